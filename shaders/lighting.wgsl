@@ -1,0 +1,103 @@
+// What mesh.wgsl is given, and how it lights a surface.
+//
+// On the GPU, the world's origin is moved to the camera's target and its unit is the scene's radius. The CPU does that
+// in f64, so f32 serves for a model of any size at any place.
+
+struct Light {
+    // A direction toward the light where w is 0.
+    position: vec4f,
+    // w is the squared distance at which a point light has this colour.
+    colour: vec4f,
+}
+
+struct Frame {
+    view_from_world: mat4x4f,
+    clip_from_view: mat4x4f,
+    // The inspector's: to the stage on show, its inverse transpose, and to the inspected camera's clip space.
+    stage_from_world: mat4x4f,
+    stage_plane_from_world: mat4x4f,
+    inspected_clip_from_world: mat4x4f,
+    // A direction in parallel projections, where w is 0.
+    eye: vec4f,
+    // The up direction, and the ambient light from there.
+    sky: vec4f,
+    section: vec4f,
+    // Half a point's size, in NDC.
+    sprite: vec2f,
+    near: f32,
+    far: f32,
+    // One of this space's units, in the file's.
+    unit: f32,
+    // How far from its centre the stage is drawn, and how strongly it is tinted.
+    stage_reach: f32,
+    outside_tint: f32,
+    back_tint: f32,
+    lights: array<Light, 8>,
+}
+
+struct Placement {
+    world_from_model: mat4x4f,
+    normal_matrix: mat3x3f,
+    // The colour of edges and marks, premultiplied.
+    ink: vec4f,
+}
+
+struct Material {
+    // Alpha is the opacity.
+    diffuse: vec4f,
+    // Alpha is how much the ambient colour counts, against the diffuse one.
+    ambient: vec4f,
+    specular: vec3f,
+    shininess: f32,
+    emissive: vec3f,
+    bump_strength: f32,
+    // The UV scale and offset of each map.
+    mapping: array<vec4f, 5>,
+}
+
+@group(0) @binding(0) var<uniform> frame: Frame;
+@group(0) @binding(1) var<uniform> placement: Placement;
+@group(1) @binding(0) var<uniform> material: Material;
+
+struct Shade {
+    diffuse: vec3f,
+    specular: vec3f,
+}
+
+fn add_light(shade: Shade, light: Light, position: vec3f, normal: vec3f, to_eye: vec3f) -> Shade {
+    var to_light = light.position.xyz;
+    var colour = light.colour.rgb;
+    //#if POINT_LIGHTS
+    to_light -= position * light.position.w;
+    colour *= mix(1.0, light.colour.w / max(dot(to_light, to_light), 1e-12), light.position.w);
+    to_light = unit(to_light);
+    //#endif
+    let facing = max(dot(normal, to_light), 0.0);
+    var sum = shade;
+    sum.diffuse += colour * facing;
+    //#if SPECULAR
+    // The highlight fades near the terminator, where it would otherwise end in a hard edge.
+    let highlight = pow(max(dot(normal, unit(to_light + to_eye)), 1e-6), material.shininess);
+    sum.specular += colour * (highlight * min(facing * 4.0, 1.0));
+    //#endif
+    return sum;
+}
+
+fn blinn_phong(albedo: vec3f, ambient: vec3f, gloss: vec3f, position: vec3f, normal: vec3f, to_eye: vec3f) -> vec3f {
+    var shade = Shade(vec3f(0.0), vec3f(0.0));
+    // Written out, since a software driver runs a loop far more slowly.
+    shade = add_light(shade, frame.lights[0], position, normal, to_eye);
+    //#if SECOND_LIGHT
+    shade = add_light(shade, frame.lights[1], position, normal, to_eye);
+    //#endif
+    //#if THIRD_LIGHT
+    shade = add_light(shade, frame.lights[2], position, normal, to_eye);
+    //#endif
+    //#if MORE_LIGHTS
+    for (var index = 3; index < 8; index++) {
+        shade = add_light(shade, frame.lights[index], position, normal, to_eye);
+    }
+    //#endif
+    let sky = frame.sky.w * (0.7 + 0.3 * dot(normal, frame.sky.xyz));
+    return ambient * sky + albedo * shade.diffuse + gloss * shade.specular;
+}

@@ -1,0 +1,259 @@
+//! The flags that several commands share, and laying them over a scene's own settings.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use glam::DVec3;
+
+use super::outcome::Failure;
+use super::values::{self, choice, number, numbers, vector};
+use crate::load::{self, Loaded, Loader, NodeEntry, Progress, inline_table};
+use crate::scene::{Background, Cull, Highlight, Layout, Light, Lighting, Settings, Shading};
+use crate::viewing::{CameraSettings, DepthBuffer, DepthRange, Projection, StandardView, Stereo, UpAxis};
+
+/// Copies each flag that was given into the field of the same name.
+macro_rules! lay_over {
+    ($flags:expr => $settings:expr; $($field:ident)+) => { $($settings.$field = $flags.$field.unwrap_or($settings.$field);)+ };
+}
+
+#[derive(Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Camera (what is left out is chosen to show the whole model)")]
+pub struct CameraFlags {
+    /// Where the camera is
+    #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true)]
+    eye: Option<DVec3>,
+    /// What it looks at
+    #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true)]
+    target: Option<DVec3>,
+    /// The direction that is up in the picture
+    #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true)]
+    up: Option<DVec3>,
+    /// A standard view; with Y up, front looks from +Z
+    #[arg(long, value_parser = choice::<StandardView>())]
+    view: Option<StandardView>,
+    /// Angle around the up axis: 0 is the front, 90 the right
+    #[arg(long, value_name = "DEGREES", value_parser = number, allow_hyphen_values = true)]
+    azimuth: Option<f64>,
+    /// Angle above the horizon
+    #[arg(long, value_name = "DEGREES", value_parser = number, allow_hyphen_values = true)]
+    elevation: Option<f64>,
+    /// The camera's turn about its line of sight, anticlockwise
+    #[arg(long, value_name = "DEGREES", value_parser = number, allow_hyphen_values = true)]
+    roll: Option<f64>,
+    /// From the eye to the target
+    #[arg(long, value_parser = number, allow_hyphen_values = true)]
+    distance: Option<f64>,
+    /// The model's up direction
+    #[arg(long, value_name = "AXIS", value_parser = choice::<UpAxis>())]
+    up_axis: Option<UpAxis>,
+    /// The kind of projection
+    #[arg(long, value_name = "KIND", value_parser = choice::<Projection>())]
+    projection: Option<Projection>,
+    /// Vertical field of view [default: 35, or up to 75 to see the model from a given --eye]
+    #[arg(long, value_name = "DEGREES", value_parser = number, allow_hyphen_values = true)]
+    fov: Option<f64>,
+    /// Distance of the near plane, along the view direction
+    #[arg(long, value_parser = number, allow_hyphen_values = true)]
+    near: Option<f64>,
+    /// Distance of the far plane
+    #[arg(long, value_parser = number, allow_hyphen_values = true)]
+    far: Option<f64>,
+    /// World height of the view in parallel projections
+    #[arg(long, value_parser = number, allow_hyphen_values = true)]
+    height: Option<f64>,
+    /// Direction in which depth recedes in oblique projections [default: 45]
+    #[arg(long, value_name = "DEGREES", value_parser = number, allow_hyphen_values = true)]
+    oblique_angle: Option<f64>,
+    /// Off-axis window on the near plane (at distance 1, without --near)
+    #[arg(long, value_name = "L,R,B,T", value_parser = numbers::<4>, allow_hyphen_values = true)]
+    frustum: Option<[f64; 4]>,
+    /// Pinhole camera as in OpenCV: the top left pixel's centre is 0,0
+    #[arg(long, value_name = "FX,FY,CX,CY", value_parser = numbers::<4>, allow_hyphen_values = true)]
+    intrinsics: Option<[f64; 4]>,
+    /// A picture for each eye
+    #[arg(long, value_name = "KIND", value_parser = choice::<Stereo>())]
+    stereo: Option<Stereo>,
+    /// Gap between the eyes [default: a thirtieth of the convergence]
+    #[arg(long, value_name = "GAP", value_parser = number, allow_hyphen_values = true)]
+    eye_separation: Option<f64>,
+    /// Distance at which the eyes' pictures agree [default: the target's]
+    #[arg(long, value_name = "DISTANCE", value_parser = number, allow_hyphen_values = true)]
+    convergence: Option<f64>,
+    /// One viewport, or top, front, right and the camera
+    #[arg(long, value_parser = choice::<Layout>())]
+    layout: Option<Layout>,
+    /// A camera in place of top, front and right in turn, as in 'view="left", height=2'
+    #[arg(long, value_name = "KEYS", value_parser = inline_table::<CameraSettings>)]
+    pane: Vec<CameraSettings>,
+    /// Move the model
+    #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true)]
+    translate: Option<DVec3>,
+    /// Rotate it, in degrees about X, then Y, then Z
+    #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true)]
+    rotate: Option<DVec3>,
+    /// Scale it
+    #[arg(long, value_name = "X,Y,Z", value_parser = values::scale, allow_hyphen_values = true)]
+    scale: Option<DVec3>,
+    /// Size of the picture in pixels (for term, in characters) [default: 1280x720]
+    #[arg(long, value_name = "WxH", value_parser = values::size, allow_hyphen_values = true)]
+    pub size: Option<[u32; 2]>,
+}
+
+#[derive(Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Picture (a switch also takes =false)")]
+pub struct PictureFlags {
+    /// What colours a surface
+    #[arg(long, value_parser = choice::<Shading>())]
+    shading: Option<Shading>,
+    /// Draw the polygons' edges in place of surfaces
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true, value_name = "BOOL")]
+    wireframe: Option<bool>,
+    /// Draw the polygons' edges over surfaces
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true, value_name = "BOOL")]
+    edges: Option<bool>,
+    /// Which faces to leave out
+    #[arg(long, value_name = "FACES", value_parser = choice::<Cull>())]
+    cull: Option<Cull>,
+    /// Samples in each pixel: 1 or 4 [default: 4]
+    #[arg(long, value_name = "N")]
+    samples: Option<u32>,
+    /// RRGGBB, or transparent
+    #[arg(long, value_name = "COLOUR")]
+    background: Option<Background>,
+    /// Draw a ground grid
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true, value_name = "BOOL")]
+    pub grid: Option<bool>,
+    /// Draw the axes in a corner
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true, value_name = "BOOL")]
+    pub axes: Option<bool>,
+    /// Draw the vanishing points and the horizon
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true, value_name = "BOOL")]
+    vanishing: Option<bool>,
+    /// Darken creases and corners (ambient occlusion)
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true, value_name = "BOOL")]
+    occlusion: Option<bool>,
+    /// Ready-made lights
+    #[arg(long, value_name = "PRESET", value_parser = choice::<Lighting>())]
+    lighting: Option<Lighting>,
+    /// A light of your own, as in 'direction=[1,2,3], intensity=0.8'; up to eight
+    #[arg(long, value_name = "KEYS", value_parser = inline_table::<Light>)]
+    light: Vec<Light>,
+    /// Cut away the world where Ax + By + Cz is above D
+    #[arg(long, value_name = "A,B,C,D", value_parser = numbers::<4>, allow_hyphen_values = true)]
+    section: Option<[f64; 4]>,
+    /// Mark these on the model
+    #[arg(long, value_name = "WHAT", value_parser = choice::<Highlight>(), value_delimiter = ',')]
+    highlight: Vec<Highlight>,
+    /// The depth convention that trace and the inspector show [default: webgpu]
+    #[arg(long, value_name = "RANGE", value_parser = choice::<DepthRange>())]
+    depth_range: Option<DepthRange>,
+    /// The depth buffer that the GPU uses [default: float-reversed]
+    #[arg(long, value_name = "FORMAT", value_parser = choice::<DepthBuffer>())]
+    depth_buffer: Option<DepthBuffer>,
+}
+
+#[derive(Args, Clone, Debug, Default)]
+pub struct Flags {
+    /// Make a warning a failure
+    #[arg(long)]
+    pub strict: bool,
+    /// Hide the part, object or node of this name
+    #[arg(long, value_name = "NAME")]
+    hide: Vec<String>,
+    /// Add a node as in a scene file, such as 'model="chair.obj", translate=[2,0,0]'
+    #[arg(long, value_name = "KEYS", value_parser = inline_table::<NodeEntry>)]
+    node: Vec<NodeEntry>,
+    #[command(flatten)]
+    pub camera: CameraFlags,
+    #[command(flatten)]
+    pub picture: PictureFlags,
+}
+
+impl CameraFlags {
+    fn settings(&self) -> CameraSettings {
+        macro_rules! same_names {
+            ($($field:ident)+) => { CameraSettings { $($field: self.$field),+ } };
+        }
+        same_names!(eye target up view azimuth elevation roll distance up_axis projection fov near far height
+            oblique_angle frustum intrinsics stereo eye_separation convergence)
+    }
+}
+
+impl Flags {
+    pub fn apply(&self, settings: &mut Settings) {
+        let (camera, picture) = (&self.camera, &self.picture);
+        settings.camera = camera.settings().over(&settings.camera);
+        lay_over!(camera => settings; size);
+        lay_over!(camera => settings.transform; translate rotate scale);
+        lay_over!(camera => settings.picture; layout);
+        settings.picture.edges &= picture.wireframe != Some(true);
+        settings.picture.wireframe &= picture.edges != Some(true);
+        lay_over!(picture => settings.picture; shading wireframe edges cull samples background grid axes vanishing
+            occlusion lighting depth_range depth_buffer);
+        settings.picture.section = picture.section.or(settings.picture.section);
+        if !picture.highlight.is_empty() {
+            settings.picture.highlight.clone_from(&picture.highlight);
+        }
+        if !picture.light.is_empty() || picture.lighting.is_some() {
+            settings.lights.clone_from(&picture.light);
+        }
+        if !camera.pane.is_empty() {
+            settings.panes.clone_from(&camera.pane);
+        }
+    }
+
+    /// Finds the mistakes that need no file, before any time is spent on one.
+    pub fn check(&self, paths: &[PathBuf]) -> Result<(), Failure> {
+        let mut settings = Settings::default();
+        if paths.iter().any(|path| load::is_scene_file(path)) {
+            // A scene may supply what these flags lack, such as the --stereo for a --convergence.
+            settings.camera.stereo = self.camera.convergence.or(self.camera.eye_separation).map(|_| Stereo::Anaglyph);
+            settings.camera.projection = self.camera.oblique_angle.map(|_| Projection::Cavalier);
+        }
+        self.apply(&mut settings);
+        self.node.iter().try_for_each(NodeEntry::validate)?;
+        Ok(settings.validate()?)
+    }
+
+    /// Whether `--node` names something to draw, so that no path is needed.
+    pub fn has_nodes(&self) -> bool {
+        !self.node.is_empty()
+    }
+
+    /// Opens files as one scene, with these flags laid over it. With nothing named, it is the sample.
+    pub fn open(&self, paths: &[PathBuf], progress: &Progress) -> Result<Loaded, Failure> {
+        let (mut loader, sample) = (Loader::new(progress), [PathBuf::from(load::COURTYARD)]);
+        let mut loaded = loader.open_together(if paths.is_empty() && !self.has_nodes() { &sample } else { paths })?;
+        loader.add_nodes(&self.node, None, (Path::new("--node"), ""), &mut loaded);
+        for name in loaded.scene.hide(&self.hide) {
+            let file = paths.first().unwrap_or(&sample[0]).clone();
+            loaded.warnings.push(load::Warning {
+                file,
+                line: 0,
+                message: format!("--hide: nothing is named \"{name}\""),
+                count: 1,
+            });
+        }
+        self.apply(&mut loaded.settings);
+        Ok(loaded)
+    }
+
+    /// Like [`Self::open`], for commands that have no use for a scene with nothing in it.
+    pub fn open_to_draw(&self, paths: &[PathBuf]) -> Result<Loaded, Failure> {
+        let loaded = self.open(paths, &Progress::default())?;
+        match (loaded.scene.nodes.iter().any(|node| node.model().is_some()), loaded.warnings.first()) {
+            (false, Some(warning)) => Err(Failure::Fault(format!("{warning}; so there is nothing to draw"))),
+            (false, None) => Err(Failure::Fault(format!(
+                "{}: the scene has no models",
+                paths.first().map_or(Path::new("--node"), |path| path).display()
+            ))),
+            (true, _) => Ok(loaded),
+        }
+    }
+}
+
+/// The paths, with each folder replaced by the models in it.
+pub fn expand_folders(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
+    let expand = |path: &PathBuf| if path.is_dir() { load::models_in(path) } else { Ok(vec![path.clone()]) };
+    Ok(paths.iter().map(expand).collect::<Result<Vec<_>, _>>()?.concat())
+}

@@ -1,0 +1,86 @@
+//! The command line: one file for each command.
+
+mod batch;
+mod flags;
+mod info;
+mod integration;
+mod outcome;
+mod plan;
+mod render;
+mod term;
+mod term_frame;
+mod trace;
+mod values;
+mod view;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use outcome::Failure;
+
+const EXAMPLES: &str = "Examples:
+  frusta                                    look around the built-in sample
+  frusta model.obj                          open a model; H shows the keys, P the pipeline
+  frusta scans/                             step through a folder with the arrow keys
+  frusta render model.obj -o model.png      draw a picture, with no display
+  frusta info model.obj --json              counts, bounds and warnings
+  frusta trace model.obj --vertex 12        follow a vertex to its pixel
+  frusta term model.obj                     the viewer, over SSH
+
+Exit status: 0 done, 1 a file or device failed, 2 wrong usage.";
+
+/// A fast viewer and renderer for OBJ models, which shows every stage from model space to the pixel.
+#[derive(Parser)]
+#[command(name = "frusta", version, args_conflicts_with_subcommands = true, args_override_self = true)]
+#[command(after_help = EXAMPLES, max_term_width = 120)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    view: view::Args,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Draw pictures and depth maps, with no display
+    Render(render::Args),
+    /// Print counts, bounds and warnings
+    Info(info::Args),
+    /// Follow a point, vertex or face through every stage to its pixel
+    Trace(trace::Args),
+    /// Show a model in the terminal
+    Term(term::Args),
+    /// Print a shell's completion script
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    Man,
+    /// Install the desktop entry, thumbnailer, manual pages and completions
+    Setup(integration::Args),
+}
+
+/// Runs the `frusta` command.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    // If the handler cannot be set, Ctrl+C still ends the process; it only leaves a temporary file behind.
+    let _ = ctrlc::set_handler(|| {
+        let _held = crate::store::discard_drafts();
+        term::restore_terminal();
+        outcome::say("frusta: interrupted");
+        outcome::exit_now(130);
+    });
+    let outcome = match cli.command {
+        None => view::run(cli.view),
+        Some(Command::Render(args)) => render::run(&args),
+        Some(Command::Info(args)) => info::run(&args),
+        Some(Command::Trace(args)) => trace::run(&args),
+        Some(Command::Term(args)) => term::run(&args),
+        Some(Command::Completions { shell }) => outcome::print(&integration::completions(shell)),
+        Some(Command::Man) => outcome::print(&integration::manual(None)),
+        Some(Command::Setup(args)) => integration::run(&args),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

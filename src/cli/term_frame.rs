@@ -1,0 +1,91 @@
+//! Turning the renderer's pixels into terminal characters.
+
+use std::fmt::Write;
+
+use glam::{UVec2, Vec2, uvec2};
+
+use crate::render::Image;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    /// Two pixels to a character, in 24-bit colour or else the 256-colour palette.
+    Blocks { true_colour: bool },
+    /// A white wire frame on black, as plain characters.
+    Ascii,
+}
+
+impl Style {
+    /// The pixels drawn for each character, which is about twice as tall as it is wide.
+    pub fn cell(self) -> UVec2 {
+        if self == Self::Ascii { uvec2(4, 8) } else { uvec2(1, 2) }
+    }
+
+    pub fn rows(self, image: &Image) -> Vec<String> {
+        let cells = UVec2::from(image.size()) / self.cell();
+        let row = |y: u32| match self {
+            Self::Ascii => {
+                (0..cells.x).map(|x| stroke(image, uvec2(x, y) * self.cell())).collect::<String>().trim_end().to_owned()
+            }
+            Self::Blocks { true_colour } => blocks(image, y, true_colour),
+        };
+        (0..cells.y).map(row).collect()
+    }
+}
+
+fn colour_code([red, green, blue, _]: [u8; 4], true_colour: bool) -> String {
+    if true_colour {
+        return format!("2;{red};{green};{blue}");
+    }
+    let (least, most) = (red.min(green).min(blue), red.max(green).max(blue));
+    let level = |value: u8| if value < 48 { 0 } else { (value.max(75) - 35) / 40 };
+    // The grey ramp is much finer than the colour cube.
+    let index = if most - least < 20 {
+        232 + (green.saturating_sub(3) / 10).min(23)
+    } else {
+        16 + 36 * level(red) + 6 * level(green) + level(blue)
+    };
+    format!("5;{index}")
+}
+
+fn blocks(image: &Image, row: u32, true_colour: bool) -> String {
+    let (mut text, mut current) = (String::new(), [String::new(), String::new()]);
+    for x in 0..image.size()[0] {
+        for (half, layer) in [(0, 38), (1, 48)] {
+            let code = colour_code(image.pixel(x, row * 2 + half), true_colour);
+            if current[half as usize] != code {
+                let _ = write!(text, "\x1b[{layer};{code}m");
+                current[half as usize] = code;
+            }
+        }
+        text.push('▀');
+    }
+    text + "\x1b[0m"
+}
+
+/// The character that best follows the lines through one cell, judged by the spread of its lit pixels.
+fn stroke(image: &Image, corner: UVec2) -> char {
+    let cell = Style::Ascii.cell();
+    let pixels = (0..cell.y).flat_map(|y| (0..cell.x).map(move |x| uvec2(x, y)));
+    let lit: Vec<Vec2> =
+        pixels.filter(|at| image.pixel(corner.x + at.x, corner.y + at.y)[1] > 60).map(|at| at.as_vec2()).collect();
+    let mean = lit.iter().sum::<Vec2>() / lit.len() as f32;
+    let (spread, lean) = lit
+        .iter()
+        .map(|&at| at - mean)
+        .fold((Vec2::ZERO, 0.0), |(spread, lean), at| (spread + at * at, lean + at.x * at.y));
+    let straightness = (spread.x - spread.y).hypot(2.0 * lean) / spread.element_sum();
+    // From the horizontal, with y down.
+    let angle = (2.0 * lean).atan2(spread.x - spread.y).to_degrees() / 2.0;
+    match (lit.len(), angle.abs()) {
+        (0..=1, _) => ' ',
+        (22.., _) => '#',
+        (6.., _) if straightness < 0.6 => '+',
+        (2, _) | (_, ..30.0) if mean.y < 1.5 => '\'',
+        (2, _) => '.',
+        (_, ..30.0) if mean.y > 5.5 => '_',
+        (_, ..30.0) => '-',
+        (_, 75.0..) => '|',
+        _ if angle > 0.0 => '\\',
+        _ => '/',
+    }
+}

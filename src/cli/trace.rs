@@ -1,0 +1,131 @@
+//! `frusta trace`: one point or face, at every stage.
+
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use glam::{DVec2, DVec3};
+use serde::Serialize;
+
+use super::flags::Flags;
+use super::outcome::{self, Failure};
+use super::values;
+use crate::inspect::{FaceTrace, Matrices, Pipeline, PointTrace, Probe, Subject, Trace};
+use crate::load::printable;
+use crate::viewing::{Choice, figure, require_finite};
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("probe").required(true))]
+#[command(after_help = "Examples:
+  frusta trace model.obj --vertex 12 --view front
+  frusta trace --point 1,1,1 --eye 3,2,4 --target 0,0,0 --fov 60 --near 1 --far 10 --depth-range opengl --json")]
+pub struct Args {
+    /// An OBJ file or a scene file [default: the built-in sample]
+    path: Option<PathBuf>,
+    /// A point in the model's coordinates
+    #[arg(long, group = "probe", value_name = "X,Y,Z", value_parser = values::vector, allow_hyphen_values = true)]
+    point: Option<DVec3>,
+    /// A vertex, counted from 1
+    #[arg(long, group = "probe", value_name = "N")]
+    vertex: Option<usize>,
+    /// A face, counted from 1
+    #[arg(long, group = "probe", value_name = "N")]
+    face: Option<usize>,
+    /// In a scene, the node that it belongs to [default: the first with a model]
+    #[arg(long, value_name = "NODE")]
+    of: Option<String>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    #[serde(flatten)]
+    trace: &'a Trace,
+    depth_range: &'static str,
+    near: f64,
+    far: f64,
+    /// Of the world's x, y and z, in pixels.
+    vanishing_points: [Option<DVec2>; 3],
+    matrices: Matrices,
+}
+
+pub fn run(args: &Args) -> Result<(), Failure> {
+    let (flag, probe) = match (args.vertex, args.face) {
+        (Some(vertex), _) => ("vertex", Probe::Vertex(vertex)),
+        (_, Some(face)) => ("face", Probe::Face(face)),
+        _ => ("point", Probe::Point(args.point.unwrap_or_default())),
+    };
+    require_finite("point", args.point.unwrap_or_default().to_array())?;
+    args.flags.check(args.path.as_slice())?;
+    let loaded = args.flags.open_to_draw(args.path.as_slice())?;
+    outcome::warn(&loaded.warnings, args.flags.strict)?;
+    let (settings, world) = (&loaded.settings, loaded.scene.place(&loaded.settings.transform));
+    let find = |name: &String| {
+        let found = world.instances.iter().find(|instance| instance.node.name == *name).map(|instance| instance.index);
+        found.ok_or_else(|| Failure::Usage(format!("--of: no node named \"{name}\" shows a model")))
+    };
+    let (node, rig) = (args.of.as_ref().map(find).transpose()?, settings.rig(&world.hull)?);
+    let pipeline = Pipeline::new(&world, rig.main(), settings.viewport(), &settings.picture, node);
+    let trace = pipeline.trace(node, probe).map_err(|problem| Failure::Usage(format!("--{flag}: {problem}")))?;
+    let report = Report {
+        trace: &trace,
+        depth_range: settings.picture.depth_range.name(),
+        near: pipeline.view.frustum.near,
+        far: pipeline.view.frustum.far,
+        vanishing_points: DVec3::AXES.map(|axis| pipeline.view.vanishing_point(axis)),
+        matrices: Matrices::of(&pipeline),
+    };
+    if args.json { outcome::print_json(&report) } else { outcome::print(&table(&report, &pipeline)) }
+}
+
+fn columns(values: &[f64]) -> String {
+    values.iter().map(|&value| format!("{:>15}", format!("{:.6}", value + 0.0))).collect()
+}
+
+fn point_rows(text: &mut String, point: &PointTrace) {
+    for (stage, values) in point.stages() {
+        let _ = match values.is_empty() {
+            true => writeln!(text, "  {stage:8}      none: w is not positive"),
+            false => writeln!(text, "  {stage:8}{}", columns(&values)),
+        };
+    }
+    let _ = writeln!(text, "  outcode       {}", point.outcode_text());
+}
+
+fn face_rows(text: &mut String, face: &FaceTrace) {
+    let facing = if face.front_facing { "front-facing" } else { "back-facing" };
+    let _ = writeln!(text, "Face {} of part \"{}\", {facing}", face.face, printable(&face.part));
+    for (number, corner) in (1..).zip(&face.corners) {
+        let _ = writeln!(text, "\nCorner {number}: vertex {}", corner.vertex.unwrap_or(0));
+        point_rows(text, corner);
+    }
+    text.push_str("\nEdges, with the Liang-Barsky interval that is kept\n");
+    for edge in &face.edges {
+        let kept = edge.interval.map_or("      nothing".to_owned(), |interval| columns(&interval));
+        let _ = writeln!(text, "  {:8}{kept}", format!("{}-{}", edge.corners[0], edge.corners[1]));
+    }
+    let _ = writeln!(text, "\nClipped polygon, in the window{}", if face.clipped.is_empty() { ": empty" } else { "" });
+    for corner in &face.clipped {
+        let name = corner.vertex.map_or("new".to_owned(), |vertex| format!("v{vertex}"));
+        let _ = writeln!(text, "  {name:8}{}", columns(&corner.window.unwrap_or_default().to_array()));
+    }
+}
+
+fn table(report: &Report<'_>, pipeline: &Pipeline<'_>) -> String {
+    let (size, projection) = (pipeline.view.size, pipeline.camera.projection.name());
+    let (near, far) = (figure(report.near, 6), figure(report.far, 6));
+    let mut text =
+        format!("{projection}, {}x{}, near {near}, far {far}, {} depth range\n\n", size.x, size.y, report.depth_range);
+    match &report.trace.subject {
+        Subject::Face(face) => face_rows(&mut text, face),
+        Subject::Point(point) => {
+            let title = point.vertex.map_or("Point".to_owned(), |vertex| format!("Vertex {vertex}"));
+            let _ = writeln!(text, "{title:16}{:>9}{:>15}{:>15}{:>15}", "x", "y", "z", "w");
+            point_rows(&mut text, point);
+        }
+    }
+    text + "\n" + &printable(&report.trace.verdict) + "\n"
+}

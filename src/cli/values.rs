@@ -1,0 +1,41 @@
+//! Parsers for the values of flags.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use glam::DVec3;
+
+use crate::viewing::Choice;
+
+pub fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::ALL.iter().map(|choice| choice.name()))
+        .try_map(|name| T::named(&name).ok_or("unknown"))
+}
+
+pub fn number(text: &str) -> Result<f64, String> {
+    let finite = text.trim().parse().ok().filter(|value: &f64| value.is_finite());
+    finite.ok_or_else(|| format!("\"{}\" is not a finite number", text.escape_debug()))
+}
+
+pub fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
+    let values = text.split(',').map(number).collect::<Result<Vec<f64>, String>>()?;
+    values
+        .try_into()
+        .map_err(|values: Vec<f64>| format!("expected {N} numbers with commas between, not {}", values.len()))
+}
+
+pub fn vector(text: &str) -> Result<DVec3, String> {
+    numbers(text).map(DVec3::from)
+}
+
+/// Three factors, or one for all.
+pub fn scale(text: &str) -> Result<DVec3, String> {
+    if text.contains(',') { vector(text) } else { number(text).map(DVec3::splat) }
+}
+
+pub fn size(text: &str) -> Result<[u32; 2], String> {
+    let side = |text: &str| text.trim().parse().ok().filter(|&side| side > 0);
+    let (width, height) = text.split_once(['x', 'X']).unwrap_or((text, text));
+    side(width)
+        .zip(side(height))
+        .map(Into::into)
+        .ok_or_else(|| "expected WIDTHxHEIGHT, each 1 or more, as in 1280x720".to_owned())
+}

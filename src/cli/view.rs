@@ -1,0 +1,58 @@
+//! `frusta` with no command: the viewer.
+
+use std::path::PathBuf;
+
+use super::flags::Flags;
+use super::outcome::Failure;
+use super::values;
+use crate::scene::Stage;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// OBJ files, scene files or folders, to step through with the arrow keys [default: the built-in sample]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Show all the inputs in one scene
+    #[arg(long)]
+    together: bool,
+    /// Open the pipeline inspector at this stage
+    #[arg(long, value_parser = values::choice::<Stage>())]
+    stage: Option<Stage>,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+#[cfg(feature = "viewer")]
+pub fn run(args: Args) -> Result<(), Failure> {
+    let Args { paths, together, stage, flags } = args;
+    flags.check(&paths)?;
+    // A mistyped command would otherwise open a window only to say that there is no such file.
+    if let [path] = &paths[..]
+        && !path.exists()
+        && path.as_os_str() != "-"
+        && !crate::load::is_builtin(path)
+    {
+        return Err(Failure::Fault(format!("{}: no such file or command; see frusta --help", path.display())));
+    }
+    let (paths, size) = (super::flags::expand_folders(&paths)?, flags.camera.size);
+    let open = move |paths: &[PathBuf], progress: &crate::load::Progress| {
+        let mut loaded = flags.open(paths, progress).map_err(Failure::into_message)?;
+        if !paths.first().is_some_and(|path| crate::load::is_scene_file(path)) {
+            let picture = &mut loaded.settings.picture;
+            (picture.grid, picture.axes) = (flags.picture.grid.unwrap_or(true), flags.picture.axes.unwrap_or(true));
+        }
+        super::outcome::warn(&loaded.warnings, flags.strict).map_err(Failure::into_message)?;
+        Ok(loaded)
+    };
+    let launch = crate::viewer::Launch { paths, together, stage, size, open: std::sync::Arc::new(open) };
+    crate::viewer::run(launch).map_err(|error| match error {
+        crate::viewer::ViewerError::Render(error) => error.into(),
+        other => Failure::Device(other.to_string()),
+    })
+}
+
+#[cfg(not(feature = "viewer"))]
+pub fn run(args: Args) -> Result<(), Failure> {
+    args.flags.check(&args.paths)?;
+    Err(Failure::Device("this build has no viewer; use `frusta render` or `frusta term`".to_owned()))
+}

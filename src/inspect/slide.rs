@@ -1,0 +1,126 @@
+//! The observer's picture of a stage, laid out and labelled as a lecture slide.
+
+use glam::{DVec2, UVec2, dvec2};
+
+use super::{BACK_INK, Matrices, OUTSIDE_INK, Observer, Pipeline, Step};
+use crate::render::{Image, Ink, Label, Look, RenderError, Renderer, Shot, text_width};
+use crate::scene::{Background, Settings, Stage, World};
+use crate::viewing::figure;
+use crate::viewing::{Camera, Choice};
+
+const ACCENT: Ink = Ink::hex(0xf0a030);
+/// The layout is designed at this size, and scaled to fit.
+const DESIGN: DVec2 = dvec2(1280.0, 720.0);
+const MARGIN: f64 = 36.0;
+const HEADER: f64 = 122.0;
+const COLUMN: f64 = 320.0;
+
+struct Slide {
+    image: Image,
+    scale: f64,
+    ink: Ink,
+}
+
+impl Slide {
+    /// `anchor` is 0 to start at `at`, 0.5 to centre on it and 1 to end there. Gives the width.
+    fn text(&mut self, at: DVec2, anchor: f64, text: &str, height: f64, ink: Ink) -> f64 {
+        let width = text_width(text, height);
+        let centre = (at + DVec2::X * width * (0.5 - anchor)) * self.scale;
+        self.image.write(&Label { centre, text: text.to_owned(), ink, height: height * self.scale });
+        width
+    }
+
+    fn patch(&mut self, centre: DVec2, half: DVec2, rounding: f64, ink: Ink) {
+        self.image.fill(centre * self.scale, half * self.scale, rounding * self.scale, ink);
+    }
+
+    fn header(&mut self, step: Step, parallel: bool, width: f64) {
+        self.text(dvec2(MARGIN, 48.0), 0.0, step.title(), 36.0, self.ink);
+        self.text(dvec2(MARGIN, 96.0), 0.0, step.sentence(parallel), 21.0, self.ink.faded(0.85));
+        let mut right = width - MARGIN;
+        for stage in Stage::ALL.iter().rev().map(|&stage| Step::from(stage)) {
+            let half = dvec2(text_width(stage.name(), 16.0) / 2.0 + 12.0, 15.0);
+            let centre = dvec2(right - half.x, 48.0);
+            self.patch(centre, half, 15.0, if stage == step { ACCENT } else { self.ink.faded(0.08) });
+            self.text(
+                centre,
+                0.5,
+                stage.name(),
+                16.0,
+                if stage == step { Ink::contrasting(true) } else { self.ink.faded(0.75) },
+            );
+            right -= half.x * 2.0 + 20.0;
+            if stage != Step::Model {
+                self.text(dvec2(right + 10.0, 47.0), 0.5, "›", 18.0, self.ink.faded(0.5));
+            }
+        }
+    }
+
+    /// What was done to reach this stage, from `at` downward.
+    fn operation(&mut self, at: DVec2, step: Step, pipeline: &Pipeline<'_>) {
+        let matrices = Matrices::of(pipeline);
+        let symbol = if step == Step::Clip { Some("P") } else { step.matrix() };
+        let Some(matrix) = symbol.and_then(|symbol| matrices.with_symbol(symbol)) else {
+            let lines = match step {
+                Step::Ndc => ["The perspective divide", "ndc = (x / w,  y / w,  z / w)"],
+                _ => ["No matrix yet", "clip = P · V · M · model"],
+            };
+            self.text(at, 0.0, lines[0], 16.0, self.ink.faded(0.7));
+            self.text(at + DVec2::Y * 36.0, 0.0, lines[1], 21.0, self.ink);
+            return;
+        };
+        self.text(at, 0.0, &format!("{} = {}", matrix.symbol, matrix.name), 16.0, self.ink.faded(0.7));
+        self.patch(at + dvec2(COLUMN / 2.0, 76.0), dvec2(COLUMN / 2.0, 58.0), 6.0, self.ink.faded(0.06));
+        for (row, values) in (0..).zip(matrix.rows()) {
+            for (column, value) in (1..).zip(values) {
+                let (text, place) = (figure(value, 3), dvec2(f64::from(column) * 76.0, 37.0 + f64::from(row) * 26.0));
+                self.text(at + place, 1.0, &text, 16.0, self.ink.faded(if text == "0" { 0.35 } else { 1.0 }));
+            }
+        }
+    }
+}
+
+pub fn render_slide(
+    renderer: &mut Renderer,
+    world: &World<'_>,
+    camera: &Camera,
+    settings: &Settings,
+    stage: Stage,
+) -> Result<Image, RenderError> {
+    let (size, picture, step) = (renderer.check_size(settings.size)?, &settings.picture, Step::from(stage));
+    let scale = (size.as_dvec2() / DESIGN).min_element();
+    let (extent, pixels) = (size.as_dvec2() / scale, |design: DVec2| (design * scale).as_uvec2());
+    let ground = Ink::ground(picture.background).faded(f64::from(picture.background != Background::Transparent));
+    let mut slide =
+        Slide { image: Image::filled(size, ground), scale, ink: Ink::contrasting(picture.background.is_light()) };
+    let (pipeline, left) = (Pipeline::new(world, camera, size, picture, None), extent.x - MARGIN - COLUMN);
+
+    let observed = Observer::picture(picture);
+    let look = Look { pixel_ratio: scale * 1.15, ..Look::exact(&observed) };
+    let area = pixels(dvec2(left - 12.0, extent.y - HEADER - 8.0)).max(UVec2::ONE);
+    let (shot, overlay) = Observer::new(camera, step).shot(&pipeline, area, look, None);
+    slide.image.paste(&renderer.render_shot(&shot, &overlay)?, pixels(dvec2(6.0, HEADER)));
+
+    let shape = pipeline.view.size.as_dvec2();
+    let inset = shape * (dvec2(COLUMN, 220.0) / shape).min_element();
+    let small = crate::viewing::View { size: pixels(inset).max(UVec2::ONE), ..pipeline.view };
+    let shot = Shot::new(world, camera, small, settings, Look { pixel_ratio: scale, ..Look::exact(picture) });
+    let corner = dvec2(left, HEADER + 44.0);
+    slide.patch(corner + inset / 2.0, inset / 2.0 + 1.5, 0.0, slide.ink.faded(0.35));
+    let bare = crate::render::Overlay::new(&small, picture.depth_buffer.range(), scale);
+    slide.image.paste(&renderer.render_shot(&shot, &bare)?, pixels(corner));
+
+    slide.header(step, pipeline.view.frustum.is_parallel(), extent.x);
+    slide.text(dvec2(left, HEADER + 26.0), 0.0, "The camera's picture", 16.0, slide.ink.faded(0.7));
+    slide.operation(corner + DVec2::Y * (inset.y + 36.0), step, &pipeline);
+    let convention = format!("{}, {} depth range", camera.projection.name(), picture.depth_range.name());
+    slide.text(dvec2(left, extent.y - MARGIN), 0.0, &convention, 16.0, slide.ink.faded(0.7));
+    for (line, (ink, meaning)) in
+        [(2.0, (OUTSIDE_INK, "outside the frustum")), (1.0, (BACK_INK, "facing away from the camera"))]
+    {
+        let at = dvec2(left + 7.0, extent.y - MARGIN - 6.0 - line * 26.0);
+        slide.patch(at, DVec2::splat(7.0), 3.0, ink);
+        slide.text(at + DVec2::X * 16.0, 0.0, meaning, 16.0, slide.ink.faded(0.85));
+    }
+    Ok(slide.image)
+}

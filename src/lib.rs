@@ -1,0 +1,45 @@
+//! A GPU renderer for OBJ models, on wgpu.
+//!
+//! ```
+//! # fn main() -> Result<(), Box<dyn std::error::Error>> {
+//! let loaded = frusta::load("builtin:courtyard")?;
+//! let mut settings = frusta::Settings::default();
+//! settings.size = [320, 240];
+//! settings.camera.azimuth = Some(40.0);
+//! settings.camera.elevation = Some(25.0);
+//!
+//! let mut renderer = frusta::Renderer::new()?;
+//! let picture = renderer.render(&loaded.scene, &settings)?;
+//! let depth = renderer.render_depth(&loaded.scene, &settings)?;
+//! assert_eq!(picture.size(), [320, 240]);
+//! assert!(depth.at(160, 120) > 0.0);
+//! # Ok(())
+//! # }
+//! ```
+//!
+//! [`Renderer::draw`] draws into a texture of your own. Spaces are right-handed, angles are degrees, and coordinates
+//! are the file's own. Without the default `viewer` feature, the crate builds with no window system.
+
+#![warn(missing_docs)]
+// Much of the lower layers serves only the viewer.
+#![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
+
+#[doc(hidden)]
+pub mod cli;
+mod inspect;
+mod load;
+mod render;
+mod scene;
+mod store;
+#[cfg(feature = "viewer")]
+mod viewer;
+mod viewing;
+
+pub use load::{LoadError, Loaded, Warning, load, load_from};
+pub use render::{DepthMap, Image, RenderError, Renderer};
+pub use scene::{Background, Colour, Cull, Highlight, Layout, Light, Lighting, Picture, Scene, Settings, Shading};
+pub use store::WriteError;
+pub use viewing::{
+    Bounds, CameraSettings, DepthBuffer, DepthRange, Projection, SettingError, StandardView, Stereo, Transform, UpAxis,
+};
+pub use {glam, tobj, wgpu};

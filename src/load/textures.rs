@@ -1,0 +1,89 @@
+//! Decoding images, and turning them into what the shader samples.
+
+use std::io::Cursor;
+use std::path::Path;
+use std::sync::Arc;
+
+use glam::Vec3;
+use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits, Rgba, RgbaImage};
+
+use super::find;
+use crate::scene::{Alpha, Texture};
+
+const MOST_PIXELS: u64 = 16_384 * 16_384;
+const LARGEST_FILE: u64 = 2 << 30;
+
+/// What a material wants of an image.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Role {
+    Colour,
+    Alpha,
+    /// Heights, or normals: exporters put both under `bump`.
+    Bump,
+    Normal,
+}
+
+pub fn decode(path: &Path) -> Result<Arc<Texture>, String> {
+    let bytes = find::read(path, LARGEST_FILE).map_err(|error| error.to_string())?;
+    if bytes.starts_with(b"version https://git-lfs") {
+        return Err("it is a Git LFS pointer; run `git lfs pull`".to_owned());
+    }
+    // TGA is the one format with no signature.
+    let format = image::guess_format(&bytes).ok().filter(ImageFormat::reading_enabled);
+    let explain = |error: image::ImageError| match (&error, format) {
+        (image::ImageError::Limits(_), _) => "its size is past the limit on texture pixels".to_owned(),
+        (_, Some(_)) => error.to_string(),
+        (_, None) => "it is not a PNG, JPEG, TGA, BMP, TIFF or WebP image".to_owned(),
+    };
+    let mut reader = ImageReader::with_format(Cursor::new(&*bytes), format.unwrap_or(ImageFormat::Tga));
+    let mut limits = Limits::default();
+    limits.max_alloc = Some(MOST_PIXELS * 16);
+    reader.limits(limits);
+    let decoder = reader.into_decoder().map_err(explain)?;
+    let (width, height) = decoder.dimensions();
+    match u64::from(width) * u64::from(height) {
+        0 => Err("it has no pixels".to_owned()),
+        1..=MOST_PIXELS => {
+            Ok(Arc::new(Texture::new(DynamicImage::from_decoder(decoder).map_err(explain)?.into_rgba8())))
+        }
+        _ => Err(format!("{width}x{height} is past the limit of {MOST_PIXELS} texture pixels (16384x16384)")),
+    }
+}
+
+pub fn adapt(texture: &Arc<Texture>, role: Role) -> Arc<Texture> {
+    let pixels = &texture.pixels;
+    let converted = match role {
+        Role::Alpha if texture.alpha == Alpha::Opaque => RgbaImage::from_fn(pixels.width(), pixels.height(), |x, y| {
+            Rgba([255, 255, 255, brightness(pixels, x, y) as u8])
+        }),
+        Role::Bump if !looks_like_normals(pixels) => normals_from_heights(pixels),
+        _ => return Arc::clone(texture),
+    };
+    Arc::new(Texture::exact(converted))
+}
+
+fn brightness(pixels: &RgbaImage, x: u32, y: u32) -> f32 {
+    pixels.get_pixel(x, y).0[..3].iter().map(|&channel| f32::from(channel)).sum::<f32>() / 3.0
+}
+
+/// A normal map's texels are unit vectors that point out of the surface; grey heights almost never are.
+fn looks_like_normals(pixels: &RgbaImage) -> bool {
+    let sample = pixels.pixels().step_by((pixels.pixels().len() / 4096) | 1);
+    let is_normal = |&&Rgba([x, y, z, _]): &&Rgba<u8>| {
+        let vector = Vec3::new(x.into(), y.into(), z.into()) / 127.5 - 1.0;
+        vector.z > 0.0 && (vector.length() - 1.0).abs() < 0.25 && x.abs_diff(z).max(y.abs_diff(z)) > 8
+    };
+    sample.clone().filter(is_normal).count() * 2 > sample.count()
+}
+
+fn normals_from_heights(heights: &RgbaImage) -> RgbaImage {
+    let (width, height) = heights.dimensions();
+    // White stands a fiftieth of the texture's width above black, but never more than a few texels.
+    let relief = (width.max(height) as f32 / 50.0).clamp(2.0, 8.0) / 255.0 / 2.0;
+    RgbaImage::from_fn(width, height, |x, y| {
+        let across = brightness(heights, (x + 1) % width, y) - brightness(heights, (x + width - 1) % width, y);
+        let down = brightness(heights, x, (y + 1) % height) - brightness(heights, x, (y + height - 1) % height);
+        let normal = Vec3::new(-across * relief, down * relief, 1.0).normalize();
+        Rgba((normal * 127.5 + 128.0).extend(255.0).to_array().map(|channel| channel as u8))
+    })
+}

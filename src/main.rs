@@ -1,0 +1,5 @@
+//! The `frusta` command.
+
+fn main() -> std::process::ExitCode {
+    frusta::cli::main()
+}

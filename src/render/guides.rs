@@ -1,0 +1,199 @@
+//! The aids drawn with a model: grid, axes, vanishing points, section outline and highlights.
+
+use glam::{DVec2, DVec3, DVec4, dvec2};
+
+use super::{Ink, Overlay, Pen, Shot};
+use crate::scene::{Highlight, Instance, PackedNormal, World};
+use crate::viewing::clip::{clip_polygon, clip_segment};
+use crate::viewing::{Camera, Choice, DepthRange, StandardView, UpAxis};
+
+pub const AXIS_COLOURS: [Ink; 3] = [Ink::hex(0xf0605d), Ink::hex(0x74c95a), Ink::hex(0x5b9cf5)];
+pub const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
+/// Past these, more lines would only blot out the model.
+const MOST_MARKED_EDGES: usize = 200_000;
+const MOST_NORMALS: usize = 20_000;
+
+/// A pane's standard view, if it has one, and its projection.
+pub fn pane_title(camera: &Camera) -> String {
+    let looks_from = |view: &&StandardView| {
+        let (azimuth, elevation) = view.angles();
+        (camera.up_axis.orientation(azimuth, elevation) * DVec3::Z).abs_diff_eq(camera.aim().z_axis, 1e-6)
+    };
+    let view = StandardView::ALL.iter().find(looks_from).map_or("camera", |view| view.name());
+    format!("{}{} · {}", view[..1].to_uppercase(), &view[1..], camera.projection.name())
+}
+
+impl Shot<'_> {
+    pub(super) fn guides(&self, up_axis: UpAxis) -> Overlay {
+        let (picture, world) = (self.look.picture, self.world);
+        let mut overlay = Overlay::new(&self.view, picture.depth_buffer.range(), self.look.pixel_ratio);
+        let plain = Ink::contrasting(picture.background.is_light());
+        if picture.grid {
+            grid(&mut overlay, world, up_axis, plain);
+        }
+        if let Some(plane) = picture.section_plane().filter(|_| picture.grid) {
+            section_outline(&mut overlay, world, plane);
+        }
+        for (instance, highlight) in
+            world.instances.iter().flat_map(|each| picture.highlight.iter().map(move |kind| (each, kind)))
+        {
+            let mut line = |start: DVec3, end: DVec3, pen: Pen| {
+                let kept = clip_segment(
+                    picture.section_plane().map(|plane| -plane).as_slice(),
+                    start.extend(1.0),
+                    end.extend(1.0),
+                );
+                kept.inspect(|&[from, to]| overlay.surface_line(start.lerp(end, from), start.lerp(end, to), pen));
+            };
+            mark(instance, *highlight, world.bounds.radius(), &mut line);
+        }
+        if picture.vanishing {
+            vanishing_points(&mut overlay, world, up_axis, plain);
+        }
+        if picture.axes {
+            gizmo(&mut overlay);
+        }
+        overlay
+    }
+}
+
+/// A grid under the model, in steps of a power of ten, that fades toward its rim.
+fn grid(overlay: &mut Overlay, world: &World<'_>, up_axis: UpAxis, ink: Ink) {
+    const PIECES: i32 = 8;
+    let (bounds, up) = (world.bounds, up_axis.vector().max_position());
+    if bounds.is_empty() {
+        return;
+    }
+    let (radius, mut centre) = (bounds.radius() * 1.7, bounds.centre());
+    centre[up] = bounds.min[up] - radius * 1e-3;
+    let step = 10f64.powf((radius / 4.0).log10().floor());
+    for (along, across) in [((up + 1) % 3, (up + 2) % 3), ((up + 2) % 3, (up + 1) % 3)] {
+        let first = ((centre[across] - radius) / step).ceil();
+        for index in (0..=(radius * 2.0 / step) as u32).map(|count| first + f64::from(count)) {
+            let offset = index * step - centre[across];
+            let half = (radius * radius - offset * offset).max(0.0).sqrt();
+            let pen = match index % 10.0 {
+                _ if index == 0.0 => Pen::new(AXIS_COLOURS[along].faded(0.55), 1.3),
+                0.0 => Pen::new(ink.faded(0.13), 1.0),
+                _ => Pen::new(ink.faded(0.05), 1.0),
+            };
+            let pen = if ink.0[0] < 128 { Pen { ink: pen.ink.faded(3.0), ..pen } } else { pen };
+            let point = |piece: i32| {
+                centre
+                    + DVec3::AXES[across] * offset
+                    + DVec3::AXES[along] * half * (f64::from(piece * 2) / f64::from(PIECES) - 1.0)
+            };
+            let strength = |piece: i32| (2.0 - 2.0 * point(piece).distance(centre) / radius).clamp(0.0, 1.0);
+            for piece in 0..PIECES {
+                overlay.fading_line(point(piece), point(piece + 1), pen, [strength(piece), strength(piece + 1)]);
+            }
+        }
+    }
+}
+
+fn section_outline(overlay: &mut Overlay, world: &World<'_>, plane: DVec4) {
+    let (normal, radius) = (plane.truncate(), world.bounds.radius());
+    let centre = world.bounds.centre() - normal * plane.dot(world.bounds.centre().extend(1.0));
+    let (across, along) = normal.any_orthonormal_pair();
+    let sheet = [across, along, -across, -along].map(|corner| (centre + corner * radius * 2.0).extend(1.0));
+    let (low, high) = (world.bounds.min - radius * 0.04, world.bounds.max + radius * 0.04);
+    let sides = [0, 1, 2].map(|axis| [DVec3::AXES[axis].extend(-low[axis]), (-DVec3::AXES[axis]).extend(high[axis])]);
+    let outline: Vec<DVec3> = clip_polygon(sides.as_flattened(), &sheet).into_iter().map(DVec4::truncate).collect();
+    overlay.outline(&outline, Pen::new(Ink::hex(0xf08a4b), 1.5));
+}
+
+fn mark(instance: &Instance<'_>, highlight: Highlight, radius: f64, line: &mut impl FnMut(DVec3, DVec3, Pen)) {
+    let (model, mesh) = (instance.model, &instance.model.mesh);
+    let mut shown = vec![instance.node.hidden_parts().is_empty(); mesh.positions.len()];
+    for run in
+        model.runs.iter().filter(|run| !instance.node.hidden_parts().is_empty() && instance.node.shows_part(run.part))
+    {
+        model.indices(run).iter().for_each(|&vertex| shown[mesh.position_index(vertex) as usize] = true);
+    }
+    let is_shown = |vertex: u32| shown[mesh.position_index(vertex) as usize];
+    let (edges, colour) = match highlight {
+        Highlight::Boundary => (&model.topology().boundary_edges, 0xffc400),
+        Highlight::NonManifold => (&model.topology().non_manifold_edges, 0xff3df2),
+        Highlight::BackFaces => return,
+        Highlight::Normals => {
+            let turn = crate::viewing::normal_matrix(instance.world_from_model);
+            let length = radius * (2.0 / (mesh.vertex_count() as f64).sqrt()).clamp(0.02, 0.12);
+            for (vertex, normal) in (0u32..).zip(&mesh.normals).step_by(mesh.vertex_count().div_ceil(MOST_NORMALS)) {
+                if *normal != PackedNormal::NONE && is_shown(vertex) {
+                    let start = instance.world_position(vertex);
+                    line(
+                        start,
+                        start + (turn * normal.vector().as_dvec3()).normalize() * length,
+                        Pen::new(Ink::hex(0x35d6e8), 1.0),
+                    );
+                }
+            }
+            return;
+        }
+    };
+    for &[start, end] in edges.iter().filter(|edge| is_shown(edge[0]) && is_shown(edge[1])).take(MOST_MARKED_EDGES) {
+        line(instance.world_position(start), instance.world_position(end), Pen::new(Ink::hex(colour), 2.5));
+    }
+}
+
+/// The edges of the model's box, carried on to where they meet, and the horizon.
+fn vanishing_points(overlay: &mut Overlay, world: &World<'_>, up_axis: UpAxis, plain: Ink) {
+    let (view, corners) = (overlay.view, world.bounds.corners());
+    let (size, forward) = (view.size.as_dvec2(), -view.world_from_view.z_axis.truncate());
+    if view.frustum.is_parallel() || world.bounds.is_empty() {
+        return;
+    }
+    for (axis, direction) in DVec3::AXES.into_iter().enumerate() {
+        let ink = AXIS_COLOURS[axis];
+        let Some(point) = view.vanishing_point(direction) else { continue };
+        let away = direction
+            * direction.dot(forward).signum()
+            * (world.bounds.radius() + view.eye().distance(view.target))
+            * 1e5;
+        for index in (0..8).filter(|index| (index >> axis & 1 == 0) == (away[axis] > 0.0)) {
+            overlay.line(corners[index], corners[index] + away, Pen::new(ink.faded(0.55), 1.0));
+        }
+        overlay.pixel_dot(point, ink, 9.0);
+        // One that lies outside the picture is named at the border, on the way to it.
+        let outside = ((point - size / 2.0) / (size / 2.0 - 1.0)).abs().max_element().max(1.0);
+        let text = format!("{} vanishes at {:.1}, {:.1}", AXIS_NAMES[axis], point.x, point.y);
+        overlay.label(size / 2.0 + (point - size / 2.0) / outside, DVec2::NEG_Y, text, ink);
+    }
+    // The horizon is where the level directions vanish: a line through the picture's homogeneous coordinates.
+    let clip_from_world = view.clip_from_world(DepthRange::WebGpu);
+    let [a, b] = [up_axis.frame().x_axis, up_axis.frame().z_axis].map(|level| clip_from_world * level.extend(0.0));
+    let line = DVec3::new(a.x, a.y, a.w).cross(DVec3::new(b.x, b.y, b.w));
+    if let Some(normal) = line.truncate().try_normalize() {
+        let nearest = -normal * line.z / line.truncate().length();
+        let [start, end] =
+            [-2.0, 2.0].map(|t| view.pixel_of_clip((nearest + normal.perp() * t).extend(0.0).extend(1.0)));
+        if nearest.length() < 2.0 {
+            overlay.pixel_line(start, end, plain.faded(0.7), 1.2);
+            overlay.label(start.lerp(end, 0.5) + (end - start) * 0.12, DVec2::Y, "horizon", plain);
+        }
+    }
+}
+
+/// The three axes in the bottom left corner. Their letters are strokes, so they need no font.
+fn gizmo(overlay: &mut Overlay) {
+    const LETTERS: [&[[f64; 4]]; 3] = [
+        &[[-1.0, -1.0, 1.0, 1.0], [-1.0, 1.0, 1.0, -1.0]],
+        &[[-1.0, -1.0, 0.0, 0.1], [1.0, -1.0, 0.0, 0.1], [0.0, 0.1, 0.0, 1.1]],
+        &[[-1.0, -1.0, 1.0, -1.0], [1.0, -1.0, -1.0, 1.0], [-1.0, 1.0, 1.0, 1.0]],
+    ];
+    let (view, ratio) = (overlay.view, overlay.pixel_ratio);
+    let origin = dvec2(46.0 * ratio, f64::from(view.size.y) - 46.0 * ratio);
+    let toward_eye = view.frustum.centre_of_projection();
+    let slant = if view.frustum.is_parallel() { dvec2(toward_eye.x, toward_eye.y) / toward_eye.z } else { DVec2::ZERO };
+    let mut axes = [0, 1, 2].map(|axis| (axis, view.view_from_world.transform_vector3(DVec3::AXES[axis])));
+    axes.sort_by(|a, b| a.1.z.total_cmp(&b.1.z));
+    for (axis, direction) in axes {
+        let tip = origin + (direction.truncate() - slant * direction.z) * dvec2(30.0, -30.0) * ratio;
+        overlay.pixel_line(origin, tip, AXIS_COLOURS[axis], 2.0);
+        overlay.pixel_dot(tip, AXIS_COLOURS[axis], 16.0);
+        for &[x0, y0, x1, y1] in LETTERS[axis] {
+            let [start, end] = [dvec2(x0, y0), dvec2(x1, y1)].map(|point| tip + point * dvec2(2.8, 3.4) * ratio);
+            overlay.pixel_line(start, end, Ink::hex(0x14161a), 1.6);
+        }
+    }
+}

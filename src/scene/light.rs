@@ -1,0 +1,106 @@
+//! Lights, and the presets made of them.
+
+use glam::{DVec3, dvec3};
+use serde::{Deserialize, Serialize};
+
+use super::Colour;
+use crate::viewing::{SettingError, UpAxis, choices, require_finite};
+
+/// The size of the shader's array.
+pub const MAX_LIGHTS: usize = 8;
+
+/// A directional light or a point light: give either `direction` or `position`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[non_exhaustive]
+pub struct Light {
+    /// From the model toward the light.
+    pub direction: Option<DVec3>,
+    /// Where a point light is.
+    pub position: Option<DVec3>,
+    /// Its colour.
+    #[serde(alias = "color")]
+    pub colour: Colour,
+    /// At 1, a white surface that faces the light is white. A point light has this strength at the model's centre.
+    pub intensity: f64,
+    /// Whether the direction or position is in the camera's frame, and so moves with it.
+    pub follow_camera: bool,
+}
+
+impl Default for Light {
+    fn default() -> Self {
+        Self { direction: None, position: None, colour: Colour::WHITE, intensity: 1.0, follow_camera: false }
+    }
+}
+
+impl Light {
+    pub(crate) fn validate(&self) -> Result<(), SettingError> {
+        let vectors = self.direction.iter().chain(&self.position).flat_map(DVec3::to_array);
+        require_finite("light", vectors.chain([self.intensity]))?;
+        let problem = match (self.direction, self.position) {
+            (Some(_), Some(_)) | (None, None) => "needs either a direction or a position",
+            (Some(direction), _) if direction.try_normalize().is_none() => "needs a direction other than 0,0,0",
+            _ if !(0.0..=1e6).contains(&self.intensity) => "needs an intensity from 0 to a million",
+            _ => return Ok(()),
+        };
+        Err(SettingError::new("light", problem))
+    }
+}
+
+choices! {
+    /// Ready-made lighting.
+    #[derive(Default)]
+    Lighting {
+        /// Key, fill and rim lights that move with the camera, so every side reads well.
+        #[default]
+        Studio = "studio",
+        /// One light at the eye.
+        Headlight = "headlight",
+        /// A warm sun and a blue sky, fixed in the world.
+        Sun = "sun",
+        /// A low light from the side, which brings out fine relief.
+        Raking = "raking",
+        /// Mostly ambient, for textures with shading already in them.
+        Soft = "soft",
+    }
+}
+
+impl Lighting {
+    /// The strength of the ambient light from above.
+    pub(crate) fn ambient(self) -> f32 {
+        match self {
+            Self::Studio => 0.2,
+            Self::Headlight => 0.1,
+            Self::Sun => 0.3,
+            Self::Raking => 0.07,
+            Self::Soft => 0.8,
+        }
+    }
+
+    pub(crate) fn lights(self, up_axis: UpAxis) -> Vec<Light> {
+        let following = |direction: DVec3, colour: u32, intensity: f64| Light {
+            direction: Some(direction),
+            position: None,
+            colour: Colour::hex(colour),
+            intensity,
+            follow_camera: true,
+        };
+        let fixed = |direction: DVec3, colour: u32, intensity: f64| Light {
+            follow_camera: false,
+            ..following(up_axis.frame() * direction, colour, intensity)
+        };
+        match self {
+            Self::Studio => vec![
+                following(dvec3(-0.5, 0.62, 0.6), 0xfffaf2, 0.88),
+                following(dvec3(0.8, -0.15, 0.55), 0xf0f5ff, 0.2),
+                following(dvec3(0.6, 0.45, -0.65), 0xffffff, 0.4),
+            ],
+            Self::Headlight => vec![following(DVec3::Z, 0xffffff, 0.9)],
+            Self::Sun => {
+                vec![fixed(dvec3(-0.4, 0.75, 0.55), 0xfff0d8, 1.0), fixed(dvec3(0.7, 0.3, -0.4), 0xb4d0ff, 0.35)]
+            }
+            Self::Raking => vec![following(dvec3(-0.92, 0.3, 0.25), 0xffffff, 1.25)],
+            Self::Soft => vec![following(dvec3(-0.3, 0.5, 0.8), 0xffffff, 0.3)],
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Geometry, in the file's own coordinates and order.
+
+use glam::{DVec3, IVec3, Vec2, Vec3A};
+use rayon::prelude::*;
+
+use super::Faces;
+
+/// A unit vector in three signed 10-bit fields. Zero means that there is none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
+pub struct PackedNormal(u32);
+
+impl PackedNormal {
+    pub const NONE: Self = Self(0);
+
+    #[inline]
+    pub fn new(direction: Vec3A) -> Self {
+        // Adding 1.5 * 2^23 rounds to an integer, and leaves it in the low bits.
+        let [x, y, z] = (direction.normalize_or_zero() * 511.0 + 12_582_912.0).to_array().map(|v| v.to_bits() & 1023);
+        Self(x | y << 10 | z << 20)
+    }
+
+    #[inline]
+    pub fn vector(self) -> Vec3A {
+        let bits = self.0 as i32;
+        (IVec3::new(bits << 22, bits << 12, bits << 2) >> 22i32).as_vec3a() * (1.0 / 511.0)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Primitive {
+    Triangle,
+    Segment,
+    Point,
+}
+
+impl Primitive {
+    pub const ALL: [Self; 3] = [Self::Triangle, Self::Segment, Self::Point];
+
+    pub fn corners(self) -> usize {
+        3 - self as usize
+    }
+}
+
+/// A vertex is a position with one normal and one UV. Vertex i is position i, so a file whose indices agree needs no
+/// merging; a position that is used in a second way gets a copy, numbered after all the positions.
+#[derive(Debug, Default, PartialEq)]
+pub struct Mesh {
+    /// One for each `v` statement; NaN where it could not be read.
+    pub positions: Vec<DVec3>,
+    /// The position of each copied vertex.
+    pub copies: Vec<u32>,
+    /// One for each vertex.
+    pub normals: Vec<PackedNormal>,
+    /// One for each vertex, or none.
+    pub uvs: Vec<Vec2>,
+    /// sRGB for each position, or none. The fourth byte is 0 where the position has no colour.
+    pub colours: Vec<[u8; 4]>,
+    pub faces: Faces,
+    /// The faces cut into triangles; empty where they all are triangles already.
+    pub triangulation: Vec<u32>,
+    pub segments: Vec<u32>,
+    pub points: Vec<u32>,
+    /// Which `f` statements, counted from 0 and ascending, gave no face.
+    pub dropped_faces: Vec<u32>,
+}
+
+impl Mesh {
+    pub fn vertex_count(&self) -> usize {
+        self.positions.len() + self.copies.len()
+    }
+
+    #[inline]
+    pub fn position_index(&self, vertex: u32) -> u32 {
+        (vertex as usize).checked_sub(self.positions.len()).map_or(vertex, |copy| self.copies[copy])
+    }
+
+    #[inline]
+    pub fn position(&self, vertex: u32) -> DVec3 {
+        self.positions[self.position_index(vertex) as usize]
+    }
+
+    pub fn indices(&self, primitive: Primitive) -> &[u32] {
+        match primitive {
+            Primitive::Triangle if self.faces.all_triangles() => &self.faces.corners,
+            Primitive::Triangle => &self.triangulation,
+            Primitive::Segment => &self.segments,
+            Primitive::Point => &self.points,
+        }
+    }
+
+    pub fn count(&self, primitive: Primitive) -> usize {
+        self.indices(primitive).len() / primitive.corners()
+    }
+
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        self.indices(Primitive::Triangle).as_chunks().0
+    }
+
+    /// Twice the area of a polygon, along its normal.
+    #[inline]
+    pub fn area_vector(&self, corners: &[u32]) -> DVec3 {
+        let first = self.position(corners[0]);
+        corners[1..].windows(2).map(|pair| (self.position(pair[0]) - first).cross(self.position(pair[1]) - first)).sum()
+    }
+
+    pub fn area(&self) -> f64 {
+        self.sum_over_triangles(|triangle| self.area_vector(triangle).length()) / 2.0
+    }
+
+    /// Summed in fixed blocks, so that the last digit does not depend on the number of threads.
+    pub fn sum_over_triangles(&self, term: impl Fn(&[u32; 3]) -> f64 + Sync) -> f64 {
+        let blocks: Vec<f64> =
+            self.triangles().par_chunks(1 << 15).map(|block| block.iter().map(&term).sum()).collect();
+        blocks.iter().fold(0.0, |sum, block| sum + block)
+    }
+
+    /// The face that the nth `f` statement gave, counting from 1.
+    pub fn face_numbered(&self, number: usize) -> Option<usize> {
+        let statement = u32::try_from(number.checked_sub(1)?).ok()?;
+        let dropped_before = self.dropped_faces.binary_search(&statement).err()?;
+        Some(statement as usize - dropped_before).filter(|&face| face < self.faces.count())
+    }
+
+    pub fn number_of_face(&self, face: usize) -> usize {
+        self.dropped_faces
+            .iter()
+            .fold(face, |statement, &dropped| statement + usize::from(dropped as usize <= statement))
+            + 1
+    }
+}

@@ -1,0 +1,220 @@
+//! How a picture is drawn.
+
+use std::str::FromStr;
+
+use glam::{DVec3, DVec4};
+use serde::{Deserialize, Serialize};
+
+use super::{Colour, Lighting};
+use crate::viewing::{DepthBuffer, DepthRange, SettingError, choices, require_finite};
+
+choices! {
+    /// What colours a surface.
+    #[derive(Default)]
+    Shading {
+        /// Blinn-Phong lighting.
+        #[default]
+        Phong = "phong",
+        /// The same, with one normal for each triangle.
+        Flat = "flat",
+        /// Colours and textures as they are.
+        Unlit = "unlit",
+        /// The world-space normal, with -1..1 as 0..255.
+        Normals = "normals",
+        /// White at the near plane and dark at the far one.
+        Depth = "depth",
+        /// A test pattern over the UVs.
+        Checker = "checker",
+    }
+}
+
+choices! {
+    /// Which faces are left out.
+    #[derive(Default)]
+    Cull {
+        /// None: faces are two-sided.
+        #[default]
+        None = "none",
+        /// Those that face away.
+        Back = "back",
+        /// Those that face the camera.
+        Front = "front",
+    }
+}
+
+choices! {
+    /// How the picture is divided.
+    #[derive(Default)]
+    Layout {
+        /// The camera alone.
+        #[default]
+        Single = "single",
+        /// Top, front, right, and the camera.
+        Quad = "quad",
+    }
+}
+
+choices! {
+    /// Things that can be marked on a model.
+    Highlight {
+        /// Edges of only one face.
+        Boundary = "boundary",
+        /// Edges of three faces or more.
+        NonManifold = "non-manifold",
+        /// Faces seen from behind.
+        BackFaces = "back-faces",
+        /// A short line along each vertex normal.
+        Normals = "normals",
+    }
+}
+
+choices! {
+    /// The spaces that a vertex passes through.
+    Stage {
+        Model = "model",
+        World = "world",
+        View = "view",
+        Clip = "clip",
+        Ndc = "ndc",
+        Window = "window",
+    }
+}
+
+/// What lies behind the model, written as `RRGGBB` or `transparent`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+#[non_exhaustive]
+pub enum Background {
+    /// One colour.
+    Solid(Colour),
+    /// Nothing: alpha is 0 there.
+    Transparent,
+}
+
+impl Default for Background {
+    fn default() -> Self {
+        Self::Solid(Colour::hex(0x2a2e36))
+    }
+}
+
+impl Background {
+    /// Whether marks need to be dark to show on it.
+    pub(crate) fn is_light(self) -> bool {
+        matches!(self, Self::Solid(colour) if colour.linear().element_sum() > 0.9)
+    }
+}
+
+impl FromStr for Background {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text {
+            "transparent" => Ok(Self::Transparent),
+            _ => text.parse().map(Self::Solid).map_err(|problem| format!("{problem}, or transparent")),
+        }
+    }
+}
+
+impl TryFrom<String> for Background {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        text.parse()
+    }
+}
+
+impl From<Background> for String {
+    fn from(background: Background) -> Self {
+        match background {
+            Background::Solid(colour) => colour.into(),
+            Background::Transparent => "transparent".to_owned(),
+        }
+    }
+}
+
+/// How a picture is drawn. Each field is the command-line flag of the same name.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[non_exhaustive]
+pub struct Picture {
+    /// What colours a surface.
+    pub shading: Shading,
+    /// Draws polygon edges in place of surfaces.
+    pub wireframe: bool,
+    /// Draws polygon edges over surfaces.
+    pub edges: bool,
+    /// Which faces are left out.
+    pub cull: Cull,
+    /// Samples in each pixel: 1 or 4.
+    pub samples: u32,
+    /// What lies behind the model.
+    pub background: Background,
+    /// Draws a ground grid.
+    pub grid: bool,
+    /// Draws the axes in a corner.
+    pub axes: bool,
+    /// Draws the vanishing points and the horizon.
+    pub vanishing: bool,
+    /// One viewport or four.
+    pub layout: Layout,
+    /// The ambient light, and the other lights unless the settings list their own.
+    pub lighting: Lighting,
+    /// Darkens creases and corners.
+    pub occlusion: bool,
+    /// a, b, c and d: cuts away the world where ax + by + cz is above d.
+    pub section: Option<[f64; 4]>,
+    /// What is marked on the model.
+    pub highlight: Vec<Highlight>,
+    /// The convention in which matrices and coordinates are shown. It does not change the picture.
+    pub depth_range: DepthRange,
+    /// The depth buffer that the GPU uses.
+    pub depth_buffer: DepthBuffer,
+}
+
+impl Default for Picture {
+    fn default() -> Self {
+        Self {
+            shading: Shading::default(),
+            wireframe: false,
+            edges: false,
+            cull: Cull::default(),
+            samples: 4,
+            background: Background::default(),
+            grid: false,
+            axes: false,
+            vanishing: false,
+            layout: Layout::default(),
+            lighting: Lighting::default(),
+            occlusion: false,
+            section: None,
+            highlight: Vec::new(),
+            depth_range: DepthRange::default(),
+            depth_buffer: DepthBuffer::default(),
+        }
+    }
+}
+
+impl Picture {
+    pub(crate) fn validate(&self) -> Result<(), SettingError> {
+        require_finite("section", self.section.into_iter().flatten())?;
+        if self.section_plane().is_some_and(|plane| !plane.is_finite()) {
+            return Err(SettingError::new("section", "needs a normal other than 0,0,0"));
+        }
+        if self.wireframe && self.edges {
+            return Err(SettingError::conflict("wireframe", "edges", "a wire frame has no surface to draw edges over"));
+        }
+        if ![1, 4].contains(&self.samples) {
+            return Err(SettingError::new("samples", "must be 1 or 4"));
+        }
+        Ok(())
+    }
+
+    /// The section as a unit plane whose dot product with a point is positive where that is cut away.
+    pub(crate) fn section_plane(&self) -> Option<DVec4> {
+        self.section.map(|[a, b, c, d]| DVec4::new(a, b, c, -d) / DVec3::new(a, b, c).length())
+    }
+
+    pub(crate) fn cuts_away(&self, point: DVec3) -> bool {
+        self.section_plane().is_some_and(|plane| plane.dot(point.extend(1.0)) > 0.0)
+    }
+}

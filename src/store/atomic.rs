@@ -1,0 +1,151 @@
+//! A file is written under a temporary name, and takes its real one only when it is complete.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::load::{folder_of, printable};
+
+/// The temporary files that exist now, for clearing up after Ctrl+C.
+static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+static SERIAL: AtomicU64 = AtomicU64::new(0);
+
+fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
+    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes every unfinished file. No new one can begin while the result is held, so hold it until the process ends.
+#[must_use]
+pub fn discard_drafts() -> impl Sized {
+    let mut drafts = drafts();
+    drafts.drain(..).for_each(|path| _ = fs::remove_file(path));
+    drafts
+}
+
+/// Why a file could not be written.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot write {}: {cause}", printable(&path.to_string_lossy()))]
+#[non_exhaustive]
+pub struct WriteError {
+    /// The file.
+    pub path: PathBuf,
+    /// The system's reason.
+    pub cause: io::Error,
+}
+
+impl WriteError {
+    pub(crate) fn new(path: &Path, cause: io::Error) -> Self {
+        Self { path: path.to_owned(), cause }
+    }
+}
+
+/// The same for every way of naming one file, whether or not it exists yet.
+pub fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| match (path.file_name(), folder_of(path)) {
+        (Some(name), folder) => identity(folder).join(name),
+        (None, _) => std::path::absolute(path).unwrap_or_else(|_| path.to_owned()),
+    })
+}
+
+/// A file being written. Dropping it leaves the destination as it was.
+pub struct Draft {
+    destination: PathBuf,
+    /// `None` for standard output, a pipe or a device, which can only be written directly.
+    temporary: Option<PathBuf>,
+    file: Option<BufWriter<Box<dyn Write + Send>>>,
+    syncable: Option<File>,
+}
+
+impl Draft {
+    pub fn create(destination: &Path) -> Result<Self, WriteError> {
+        let fail = |cause: io::Error| WriteError::new(destination, cause);
+        let mut draft = Self { destination: destination.to_owned(), temporary: None, file: None, syncable: None };
+        let existing = fs::metadata(destination).ok();
+        let file: Box<dyn Write + Send> = if destination == Path::new("-") {
+            Box::new(io::stdout())
+        } else if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            Box::new(File::options().write(true).open(destination).map_err(fail)?)
+        } else {
+            let mut drafts = drafts();
+            // Several machines may share the folder, so the process number alone is not enough.
+            let moment = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().subsec_nanos();
+            let name =
+                format!(".frusta-{}-{}-{moment}.tmp", std::process::id(), SERIAL.fetch_add(1, Ordering::Relaxed));
+            let temporary = folder_of(&identity(destination)).join(name);
+            let file = File::create_new(&temporary).map_err(fail)?;
+            drafts.push(temporary.clone());
+            draft.temporary = Some(temporary);
+            if let Some(existing) = existing {
+                let _ = file.set_permissions(existing.permissions());
+            }
+            draft.syncable = file.try_clone().ok();
+            Box::new(file)
+        };
+        draft.file = Some(BufWriter::new(file));
+        Ok(draft)
+    }
+
+    pub fn destination(&self) -> &Path {
+        &self.destination
+    }
+
+    pub fn error(&self, cause: io::Error) -> WriteError {
+        WriteError::new(&self.destination, cause)
+    }
+
+    /// Makes the contents safe against a power cut. Worth its time for work that cannot be made again.
+    pub fn sync(&mut self) -> Result<(), WriteError> {
+        self.flush()
+            .and_then(|()| self.syncable.as_ref().map_or(Ok(()), File::sync_all))
+            .map_err(|cause| self.error(cause))
+    }
+
+    /// Ends writing and frees the handle, for a draft that must wait before it is committed.
+    pub fn close(&mut self) -> Result<(), WriteError> {
+        self.flush().map_err(|cause| self.error(cause))?;
+        (self.file, self.syncable) = (None, None);
+        Ok(())
+    }
+
+    pub fn commit(mut self) -> Result<(), WriteError> {
+        self.close()?;
+        let Some(temporary) = &self.temporary else { return Ok(()) };
+        fs::rename(temporary, identity(&self.destination)).map_err(|cause| self.error(cause))
+    }
+
+    /// Commits to the first of `names`, all in the draft's folder, that is not taken.
+    pub fn commit_as_new(mut self, names: impl Iterator<Item = PathBuf>) -> Result<PathBuf, WriteError> {
+        for name in names {
+            // Creating it claims the name in one step, where looking first would race with other programs.
+            match File::create_new(&name) {
+                Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => continue,
+                claimed => drop(claimed.map_err(|cause| WriteError::new(&name, cause))?),
+            }
+            self.destination = name.clone();
+            return self.commit().inspect_err(|_| _ = fs::remove_file(&name)).map(|()| name);
+        }
+        Err(self.error(io::ErrorKind::AlreadyExists.into()))
+    }
+}
+
+impl Write for Draft {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.as_mut().ok_or(io::ErrorKind::BrokenPipe)?.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.as_mut().map_or(Ok(()), Write::flush)
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        (self.file, self.syncable) = (None, None);
+        if let Some(temporary) = self.temporary.take() {
+            let _ = fs::remove_file(&temporary);
+            drafts().retain(|path| *path != temporary);
+        }
+    }
+}

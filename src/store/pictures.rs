@@ -1,0 +1,86 @@
+//! Encoding pictures and depth maps.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use image::codecs::gif::{GifEncoder, Repeat};
+use image::codecs::jpeg::JpegEncoder;
+use image::codecs::png::{CompressionType, FilterType, PngEncoder};
+use image::{Delay, ExtendedColorType, Frame, ImageEncoder, ImageError, RgbaImage};
+
+use super::{Draft, WriteError};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Format {
+    Png,
+    Jpeg,
+    Gif,
+}
+
+impl Format {
+    /// PNG where there is no extension, as for standard output.
+    pub fn of(path: &Path) -> Option<Self> {
+        match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
+            None | Some("png") => Some(Self::Png),
+            Some("jpg" | "jpeg") => Some(Self::Jpeg),
+            Some("gif") => Some(Self::Gif),
+            Some(_) => None,
+        }
+    }
+}
+
+fn cause(error: ImageError) -> io::Error {
+    if let ImageError::IoError(cause) = error { cause } else { io::Error::other(error) }
+}
+
+pub fn write_image(path: &Path, format: Format, [width, height]: [u32; 2], rgba: &[u8]) -> Result<Draft, WriteError> {
+    let (pixels, mut bytes) = (rgba.as_chunks::<4>().0, Vec::new());
+    let rgb = || pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect::<Vec<_>>().into_flattened();
+    let png = PngEncoder::new_with_quality(&mut bytes, CompressionType::Fast, FilterType::Up);
+    let encoded = match format {
+        Format::Png if pixels.iter().fold(255, |least, pixel| least & pixel[3]) == 255 => {
+            png.write_image(&rgb(), width, height, ExtendedColorType::Rgb8)
+        }
+        Format::Png => png.write_image(rgba, width, height, ExtendedColorType::Rgba8),
+        Format::Jpeg => {
+            JpegEncoder::new_with_quality(&mut bytes, 92).write_image(&rgb(), width, height, ExtendedColorType::Rgb8)
+        }
+        Format::Gif => GifEncoder::new_with_speed(&mut bytes, 10).encode(rgba, width, height, ExtendedColorType::Rgba8),
+    };
+    encoded.map_err(|error| WriteError::new(path, cause(error)))?;
+    write_bytes(path, &[&bytes])
+}
+
+fn write_bytes(path: &Path, pieces: &[&[u8]]) -> Result<Draft, WriteError> {
+    let mut draft = Draft::create(path)?;
+    pieces.iter().try_for_each(|piece| draft.write_all(piece)).map_err(|cause| draft.error(cause))?;
+    Ok(draft)
+}
+
+/// NumPy's format, version 1.0: a header padded to 64 bytes, then the rows.
+pub fn write_depth(path: &Path, [width, height]: [u32; 2], distances: &[f32]) -> Result<Draft, WriteError> {
+    let order = if cfg!(target_endian = "little") { '<' } else { '>' };
+    let fields = format!("{{'descr': '{order}f4', 'fortran_order': False, 'shape': ({height}, {width}), }}");
+    let header = format!("{fields:<117}\n");
+    let length = (header.len() as u16).to_le_bytes();
+    write_bytes(path, &[b"\x93NUMPY\x01\x00", &length, header.as_bytes(), bytemuck::cast_slice(distances)])
+}
+
+/// A looping GIF that turns once in about four seconds.
+pub fn write_animation<E: From<WriteError>>(
+    path: &Path,
+    frames: impl ExactSizeIterator<Item = Result<([u32; 2], Vec<u8>), E>>,
+) -> Result<Draft, E> {
+    let fail = |error: ImageError| WriteError::new(path, cause(error));
+    let delay = Delay::from_numer_denom_ms((400 / frames.len().max(1) as u32).clamp(2, 25) * 10, 1);
+    let mut bytes = Vec::new();
+    let mut encoder = GifEncoder::new_with_speed(&mut bytes, 20);
+    encoder.set_repeat(Repeat::Infinite).map_err(fail)?;
+    for frame in frames {
+        let ([width, height], rgba) = frame?;
+        let pixels = RgbaImage::from_raw(width, height, rgba).unwrap_or_default();
+        encoder.encode_frame(Frame::from_parts(pixels, 0, 0, delay)).map_err(fail)?;
+    }
+    drop(encoder);
+    Ok(write_bytes(path, &[&bytes])?)
+}

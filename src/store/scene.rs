@@ -1,0 +1,87 @@
+//! Saving a scene file.
+
+use std::io::{self, Write};
+use std::path::{Component, Path, PathBuf};
+
+use toml::Spanned;
+
+use super::{Draft, WriteError, identity};
+use crate::load::{FORMAT_VERSION, NodeEntry, SceneFile, folder_of, is_builtin};
+use crate::scene::{Node, Scene, Settings};
+use crate::viewing::Transform;
+
+pub fn save_scene(path: &Path, scene: &Scene, settings: &Settings) -> Result<(), WriteError> {
+    let fail = |problem: String| WriteError::new(path, io::Error::other(problem));
+    let file = describe(scene, settings, Some(&identity(folder_of(path)))).map_err(fail)?;
+    let text = toml::to_string(&file).map_err(|error| fail(error.to_string()))?;
+    let mut draft = Draft::create(path)?;
+    write!(draft, "# A Frusta scene. Model paths are relative to this file.\n{text}")
+        .map_err(|cause| draft.error(cause))?;
+    draft.sync()?;
+    draft.commit()
+}
+
+/// Model paths are made relative to `folder`, or absolute without one.
+pub(super) fn describe(scene: &Scene, settings: &Settings, folder: Option<&Path>) -> Result<SceneFile, String> {
+    // Children come after their parents, so going backward finds each node complete.
+    let (mut children, mut top) = (vec![Vec::new(); scene.nodes.len()], Vec::new());
+    for (index, node) in scene.nodes.iter().enumerate().rev() {
+        let own = std::mem::take(&mut children[index]).into_iter().rev().collect();
+        let entry = NodeEntry { node: own, ..entry(node, folder)? };
+        node.parent.map_or(&mut top, |parent| &mut children[parent]).push(entry);
+    }
+    top.reverse();
+    Ok(SceneFile {
+        version: FORMAT_VERSION,
+        size: Some(settings.size),
+        camera: settings.camera.clone(),
+        transform: settings.transform,
+        picture: settings.picture.clone(),
+        pane: settings.panes.clone(),
+        light: settings.lights.clone(),
+        node: top,
+    })
+}
+
+fn entry(node: &Node, folder: Option<&Path>) -> Result<NodeEntry, String> {
+    let model = node.source.as_deref().map(|source| spell(source, folder)).transpose()?;
+    let (plain, transform) = (Transform::default(), node.transform);
+    let usual_name = node.source.as_deref().map(|source| Node::for_source(source).name).unwrap_or_default();
+    Ok(NodeEntry {
+        name: Some(node.name.clone()).filter(|name| *name != usual_name),
+        model: model.map(|model| Spanned::new(0..0, model)),
+        translate: Some(transform.translate).filter(|&value| value != plain.translate),
+        rotate: Some(transform.rotate).filter(|&value| value != plain.rotate),
+        scale: Some(transform.scale).filter(|&value| value != plain.scale),
+        hidden: node.hidden,
+        hide: node.hidden_names().iter().cloned().collect(),
+        node: Vec::new(),
+    })
+}
+
+fn spell(source: &Path, folder: Option<&Path>) -> Result<String, String> {
+    if source == Path::new("-") {
+        return Err("a model read from standard input has no path to refer to".to_owned());
+    }
+    // The file's own name is kept even if it is a link, since its materials are looked for beside the link.
+    let absolute = || identity(folder_of(source)).join(source.file_name().unwrap_or_default());
+    let path = match folder {
+        _ if is_builtin(source) => source.to_owned(),
+        Some(folder) => relative(&absolute(), folder),
+        None => absolute(),
+    };
+    let text = path.to_str().ok_or_else(|| format!("the path {} is not valid Unicode", path.display()))?;
+    Ok(if path.is_relative() { text.replace(std::path::MAIN_SEPARATOR, "/") } else { text.to_owned() })
+}
+
+fn relative(path: &Path, folder: &Path) -> PathBuf {
+    match path.components().zip(folder.components()).take_while(|(a, b)| a == b).count() {
+        0 => path.to_owned(),
+        shared => folder
+            .components()
+            .skip(shared)
+            .map(|_| Component::ParentDir)
+            .chain(path.components().skip(shared))
+            .collect(),
+    }
+}

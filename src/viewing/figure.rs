@@ -1,0 +1,21 @@
+//! Numbers for people to read.
+
+/// A number to about `digits` significant figures, short enough for a table.
+pub fn figure(value: f64, digits: usize) -> String {
+    let size = value.abs();
+    if size < 1e-14 {
+        return "0".to_owned();
+    }
+    if !(1e-4..1e9).contains(&size) {
+        return format!("{value:.*e}", digits.saturating_sub(3));
+    }
+    let whole_digits = size.log10().floor().max(-1.0) as isize + 1;
+    let text = format!("{value:.*}", (digits as isize - whole_digits).max(0) as usize + usize::from(size < 0.01));
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
+}
+
+/// A count with commas between its thousands.
+pub fn grouped(count: usize) -> String {
+    let digits = count.to_string().into_bytes();
+    digits.rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",")
+}
