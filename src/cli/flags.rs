@@ -226,13 +226,8 @@ impl Flags {
         let mut loaded = loader.open_together(if paths.is_empty() && !self.has_nodes() { &sample } else { paths })?;
         loader.add_nodes(&self.node, None, (Path::new("--node"), ""), &mut loaded);
         for name in loaded.scene.hide(&self.hide) {
-            let file = paths.first().unwrap_or(&sample[0]).clone();
-            loaded.warnings.push(load::Warning {
-                file,
-                line: 0,
-                message: format!("--hide: nothing is named \"{name}\""),
-                count: 1,
-            });
+            let message = format!("--hide: nothing is named \"{name}\"");
+            loaded.warnings.push(load::Warning::new("hide", paths.first().unwrap_or(&sample[0]), 0, message));
         }
         self.apply(&mut loaded.settings);
         Ok(loaded)
@@ -250,10 +245,4 @@ impl Flags {
             (true, _) => Ok(loaded),
         }
     }
-}
-
-/// The paths, with each folder replaced by the models in it.
-pub fn expand_folders(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
-    let expand = |path: &PathBuf| if path.is_dir() { load::models_in(path) } else { Ok(vec![path.clone()]) };
-    Ok(paths.iter().map(expand).collect::<Result<Vec<_>, _>>()?.concat())
 }

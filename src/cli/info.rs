@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::flags::expand_folders;
 use super::outcome::{self, Failure};
 use crate::load::{self, Loaded, printable};
 use crate::scene::{Facts, Soundness};
@@ -64,7 +63,7 @@ struct Report<'a> {
 
 pub fn run(args: &Args) -> Result<(), Failure> {
     let mut outcome = Ok(());
-    for path in expand_folders(&args.paths)? {
+    for path in load::expand_folders(&args.paths)? {
         let told = load::load(&path).map_err(Failure::from).and_then(|loaded| {
             let report = Report::of(&path, &loaded, args.topology);
             if args.json { outcome::print_json(&report) } else { outcome::print(&report.text()) }?;

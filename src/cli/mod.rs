@@ -65,6 +65,7 @@ enum Command {
 /// Runs the `frusta` command.
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
+    quieten_mesa();
     // If the handler cannot be set, Ctrl+C still ends the process; it only leaves a temporary file behind.
     let _ = ctrlc::set_handler(|| {
         let _held = crate::store::discard_drafts();
@@ -83,4 +84,13 @@ pub fn main() -> ExitCode {
         Some(Command::Setup(args)) => integration::run(&args),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+/// Outside a desktop session, Mesa's device-ordering layer looks for Wayland and prints an "error" that is none.
+fn quieten_mesa() {
+    let unset = |name: &str| std::env::var_os(name).is_none();
+    if cfg!(target_os = "linux") && ["XDG_RUNTIME_DIR", "DRI_PRIME", "MESA_VK_DEVICE_SELECT"].into_iter().all(unset) {
+        // SAFETY: no other thread has been started yet.
+        unsafe { std::env::set_var("NODEVICE_SELECT", "1") };
+    }
 }

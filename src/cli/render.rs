@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use glam::{DQuat, DVec3};
 
-use super::flags::{Flags, expand_folders};
+use super::flags::Flags;
 use super::outcome::Failure;
 use super::plan::{self, Pattern};
 use super::{batch, values};
@@ -54,7 +54,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
             asked.camera.stereo.map(|_| "stereo").or((asked.picture.layout == Layout::Quad).then_some("layout quad"));
         other.map_or(Ok(()), |other| Err(SettingError::conflict("stage", other, "a slide follows one camera")))?;
     }
-    let inputs = expand_folders(&args.paths)?;
+    let inputs = crate::load::expand_folders(&args.paths)?;
     let scenes = if args.together || inputs.is_empty() {
         vec![inputs]
     } else {

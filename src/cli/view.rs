@@ -34,7 +34,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
     {
         return Err(Failure::Fault(format!("{}: no such file or command; see frusta --help", path.display())));
     }
-    let (paths, size) = (super::flags::expand_folders(&paths)?, flags.camera.size);
+    let (paths, size) = (crate::load::expand_folders(&paths)?, flags.camera.size);
     let open = move |paths: &[PathBuf], progress: &crate::load::Progress| {
         let mut loaded = flags.open(paths, progress).map_err(Failure::into_message)?;
         if !paths.first().is_some_and(|path| crate::load::is_scene_file(path)) {

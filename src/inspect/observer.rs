@@ -5,10 +5,10 @@ use glam::{DMat4, DVec2, DVec3, DVec4, UVec2, dvec2, dvec3};
 use super::steps::Staging;
 use super::{Pipeline, PointTrace, Step, Subject};
 use crate::render::{AXIS_COLOURS, AXIS_NAMES, Ink, Look, Overlay, Pen, Shot, Warp};
-use crate::scene::{Cull, Lighting, Picture, Shading};
+use crate::scene::{Cull, Hit, Lighting, Picture, Shading};
 use crate::viewing::clip::{clip_polygon, clip_segment};
 use crate::viewing::figure;
-use crate::viewing::{Bounds, Camera, Lens, Projection, UpAxis};
+use crate::viewing::{Bounds, Camera, Lens, Projection, Ray, UpAxis};
 
 pub const TRACE_INK: Ink = Ink::hex(0xffd23f);
 pub const CLIPPED_INK: Ink = Ink::hex(0x3ddc97);
@@ -16,7 +16,7 @@ pub const CLIPPED_INK: Ink = Ink::hex(0x3ddc97);
 pub const OUTSIDE_INK: Ink = Ink::hex(0xd9625c);
 pub const BACK_INK: Ink = Ink::hex(0x5f8fd9);
 
-const AZIMUTH: f64 = 56.0;
+const AZIMUTH: f64 = 44.0;
 const ELEVATION: f64 = 20.0;
 /// How far around the canonical box the geometry is drawn, in halves of the picture's height.
 const BOX_REACH: f64 = 1.45;
@@ -61,6 +61,26 @@ impl Observer {
         Picture { shading, wireframe, edges, samples, background, section, cull: Cull::None, ..Picture::default() }
     }
 
+    fn staging<'a>(&self, pipeline: &'a Pipeline<'a>, size: UVec2) -> Staging<'a> {
+        let observer_basis = glam::DMat3::from_quat(UpAxis::Y.orientation(AZIMUTH, ELEVATION));
+        Staging { pipeline, heading: self.heading, observer_basis, aspect: f64::from(size.x) / f64::from(size.y) }
+    }
+
+    /// What the observer sees at a pixel, even if the inspected camera does not.
+    pub fn pick(&self, pipeline: &Pipeline<'_>, size: UVec2, pixel: DVec2) -> Option<Hit> {
+        let (ray, world_from_shown) =
+            (self.view(size).ray(pixel), self.staging(pipeline, size).shown_from_world(self.moment).inverse());
+        let [start, end] = [ray.near, ray.far].map(|t| world_from_shown * ray.at(t).extend(1.0));
+        // Only the stretch within the model's box is of interest, and there w is positive.
+        let (bounds, margin) = (pipeline.world.bounds, pipeline.world.bounds.radius() * 0.01);
+        let sides = DVec3::AXES
+            .map(|axis| [axis.extend(margin - axis.dot(bounds.min)), (-axis).extend(margin + axis.dot(bounds.max))]);
+        let [origin, end] = clip_segment(sides.as_flattened(), start, end)?.map(|t| start.lerp(end, t).project());
+        pipeline
+            .world
+            .cast(&Ray { origin, direction: end - origin, near: 0.0, far: 1.0 }, &Self::picture(pipeline.picture))
+    }
+
     /// `look` holds the result of [`Self::picture`].
     pub fn shot<'a>(
         &self,
@@ -69,9 +89,7 @@ impl Observer {
         look: Look<'a>,
         traced: Option<&Subject>,
     ) -> (Shot<'a>, Overlay) {
-        let observer_basis = glam::DMat3::from_quat(UpAxis::Y.orientation(AZIMUTH, ELEVATION));
-        let staging =
-            Staging { pipeline, heading: self.heading, observer_basis, aspect: f64::from(size.x) / f64::from(size.y) };
+        let staging = self.staging(pipeline, size);
         let divided = (self.moment - Step::Clip.moment()).clamp(0.0, 1.0);
         let warp = Warp {
             stage_from_world: staging.shown_from_world(self.moment),

@@ -6,10 +6,10 @@ use std::path::Path;
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
-use super::chunk::{BEFORE_FIRST, Change, FREE_FORM, LineMap, Mark, UNREADABLE};
+use super::chunk::{BEFORE_FIRST, Change, LineMap, Mark, UNREADABLE};
 use super::materials::{Palette, Request, Wanted};
 use super::reader::Raw;
-use super::report::Warnings;
+use super::report::{FREE_FORM, Warnings};
 use super::{LoadError, Warning, names};
 use crate::scene::{ABSENT, Faces, Mesh, Model, Part, Primitive, Run};
 use crate::viewing::Bounds;

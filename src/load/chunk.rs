@@ -4,7 +4,7 @@ use glam::{DVec3, Vec2, Vec3};
 
 use super::lines::{self, ending};
 use super::number::{self, digits, quick_float};
-use super::report::{Warnings, quote};
+use super::report::{FREE_FORM, Warnings, quote};
 use crate::scene::{ABSENT, FLAT, PackedNormal, Primitive};
 
 pub const MOST_CORNERS: usize = 2_000_000;
@@ -12,7 +12,6 @@ pub const MOST_CORNERS: usize = 2_000_000;
 pub const BEFORE_FIRST: u32 = u32::MAX - 1;
 /// Holds the place of a face that was warned about, so that later faces keep their numbers.
 pub const UNREADABLE: u32 = u32::MAX - 2;
-pub const FREE_FORM: &str = "free-form";
 
 /// Indices counted from 0. An index of 0 in the file wraps round to `ABSENT`.
 #[derive(Debug, Default)]

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::find::{self, Finder};
 use super::mtl::{self, Definition, MapStatement};
-use super::report::{Warnings, quote};
+use super::report::{MISSING_TEXTURE, Warnings, quote};
 use super::textures::{self, Role};
 use super::{lines, names, source};
 use crate::scene::{Map, Material, Texture, linear_from_srgb};
@@ -202,7 +202,7 @@ impl<'a> Search<'a> {
                     }),
                     None => {
                         let message = format!("texture {} not found as a regular local file", quote(&statement.file));
-                        self.warnings.list("texture", &definition.library, line, message);
+                        self.warnings.list(MISSING_TEXTURE, &definition.library, line, message);
                         self.watch_for(&statement.file, &definition.library);
                     }
                 }

@@ -183,5 +183,11 @@ pub fn models_in(folder: &Path) -> Result<Vec<PathBuf>, LoadError> {
     if paths.is_empty() { Err(LoadError::new(folder, None, "this folder holds no OBJ files")) } else { Ok(paths) }
 }
 
+/// The paths, with each folder replaced by the models in it.
+pub fn expand_folders(paths: &[PathBuf]) -> Result<Vec<PathBuf>, LoadError> {
+    let expand = |path: &PathBuf| if path.is_dir() { models_in(path) } else { Ok(vec![path.clone()]) };
+    Ok(paths.iter().map(expand).collect::<Result<Vec<_>, _>>()?.concat())
+}
+
 #[cfg(test)]
 mod tests;

@@ -4,6 +4,8 @@ use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 
+pub(super) const FREE_FORM: &str = "free-form";
+pub(super) const MISSING_TEXTURE: &str = "texture";
 /// How many different messages of one kind are listed before the rest are only counted.
 const LISTED_PER_KIND: usize = 20;
 
@@ -87,6 +89,19 @@ pub struct Warning {
     pub message: String,
     /// How many times it happens.
     pub count: usize,
+    kind: &'static str,
+}
+
+impl Warning {
+    pub(crate) fn new(kind: &'static str, file: &Path, line: usize, message: String) -> Self {
+        Self { file: file.to_owned(), line, message, count: 1, kind }
+    }
+
+    /// The kind of damage that it shows, as opposed to something merely missing or unsupported.
+    pub(crate) fn damage(&self) -> Option<&'static str> {
+        let harmless = [FREE_FORM, MISSING_TEXTURE, "normal", "texture coordinate", "crossing", "invisible"];
+        Some(self.kind).filter(|kind| !harmless.contains(kind))
+    }
 }
 
 impl fmt::Display for Warning {
@@ -97,7 +112,7 @@ impl fmt::Display for Warning {
 
 /// Collects warnings, collapsing repeats.
 #[derive(Debug, Default, PartialEq)]
-pub(super) struct Warnings(Vec<(&'static str, Warning)>);
+pub(super) struct Warnings(Vec<Warning>);
 
 impl Warnings {
     /// About the model's own file. Only the first of a kind is spelled out.
@@ -106,34 +121,34 @@ impl Warnings {
     }
 
     fn add_many(&mut self, kind: &'static str, line: usize, count: usize, message: impl FnOnce() -> String) {
-        match self.0.iter_mut().find(|entry| entry.0 == kind) {
-            Some((_, first)) => first.count += count,
-            None => self.0.push((kind, Warning { file: PathBuf::new(), line, message: message(), count })),
+        match self.0.iter_mut().find(|entry| entry.kind == kind) {
+            Some(first) => first.count += count,
+            None => self.0.push(Warning { count, ..Warning::new(kind, Path::new(""), line, message()) }),
         }
     }
 
     /// For faults that each need a fix of their own, such as missing files.
     pub fn list(&mut self, kind: &'static str, file: &Path, line: usize, message: String) {
-        let mut alike = self.0.iter_mut().filter(|entry| entry.0 == kind).enumerate();
-        match alike.find(|(index, entry)| entry.1.message == message || index + 1 == LISTED_PER_KIND) {
-            Some((_, entry)) => entry.1.count += 1,
-            None => self.0.push((kind, Warning { file: file.to_owned(), line, message, count: 1 })),
+        let mut alike = self.0.iter_mut().filter(|entry| entry.kind == kind).enumerate();
+        match alike.find(|(index, entry)| entry.message == message || index + 1 == LISTED_PER_KIND) {
+            Some((_, entry)) => entry.count += 1,
+            None => self.0.push(Warning::new(kind, file, line, message)),
         }
     }
 
     /// Takes over the warnings of a later stretch of the file, whose lines were counted from its own start.
     pub fn absorb(&mut self, later: &mut Self, lines_before: usize) {
-        for (kind, warning) in later.0.drain(..) {
-            self.add_many(kind, warning.line + lines_before, warning.count, || warning.message);
+        for warning in later.0.drain(..) {
+            self.add_many(warning.kind, warning.line + lines_before, warning.count, || warning.message);
         }
     }
 
     pub fn first_of(&self, kind: &str) -> Option<&Warning> {
-        self.0.iter().find(|entry| entry.0 == kind).map(|entry| &entry.1)
+        self.0.iter().find(|entry| entry.kind == kind)
     }
 
     pub fn finish(self, model: &Path) -> Vec<Warning> {
-        let mut warnings: Vec<Warning> = self.0.into_iter().map(|entry| entry.1).collect();
+        let mut warnings = self.0;
         for warning in &mut warnings {
             if warning.file.as_os_str().is_empty() {
                 warning.file = model.to_owned();

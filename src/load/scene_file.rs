@@ -132,7 +132,7 @@ fn setting_mistake(text: &str, path: &Path, error: &SettingError) -> LoadError {
     let fails =
         |line: &str| inline_table::<Transform>(&format!("{line}\n")).is_ok_and(|alone| alone.validate().is_err());
     let line = lines.iter().find(|entry| fails(entry.1)).or(lines.first()).map(|entry| entry.0);
-    LoadError::new(path, line, error.to_string().replace("--", ""))
+    LoadError::new(path, line, error.in_words())
 }
 
 impl Loader<'_> {
@@ -170,7 +170,7 @@ impl Loader<'_> {
                     Ok(model) => node.set_model(model),
                     Err(message) => {
                         let line = line_at(origin.1, written.span().start);
-                        loaded.warnings.push(Warning { file: origin.0.to_owned(), line, message, count: 1 });
+                        loaded.warnings.push(Warning::new("model", origin.0, line, message));
                     }
                 }
             }

@@ -8,11 +8,11 @@ use glam::{DMat4, Vec4};
 use super::geometry::{Layer, Span};
 use super::materials::{Finish, Finishes};
 use super::pipelines::MeshStyle;
-use super::resident::{Content, Detail, Resident};
+use super::resident::{Content, Resident};
 use super::shaders::Features as F;
 use super::uniforms::Placement;
 use super::{Gpu, RenderError, Shot};
-use crate::scene::{Cull, Highlight, Instance, Model, PackedNormal, Primitive, Shading};
+use crate::scene::{Cull, Highlight, Instance, PackedNormal, Primitive, Shading};
 use crate::viewing::DepthRange;
 use crate::viewing::clip::Planes;
 
@@ -82,12 +82,6 @@ impl Shot<'_> {
         let mut instances: Vec<&Instance<'_>> = self.world.instances.iter().collect();
         instances.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
         instances
-    }
-
-    fn detail_for(&self, model: &Model) -> Detail {
-        let budget = model.mesh.indices(Primitive::Triangle).len() as f64 * self.look.detail;
-        let coarsest = model.levels().len().checked_sub(1).filter(|_| self.look.detail < 1.0)?;
-        Some(model.levels().iter().position(|level| level.indices.len() as f64 <= budget).unwrap_or(coarsest))
     }
 }
 
@@ -210,7 +204,7 @@ impl DrawList {
         if !shown.contains(&true) {
             return Ok(());
         }
-        let (detail, wireframe) = (shot.detail_for(model), picture.wireframe && !for_distance);
+        let (detail, wireframe) = (model.level_for(shot.look.detail), picture.wireframe && !for_distance);
         let ink = if picture.wireframe && !picture.background.is_light() { LIGHT_INK } else { EDGE_INK };
         let placement = self.place(&entry, resident, ink);
         let selected = shot.look.selection.filter(|selection| selection.0 == instance.index && !for_distance);

@@ -25,7 +25,7 @@ pub use gpu::{Gpu, RenderError};
 pub use guides::{AXIS_COLOURS, AXIS_NAMES, pane_title};
 pub use image::{DepthMap, Image, text_width};
 pub use overlay::{Ink, Label, Overlay, Pen};
-pub use renderer::Renderer;
+pub use renderer::{Renderer, side_views};
 pub use shot::{Look, Shot, Warp};
 
 #[cfg(test)]

@@ -32,7 +32,7 @@ impl std::fmt::Debug for Renderer {
 }
 
 /// The views that make up a camera's picture, each with its corner: one, or two side by side.
-fn side_views(camera: &Camera, world: &World<'_>, size: UVec2) -> Vec<(View, UVec2)> {
+pub fn side_views(camera: &Camera, world: &World<'_>, size: UVec2) -> Vec<(View, UVec2)> {
     let centre = camera.view(camera.eye_size(size), &world.hull);
     match camera.stereo {
         Some(Stereo::SideBySide) => {
@@ -87,6 +87,11 @@ impl Renderer {
         let world = scene.place(&settings.transform);
         self.draw_rig(&world, &settings.rig(&world.hull)?, &settings, target)?;
         self.checked(Ok(()))
+    }
+
+    /// Changes whenever a frame had to compile or upload something, which makes its time no guide to the next one's.
+    pub(crate) fn preparations(&self) -> usize {
+        self.pipelines.count() + self.residents.values().map(Resident::layer_count).sum::<usize>()
     }
 
     /// After a fault, nothing that was made for the failed picture can be trusted.

@@ -75,6 +75,10 @@ impl Resident {
         Ok(Self { model: Arc::downgrade(model), finishes, uploader: Uploader::new(model), layers: HashMap::new() })
     }
 
+    pub fn layer_count(&self) -> usize {
+        self.layers.len()
+    }
+
     fn stretches<'a>(&self, model: &'a Model, primitive: Primitive, detail: Detail) -> Vec<Stretch<'a>> {
         let slot = |run: &Run| self.finishes.slots[run.material as usize];
         let stretch = |(run, indices): (&Run, &'a [u32])| Stretch { material: slot(run), part: run.part, indices };

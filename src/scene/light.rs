@@ -69,7 +69,7 @@ impl Lighting {
     /// The strength of the ambient light from above.
     pub(crate) fn ambient(self) -> f32 {
         match self {
-            Self::Studio => 0.2,
+            Self::Studio => 0.16,
             Self::Headlight => 0.1,
             Self::Sun => 0.3,
             Self::Raking => 0.07,
@@ -91,9 +91,9 @@ impl Lighting {
         };
         match self {
             Self::Studio => vec![
-                following(dvec3(-0.5, 0.62, 0.6), 0xfffaf2, 0.88),
-                following(dvec3(0.8, -0.15, 0.55), 0xf0f5ff, 0.2),
-                following(dvec3(0.6, 0.45, -0.65), 0xffffff, 0.4),
+                following(dvec3(-0.55, 0.6, 0.58), 0xfffaf2, 0.98),
+                following(dvec3(0.85, -0.2, 0.45), 0xecf2ff, 0.15),
+                following(dvec3(0.6, 0.3, -0.75), 0xffffff, 0.4),
             ],
             Self::Headlight => vec![following(DVec3::Z, 0xffffff, 0.9)],
             Self::Sun => {

@@ -135,11 +135,6 @@ impl Material {
         self.alpha_maps().map(|map| map.texture.alpha).fold(own, Alpha::max)
     }
 
-    /// Whether some texels leave gaps.
-    pub fn has_holes(&self) -> bool {
-        self.opacity < self.least_visible_alpha() || self.alpha_maps().next().is_some()
-    }
-
     /// Below this alpha, picking and depth maps see through the surface.
     pub fn least_visible_alpha(&self) -> f32 {
         if self.alpha() == Alpha::Cutout { 0.5 } else { 0.01 }

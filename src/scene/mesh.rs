@@ -104,10 +104,6 @@ impl Mesh {
         corners[1..].windows(2).map(|pair| (self.position(pair[0]) - first).cross(self.position(pair[1]) - first)).sum()
     }
 
-    pub fn area(&self) -> f64 {
-        self.sum_over_triangles(|triangle| self.area_vector(triangle).length()) / 2.0
-    }
-
     /// Summed in fixed blocks, so that the last digit does not depend on the number of threads.
     pub fn sum_over_triangles(&self, term: impl Fn(&[u32; 3]) -> f64 + Sync) -> f64 {
         let blocks: Vec<f64> =

@@ -87,6 +87,50 @@ impl Scene {
         self.nodes.extend(other.nodes.into_iter().map(adopt));
     }
 
+    /// Makes the nodes that name one file use one copy of it: the one read last.
+    pub(crate) fn share_models(&mut self) {
+        let mut latest = std::collections::HashMap::new();
+        for node in self.nodes.iter_mut().rev() {
+            if let (Some(Ok(file)), Some(model)) = (node.source.as_deref().map(Path::canonicalize), &node.model) {
+                node.set_model(Arc::clone(latest.entry(file).or_insert_with(|| Arc::clone(model))));
+            }
+        }
+    }
+
+    /// Whether `node` is `ancestor`, or lies under it.
+    pub(crate) fn is_within(&self, node: usize, ancestor: usize) -> bool {
+        std::iter::successors(Some(node), |&index| self.nodes[index].parent).any(|index| index == ancestor)
+    }
+
+    /// Shows or hides a node, or one of its parts.
+    pub(crate) fn set_shown(&mut self, node: usize, part: Option<u32>, shown: bool) {
+        let node = &mut self.nodes[node];
+        match part.zip(node.model()).map(|(part, model)| model.parts[part as usize].full_name()) {
+            Some(name) => node.edit_hidden(|hidden| _ = if shown { hidden.remove(&name) } else { hidden.insert(name) }),
+            None => node.hidden = !shown,
+        }
+    }
+
+    pub(crate) fn show_all(&mut self) {
+        for node in &mut self.nodes {
+            node.hidden = false;
+            node.edit_hidden(BTreeSet::clear);
+        }
+    }
+
+    /// Hides everything but a node and what lies under it, or but one part.
+    pub(crate) fn isolate(&mut self, kept: usize, part: Option<u32>) {
+        for index in 0..self.nodes.len() {
+            let (whole, above) = (part.is_none() && self.is_within(index, kept), self.is_within(kept, index));
+            let node = &mut self.nodes[index];
+            node.hidden = !whole && !above;
+            let parts = (0..).zip(node.model.iter().flat_map(|model| &model.parts));
+            let others = parts.filter(|(own, _)| above && !whole && (index, Some(*own)) != (kept, part));
+            let names = others.map(|(_, part)| part.full_name()).collect();
+            node.edit_hidden(|hidden| *hidden = names);
+        }
+    }
+
     /// Hides the nodes, objects and parts with these names. Gives the names that nothing has.
     pub(crate) fn hide<'a>(&mut self, names: &'a [String]) -> BTreeSet<&'a str> {
         let wanted: BTreeSet<&str> = names.iter().map(String::as_str).collect();

@@ -48,6 +48,8 @@ pub struct Hit {
     pub position: u32,
     /// In the world.
     pub point: DVec3,
+    /// The same in the model.
+    pub local: DVec3,
     pub distance: f64,
 }
 
@@ -82,15 +84,15 @@ impl Instance<'_> {
                 && model.material(run.material).is_present_at(uv)
             {
                 ray.far = t;
-                nearest = Some((face, run.part, t));
+                nearest = Some((face, run.part, t, ray.at(t)));
             }
         };
         tree.descend(tree.0.len(), 0, &mut world_ray.transformed(self.world_from_model.inverse()), &mut visit);
-        let (face, part, distance) = nearest?;
+        let (face, part, distance, local) = nearest?;
         let point = world_ray.at(distance);
         let gap = |vertex: &&u32| self.world_position(**vertex).distance_squared(point);
         let position = mesh.position_index(*mesh.faces.get(face).iter().min_by(|a, b| gap(a).total_cmp(&gap(b)))?);
-        Some(Hit { node: self.index, part, face: Some(face), position, point, distance })
+        Some(Hit { node: self.index, part, face: Some(face), position, point, local, distance })
     }
 
     /// The nearest point or line end that is drawn close to `pixel`.
@@ -106,7 +108,15 @@ impl Instance<'_> {
             .filter(|&(_, vertex)| close(clip_from_model * mesh.position(vertex).extend(1.0)))
             .map(|(part, position)| {
                 let point = self.world_position(position);
-                Hit { node: self.index, part, face: None, position, point, distance: view.distance_of(point) }
+                Hit {
+                    node: self.index,
+                    part,
+                    face: None,
+                    position,
+                    point,
+                    local: mesh.position(position),
+                    distance: view.distance_of(point),
+                }
             })
             .filter(|hit| {
                 (view.frustum.near..=view.frustum.far).contains(&hit.distance) && !picture.cuts_away(hit.point)

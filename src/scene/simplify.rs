@@ -25,6 +25,17 @@ impl Model {
         self.levels.get().map_or(&[], Vec::as_slice)
     }
 
+    /// The finest level with at most the share `detail` of the triangles, or else the coarsest. `None` is the exact mesh.
+    pub fn level_for(&self, detail: f64) -> Option<usize> {
+        let coarsest = self.levels().len().checked_sub(1).filter(|_| detail < 1.0)?;
+        let fits = |level: &usize| self.triangles_at(Some(*level)) as f64 <= self.triangles_at(None) as f64 * detail;
+        Some((0..coarsest).find(fits).unwrap_or(coarsest))
+    }
+
+    pub fn triangles_at(&self, level: Option<usize>) -> usize {
+        level.map_or(self.mesh.count(Primitive::Triangle), |level| self.levels()[level].indices.len() / 3)
+    }
+
     /// Builds the levels, once. It takes a while, so call it off the thread that draws.
     pub fn simplify(&self) {
         self.levels.get_or_init(|| build_levels(self));

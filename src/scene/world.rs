@@ -17,11 +17,6 @@ pub struct Instance<'a> {
 }
 
 impl Instance<'_> {
-    /// A negative determinant flips winding.
-    pub fn is_mirrored(&self) -> bool {
-        self.world_from_model.determinant() < 0.0
-    }
-
     pub fn world_position(&self, vertex: u32) -> DVec3 {
         self.world_from_model.transform_point3(self.model.mesh.position(vertex))
     }

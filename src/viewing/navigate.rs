@@ -46,15 +46,20 @@ impl Camera {
         self.set_orientation(turn * self.orientation() * DQuat::from_rotation_x(-tilt.to_radians()));
     }
 
-    /// Turns the head in the camera's own frame, in degrees; the eye stays put.
-    pub fn look(&mut self, yaw: f64, pitch: f64, roll: f64) {
+    /// Looks right and down by these degrees, keeping the horizon as it is. The eye stays put.
+    pub fn turn_head(&mut self, degrees: DVec2) {
         let eye = self.eye;
+        self.orbit(-degrees.x, degrees.y);
+        self.translate(eye - self.eye);
+    }
+
+    /// Turns in the camera's own frame, in degrees. The eye stays put.
+    pub fn look(&mut self, yaw: f64, pitch: f64, roll: f64) {
         if self.projection.is_upright() {
-            self.orbit(yaw, -pitch);
-        } else {
-            let [yaw, pitch, roll] = [yaw, pitch, roll].map(f64::to_radians);
-            self.set_orientation(self.orientation() * DQuat::from_euler(glam::EulerRot::YXZ, yaw, pitch, roll));
+            return self.turn_head(DVec2::new(-yaw, -pitch));
         }
+        let (eye, [yaw, pitch, roll]) = (self.eye, [yaw, pitch, roll].map(f64::to_radians));
+        self.set_orientation(self.orientation() * DQuat::from_euler(glam::EulerRot::YXZ, yaw, pitch, roll));
         self.translate(eye - self.eye);
     }
 
@@ -102,14 +107,17 @@ impl Camera {
 
     pub fn look_from(&mut self, view: StandardView) {
         let (azimuth, elevation) = view.angles();
+        if self.projection.is_upright() && elevation.abs() > STEEPEST_UPRIGHT {
+            self.projection = Projection::Perspective;
+        }
         self.set_orientation(self.up_axis.orientation(azimuth, elevation));
     }
 
     /// Stands the model on another axis, seen from the same angles.
     pub fn set_up_axis(&mut self, up_axis: UpAxis) {
-        let (azimuth, elevation) = self.angles();
+        let turn = DQuat::from_mat3(&(up_axis.frame() * self.up_axis.frame().transpose()));
         self.up_axis = up_axis;
-        self.set_orientation(up_axis.orientation(azimuth, elevation));
+        self.set_orientation(turn * self.orientation());
     }
 
     /// The world height that the picture covers at the target.

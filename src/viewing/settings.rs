@@ -130,6 +130,11 @@ impl SettingError {
         Self { name, problem: problem.into() }
     }
 
+    /// The message for a panel or a scene file, where settings have no dashes.
+    pub(crate) fn in_words(&self) -> String {
+        self.to_string().replace("--", "")
+    }
+
     pub(crate) fn conflict(name: &'static str, other: &str, reason: &str) -> Self {
         Self::new(name, format!("contradicts --{other}: {reason}"))
     }
