@@ -10,7 +10,7 @@ use std::io::{BufWriter, Write};
 use std::time::Instant;
 
 use frusta::glam::DVec3;
-use frusta::{Renderer, Settings, tobj};
+use frusta::{Renderer, tobj, wgpu};
 
 type Outcome = Result<(), Box<dyn Error>>;
 
@@ -24,7 +24,8 @@ fn boulder(triangles: usize) -> Mesh {
     let rings = (triangles as f64 / 4.0).sqrt().round().max(2.0) as usize;
     let around = rings * 2;
     let position = |index: usize| {
-        let (down, turn) = (PI * ((index / around) as f64 + 0.5) / (rings + 1) as f64, TAU * index as f64 / around as f64);
+        let (down, turn) =
+            (PI * ((index / around) as f64 + 0.5) / (rings + 1) as f64, TAU * index as f64 / around as f64);
         let on_sphere = DVec3::new(down.sin() * turn.cos(), down.cos(), down.sin() * turn.sin());
         let lumps = |pitch: f64| (on_sphere * pitch + 1.0).map(f64::sin).element_product() / pitch;
         on_sphere * 0.07 * (1.0 + lumps(3.0) + lumps(9.0) * 0.6 + lumps(31.0) * 0.5)
@@ -33,7 +34,10 @@ fn boulder(triangles: usize) -> Mesh {
         let beside = index - index % around + (index + 1) % around;
         [[index, beside, beside + around], [index, beside + around, index + around]]
     };
-    Mesh { positions: (0..(rings + 1) * around).map(position).collect(), triangles: (0..rings * around).flat_map(quad).collect() }
+    Mesh {
+        positions: (0..(rings + 1) * around).map(position).collect(),
+        triangles: (0..rings * around).flat_map(quad).collect(),
+    }
 }
 
 fn read(path: &str) -> Result<Mesh, Box<dyn Error>> {
@@ -41,7 +45,13 @@ fn read(path: &str) -> Result<Mesh, Box<dyn Error>> {
     let mesh = &models.first().ok_or("the base model is empty")?.mesh;
     Ok(Mesh {
         positions: mesh.positions.as_chunks().0.iter().map(|point: &[f32; 3]| point.map(f64::from).into()).collect(),
-        triangles: mesh.indices.as_chunks().0.iter().map(|corners: &[u32; 3]| corners.map(|index| index as usize)).collect(),
+        triangles: mesh
+            .indices
+            .as_chunks()
+            .0
+            .iter()
+            .map(|corners: &[u32; 3]| corners.map(|index| index as usize))
+            .collect(),
     })
 }
 
@@ -69,7 +79,15 @@ fn make(path: &str, base: &str, subdivisions: usize, full: bool) -> Outcome {
         writeln!(out, "v {:.6} {:.6} {:.6}", point.x, point.y, point.z)?;
         if full {
             let normal = point.normalize_or_zero();
-            writeln!(out, "vt {:.6} {:.6}\nvn {:.6} {:.6} {:.6}", point.x * 5.0, point.y * 5.0, normal.x, normal.y, normal.z)?;
+            writeln!(
+                out,
+                "vt {:.6} {:.6}\nvn {:.6} {:.6} {:.6}",
+                point.x * 5.0,
+                point.y * 5.0,
+                normal.x,
+                normal.y,
+                normal.z
+            )?;
         }
     }
     for [a, b, c] in mesh.triangles.iter().map(|triangle| triangle.map(|index| index + 1)) {
@@ -83,15 +101,30 @@ fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
     (work(), start.elapsed().as_secs_f64())
 }
 
-/// The median of a turn's frames, each read back so that it has surely finished.
+/// The median of a turn's frames, each drawn into a texture and waited for.
 fn frame(path: &str, samples: u32) -> Result<f64, Box<dyn Error>> {
-    let (scene, mut renderer, mut settings) = (frusta::load(path)?.scene, Renderer::new()?, Settings::default());
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let adapter = pollster::block_on(instance.request_adapter(&Default::default()))?;
+    let (device, queue) = pollster::block_on(adapter.request_device(&Default::default()))?;
+    let target = device.create_texture(&wgpu::TextureDescriptor {
+        label: None,
+        size: wgpu::Extent3d { width: 1280, height: 720, depth_or_array_layers: 1 },
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format: wgpu::TextureFormat::Rgba8UnormSrgb,
+        usage: wgpu::TextureUsages::RENDER_ATTACHMENT,
+        view_formats: &[],
+    });
+    let (frusta::Loaded { scene, mut settings, .. }, mut times) = (frusta::load(path)?, Vec::new());
+    let mut renderer = Renderer::with_device(&device, &queue);
     settings.picture.samples = samples;
-    let mut times = Vec::new();
     for step in 0..12 {
         settings.camera.azimuth = Some(f64::from(step) * 30.0);
-        let (drawn, time) = timed(|| renderer.render(&scene, &settings));
-        times.push(drawn.map(|_| time)?);
+        let start = Instant::now();
+        renderer.draw(&scene, &settings, &target)?;
+        device.poll(wgpu::PollType::wait_indefinitely())?;
+        times.push(start.elapsed().as_secs_f64());
     }
     times[1..].sort_by(f64::total_cmp);
     Ok(times[6])

@@ -6,8 +6,11 @@
 struct Light {
     // A direction toward the light where w is 0.
     position: vec4f,
-    // w is the squared distance at which a point light has this colour.
-    colour: vec4f,
+    colour: vec3f,
+    // The squared distance at which a point light has this colour.
+    reach: f32,
+    // 1 where it makes highlights, else 0.
+    specular: vec4f,
 }
 
 struct Frame {
@@ -59,45 +62,56 @@ struct Material {
 @group(0) @binding(1) var<uniform> placement: Placement;
 @group(1) @binding(0) var<uniform> material: Material;
 
-struct Shade {
-    diffuse: vec3f,
-    specular: vec3f,
+// A light as it arrives at a surface.
+struct Beam {
+    to_light: vec3f,
+    colour: vec3f,
+    facing: f32,
 }
 
-fn add_light(shade: Shade, light: Light, position: vec3f, normal: vec3f, to_eye: vec3f) -> Shade {
+fn beam(light: Light, position: vec3f, normal: vec3f) -> Beam {
     var to_light = light.position.xyz;
-    var colour = light.colour.rgb;
+    var colour = light.colour;
     //#if POINT_LIGHTS
     to_light -= position * light.position.w;
-    colour *= mix(1.0, light.colour.w / max(dot(to_light, to_light), 1e-12), light.position.w);
+    colour *= mix(1.0, light.reach / max(dot(to_light, to_light), 1e-12), light.position.w);
     to_light = unit(to_light);
     //#endif
-    let facing = max(dot(normal, to_light), 0.0);
-    var sum = shade;
-    sum.diffuse += colour * facing;
-    //#if SPECULAR
-    // The highlight fades near the terminator, where it would otherwise end in a hard edge.
-    let highlight = pow(max(dot(normal, unit(to_light + to_eye)), 1e-6), material.shininess);
-    sum.specular += colour * (highlight * min(facing * 4.0, 1.0));
+    return Beam(to_light, colour, max(dot(normal, to_light), 0.0));
+}
+
+// It fades near the terminator, where it would otherwise end in a hard edge.
+fn highlight(lit: Beam, normal: vec3f, to_eye: vec3f) -> vec3f {
+    let halfway = unit(lit.to_light + to_eye);
+    return lit.colour * (pow(max(dot(normal, halfway), 1e-6), material.shininess) * min(lit.facing * 4.0, 1.0));
+}
+
+fn other_light(light: Light, albedo: vec3f, gloss: vec3f, position: vec3f, normal: vec3f, to_eye: vec3f) -> vec3f {
+    let lit = beam(light, position, normal);
+    var colour = albedo * lit.colour * lit.facing;
+    //#if MORE_SPECULAR
+    colour += gloss * highlight(lit, normal, to_eye) * light.specular.x;
     //#endif
-    return sum;
+    return colour;
 }
 
 fn blinn_phong(albedo: vec3f, ambient: vec3f, gloss: vec3f, position: vec3f, normal: vec3f, to_eye: vec3f) -> vec3f {
-    var shade = Shade(vec3f(0.0), vec3f(0.0));
-    // Written out, since a software driver runs a loop far more slowly.
-    shade = add_light(shade, frame.lights[0], position, normal, to_eye);
+    let key = beam(frame.lights[0], position, normal);
+    var colour = ambient * (frame.sky.w * (0.7 + 0.3 * dot(normal, frame.sky.xyz))) + albedo * key.colour * key.facing;
+    //#if SPECULAR
+    colour += gloss * highlight(key, normal, to_eye) * frame.lights[0].specular.x;
+    //#endif
+    // Written out, so that the usual three lights need no loop.
     //#if SECOND_LIGHT
-    shade = add_light(shade, frame.lights[1], position, normal, to_eye);
+    colour += other_light(frame.lights[1], albedo, gloss, position, normal, to_eye);
     //#endif
     //#if THIRD_LIGHT
-    shade = add_light(shade, frame.lights[2], position, normal, to_eye);
+    colour += other_light(frame.lights[2], albedo, gloss, position, normal, to_eye);
     //#endif
     //#if MORE_LIGHTS
     for (var index = 3; index < 8; index++) {
-        shade = add_light(shade, frame.lights[index], position, normal, to_eye);
+        colour += other_light(frame.lights[index], albedo, gloss, position, normal, to_eye);
     }
     //#endif
-    let sky = frame.sky.w * (0.7 + 0.3 * dot(normal, frame.sky.xyz));
-    return ambient * sky + albedo * shade.diffuse + gloss * shade.specular;
+    return colour;
 }

@@ -171,11 +171,16 @@ fn fragment_main(in: Fragment, @builtin(front_facing) front: bool) -> @location(
     //#if OBSERVER
     albedo = tinted(albedo, in.position, front);
     //#endif
-    var glow = material.emissive;
+    var colour = albedo;
+    var glow = vec3f(0.0);
+    //#if EMISSIVE
+    glow = material.emissive;
     //#if EMISSIVE_MAP
     glow *= textureSample(emissive_map, emissive_sampler, mapped(in.uv, material.mapping[2])).rgb;
     //#endif
-    var colour = select(albedo, glow, all(material.diffuse.rgb == vec3f(0.0)) && any(glow > vec3f(0.0)));
+    // Unlit, a surface shows its diffuse colour; a lamp that has none shows its glow.
+    colour = select(albedo, glow, all(material.diffuse.rgb == vec3f(0.0)));
+    //#endif
 
     //#if LIT SHOW_NORMALS
     var position = in.position;

@@ -157,9 +157,42 @@ impl Chunk {
         }
     }
 
-    /// The common statements in their plainest form. At any surprise it changes nothing and gives up.
+    /// `v x y z` and `f a b c` with single spaces, which is all there is to most large files. There are no loops here,
+    /// and that doubles the speed.
+    #[inline(always)]
+    fn plainest_statement(&mut self, text: &[u8], at: usize) -> Option<usize> {
+        let line: &[u8; number::PADDING] = text.get(at..)?.first_chunk()?;
+        let spaced = |end: usize| (*line.get(end)? == b' ').then_some(end + 1);
+        match line {
+            [b'f', b' ', ..] => {
+                let index =
+                    |start: usize| digits(line, start).map(|(value, length)| (value.wrapping_sub(1), start + length));
+                let (a, end) = index(2)?;
+                let (b, end) = index(spaced(end)?)?;
+                let (c, end) = index(spaced(end)?)?;
+                let next = at + end + ending(line.get(end..)?)?;
+                self.corners[0].values.extend_from_slice(&[a, b, c]);
+                self.end_face(self.corners[0].values.len() - 3);
+                Some(next)
+            }
+            [b'v', b' ', ..] => {
+                let (x, end) = number::short_decimal(line, 2)?;
+                let (y, end) = number::short_decimal(line, spaced(end)?)?;
+                let (z, end) = number::short_decimal(line, spaced(end)?)?;
+                let next = at + end + ending(line.get(end..)?)?;
+                self.positions.push(DVec3::new(x, y, z));
+                Some(next)
+            }
+            _ => None,
+        }
+    }
+
+    /// The common statements, with any spacing. At any surprise it changes nothing and gives up.
     #[inline(always)]
     fn quick_statement(&mut self, text: &[u8], at: usize) -> Option<usize> {
+        if let Some(next) = self.plainest_statement(text, at) {
+            return Some(next);
+        }
         let mut values = [0.0; 7];
         match text[at..] {
             [b'f', ..] => {

@@ -1,7 +1,7 @@
 //! Numbers: a quick path for the plainest spelling, and a slow one for all the others.
 
-/// The quick parsers read eight bytes at a time, so text needs this much padding after its last line.
-pub const PADDING: usize = 16;
+/// The quick parsers read ahead, so text needs this much padding after its last line.
+pub const PADDING: usize = 80;
 
 const POWERS_OF_TEN: [f64; 9] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8];
 
@@ -18,24 +18,26 @@ pub fn digits(text: &[u8], at: usize) -> Option<(u32, usize)> {
     Some(((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32, count as usize))
 }
 
+/// Up to seven digits, a point and up to eight more; and where that ends.
+#[inline(always)]
+pub fn short_decimal(text: &[u8], start: usize) -> Option<(f64, usize)> {
+    let negative = *text.get(start)? == b'-';
+    let at = start + usize::from(negative);
+    let (whole, length) = digits(text, at).filter(|&(_, length)| length < 8 && text[at + length] == b'.')?;
+    let (fraction, places) = digits(text, at + length + 1)?;
+    // Fifteen digits are exact in an f64, so the one division rounds correctly.
+    let scale = POWERS_OF_TEN[places];
+    let size = (f64::from(whole) * scale + f64::from(fraction)) / scale;
+    Some((f64::from_bits(size.to_bits() | u64::from(negative) << 63), at + length + 1 + places))
+}
+
 /// A finite number in C's spelling, and where it ends.
 #[inline(always)]
 pub fn quick_float(text: &[u8], start: usize) -> Option<(f64, usize)> {
-    let negative = *text.get(start)? == b'-';
-    let at = start + usize::from(negative);
-    if let Some((whole, length @ ..8)) = digits(text, at)
-        && text[at + length] == b'.'
-        && let Some((fraction, places)) = digits(text, at + length + 1)
-        && let end = at + length + 1 + places
-        && *text.get(end)? <= b' '
-    {
-        // Fifteen digits are exact in an f64, so the one division rounds correctly.
-        let scale = POWERS_OF_TEN[places];
-        let size = (f64::from(whole) * scale + f64::from(fraction)) / scale;
-        return Some((f64::from_bits(size.to_bits() | u64::from(negative) << 63), end));
-    }
-    let (value, length) = fast_float2::parse_partial::<f64, _>(&text[start..]).ok()?;
-    is_usable(value).then_some((value, start + length))
+    short_decimal(text, start).filter(|&(_, end)| text[end] <= b' ').or_else(|| {
+        let (value, length) = fast_float2::parse_partial::<f64, _>(&text[start..]).ok()?;
+        is_usable(value).then_some((value, start + length))
+    })
 }
 
 /// The bound leaves room to take areas and volumes.

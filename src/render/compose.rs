@@ -22,21 +22,14 @@ pub fn takes_linear(format: TextureFormat) -> bool {
 }
 
 impl Renderer {
-    /// Scales `source` into a rectangle of `target`, and leaves the rest as it is.
-    pub(crate) fn place(
-        &mut self,
-        source: &wgpu::Texture,
-        target: &wgpu::Texture,
-        origin: UVec2,
-        size: UVec2,
-        channels: Channels,
-    ) {
+    /// Puts `source` at `origin` in `target`, and leaves the rest as it is.
+    pub(crate) fn place(&mut self, source: &wgpu::Texture, target: &wgpu::Texture, origin: UVec2, channels: Channels) {
         let gpu = &self.gpu;
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         // OpenGL may convert colours while it copies.
         let can_copy = gpu.info.backend != wgpu::Backend::Gl
             && target.usage().contains(wgpu::TextureUsages::COPY_DST)
-            && (source.format(), size_of(source), channels) == (target.format().add_srgb_suffix(), size, Channels::All);
+            && (source.format(), channels) == (target.format().add_srgb_suffix(), Channels::All);
         if can_copy {
             let origin = wgpu::Origin3d { x: origin.x, y: origin.y, z: 0 };
             let place = wgpu::TexelCopyTextureInfo { origin, ..target.as_image_copy() };
@@ -49,12 +42,7 @@ impl Renderer {
                 Channels::Red => ColorWrites::RED | ColorWrites::ALPHA,
                 Channels::Cyan => ColorWrites::ALL - ColorWrites::RED,
             };
-            let mag_filter = if size == size_of(source) { wgpu::FilterMode::Nearest } else { wgpu::FilterMode::Linear };
-            let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
-                mag_filter,
-                min_filter: mag_filter,
-                ..Default::default()
-            });
+            let (sampler, size) = (gpu.device.create_sampler(&Default::default()), size_of(source));
             let view = source.create_view(&Default::default());
             let resources = [BindingResource::TextureView(&view), BindingResource::Sampler(&sampler)];
             let mut pass = begin_pass(&mut encoder, target, None, None, None);

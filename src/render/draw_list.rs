@@ -110,6 +110,7 @@ impl Entry<'_> {
         let back_faces = picture.highlight.contains(&Highlight::BackFaces);
         let capped = picture.section.is_some() && !back_faces;
         let light_features = F::POINT_LIGHTS.when(lights.iter().any(|light| light.position.is_some()))
+            | F::MORE_SPECULAR.when(features.has(F::SPECULAR) && lights.iter().skip(1).any(|light| light.specular))
             | F::SECOND_LIGHT.when(lights.len() > 1)
             | F::THIRD_LIGHT.when(lights.len() > 2)
             | F::MORE_LIGHTS.when(lights.len() > 3);

@@ -86,6 +86,7 @@ fn features_of(material: &Material) -> Features {
     maps.fold(Features::NONE, |all, feature| all | feature)
         | Features::LIT.when(material.lit)
         | Features::SPECULAR.when(material.specular != glam::Vec3::ZERO)
+        | Features::EMISSIVE.when(material.emissive != glam::Vec3::ZERO)
         | Features::CUTOUT.when(material.alpha() == Alpha::Cutout)
         | Features::BLEND.when(material.alpha() == Alpha::Blended)
 }

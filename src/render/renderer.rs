@@ -199,7 +199,7 @@ impl Renderer {
                 self.draw_pane(world, &rig.0[pane.index], settings, Look::exact(&settings.picture), &texture)?;
             labels.extend(moved(own, pane.origin.as_dvec2()));
             if !direct {
-                self.place(&texture, target, pane.origin, pane.size, Channels::All);
+                self.place(&texture, target, pane.origin, Channels::All);
             }
         }
         Ok(labels)
@@ -234,9 +234,9 @@ impl Renderer {
             tally = self.draw_shot(&shot, &overlay, &eye)?;
             if corner.x == 0 && view.size.x * 2 + 1 == size.x {
                 // An odd width leaves a column between the eyes, which repeats the left one's edge.
-                self.place(&eye, target, UVec2::X, view.size, channels);
+                self.place(&eye, target, UVec2::X, channels);
             }
-            self.place(&eye, target, corner, view.size, channels);
+            self.place(&eye, target, corner, channels);
             labels.extend(moved(overlay.labels, corner.as_dvec2()).filter(|_| channels != Channels::Cyan));
         }
         Ok((tally, labels))

@@ -19,7 +19,7 @@ macro_rules! features {
 
 features!(
     SURFACE SPRITE NORMALS UVS COLOURS MAPS DIFFUSE_MAP SPECULAR_MAP EMISSIVE_MAP ALPHA_MAP NORMAL_MAP
-    CUTOUT SOLID_ONLY BLEND LIT SPECULAR POINT_LIGHTS SECOND_LIGHT THIRD_LIGHT MORE_LIGHTS
+    CUTOUT SOLID_ONLY BLEND LIT EMISSIVE SPECULAR MORE_SPECULAR POINT_LIGHTS SECOND_LIGHT THIRD_LIGHT MORE_LIGHTS
     SHOW_NORMALS SHOW_DEPTH CHECKER INK BACK_FACES SECTION CAP OBSERVER GREY ENCODE_SRGB
 );
 
@@ -127,7 +127,7 @@ mod tests {
                 assert_eq!(*span as usize, size_of::<$name>());
             };
         }
-        compare!(Mesh, Light: position colour);
+        compare!(Mesh, Light: position colour reach specular);
         compare!(Mesh, Placement: world_from_model normal_matrix ink);
         compare!(Mesh, Material: diffuse ambient specular shininess emissive bump_strength mapping);
         compare!(Occlusion, Occlusion: window converging reach shrink unused);

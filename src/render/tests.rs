@@ -1,1 +1,108 @@
+use std::fmt::Write;
 
+use glam::{UVec2, dvec3};
+
+use super::*;
+use crate::scene::{Scene, Settings};
+
+pub fn scene(text: &str) -> Scene {
+    crate::load_from(text.as_bytes(), "model.obj").unwrap().scene
+}
+
+fn small() -> Settings {
+    Settings { size: [200, 150], ..Settings::default() }
+}
+
+fn tally(renderer: &mut Renderer, scene: &Scene, settings: &Settings, detail: f64) -> Tally {
+    let world = scene.place(&settings.transform);
+    let (rig, look) = (settings.rig(&world.hull).unwrap(), Look { detail, ..Look::exact(&settings.picture) });
+    let target = renderer.gpu.target(settings.size.into(), wgpu::TextureFormat::Rgba8UnormSrgb, 1);
+    let drawn = renderer.draw_pane(&world, rig.main(), settings, look, &target).unwrap().0;
+    renderer.gpu.finish().unwrap();
+    drawn
+}
+
+#[test]
+fn a_mesh_larger_than_one_buffer_is_split_and_looks_the_same() {
+    let wave: String = (0..30_000).map(|i| format!("v {} {} {} 1 0.5 0\n", i % 200, i / 200, (f64::from(i) * 0.1).sin())).collect();
+    let quads = (1..29_000).filter(|i| i % 200 != 0).map(|i| format!("f {i} {} {} {}\n", i + 1, i + 201, i + 200));
+    let (surface, cloud) = (scene(&(wave.clone() + &quads.collect::<String>())), scene(&wave));
+    let mut settings = small();
+    settings.picture.edges = true;
+    // The first limit splits only the indices; the second the vertices too.
+    for (scene, limit) in [(&surface, 500_000), (&surface, 40_000), (&cloud, 40_000)] {
+        let (mut whole, mut split) = (Renderer::new().unwrap(), Renderer::new().unwrap());
+        split.gpu.buffer_limit = limit;
+        assert!(split.render(scene, &settings).unwrap() == whole.render(scene, &settings).unwrap());
+        assert!(tally(&mut split, scene, &settings, 1.0).draw_calls > tally(&mut whole, scene, &settings, 1.0).draw_calls);
+    }
+}
+
+#[test]
+fn many_parts_share_draw_calls_and_those_outside_are_culled() {
+    let mut text = String::new();
+    for index in 0..100_000u64 {
+        // Scattered, so that file order is no help.
+        let place = index * 7919 % 100_000;
+        let (x, y) = (place % 400, place / 400);
+        writeln!(text, "g {index}\nusemtl m{}\nv {x} {y} 0\nv {x}.5 {y} 0\nv {x} {y}.5 0\nf -3 -2 -1", index % 10_000).unwrap();
+    }
+    let (scene, mut renderer, mut settings) = (scene(&text), Renderer::new().unwrap(), small());
+    let all = tally(&mut renderer, &scene, &settings, 1.0);
+    assert_eq!((all.parts_drawn, all.parts_culled, all.draw_calls), (100_000, 0, 1));
+    (settings.camera.height, settings.camera.azimuth) = (Some(60.0), Some(0.0));
+    let some = tally(&mut renderer, &scene, &settings, 1.0);
+    assert!((4800..5000).contains(&some.parts_drawn) && some.triangles == some.parts_drawn, "{some:?}");
+    assert!(some.parts_drawn + some.parts_culled == 100_000 && some.draw_calls < 300, "{some:?}");
+}
+
+#[test]
+fn simplified_meshes_are_used_only_when_asked_for() {
+    let hills: String = (0..40_000).map(|i| format!("v {} {} {}\n", i % 200, i / 200, (f64::from(i % 200) * 0.1).sin() * 9.0)).collect();
+    let quads = (1..39_000).filter(|i| i % 200 != 0).map(|i| format!("f {i} {} {} {}\n", i + 1, i + 201, i + 200));
+    let (scene, mut renderer) = (scene(&(hills + &quads.collect::<String>())), Renderer::new().unwrap());
+    let before = renderer.render(&scene, &small()).unwrap();
+    scene.nodes[0].model().unwrap().simplify();
+    let [exact, coarse] = [1.0, 0.2].map(|detail| tally(&mut renderer, &scene, &small(), detail).triangles);
+    assert!(exact > 77_000 && (exact / 20..=exact / 5).contains(&coarse), "{coarse} of {exact}");
+    assert!(renderer.render(&scene, &small()).unwrap() == before);
+}
+
+#[test]
+fn a_model_used_twice_is_uploaded_once_and_freed_with_its_scene() {
+    let (mut twice, mut renderer) = (scene("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"), Renderer::new().unwrap());
+    twice.append(twice.clone());
+    twice.nodes[1].transform.translate = dvec3(2.0, 0.0, 0.0);
+    assert_eq!((tally(&mut renderer, &twice, &small(), 1.0).triangles, renderer.residents.len()), (2, 1));
+    drop(twice);
+    renderer.render(&Scene::default(), &small()).unwrap();
+    assert!(renderer.residents.is_empty());
+}
+
+#[test]
+fn a_texture_wider_than_the_adapter_allows_is_scaled_down() {
+    let gpu = Gpu::headless().unwrap();
+    let view = textures::upload(&gpu, &::image::RgbaImage::new(gpu.largest_texture() * 2 + 2, 3), true).unwrap();
+    gpu.finish().unwrap();
+    assert_eq!(view.texture().width(), gpu.largest_texture() / 2);
+}
+
+#[test]
+fn a_lost_device_is_an_error_not_a_panic() {
+    let (scene, mut renderer) = (crate::load(crate::load::COURTYARD).unwrap().scene, Renderer::new().unwrap());
+    renderer.render(&scene, &small()).unwrap();
+    renderer.gpu.device.destroy();
+    for _ in 0..2 {
+        assert_eq!(renderer.render(&scene, &small()).err(), Some(RenderError::DeviceLost));
+        assert_eq!(renderer.render_depth(&scene, &small()).err(), Some(RenderError::DeviceLost));
+    }
+}
+
+#[test]
+fn the_renderer_works_again_after_a_refused_allocation() {
+    let (scene, mut renderer) = (scene("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"), Renderer::new().unwrap());
+    let good = renderer.render(&scene, &small()).unwrap();
+    renderer.gpu.target(UVec2::splat(renderer.gpu.largest_texture() + 1), wgpu::TextureFormat::Rgba8Unorm, 1);
+    assert!(matches!(renderer.render(&scene, &small()), Err(RenderError::Device(_))));
+    assert!(renderer.render(&scene, &small()).unwrap() == good);
+}

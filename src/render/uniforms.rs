@@ -14,7 +14,9 @@ pub const STRIDE: usize = 256;
 #[repr(C)]
 pub struct Light {
     pub position: Vec4,
-    pub colour: Vec4,
+    pub colour: Vec3,
+    pub reach: f32,
+    pub specular: Vec4,
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -147,7 +149,12 @@ impl Shot<'_> {
             let placed = if light.follow_camera { view.world_from_view * stated } else { stated };
             let reach = (placed.truncate().distance(self.world.bounds.centre()) / seen.unit).max(0.25);
             let colour = light.colour.linear() * light.intensity as f32;
-            *slot = Light { position: homogeneous(placed), colour: colour.extend((reach * reach).min(1e30) as f32) };
+            *slot = Light {
+                position: homogeneous(placed),
+                colour,
+                reach: (reach * reach).min(1e30) as f32,
+                specular: Vec4::splat(light.specular.into()),
+            };
         }
         if let Some(warp) = &self.warp {
             let stage_from_world = warp.stage_from_world * world.restore();

@@ -11,6 +11,8 @@ pub struct Faces {
 }
 
 impl Faces {
+    pub const BLOCK: usize = 4096;
+
     pub fn with_storage(corners: Vec<u32>) -> Self {
         Self { corners, starts: Vec::new() }
     }
@@ -24,7 +26,7 @@ impl Faces {
     }
 
     #[inline]
-    fn start(&self, face: usize) -> usize {
+    pub fn start(&self, face: usize) -> usize {
         if self.all_triangles() { face * 3 } else { self.starts[face] as usize }
     }
 
@@ -56,6 +58,20 @@ impl Faces {
             *(if self.first_triangle(middle) <= triangle { &mut low } else { &mut high }) = middle;
         }
         low
+    }
+
+    /// Deals out `items` to blocks of faces, for filling in parallel. `first_item` is where a face's own begin.
+    pub fn blocks<'a, T>(
+        &self,
+        mut items: &'a mut [T],
+        first_item: impl Fn(usize) -> usize,
+    ) -> Vec<(Range<usize>, &'a mut [T])> {
+        let blocks = (0..self.count()).step_by(Self::BLOCK).map(|first| first..self.count().min(first + Self::BLOCK));
+        blocks
+            .map_while(|block| {
+                items.split_off_mut(..first_item(block.end) - first_item(block.start)).map(|own| (block, own))
+            })
+            .collect()
     }
 
     /// Appends faces with these numbers of corners, each three or more.

@@ -25,11 +25,20 @@ pub struct Light {
     pub intensity: f64,
     /// Whether the direction or position is in the camera's frame, and so moves with it.
     pub follow_camera: bool,
+    /// Whether it makes highlights. Fill lights look better without.
+    pub specular: bool,
 }
 
 impl Default for Light {
     fn default() -> Self {
-        Self { direction: None, position: None, colour: Colour::WHITE, intensity: 1.0, follow_camera: false }
+        Self {
+            direction: None,
+            position: None,
+            colour: Colour::WHITE,
+            intensity: 1.0,
+            follow_camera: false,
+            specular: true,
+        }
     }
 }
 
@@ -84,6 +93,7 @@ impl Lighting {
             colour: Colour::hex(colour),
             intensity,
             follow_camera: true,
+            specular: intensity > 0.5,
         };
         let fixed = |direction: DVec3, colour: u32, intensity: f64| Light {
             follow_camera: false,

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use glam::{Vec3A, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::{Mesh, PackedNormal, bulk_filled, bulk_vec};
+use super::{Faces, Mesh, PackedNormal, bulk_filled, bulk_vec};
 
 /// The smoothing group of faces after `s off`.
 pub const FLAT: u32 = 0;
@@ -48,21 +48,21 @@ pub fn generate(mesh: &Mesh, smoothing: &[(usize, u32)]) -> Generated {
         0 => AUTO_SMOOTH,
         after => smoothing[after - 1].1,
     };
-    let mut face_normals = bulk_vec(faces.count());
+    let facets = Facets::of(mesh);
+    let face_normals = &facets.normals;
     let mut tallies = bulk_filled(Tally::default(), mesh.positions.len());
     let mut groups = vec![FLAT; if smoothing.is_empty() { 0 } else { tallies.len() }];
     let mut uneven = vec![false; tallies.len()];
     let mut at_corner = Vec::new();
     for face in 0..faces.count() {
         let (corners, group) = (faces.get(face), group_of(face));
-        let normal = if group == FLAT { face_normal(mesh, corners) } else { tally_face(mesh, corners, &mut tallies) };
-        face_normals.push(PackedNormal::new(normal));
         if group == FLAT {
             at_corner.extend(faces.range(face).map(|corner| (corner as u32, face_normals[face])));
-        } else if !groups.is_empty() {
-            for position in corners.iter().map(|&position| position as usize) {
-                uneven[position] |= ![FLAT, group].contains(&std::mem::replace(&mut groups[position], group));
-            }
+            continue;
+        }
+        tally_face(corners, face_normals[face].vector(), &facets.angles[faces.range(face)], &mut tallies);
+        for position in corners.iter().map(|&position| position as usize).take_while(|_| !smoothing.is_empty()) {
+            uneven[position] |= ![FLAT, group].contains(&std::mem::replace(&mut groups[position], group));
         }
     }
     let mut at_position = bulk_vec(tallies.len());
@@ -75,8 +75,11 @@ pub fn generate(mesh: &Mesh, smoothing: &[(usize, u32)]) -> Generated {
     let creased: Vec<u32> = in_blocks(faces.count(), |face, found| {
         if face_normals[face] != PackedNormal::NONE && group_of(face) == AUTO_SMOOTH {
             let normal = face_normals[face].vector();
-            let strays = |position: &&u32| at_position[**position as usize].vector().dot(normal) < least_cosine;
-            found.extend(faces.get(face).iter().filter(strays));
+            for &position in faces.get(face) {
+                if at_position[position as usize].vector().dot(normal) < least_cosine {
+                    found.push(position);
+                }
+            }
         }
     });
     for &position in creased.iter().chain(twins.keys()) {
@@ -92,7 +95,7 @@ pub fn generate(mesh: &Mesh, smoothing: &[(usize, u32)]) -> Generated {
     });
     wedges.par_sort_unstable();
     let fans = wedges.par_chunk_by(|a, b| (a.position, a.group) == (b.position, b.group));
-    at_corner.par_extend(fans.flat_map_iter(|fan| smooth_fan(mesh, &face_normals, fan)));
+    at_corner.par_extend(fans.flat_map_iter(|fan| smooth_fan(&facets, fan)));
     at_corner.par_sort_unstable_by_key(|entry| entry.0);
     Generated { at_position, at_corner }
 }
@@ -108,39 +111,67 @@ fn in_blocks<T: Send>(count: usize, visit: impl Fn(usize, &mut Vec<T>) + Sync) -
     (0..count.div_ceil(BLOCK)).into_par_iter().flat_map_iter(block).collect()
 }
 
-fn face_normal(mesh: &Mesh, corners: &[u32]) -> Vec3A {
-    mesh.area_vector(corners).normalize_or_zero().as_vec3a()
+/// Each face's normal, and the angle at each corner. Weighting by the angle keeps the tessellation from showing.
+struct Facets {
+    normals: Vec<PackedNormal>,
+    /// A half turn is about 250.
+    angles: Vec<u8>,
 }
 
-/// Adds a face's normal to each of its positions, weighted by the angle there so that tessellation does not show.
+impl Facets {
+    fn of(mesh: &Mesh) -> Self {
+        let faces = &mesh.faces;
+        let (mut normals, mut angles) =
+            (bulk_filled(PackedNormal::NONE, faces.count()), bulk_filled(0, faces.corners.len()));
+        let blocks = faces.blocks(&mut angles, |face| faces.start(face));
+        blocks.into_par_iter().zip(normals.par_chunks_mut(Faces::BLOCK)).for_each(|((block, mut rest), normals)| {
+            for (face, normal) in block.zip(normals) {
+                let corners = faces.get(face);
+                *normal = measure_face(mesh, corners, rest.split_off_mut(..corners.len()).unwrap_or_default());
+            }
+        });
+        Self { normals, angles }
+    }
+}
+
 #[inline]
-fn tally_face(mesh: &Mesh, corners: &[u32], tallies: &mut [Tally]) -> Vec3A {
-    let mut add = |position: u32, normal: Vec3A, previous: u32, next: u32| {
-        let tally = &mut tallies[position as usize];
-        tally.normal += glam::Vec3::from(normal);
+fn measure_face(mesh: &Mesh, corners: &[u32], angles: &mut [u8]) -> PackedNormal {
+    let bytes = |radians: Vec3A| (radians * 80.0 + 1.0).to_array().map(|angle| angle as u8);
+    if let &[a, b, c] = corners {
+        let [a, b, c] = [mesh.positions[a as usize], mesh.positions[b as usize], mesh.positions[c as usize]];
+        let (ab, bc) = ((b - a).as_vec3a(), (c - b).as_vec3a());
+        let squares = Vec3A::new(bc.length_squared(), (ab + bc).length_squared(), ab.length_squared());
+        // The quick way works in f32, so it is only for triangles whose fourth powers fit.
+        if squares.cmpgt(Vec3A::splat(1e-17)).all() && squares.cmplt(Vec3A::splat(1e17)).all() {
+            let (beside, other) = (squares.yzx(), squares.zxy());
+            angles.copy_from_slice(&bytes(angles_from_cosines(
+                (beside + other - squares) / ((beside * other).sqrt() * 2.0),
+            )));
+            return PackedNormal::new(ab.cross(bc));
+        }
+    }
+    for (index, angle) in angles.iter_mut().enumerate() {
+        let [back, on] = neighbours(corners, index).map(|other| mesh.position(other) - mesh.position(corners[index]));
+        let cosine = back.dot(on) / (back.length_squared() * on.length_squared()).sqrt();
+        *angle = bytes(angles_from_cosines(Vec3A::splat(if cosine.is_finite() { cosine as f32 } else { 0.0 })))[0];
+    }
+    PackedNormal::new(mesh.area_vector(corners).normalize_or_zero().as_vec3a())
+}
+
+#[inline]
+fn tally_face(corners: &[u32], normal: Vec3A, angles: &[u8], tallies: &mut [Tally]) {
+    let mut add = |index: usize, [previous, next]: [u32; 2]| {
+        let tally = &mut tallies[corners[index] as usize];
+        tally.normal += glam::Vec3::from(normal * f32::from(angles[index]));
         tally.openness = tally.openness.wrapping_add(next.wrapping_sub(previous));
     };
     if let &[a, b, c] = corners {
-        let [pa, pb, pc] = [a, b, c].map(|position| mesh.positions[position as usize]);
-        let (ab, bc) = ((pb - pa).as_vec3a(), (pc - pb).as_vec3a());
-        let squares = Vec3A::new(bc.length_squared(), (ab + bc).length_squared(), ab.length_squared());
-        // The quick way works in f32, so it is only for triangles whose fourth powers fit.
-        if squares.min_element() > 1e-17 && squares.max_element() < 1e17 {
-            let (beside, other) = (squares.yzx(), squares.zxy());
-            let angles = angles_from_cosines((beside + other - squares) / ((beside * other).sqrt() * 2.0));
-            let normal = ab.cross(bc).normalize_or_zero();
-            add(a, normal * angles.x, c, b);
-            add(b, normal * angles.y, a, c);
-            add(c, normal * angles.z, b, a);
-            return normal;
-        }
+        add(0, [c, b]);
+        add(1, [a, c]);
+        add(2, [b, a]);
+    } else {
+        (0..corners.len()).for_each(|index| add(index, neighbours(corners, index)));
     }
-    let normal = face_normal(mesh, corners);
-    for (index, &position) in corners.iter().enumerate() {
-        let (previous, next) = neighbours(corners, index);
-        add(position, normal * corner_angle(mesh, corners, index), previous, next);
-    }
-    normal
 }
 
 /// The arc cosine to within a degree, which is plenty for a weight.
@@ -151,15 +182,8 @@ fn angles_from_cosines(cosines: Vec3A) -> Vec3A {
     Vec3A::select(cosines.cmplt(Vec3A::ZERO), std::f32::consts::PI - acute, acute)
 }
 
-fn neighbours(corners: &[u32], index: usize) -> (u32, u32) {
-    (corners[index.checked_sub(1).unwrap_or(corners.len() - 1)], *corners.get(index + 1).unwrap_or(&corners[0]))
-}
-
-fn corner_angle(mesh: &Mesh, corners: &[u32], index: usize) -> f32 {
-    let (previous, next) = neighbours(corners, index);
-    let [back, on] = [previous, next].map(|other| mesh.position(other) - mesh.position(corners[index]));
-    let cosine = back.dot(on) / (back.length_squared() * on.length_squared()).sqrt();
-    angles_from_cosines(Vec3A::splat(if cosine.is_finite() { cosine as f32 } else { 0.0 })).x
+fn neighbours(corners: &[u32], index: usize) -> [u32; 2] {
+    [corners[index.checked_sub(1).unwrap_or(corners.len() - 1)], *corners.get(index + 1).unwrap_or(&corners[0])]
 }
 
 /// Positions on an open edge that share their coordinates, as along the seams between patches, each with the first.
@@ -177,12 +201,9 @@ pub(super) fn coordinate_key(point: glam::DVec3) -> [u64; 3] {
 }
 
 /// The normal of each corner at one position, within one smoothing group.
-fn smooth_fan(mesh: &Mesh, face_normals: &[PackedNormal], fan: &[Wedge]) -> Vec<(u32, PackedNormal)> {
-    let weighted = |wedge: &Wedge| {
-        let face = wedge.face as usize;
-        let index = wedge.corner as usize - mesh.faces.range(face).start;
-        (face_normals[face].vector(), corner_angle(mesh, mesh.faces.get(face), index))
-    };
+fn smooth_fan(facets: &Facets, fan: &[Wedge]) -> Vec<(u32, PackedNormal)> {
+    let weighted =
+        |wedge: &Wedge| (facets.normals[wedge.face as usize].vector(), f32::from(facets.angles[wedge.corner as usize]));
     let faces: Vec<(Vec3A, f32)> = fan.iter().map(weighted).collect();
     let whole: Vec3A = faces.iter().map(|(normal, angle)| normal * angle).sum();
     let least_cosine = CREASE_DEGREES.to_radians().cos();

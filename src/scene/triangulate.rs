@@ -12,18 +12,12 @@ const EARS_AT_MOST: usize = 1024;
 impl Mesh {
     /// Fills `triangulation`. Returns the faces that cross themselves so badly that they were only fanned.
     pub fn triangulate(&mut self) -> Vec<usize> {
-        const BLOCK: usize = 4096;
         if self.faces.all_triangles() {
             return Vec::new();
         }
         let (faces, count) = (&self.faces, self.faces.count());
         let mut triangles = bulk_filled(0, faces.first_triangle(count) * 3);
-        let mut rest: &mut [[u32; 3]] = triangles.as_chunks_mut().0;
-        let mut blocks = Vec::new();
-        for block in (0..count).step_by(BLOCK).map(|first| first..count.min(first + BLOCK)) {
-            let length = faces.first_triangle(block.end) - faces.first_triangle(block.start);
-            blocks.extend(rest.split_off_mut(..length).map(|room| (block, room)));
-        }
+        let blocks = faces.blocks(triangles.as_chunks_mut().0, |face| faces.first_triangle(face));
         let fanned = blocks.into_par_iter().flat_map_iter(|(block, room)| {
             let first = faces.first_triangle(block.start);
             let place = move |face: usize| faces.first_triangle(face) - first..faces.first_triangle(face + 1) - first;

@@ -156,8 +156,7 @@ impl Canvases {
     }
 
     fn redraw(&mut self, slot: usize, area: Area, motif: Motif, draft: Draft, world: &World<'_>) {
-        let shrink = 1 + u32::from(draft.half_size);
-        let size = (area.size / shrink).max(UVec2::ONE);
+        let size = area.size;
         let old = self
             .slots
             .remove(&slot)
@@ -165,16 +164,13 @@ impl Canvases {
             .filter(|old| (old.width(), old.height()) == size.into());
         let texture = old.unwrap_or_else(|| self.renderer.gpu.target(size, self.format, 1));
         let (started, preparations) = (Instant::now(), self.renderer.preparations());
-        let drawn = self.draw(&motif, draft, f64::from(area.ratio) / f64::from(shrink), world, &texture);
+        let drawn = self.draw(&motif, draft, f64::from(area.ratio), world, &texture);
         let submitted = Instant::now();
         let finished = self.renderer.gpu.finish().and(drawn);
-        let (tally, mut labels) =
+        let (tally, labels) =
             self.renderer.checked(finished).map_err(|fault| self.fault = Some(fault)).unwrap_or_default();
         let time = if preparations == self.renderer.preparations() { started } else { submitted }.elapsed();
         self.spent = Some((draft, time + self.spent.map_or(Duration::ZERO, |spent| spent.1)));
-        for label in &mut labels {
-            (label.centre, label.height) = (label.centre * f64::from(shrink), label.height * f64::from(shrink));
-        }
         self.slots.insert(slot, Canvas { texture, area, motif, draft, labels, tally, in_use: true });
     }
 
@@ -221,7 +217,7 @@ impl Canvases {
     pub fn place_on(&mut self, target: &wgpu::Texture) {
         let room = UVec2::new(target.width(), target.height());
         for canvas in self.slots.values().filter(|canvas| (canvas.area.origin + canvas.area.size).cmple(room).all()) {
-            self.renderer.place(&canvas.texture, target, canvas.area.origin, canvas.area.size, Channels::All);
+            self.renderer.place(&canvas.texture, target, canvas.area.origin, Channels::All);
         }
     }
 

@@ -13,11 +13,10 @@ pub struct Draft {
     pub plain: bool,
     /// The share of the triangles that may be kept.
     pub detail: f64,
-    pub half_size: bool,
 }
 
 impl Draft {
-    pub const EXACT: Self = Self { plain: false, detail: 1.0, half_size: false };
+    pub const EXACT: Self = Self { plain: false, detail: 1.0 };
 }
 
 #[derive(Debug)]
@@ -48,18 +47,13 @@ impl Quality {
             match slow {
                 // Going without multisampling is worth a factor of two or so; the rest must come from triangles.
                 true if *moving == Draft::EXACT => {
-                    *moving = Draft { plain: true, detail: (2.0 / load).clamp(least, 1.0), ..*moving }
+                    *moving = Draft { plain: true, detail: (2.0 / load).clamp(least, 1.0) }
                 }
                 false if load <= 1.0 => *moving = Draft::EXACT,
                 _ => {}
             }
-        } else if slow && moving.detail > least {
-            moving.detail = (moving.detail.min(drawn) * 0.95 / load).max(least);
         } else if slow {
-            // Until the simplified meshes are ready, it is not known that pixels are the trouble.
-            moving.half_size |= drawn < 1.0 || least == 1.0;
-        } else if moving.half_size {
-            moving.half_size = load > 0.3;
+            *moving = Draft { plain: true, detail: (moving.detail.min(drawn) * 0.95 / load).max(least) };
         } else if load < 0.55 && moving.detail < 1.0 {
             moving.detail = (moving.detail * 1.3).min(1.0);
         } else if load < 0.25 {
@@ -77,8 +71,7 @@ mod tests {
     /// Runs frames on an imagined device, and gives the draft it settles on and that draft's time.
     fn settle(quality: &mut Quality, per_triangle: f64, for_pixels: f64) -> (Draft, f64) {
         let time = |draft: Draft| {
-            let pixels = if draft.half_size { for_pixels / 4.0 } else { for_pixels };
-            (TRIANGLES as f64 * draft.detail * per_triangle + pixels) * if draft.plain { 1.0 } else { 2.5 }
+            (TRIANGLES as f64 * draft.detail * per_triangle + for_pixels) * if draft.plain { 1.0 } else { 2.5 }
         };
         for _ in 0..60 {
             let draft = quality.moving;
@@ -96,10 +89,8 @@ mod tests {
     }
 
     #[test]
-    fn a_slow_device_gives_up_triangles_first_and_pixels_last() {
+    fn a_slow_device_keeps_as_much_as_it_can_at_thirty_frames_a_second() {
         let (draft, time) = settle(&mut Quality::new(), 1e-7, 0.008);
-        assert!(time < 1.0 / 30.0 && !draft.half_size && draft.detail > 0.01, "{draft:?} takes {time}");
-        let (draft, time) = settle(&mut Quality::new(), 1e-7, 0.06);
-        assert!(time < 1.0 / 30.0 && draft.half_size, "{draft:?} takes {time}");
+        assert!(time < 1.0 / 30.0 && draft.detail > 0.01, "{draft:?} takes {time}");
     }
 }

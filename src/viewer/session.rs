@@ -144,10 +144,9 @@ impl Session {
     /// Call after any change to `scene`.
     pub fn scene_changed(&mut self) {
         self.revision += 1;
-        let live = |address: &usize| {
+        self.simplifying.retain(|address| {
             self.scene.nodes.iter().filter_map(|node| node.model()).any(|model| Arc::as_ptr(model).addr() == *address)
-        };
-        self.simplifying.retain(live);
+        });
     }
 
     /// Works out the cameras of a scene that has just been opened.

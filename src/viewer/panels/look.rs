@@ -82,6 +82,9 @@ fn edit_light(ui: &mut Ui, light: &mut Light, number: usize, camera: &Camera, ra
             row(ui, "Intensity", |ui| widgets::slider(ui, &mut light.intensity, 0.0..=2.0, false));
             row(ui, "Colour", |ui| {
                 ui.color_edit_button_srgb(&mut light.colour.0);
+                ui.checkbox(&mut light.specular, "highlights");
+            });
+            row(ui, "", |ui| {
                 if ui.checkbox(&mut light.follow_camera, "follow camera").changed() {
                     // The light stays where it is; only the frame of its numbers changes.
                     let view = camera.view(glam::UVec2::ONE, &[]);

@@ -74,7 +74,8 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
         scroll = scroll.vertical_scroll_offset((row as f32 * ROW_HEIGHT - ui.available_height() / 2.0).max(0.0));
     }
     scroll.show_rows(ui, ROW_HEIGHT, tree.rows.len(), |ui, in_view| {
-        for (item, depth) in session.panel.tree.rows[in_view].to_vec() {
+        for index in in_view {
+            let (item, depth) = session.panel.tree.rows[index];
             ui.horizontal(|ui| row(ui, session, item, depth));
         }
     });
