@@ -66,6 +66,12 @@ enum Command {
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
     quieten_mesa();
+    // Passing a file size limit is then a write error like a full disk, and not a sudden death.
+    #[cfg(target_os = "linux")]
+    // SAFETY: ignoring a signal installs no handler.
+    unsafe {
+        libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+    }
     // If the handler cannot be set, Ctrl+C still ends the process; it only leaves a temporary file behind.
     let _ = ctrlc::set_handler(|| {
         let _held = crate::store::discard_drafts();

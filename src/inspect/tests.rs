@@ -21,7 +21,13 @@ fn settings(camera: CameraSettings) -> Settings {
 
 fn inspect<T>(scene: &Scene, settings: &Settings, look: impl FnOnce(&Pipeline<'_>) -> T) -> T {
     let world = scene.place(&settings.transform);
-    look(&Pipeline::new(&world, settings.rig(&world.hull).unwrap().main(), settings.viewport(), &settings.picture, None))
+    look(&Pipeline::new(
+        &world,
+        settings.rig(&world.hull).unwrap().main(),
+        settings.viewport(),
+        &settings.picture,
+        None,
+    ))
 }
 
 /// How far inside a convex polygon a point is, in pixels; negative outside.
@@ -34,7 +40,13 @@ fn depth_inside(polygon: &[DVec2], point: DVec2) -> f64 {
 #[test]
 fn a_traced_point_has_the_pixel_and_depth_that_the_gpu_gave_it() {
     let renderer = RefCell::new(Renderer::new().unwrap());
-    let cases = (any_camera(), prop::array::uniform3(point(1.0)), point(3.0), point(180.0), prop::sample::select(DepthRange::ALL));
+    let cases = (
+        any_camera(),
+        prop::array::uniform3(point(1.0)),
+        point(3.0),
+        point(180.0),
+        prop::sample::select(DepthRange::ALL),
+    );
     let checked = std::cell::Cell::new(0);
     let outcome = TestRunner::new(seeded(60)).run(&cases, |(camera, corners, scale, rotate, range)| {
         let (scene, mut settings) = (triangle(&corners), settings(camera));
@@ -42,11 +54,17 @@ fn a_traced_point_has_the_pixel_and_depth_that_the_gpu_gave_it() {
         settings.picture.depth_range = range;
         let depth = renderer.borrow_mut().render_depth(&scene, &settings).unwrap();
         inspect(&scene, &settings, |pipeline| {
-            for (x, y) in (0..161).step_by(5).flat_map(|x| (0..120).step_by(5).map(move |y| (x, y))).filter(|&(x, y)| depth.at(x, y) != 0.0) {
+            for (x, y) in (0..161)
+                .step_by(5)
+                .flat_map(|x| (0..120).step_by(5).map(move |y| (x, y)))
+                .filter(|&(x, y)| depth.at(x, y) != 0.0)
+            {
                 let centre = uvec2(x, y).as_dvec2() + 0.5;
                 // The point is found by ray casting, with no matrix product in common with the shader's.
                 let Some(hit) = pipeline.world.cast(&pipeline.view.ray(centre), pipeline.picture) else { continue };
-                let Subject::Point(traced) = pipeline.trace(None, Probe::Point(hit.local)).unwrap().subject else { unreachable!() };
+                let Subject::Point(traced) = pipeline.trace(None, Probe::Point(hit.local)).unwrap().subject else {
+                    unreachable!()
+                };
                 let (window, frustum) = (traced.window.unwrap(), pipeline.view.frustum);
                 let drawn = frustum.clip_from_view(range).project_point3(DVec3::NEG_Z * f64::from(depth.at(x, y)));
                 prop_assert!(window.truncate().abs_diff_eq(centre, 1e-4));
@@ -63,22 +81,33 @@ fn a_traced_point_has_the_pixel_and_depth_that_the_gpu_gave_it() {
 #[test]
 fn the_clipped_polygon_covers_the_pixels_that_the_hardware_drew() {
     let (renderer, cut) = (RefCell::new(Renderer::new().unwrap()), std::cell::Cell::new(0));
-    let outcome = TestRunner::new(seeded(120)).run(&(any_camera(), prop::array::uniform3(point(4.0))), |(mut camera, corners)| {
-        (camera.target, camera.distance, camera.near, camera.far) = (Some(DVec3::ZERO), Some(2.0), Some(1.0), Some(4.0));
-        camera.height = camera.implied_projection().is_parallel().then_some(3.0);
-        let (scene, mut settings) = (triangle(&corners), settings(camera));
-        let Subject::Face(face) = inspect(&scene, &settings, |pipeline| pipeline.trace(None, Probe::Face(1))).unwrap().subject else { unreachable!() };
-        // Culling the other side also holds `front_facing` against the hardware.
-        settings.picture.cull = if face.front_facing { Cull::Back } else { Cull::Front };
-        let depth = renderer.borrow_mut().render_depth(&scene, &settings).unwrap();
-        let polygon: Vec<DVec2> = face.clipped.iter().map(|corner| corner.window.unwrap().truncate()).collect();
-        for (x, y) in (0..161).flat_map(|x| (0..120).map(move |y| (x, y))) {
-            let inside = depth_inside(&polygon, uvec2(x, y).as_dvec2() + 0.5);
-            prop_assert!(inside.abs() < 0.05 || (inside > 0.0) == (depth.at(x, y) != 0.0), "pixel {x},{y} is {inside} inside");
-        }
-        cut.set(cut.get() + usize::from(face.clipped.iter().any(|corner| corner.vertex.is_none())));
-        Ok(())
-    });
+    let outcome = TestRunner::new(seeded(120)).run(
+        &(any_camera(), prop::array::uniform3(point(4.0))),
+        |(mut camera, corners)| {
+            (camera.target, camera.distance, camera.near, camera.far) =
+                (Some(DVec3::ZERO), Some(2.0), Some(1.0), Some(4.0));
+            camera.height = camera.implied_projection().is_parallel().then_some(3.0);
+            let (scene, mut settings) = (triangle(&corners), settings(camera));
+            let Subject::Face(face) =
+                inspect(&scene, &settings, |pipeline| pipeline.trace(None, Probe::Face(1))).unwrap().subject
+            else {
+                unreachable!()
+            };
+            // Culling the other side also holds `front_facing` against the hardware.
+            settings.picture.cull = if face.front_facing { Cull::Back } else { Cull::Front };
+            let depth = renderer.borrow_mut().render_depth(&scene, &settings).unwrap();
+            let polygon: Vec<DVec2> = face.clipped.iter().map(|corner| corner.window.unwrap().truncate()).collect();
+            for (x, y) in (0..161).flat_map(|x| (0..120).map(move |y| (x, y))) {
+                let inside = depth_inside(&polygon, uvec2(x, y).as_dvec2() + 0.5);
+                prop_assert!(
+                    inside.abs() < 0.05 || (inside > 0.0) == (depth.at(x, y) != 0.0),
+                    "pixel {x},{y} is {inside} inside"
+                );
+            }
+            cut.set(cut.get() + usize::from(face.clipped.iter().any(|corner| corner.vertex.is_none())));
+            Ok(())
+        },
+    );
     outcome.unwrap();
     assert!(cut.get() > 50);
 }
@@ -88,23 +117,33 @@ fn the_observer_draws_each_moment_where_the_cpu_puts_it_and_nothing_behind_the_e
     let renderer = RefCell::new(Renderer::new().unwrap());
     let ahead = "v -.3 -.2 0\nv .3 -.2 .2\nv 0 .3 -.2\nf 1 2 3\n";
     let outcome = TestRunner::new(seeded(40)).run(&(any_camera(), 0.0..Step::LAST), |(mut camera, moment)| {
-        (camera.target, camera.distance, camera.near, camera.far) = (Some(DVec3::ZERO), Some(2.0), Some(1.0), Some(4.0));
+        (camera.target, camera.distance, camera.near, camera.far) =
+            (Some(DVec3::ZERO), Some(2.0), Some(1.0), Some(4.0));
         let mut settings = settings(camera);
         settings.picture.background = Background::Transparent;
         let covered = |scene: &Scene, moment: f64| {
             inspect(scene, &settings, |pipeline| {
-                let (mut observer, picture) = (Observer::new(pipeline.camera, Step::World), Observer::picture(pipeline.picture));
-observer.moment = moment;
+                let (mut observer, picture) =
+                    (Observer::new(pipeline.camera, Step::World), Observer::picture(pipeline.picture));
+                observer.moment = moment;
                 let (shot, _) = observer.shot(pipeline, uvec2(240, 180), Look::exact(&picture), None);
-                let image = renderer.borrow_mut().render_shot(&shot, &Overlay::new(&shot.view, DepthRange::Reversed, 1.0)).unwrap();
-                let pixels = (0..240).flat_map(|x| (0..180).map(move |y| uvec2(x, y))).filter(|at| image.pixel(at.x, at.y)[3] == 255);
-                pixels.map(|at| observer.pick(pipeline, uvec2(240, 180), at.as_dvec2() + 0.5).is_some()).collect::<Vec<bool>>()
+                let image = renderer
+                    .borrow_mut()
+                    .render_shot(&shot, &Overlay::new(&shot.view, DepthRange::Reversed, 1.0))
+                    .unwrap();
+                let pixels = (0..240)
+                    .flat_map(|x| (0..180).map(move |y| uvec2(x, y)))
+                    .filter(|at| image.pixel(at.x, at.y)[3] == 255);
+                pixels
+                    .map(|at| observer.pick(pipeline, uvec2(240, 180), at.as_dvec2() + 0.5).is_some())
+                    .collect::<Vec<bool>>()
             })
         };
         prop_assert!(!covered(&scene(ahead), moment).contains(&false));
         prop_assert!(!covered(&scene(ahead), 0.0).is_empty());
         let view = inspect(&scene(ahead), &settings, |pipeline| pipeline.view);
-        let behind = [dvec3(-5.0, -5.0, 0.1), dvec3(5.0, -5.0, 3.0), dvec3(0.0, 5.0, 9.0)].map(|p| view.world_from_view.transform_point3(p));
+        let behind = [dvec3(-5.0, -5.0, 0.1), dvec3(5.0, -5.0, 3.0), dvec3(0.0, 5.0, 9.0)]
+            .map(|p| view.world_from_view.transform_point3(p));
         prop_assert!(view.frustum.is_parallel() || covered(&triangle(&behind), Step::Ndc.moment()).is_empty());
         Ok(())
     });
@@ -114,8 +153,14 @@ observer.moment = moment;
 #[test]
 fn the_census_counts_each_face_once() {
     let at = |x: f64, z: f64, order: &str| format!("v {x} 0 {z}\nv {} 0 {z}\nv {x} .5 {z}\nf {order}\n", x + 0.5);
-    let faces = [at(0.0, 0.0, "-3 -2 -1"), at(0.0, 0.1, "-1 -2 -3"), at(1.2, 0.0, "-3 -2 -1"), at(9.0, 0.0, "-3 -2 -1")];
-    let mut settings = settings(CameraSettings { eye: Some(DVec3::Z), target: Some(DVec3::ZERO), fov: Some(90.0), ..Default::default() });
+    let faces =
+        [at(0.0, 0.0, "-3 -2 -1"), at(0.0, 0.1, "-1 -2 -3"), at(1.2, 0.0, "-3 -2 -1"), at(9.0, 0.0, "-3 -2 -1")];
+    let mut settings = settings(CameraSettings {
+        eye: Some(DVec3::Z),
+        target: Some(DVec3::ZERO),
+        fov: Some(90.0),
+        ..Default::default()
+    });
     settings.picture.cull = Cull::Back;
     let census = inspect(&scene(&faces.concat()), &settings, Census::of);
     assert_eq!(census, Census { inside: 2, cut: 1, outside: 1, back_facing: 1, culled: 1 });

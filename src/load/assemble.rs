@@ -44,7 +44,7 @@ pub fn assemble(
     let (fanned, palette) = rayon::join(finish_mesh, || find_materials(&request, &mut warnings));
     if let Some(&first) = fanned.first() {
         let line = element_lines[0].line_of(mesh.number_of_face(first) - 1);
-        let message = || "a large polygon crosses itself, so it may be filled wrongly".to_owned();
+        let message = || "a polygon crosses itself, so it may be filled wrongly".to_owned();
         fanned.iter().for_each(|_| warnings.add("crossing", line, message));
     }
     runs.iter_mut().for_each(|run| run.material = palette.slots[run.material as usize]);

@@ -31,7 +31,8 @@ fn statement() -> impl Strategy<Value = String> {
         format!("[lp]( {CORNER}){{1,3}}"),
         "([og]|usemtl) [a-c]?|s (off|1|2)|# c:\\\\|#MRGB ff102030|what| |\\\\|".to_owned(),
     ];
-    let lines = patterns.map(|pattern| proptest::string::string_regex(&format!("({pattern})(\n|\r\n|\r|\r\r\n| # c\n)")).unwrap());
+    let lines = patterns
+        .map(|pattern| proptest::string::string_regex(&format!("({pattern})(\n|\r\n|\r|\r\r\n| # c\n)")).unwrap());
     proptest::strategy::Union::new(lines)
 }
 
@@ -49,22 +50,34 @@ fn assert_filled(outline: &[DVec2]) {
     let covered: f64 = mesh.triangles().iter().map(|triangle| mesh.area_vector(triangle).z.abs()).sum();
     let signed: f64 = mesh.triangles().iter().map(|triangle| mesh.area_vector(triangle).z).sum();
     assert_eq!(mesh.triangles().len(), outline.len() - 2);
-    assert!((covered / enclosed.abs() - 1.0).abs() < 1e-6 && (signed / enclosed - 1.0).abs() < 1e-6, "{covered} of {enclosed}");
+    assert!(
+        (covered / enclosed.abs() - 1.0).abs() < 1e-6 && (signed / enclosed - 1.0).abs() < 1e-6,
+        "{covered} of {enclosed}"
+    );
 }
 
 fn star(radii: &[f64]) -> Vec<DVec2> {
-    (0..).zip(radii).map(|(index, radius)| DVec2::from_angle(TAU * f64::from(index) / radii.len() as f64) * *radius).collect()
+    (0..)
+        .zip(radii)
+        .map(|(index, radius)| DVec2::from_angle(TAU * f64::from(index) / radii.len() as f64) * *radius)
+        .collect()
 }
 
 #[test]
 fn huge_polygons_are_filled_exactly() {
     let teeth = 20_000;
-    let tooth = |index: i32| [(0.0, 1.0), (0.0, 99.0), (1.0, 99.0), (1.0, 1.0)].map(|(x, y)| DVec2::new(f64::from(index) * 2.0 + x, y));
-    let comb: Vec<DVec2> = (0..teeth).flat_map(tooth).chain([DVec2::new(f64::from(teeth) * 2.0, 0.0), DVec2::NEG_X]).collect();
+    let tooth = |index: i32| {
+        [(0.0, 1.0), (0.0, 99.0), (1.0, 99.0), (1.0, 1.0)].map(|(x, y)| DVec2::new(f64::from(index) * 2.0 + x, y))
+    };
+    let comb: Vec<DVec2> =
+        (0..teeth).flat_map(tooth).chain([DVec2::new(f64::from(teeth) * 2.0, 0.0), DVec2::NEG_X]).collect();
     assert_filled(&comb);
     assert_filled(&comb.iter().map(|corner| corner.perp()).collect::<Vec<_>>());
-    let turn = |step: i32, inset: f64| DVec2::from_angle(f64::from(step) * 0.05) * (2.0 + f64::from(step) * 0.02 - inset);
-    assert_filled(&(0..teeth).map(|step| turn(step, 0.0)).chain((0..teeth).rev().map(|step| turn(step, 1.0))).collect::<Vec<_>>());
+    let turn =
+        |step: i32, inset: f64| DVec2::from_angle(f64::from(step) * 0.05) * (2.0 + f64::from(step) * 0.02 - inset);
+    assert_filled(
+        &(0..teeth).map(|step| turn(step, 0.0)).chain((0..teeth).rev().map(|step| turn(step, 1.0))).collect::<Vec<_>>(),
+    );
 }
 
 #[test]
@@ -83,7 +96,10 @@ fn a_plate_with_many_keyholes_keeps_its_holes() {
 #[test]
 fn normals_are_smooth_on_curves_sharp_at_creases_and_follow_smoothing_groups() {
     let roof = |rise: f64, groups: [&str; 2]| {
-        let text = format!("v -1 0 0\nv -1 0 1\nv 0 {rise} 1\nv 0 {rise} 0\nv 1 0 0\nv 1 0 1\n{}\nf 1 2 3 4\n{}\nf 4 3 6 5\n", groups[0], groups[1]);
+        let text = format!(
+            "v -1 0 0\nv -1 0 1\nv 0 {rise} 1\nv 0 {rise} 0\nv 1 0 0\nv 1 0 1\n{}\nf 1 2 3 4\n{}\nf 4 3 6 5\n",
+            groups[0], groups[1]
+        );
         let mesh = model(&text).mesh;
         mesh.normals[mesh.faces.get(0)[2] as usize].vector().x.abs() < 0.01
     };
@@ -96,7 +112,10 @@ fn normals_are_smooth_on_curves_sharp_at_creases_and_follow_smoothing_groups() {
 #[test]
 fn texture_options_may_stand_on_either_side_of_a_name_with_spaces() {
     let map = mtl::MapStatement::parse(b"-S 2 3 -o 0.5 -clamp ON -blendu off old 2 - wood.png -bm 0,5 # note");
-    assert_eq!((&map.file[..], map.scale.to_array(), map.offset.to_array()), (&b"old 2 - wood.png"[..], [2.0, 3.0], [0.5, 0.0]));
+    assert_eq!(
+        (&map.file[..], map.scale.to_array(), map.offset.to_array()),
+        (&b"old 2 - wood.png"[..], [2.0, 3.0], [0.5, 0.0])
+    );
     assert_eq!((map.clamp, map.bump), (true, 0.5));
 }
 
@@ -133,7 +152,7 @@ proptest! {
         }
         let (models, _) = tobj::load_obj_buf(&mut text.as_bytes(), &Default::default(), |_| Ok(Default::default())).unwrap();
         let converted = Scene::from_tobj(&models, &[], "model.obj").unwrap().scene;
-        let (ours, theirs) = (model(&text), &models[0].mesh);
+        let (ours, theirs) = (read(text.as_bytes(), Pace::default()).unwrap().0, &models[0].mesh);
         for mesh in [&ours.mesh, &converted.nodes[0].model().unwrap().mesh] {
             prop_assert_eq!((mesh.faces.count(), mesh.faces.corners.len()), (faces.len(), theirs.indices.len()));
             for (corner, &vertex) in mesh.faces.corners.iter().enumerate() {

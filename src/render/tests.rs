@@ -24,7 +24,8 @@ fn tally(renderer: &mut Renderer, scene: &Scene, settings: &Settings, detail: f6
 
 #[test]
 fn a_mesh_larger_than_one_buffer_is_split_and_looks_the_same() {
-    let wave: String = (0..30_000).map(|i| format!("v {} {} {} 1 0.5 0\n", i % 200, i / 200, (f64::from(i) * 0.1).sin())).collect();
+    let wave: String =
+        (0..30_000).map(|i| format!("v {} {} {} 1 0.5 0\n", i % 200, i / 200, (f64::from(i) * 0.1).sin())).collect();
     let quads = (1..29_000).filter(|i| i % 200 != 0).map(|i| format!("f {i} {} {} {}\n", i + 1, i + 201, i + 200));
     let (surface, cloud) = (scene(&(wave.clone() + &quads.collect::<String>())), scene(&wave));
     let mut settings = small();
@@ -34,7 +35,9 @@ fn a_mesh_larger_than_one_buffer_is_split_and_looks_the_same() {
         let (mut whole, mut split) = (Renderer::new().unwrap(), Renderer::new().unwrap());
         split.gpu.buffer_limit = limit;
         assert!(split.render(scene, &settings).unwrap() == whole.render(scene, &settings).unwrap());
-        assert!(tally(&mut split, scene, &settings, 1.0).draw_calls > tally(&mut whole, scene, &settings, 1.0).draw_calls);
+        assert!(
+            tally(&mut split, scene, &settings, 1.0).draw_calls > tally(&mut whole, scene, &settings, 1.0).draw_calls
+        );
     }
 }
 
@@ -45,7 +48,8 @@ fn many_parts_share_draw_calls_and_those_outside_are_culled() {
         // Scattered, so that file order is no help.
         let place = index * 7919 % 100_000;
         let (x, y) = (place % 400, place / 400);
-        writeln!(text, "g {index}\nusemtl m{}\nv {x} {y} 0\nv {x}.5 {y} 0\nv {x} {y}.5 0\nf -3 -2 -1", index % 10_000).unwrap();
+        writeln!(text, "g {index}\nusemtl m{}\nv {x} {y} 0\nv {x}.5 {y} 0\nv {x} {y}.5 0\nf -3 -2 -1", index % 10_000)
+            .unwrap();
     }
     let (scene, mut renderer, mut settings) = (scene(&text), Renderer::new().unwrap(), small());
     let all = tally(&mut renderer, &scene, &settings, 1.0);
@@ -58,7 +62,9 @@ fn many_parts_share_draw_calls_and_those_outside_are_culled() {
 
 #[test]
 fn simplified_meshes_are_used_only_when_asked_for() {
-    let hills: String = (0..40_000).map(|i| format!("v {} {} {}\n", i % 200, i / 200, (f64::from(i % 200) * 0.1).sin() * 9.0)).collect();
+    let hills: String = (0..40_000)
+        .map(|i| format!("v {} {} {}\n", i % 200, i / 200, (f64::from(i % 200) * 0.1).sin() * 9.0))
+        .collect();
     let quads = (1..39_000).filter(|i| i % 200 != 0).map(|i| format!("f {i} {} {} {}\n", i + 1, i + 201, i + 200));
     let (scene, mut renderer) = (scene(&(hills + &quads.collect::<String>())), Renderer::new().unwrap());
     let before = renderer.render(&scene, &small()).unwrap();

@@ -54,13 +54,13 @@ pub fn generate(mesh: &Mesh, smoothing: &[(usize, u32)]) -> Generated {
     let mut groups = vec![FLAT; if smoothing.is_empty() { 0 } else { tallies.len() }];
     let mut uneven = vec![false; tallies.len()];
     let mut at_corner = Vec::new();
-    for face in 0..faces.count() {
+    for (face, &normal) in face_normals.iter().enumerate() {
         let (corners, group) = (faces.get(face), group_of(face));
         if group == FLAT {
-            at_corner.extend(faces.range(face).map(|corner| (corner as u32, face_normals[face])));
+            at_corner.extend(faces.range(face).map(|corner| (corner as u32, normal)));
             continue;
         }
-        tally_face(corners, face_normals[face].vector(), &facets.angles[faces.range(face)], &mut tallies);
+        tally_face(corners, normal.vector(), &facets.angles[faces.range(face)], &mut tallies);
         for position in corners.iter().map(|&position| position as usize).take_while(|_| !smoothing.is_empty()) {
             uneven[position] |= ![FLAT, group].contains(&std::mem::replace(&mut groups[position], group));
         }

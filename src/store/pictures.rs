@@ -73,8 +73,8 @@ pub fn write_animation<E: From<WriteError>>(
 ) -> Result<Draft, E> {
     let fail = |error: ImageError| WriteError::new(path, cause(error));
     let delay = Delay::from_numer_denom_ms((400 / frames.len().max(1) as u32).clamp(2, 25) * 10, 1);
-    let mut bytes = Vec::new();
-    let mut encoder = GifEncoder::new_with_speed(&mut bytes, 20);
+    let mut draft = Draft::create(path)?;
+    let mut encoder = GifEncoder::new_with_speed(&mut draft, 20);
     encoder.set_repeat(Repeat::Infinite).map_err(fail)?;
     for frame in frames {
         let ([width, height], rgba) = frame?;
@@ -82,5 +82,5 @@ pub fn write_animation<E: From<WriteError>>(
         encoder.encode_frame(Frame::from_parts(pixels, 0, 0, delay)).map_err(fail)?;
     }
     drop(encoder);
-    Ok(write_bytes(path, &[&bytes])?)
+    Ok(draft)
 }

@@ -92,9 +92,10 @@ fn reads(node: &Node, mut is_wanted: impl FnMut(&Path) -> bool) -> bool {
 fn suspicion(old: &Model, old_warnings: &[Warning], new: &Model, warnings: &[Warning]) -> Option<String> {
     let known: HashSet<&str> = old_warnings.iter().filter_map(Warning::damage).collect();
     let (before, after) = (old.mesh.faces.count(), new.mesh.faces.count());
+    // The last face may have been cut in the middle of a number.
     let same_start = || {
         old.mesh.positions.starts_with(&new.mesh.positions)
-            && (0..after).all(|face| {
+            && (0..after.saturating_sub(1)).all(|face| {
                 let corners = |model: &Model| {
                     model.mesh.faces.get(face).iter().map(|&v| model.mesh.position_index(v)).collect::<Vec<_>>()
                 };

@@ -18,20 +18,22 @@ pub fn point(reach: f64) -> impl Strategy<Value = DVec3> {
 
 /// Any projection and lens, from any side.
 pub fn any_camera() -> impl Strategy<Value = CameraSettings> {
-    (0..8usize, -180.0..180.0, -70.0..70.0, 20.0..90.0, 0.0..360.0f64).prop_map(|(kind, azimuth, elevation, fov, angle)| {
-        let projection = Projection::ALL[kind % 6 * usize::from(kind < 6)];
-        CameraSettings {
-            azimuth: Some(azimuth),
-            elevation: Some(elevation),
-            roll: (!projection.is_upright()).then_some(angle),
-            projection: Some(projection),
-            fov: (!projection.is_parallel() && kind < 6).then_some(fov),
-            oblique_angle: projection.is_oblique().then_some(angle),
-            frustum: (kind == 6).then_some([-0.2, 0.6, -0.5, 0.1]),
-            intrinsics: (kind == 7).then_some([fov * 4.0, fov * 5.0, 70.0, 40.0]),
-            ..CameraSettings::default()
-        }
-    })
+    (0..8usize, -180.0..180.0, -70.0..70.0, 20.0..90.0, 0.0..360.0f64).prop_map(
+        |(kind, azimuth, elevation, fov, angle)| {
+            let projection = Projection::ALL[kind % 6 * usize::from(kind < 6)];
+            CameraSettings {
+                azimuth: Some(azimuth),
+                elevation: Some(elevation),
+                roll: (!projection.is_upright()).then_some(angle),
+                projection: Some(projection),
+                fov: (!projection.is_parallel() && kind < 6).then_some(fov),
+                oblique_angle: projection.is_oblique().then_some(angle),
+                frustum: (kind == 6).then_some([-0.2, 0.6, -0.5, 0.1]),
+                intrinsics: (kind == 7).then_some([fov * 4.0, fov * 5.0, 70.0, 40.0]),
+                ..CameraSettings::default()
+            }
+        },
+    )
 }
 
 fn cube(centre: DVec3, half: f64) -> [DVec3; 8] {
@@ -83,7 +85,8 @@ fn rotation_is_about_x_then_y_then_z() {
 #[test]
 fn clipping_cuts_where_the_planes_are() {
     let planes = Planes::new(DepthRange::WebGpu);
-    let [inside, right, before] = [dvec3(0.0, 0.0, 0.5), dvec3(4.0, 0.0, 0.5), dvec3(0.0, 0.5, -0.5)].map(|p| p.extend(1.0));
+    let [inside, right, before] =
+        [dvec3(0.0, 0.0, 0.5), dvec3(4.0, 0.0, 0.5), dvec3(0.0, 0.5, -0.5)].map(|p| p.extend(1.0));
     assert_eq!(planes.outcode(before).names(), ["near"]);
     assert_eq!(clip_segment(&planes.0, inside, right), Some([0.0, 0.25]));
     assert_eq!(clip_segment(&planes.0, right, before), None);
@@ -96,7 +99,9 @@ fn depth_resolution_is_the_gap_that_changes_the_stored_value() {
     let gap = DepthBuffer::Bits16.resolution(&frustum, 2.0);
     let steps = (DepthBuffer::Bits16.stored(&frustum, 2.0 + gap) - DepthBuffer::Bits16.stored(&frustum, 2.0)) * 65535.0;
     assert!((steps - 1.0).abs() < 0.01);
-    assert!(DepthBuffer::FloatReversed.resolution(&frustum, 50.0) * 1000.0 < DepthBuffer::Float.resolution(&frustum, 50.0));
+    assert!(
+        DepthBuffer::FloatReversed.resolution(&frustum, 50.0) * 1000.0 < DepthBuffer::Float.resolution(&frustum, 50.0)
+    );
 }
 
 #[test]

@@ -1,0 +1,134 @@
+//! The fast way through the statements that make up nearly all of a file, where they are written plainly.
+
+use glam::DVec3;
+
+use super::{Chunk, MOST_CORNERS};
+use crate::load::lines::ending;
+use crate::load::number::{self, digits, quick_float};
+
+#[inline(always)]
+fn skip_blanks(text: &[u8], mut at: usize) -> usize {
+    while matches!(text.get(at), Some(b' ' | b'\t')) {
+        at += 1;
+    }
+    at
+}
+
+#[inline(always)]
+fn quick_index(text: &[u8], start: usize) -> Option<(i32, usize)> {
+    let negative = *text.get(start)? == b'-';
+    let at = start + usize::from(negative);
+    let (value, length) = digits(text, at)?;
+    Some((if negative { -(value as i32) } else { value as i32 }, at + length))
+}
+
+/// Fills `values` from a line of plain numbers. Gives their count, and where the next line starts.
+#[inline(always)]
+fn quick_floats(text: &[u8], mut at: usize, values: &mut [f64]) -> Option<(usize, usize)> {
+    for count in 0.. {
+        let start = skip_blanks(text, at);
+        if let Some(length) = ending(&text[start..]) {
+            return Some((count, start + length));
+        }
+        if start == at {
+            break;
+        }
+        (*values.get_mut(count)?, at) = quick_float(text, start)?;
+    }
+    None
+}
+
+impl Chunk {
+    /// `v x y z` and `f a b c` with single spaces, which is all there is to most large files. There are no loops here,
+    /// and that doubles the speed.
+    #[inline(always)]
+    fn plainest_statement(&mut self, text: &[u8], at: usize) -> Option<usize> {
+        let line: &[u8; number::PADDING] = text.get(at..)?.first_chunk()?;
+        let spaced = |end: usize| (*line.get(end)? == b' ').then_some(end + 1);
+        match line {
+            [b'f', b' ', ..] => {
+                let index =
+                    |start: usize| digits(line, start).map(|(value, length)| (value.wrapping_sub(1), start + length));
+                let (a, end) = index(2)?;
+                let (b, end) = index(spaced(end)?)?;
+                let (c, end) = index(spaced(end)?)?;
+                let next = at + end + ending(line.get(end..)?)?;
+                self.corners[0].values.extend_from_slice(&[a, b, c]);
+                self.end_face(self.corners[0].values.len() - 3);
+                Some(next)
+            }
+            [b'v', b' ', ..] => {
+                let (x, end) = number::short_decimal(line, 2)?;
+                let (y, end) = number::short_decimal(line, spaced(end)?)?;
+                let (z, end) = number::short_decimal(line, spaced(end)?)?;
+                let next = at + end + ending(line.get(end..)?)?;
+                self.positions.push(DVec3::new(x, y, z));
+                Some(next)
+            }
+            _ => None,
+        }
+    }
+
+    /// The common statements, with any spacing. At any surprise it changes nothing and gives up.
+    #[inline(always)]
+    pub(super) fn quick_statement(&mut self, text: &[u8], at: usize) -> Option<usize> {
+        if let Some(next) = self.plainest_statement(text, at) {
+            return Some(next);
+        }
+        let mut values = [0.0; 7];
+        match text[at..] {
+            [b'f', ..] => {
+                let first = self.corners[0].values.len();
+                let next = self.quick_face(text, at + 1, first);
+                if next.is_none() {
+                    self.forget_corners(first);
+                }
+                next
+            }
+            [b'v', b't', ..] => {
+                let (_, next) = quick_floats(text, at + 2, &mut values).filter(|found| found.0 >= 1)?;
+                self.add_uv(&values);
+                Some(next)
+            }
+            [b'v', b'n', ..] => {
+                let (_, next) = quick_floats(text, at + 2, &mut values).filter(|found| found.0 >= 3)?;
+                self.add_normal(&values);
+                Some(next)
+            }
+            [b'v', ..] => {
+                let (count, next) = quick_floats(text, at + 1, &mut values).filter(|found| found.0 >= 3)?;
+                self.add_position(&values, count);
+                Some(next)
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn quick_face(&mut self, text: &[u8], mut at: usize, first: usize) -> Option<usize> {
+        for corner in first..first + MOST_CORNERS {
+            let start = skip_blanks(text, at);
+            if let Some(length) = ending(&text[start..]) {
+                return (corner - first >= 3).then(|| self.end_face(first)).map(|()| start + length);
+            }
+            if start == at {
+                break;
+            }
+            let mut index;
+            (index, at) = quick_index(text, start)?;
+            self.corners[0].push(index, self.positions.len());
+            if text[at] == b'/' {
+                at += 1;
+                if text[at] != b'/' {
+                    (index, at) = quick_index(text, at)?;
+                    self.uv_indices.put(corner, index, self.uvs.len());
+                }
+                if text[at] == b'/' {
+                    (index, at) = quick_index(text, at + 1)?;
+                    self.normal_indices.put(corner, index, self.normals.len());
+                }
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,113 @@
+//! The real viewer on an X server of its own, driven by xdotool and watched through the server's frame buffer.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Stdio};
+
+use image::{Rgba, RgbaImage};
+
+use crate::support::*;
+
+struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}
+
+pub struct Desktop {
+    viewer: Running,
+    server: Running,
+    pub folder: Folder,
+    display: String,
+    window: String,
+}
+
+impl Desktop {
+    pub fn open(folder: Folder, line: &str, environment: &[(&str, &str)]) -> Self {
+        let mut command = folder.program("Xvfb");
+        command.args("-displayfd 1 -noreset -nolisten tcp -screen 0 1400x900x24 -fbdir .".split(' '));
+        let mut server = Running(command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb is needed"));
+        let number = BufReader::new(server.0.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();
+        let (display, log) = (format!(":{number}"), std::fs::File::create(folder.path("viewer.log")).unwrap());
+        let mut command = folder.command(line);
+        command.env("DISPLAY", &display).env("FRUSTA_FRAME_LOG", "1").env("WINIT_X11_SCALE_FACTOR", "1");
+        let viewer = Running(command.envs(environment.iter().copied()).stderr(log).spawn().unwrap());
+        let mut desktop = Self { viewer, server, folder, display, window: String::new() };
+        let found =
+            || desktop.tool("xdotool", "search --onlyvisible --name Frusta").out.lines().next().map(str::to_owned);
+        desktop.window = wait_for("the window", found);
+        desktop.act("windowfocus --sync WINDOW mousemove 1390 890");
+        desktop
+    }
+
+    fn tool(&self, name: &str, line: &str) -> Ran {
+        self.folder.program(name).env("DISPLAY", &self.display).args(line.split(' ')).output().unwrap().into()
+    }
+
+    /// Runs an xdotool line, in which `WINDOW` is the viewer's.
+    #[track_caller]
+    pub fn act(&self, line: &str) -> String {
+        let ran = self.tool("xdotool", &line.replace("WINDOW", &self.window));
+        ran.fails(0, &[]);
+        ran.out
+    }
+
+    pub fn drag(&self, button: u8, [x, y]: [i32; 2], [right, down]: [i32; 2]) {
+        let steps = [1, 2, 3, 4].map(|step| format!("mousemove {} {}", x + right * step / 4, y + down * step / 4));
+        self.act(&format!("mousemove {x} {y} sleep 0.1 mousedown {button} {} mouseup {button}", steps.join(" ")));
+    }
+
+    pub fn click(&self, at: glam::DVec2) {
+        self.act(&format!("mousemove {:.0} {:.0} sleep 0.6 click 1", at.x, at.y));
+    }
+
+    pub fn clipboard(&self) -> String {
+        self.tool("xclip", "-out -selection clipboard").out
+    }
+
+    pub fn frames(&self) -> usize {
+        self.folder.read("viewer.log").split(|&byte| byte == b'\n').filter(|line| line.starts_with(b"frame")).count()
+    }
+
+    fn screen(&self) -> RgbaImage {
+        let dump = self.folder.read("Xvfb_screen0");
+        let field = |index: usize| u32::from_be_bytes(dump.as_chunks().0[index]);
+        let (start, stride) = (field(0) + field(19) * 12, field(12));
+        RgbaImage::from_fn(field(4), field(5), |x, y| {
+            let pixel = &dump[(start + y * stride + x * 4) as usize..];
+            Rgba([pixel[2], pixel[1], pixel[0], 255])
+        })
+    }
+
+    /// Waits for the screen to show something, and to have stopped changing.
+    #[track_caller]
+    pub fn shows(&self, what: &str, wanted: impl Fn(&RgbaImage) -> bool) -> RgbaImage {
+        wait_for(what, || {
+            let screen = Some(self.screen()).filter(|screen| wanted(screen))?;
+            let frames = self.frames();
+            std::thread::sleep(std::time::Duration::from_millis(400));
+            (self.frames() == frames && self.screen() == screen).then_some(screen)
+        })
+    }
+
+    pub fn quit(mut self) {
+        self.act("key ctrl+q");
+        assert!(wait_for("the viewer to end", || self.viewer.0.try_wait().unwrap()).success());
+    }
+}
+
+impl Drop for Desktop {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            let test = std::thread::current().name().unwrap_or("window").replace(':', "_");
+            let path = format!("{}/{test}.png", env!("CARGO_TARGET_TMPDIR"));
+            let log = String::from_utf8_lossy(&self.folder.read("viewer.log")).into_owned();
+            log.lines().filter(|line| !line.starts_with("frame")).for_each(|line| eprintln!("{line}"));
+            eprintln!("The screen is in {path}: {:?}", self.screen().save(&path));
+        }
+        // Asked nicely, the server removes its socket.
+        self.folder.shell(&format!("kill {}", self.server.0.id()));
+        let _ = self.server.0.wait();
+    }
+}

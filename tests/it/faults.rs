@@ -1,0 +1,42 @@
+//! A full disk, a closed pipe and Ctrl+C. Faults of the device are tested beside the renderer and in the window.
+#![cfg(target_os = "linux")]
+
+use crate::support::*;
+
+#[test]
+fn a_write_that_fails_half_way_keeps_the_old_file_and_leaves_no_other() {
+    let folder = Folder::new();
+    folder.write("out.png", "old");
+    // The picture fits under the limit and the depth map does not, so neither may be kept.
+    let line = "ulimit -f 200; frusta render --size 400x300 -o out.png --depth-out out.npy";
+    folder.shell(line).fails(1, &["out.npy"]);
+    assert_eq!((folder.list(""), folder.read("out.png")), (vec!["out.png".to_owned()], b"old".to_vec()));
+    folder.shell("frusta info builtin:courtyard > /dev/full").fails(1, &["No space left"]);
+    folder.run("render -o no/such/folder.png").fails(1, &["folder.png"]);
+}
+
+#[test]
+fn a_closed_pipe_ends_text_quietly_and_a_picture_with_a_message() {
+    let into_closed_pipe = |line: &str| {
+        let writer = std::io::pipe().unwrap().1;
+        Ran::from(Folder::new().command(line).stdout(writer).output().unwrap())
+    };
+    for line in ["info builtin:courtyard", "trace --face 1", "term", "completions bash", "man"] {
+        let ran = into_closed_pipe(line);
+        assert_eq!((ran.status, &ran.err[..]), (Some(0), ""), "{line}");
+    }
+    into_closed_pipe("render --size 9x9 -o -").fails(1, &["Broken pipe"]);
+}
+
+#[test]
+fn an_interrupt_leaves_no_partial_file() {
+    for (output, signal) in [("turn.gif", "INT"), ("turn.png", "TERM")] {
+        let folder = Folder::new();
+        let mut command = folder.command(&format!("render --frames 2000 --size 64x64 -o {output}"));
+        let child = command.stderr(std::process::Stdio::piped()).spawn().unwrap();
+        wait_for("a file to be begun", || folder.list("").pop());
+        folder.shell(&format!("kill -{signal} {}", child.id())).fails(0, &[]);
+        Ran::from(child.wait_with_output().unwrap()).fails(130, &["interrupted"]);
+        assert_eq!(folder.list(""), [""; 0]);
+    }
+}

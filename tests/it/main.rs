@@ -1,0 +1,17 @@
+//! The tests that use Frusta as its users do. They share one binary, since linking wgpu is slow.
+
+mod commands;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod desktop;
+mod drawing;
+mod faults;
+mod materials;
+mod projections;
+mod reading;
+mod scenes;
+mod support;
+#[cfg(unix)]
+mod terminal;
+mod tracing;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod window;
