@@ -220,9 +220,15 @@ fn fragment_main(in: Fragment, @builtin(front_facing) front: bool) -> @location(
     //#endif
     //#endif
 
-    //#if SHOW_DEPTH
+    //#if SHOW_DEPTH FADE
     let depth = saturate((distance_of(in.position) - frame.near) / (frame.far - frame.near));
+    //#endif
+    //#if SHOW_DEPTH
     colour = linear_from_srgb(vec3f(1.0 - 0.9 * depth));
+    //#endif
+    //#if FADE
+    // Points with neither normals nor colours would be one flat blot, so the farther ones are darker.
+    colour *= mix(1.7, 0.16, smoothstep(0.1, 0.65, depth));
     //#endif
     //#if CAP
     // Through a cut, the inside of a solid is all that shows of its back faces; one flat colour reads as a cap.

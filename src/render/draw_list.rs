@@ -107,6 +107,8 @@ impl Entry<'_> {
             Shading::Depth => holes | F::SHOW_DEPTH,
             Shading::Checker => holes | F::LIT.when(shaded) | F::CHECKER.when(surface && !mesh.uvs.is_empty()),
         };
+        let bare_cloud = primitive == Primitive::Point && !shaded && mesh.faces.count() == 0 && mesh.colours.is_empty();
+        let lit_picture = matches!(picture.shading, Shading::Phong | Shading::Flat) && !self.for_distance;
         let back_faces = picture.highlight.contains(&Highlight::BackFaces);
         let capped = picture.section.is_some() && !back_faces;
         let light_features = F::POINT_LIGHTS.when(lights.iter().any(|light| light.position.is_some()))
@@ -119,6 +121,7 @@ impl Entry<'_> {
             | F::UVS.when(features.has(F::CHECKER))
             | F::NORMALS.when(features.has(F::LIT | F::SHOW_NORMALS) && !(surface && picture.shading == Shading::Flat))
             | light_features.when(features.has(F::LIT))
+            | F::FADE.when(bare_cloud && lit_picture && self.shot.warp.is_none())
             | (F::SURFACE | F::BACK_FACES.when(back_faces) | F::CAP.when(capped)).when(surface && !self.for_distance);
         features | self.common_features(primitive)
     }

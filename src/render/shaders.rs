@@ -3,7 +3,7 @@
 use std::ops::BitOr;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Features(u32);
+pub struct Features(u64);
 
 macro_rules! features {
     ($($name:ident)+) => {
@@ -20,7 +20,7 @@ macro_rules! features {
 features!(
     SURFACE SPRITE NORMALS UVS COLOURS MAPS DIFFUSE_MAP SPECULAR_MAP EMISSIVE_MAP ALPHA_MAP NORMAL_MAP
     CUTOUT SOLID_ONLY BLEND LIT EMISSIVE SPECULAR MORE_SPECULAR POINT_LIGHTS SECOND_LIGHT THIRD_LIGHT MORE_LIGHTS
-    SHOW_NORMALS SHOW_DEPTH CHECKER INK BACK_FACES SECTION CAP OBSERVER GREY ENCODE_SRGB
+    SHOW_NORMALS SHOW_DEPTH FADE CHECKER INK BACK_FACES SECTION CAP OBSERVER GREY ENCODE_SRGB
 );
 
 impl BitOr for Features {
@@ -92,7 +92,7 @@ mod tests {
     use super::*;
     use crate::render::uniforms::{Frame, Light, Material, Occlusion, Placement};
 
-    const EVERYTHING: Features = Features(u32::MAX);
+    const EVERYTHING: Features = Features(u64::MAX);
 
     fn checked(shader: Shader, features: Features) -> naga::Module {
         let source = shader.source(features);

@@ -182,9 +182,9 @@ impl Session {
     pub fn snapshot(&self) -> Settings {
         let mut settings = Settings { size: self.picture_size.into(), ..self.settings.clone() };
         settings.picture.layout = self.layout();
-        let stated = |camera: &Camera| camera.settings(self.viewport());
-        settings.camera = stated(self.rig.main());
-        settings.panes = self.rig.0[..Rig::MAIN].iter().filter(|_| self.layout() == Layout::Quad).map(stated).collect();
+        let [panes @ .., camera] = self.rig.0.map(|camera| camera.settings(self.viewport()));
+        settings.camera = camera;
+        settings.panes = if self.layout() == Layout::Quad { panes.into() } else { Vec::new() };
         settings
     }
 

@@ -43,6 +43,7 @@ pub fn apply(context: &egui::Context) {
         style.spacing.item_spacing = vec2(6.0, 5.0);
         style.spacing.button_padding = vec2(7.0, 2.0);
         style.spacing.interact_size.y = 20.0;
+        style.spacing.window_margin = egui::Margin::symmetric(14, 8);
         style.interaction.selectable_labels = false;
         let visuals = &mut style.visuals;
         (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (Color32::TRANSPARENT, CARD, DARK);

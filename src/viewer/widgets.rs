@@ -10,7 +10,7 @@ use super::session::Session;
 use super::theme;
 use crate::viewing::{Choice, figure};
 
-const LABEL_WIDTH: f32 = 72.0;
+const LABEL_WIDTH: f32 = 77.0;
 
 pub fn heading(ui: &mut Ui, text: &str) {
     ui.add_space(7.0);

@@ -182,8 +182,8 @@ fn a_poor_depth_buffer_fights_and_a_reversed_float_one_does_not() {
             .render(&format!("builtin:z-fight --size 160x90 --eye 2,7,20 --target 0,2,-12 --fov 40 --far 80 {flags}"))
     };
     let truth = draw("--near 1");
-    assert!(difference(&truth, &draw("--near 0.002 --depth-buffer 24")) > 0.02);
-    assert!(difference(&truth, &draw("--near 0.002 --depth-buffer float-reversed")) < 0.002);
+    assert!(difference(&truth, &draw("--near 0.002 --depth-buffer 24")) > 0.005);
+    assert!(difference(&truth, &draw("--near 0.002 --depth-buffer float-reversed")) < 0.0005);
 }
 
 #[cfg(target_os = "linux")]

@@ -57,7 +57,7 @@ fn surface(ui: &mut Ui, picture: &mut Picture) {
         let [red, green, blue, _] = crate::render::Ink::ground(picture.background).0;
         let (mut colour, mut clear) = ([red, green, blue], picture.background == Background::Transparent);
         let picked = ui.color_edit_button_srgb(&mut colour).changed();
-        if ui.checkbox(&mut clear, "clear in files").changed() || picked {
+        if ui.checkbox(&mut clear, "transparent PNG").changed() || picked {
             picture.background =
                 if clear && !picked { Background::Transparent } else { Background::Solid(Colour(colour)) };
         }
