@@ -10,6 +10,7 @@ use super::materials::{Finish, Finishes};
 use super::pipelines::MeshStyle;
 use super::resident::{Content, Resident};
 use super::shaders::Features as F;
+use super::sieve::Sieve;
 use super::uniforms::Placement;
 use super::{Gpu, RenderError, Shot};
 use crate::scene::{Cull, Highlight, Instance, PackedNormal, Primitive, Shading};
@@ -218,8 +219,14 @@ impl DrawList {
             if model.mesh.count(primitive) == 0 || (surface && wireframe) {
                 continue;
             }
-            let layer = resident.layer(gpu, model, Content::Elements(primitive, detail.filter(|_| surface)))?;
             let features: Vec<F> = finishes.distinct.iter().map(|finish| entry.features(primitive, finish)).collect();
+            let siftable = surface && detail.is_none() && !features.iter().any(|features| features.has(F::BLEND));
+            let sieve = Sieve::new(gpu, shot, instance, if for_distance { 1 } else { picture.samples });
+            let (layer, dropped) = match sieve.filter(|_| siftable) {
+                Some(sieve) => resident.sifted(gpu, model, &sieve, &shown)?,
+                None => (resident.layer(gpu, model, Content::Elements(primitive, detail.filter(|_| surface)))?, 0),
+            };
+            self.tally.triangles += dropped;
             let (of, is_shown) =
                 (|span: &Span| features[span.material as usize], |span: &Span| shown[span.part as usize]);
             let blends = |span: &Span| of(span).has(F::BLEND) && !for_distance;
@@ -264,6 +271,6 @@ impl DrawList {
         self.tally.draw_calls = draws().count() + self.marks.len();
         let surfaces = draws()
             .filter(|draw| draw.style.primitive == Primitive::Triangle && !draw.style.features.has(F::SOLID_ONLY));
-        self.tally.triangles = surfaces.map(|draw| draw.range.len() / 3).sum();
+        self.tally.triangles += surfaces.map(|draw| draw.range.len() / 3).sum::<usize>();
     }
 }

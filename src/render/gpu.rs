@@ -41,6 +41,8 @@ pub struct Gpu {
     pub info: wgpu::AdapterInfo,
     /// Meshes are split to fit it.
     pub buffer_limit: u64,
+    /// Whether triangles that cover no sample are better left out on the CPU.
+    pub wants_sieve: bool,
     fault: Arc<Mutex<Option<RenderError>>>,
 }
 
@@ -114,10 +116,12 @@ impl Gpu {
     pub fn borrowed(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
         // Some drivers state a limit that their signed 32-bit offsets cannot reach.
         let buffer_limit = device.limits().max_buffer_size.min(1 << 30);
+        let info = device.adapter_info();
         Self {
             device: device.clone(),
             queue: queue.clone(),
-            info: device.adapter_info(),
+            wants_sieve: info.backend == Backend::Vulkan && info.name.starts_with("llvmpipe"),
+            info,
             buffer_limit,
             fault: Arc::default(),
         }

@@ -15,6 +15,7 @@ mod renderer;
 mod resident;
 mod shaders;
 mod shot;
+mod sieve;
 mod targets;
 mod textures;
 mod uniforms;

@@ -10,6 +10,7 @@ use super::geometry::{Layer, Stretch, Uploader};
 use super::materials::Finishes;
 use super::pipelines::Layouts;
 use super::shaders::Features;
+use super::sieve::Sieve;
 use super::{Gpu, RenderError};
 use crate::scene::{Cull, Model, Primitive, Run};
 use crate::viewing::faces;
@@ -118,6 +119,23 @@ impl Resident {
         };
         self.layers.insert(content, Arc::clone(&layer));
         Ok(layer)
+    }
+
+    /// The triangles of the parts shown that get through the sieve, and the number that do not.
+    pub fn sifted(
+        &mut self,
+        gpu: &Gpu,
+        model: &Model,
+        sieve: &Sieve,
+        shown: &[bool],
+    ) -> Result<(Arc<Layer>, usize), RenderError> {
+        let mut stretches = self.stretches(model, Primitive::Triangle, None);
+        stretches.retain(|stretch| shown[stretch.part as usize]);
+        let (kept, mut dropped) = (sieve.sift(&model.mesh, &stretches), 0);
+        for (stretch, kept) in stretches.iter_mut().zip(&kept) {
+            dropped += (std::mem::replace(&mut stretch.indices, kept).len() - kept.len()) / 3;
+        }
+        Ok((self.upload(gpu, model, Primitive::Triangle, stretches)?, dropped))
     }
 
     /// The edges of the faces that survive culling, for an eye in model space. The hardware cannot cull lines.

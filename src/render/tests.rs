@@ -1,9 +1,13 @@
+use std::cell::RefCell;
 use std::fmt::Write;
 
 use glam::{UVec2, dvec3};
+use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
 
 use super::*;
 use crate::scene::{Scene, Settings};
+use crate::viewing::tests::{any_camera, seeded};
 
 pub fn scene(text: &str) -> Scene {
     crate::load_from(text.as_bytes(), "model.obj").unwrap().scene
@@ -52,6 +56,7 @@ fn many_parts_share_draw_calls_and_those_outside_are_culled() {
             .unwrap();
     }
     let (scene, mut renderer, mut settings) = (scene(&text), Renderer::new().unwrap(), small());
+    renderer.gpu.wants_sieve = false;
     let all = tally(&mut renderer, &scene, &settings, 1.0);
     assert_eq!((all.parts_drawn, all.parts_culled, all.draw_calls), (100_000, 0, 1));
     (settings.camera.height, settings.camera.azimuth) = (Some(60.0), Some(0.0));
@@ -72,6 +77,40 @@ fn simplified_meshes_are_used_only_when_asked_for() {
     let [exact, coarse] = [1.0, 0.2].map(|detail| tally(&mut renderer, &scene, &small(), detail).triangles);
     assert!(exact > 77_000 && (exact / 20..=exact / 5).contains(&coarse), "{coarse} of {exact}");
     assert!(renderer.render(&scene, &small()).unwrap() == before);
+}
+
+#[test]
+fn the_sieve_changes_no_pixel_and_no_depth() {
+    let rough = |i: i32| format!("v {} {} {}\n", i % 300, i / 300, (f64::from(i) * 0.37).sin() * 1.5);
+    let quads = (1..59_000).filter(|i| i % 300 != 0).map(|i| format!("f {i} {} {} {}\n", i + 1, i + 301, i + 300));
+    let scene = scene(&(0..60_000).map(rough).chain(quads).collect::<String>());
+    let renderers = RefCell::new([true, false].map(|sieves| {
+        let mut renderer = Renderer::new().unwrap();
+        renderer.gpu.wants_sieve &= sieves;
+        renderer
+    }));
+    // From the nearer distances, the near plane and the picture's sides cut the mesh.
+    let cases = (any_camera(), 30.0..900.0, prop::sample::select(&[1, 4]));
+    let outcome = TestRunner::new(seeded(12)).run(&cases, |(camera, distance, samples)| {
+        let mut settings = Settings { size: [161, 120], camera, ..Settings::default() };
+        (settings.camera.distance, settings.camera.near, settings.picture.samples) =
+            (Some(distance), Some(distance / 2.0), samples);
+        let draw = |renderer: &mut Renderer| {
+            let depth = renderer.render_depth(&scene, &settings).unwrap();
+            (
+                renderer.render(&scene, &settings).unwrap(),
+                depth.distances().to_vec(),
+                tally(renderer, &scene, &settings, 1.0).triangles,
+            )
+        };
+        let [sifted, whole] = renderers.borrow_mut().each_mut().map(draw);
+        prop_assert!(sifted == whole);
+        Ok(())
+    });
+    outcome.unwrap();
+    let sifting = &renderers.borrow()[0];
+    let uploaded_whole = sifting.residents.values().any(|resident| resident.layer_count() > 0);
+    assert_eq!(uploaded_whole, !sifting.gpu.wants_sieve);
 }
 
 #[test]

@@ -26,11 +26,13 @@ pub struct Quality {
     overhead: f64,
     /// One slow frame may be a hiccup; two in a row are not.
     was_slow: bool,
+    /// Of the scene that all this was learned on.
+    triangles: usize,
 }
 
 impl Quality {
     pub fn new() -> Self {
-        Self { moving: Draft::EXACT, overhead: 0.0, was_slow: false }
+        Self { moving: Draft::EXACT, overhead: 0.0, was_slow: false, triangles: 0 }
     }
 
     pub fn note_overhead(&mut self, time: Duration) {
@@ -39,6 +41,9 @@ impl Quality {
 
     /// Takes the time of a frame drawn as `draft`, which kept the share `drawn` of the scene's `triangles`.
     pub fn learn(&mut self, draft: Draft, time: Duration, drawn: f64, triangles: usize) {
+        if std::mem::replace(&mut self.triangles, triangles) != triangles {
+            self.moving = Draft::EXACT;
+        }
         let load = time.as_secs_f64() / (FRAME_SECONDS - self.overhead).max(FRAME_SECONDS / 3.0);
         let least = (FEWEST_TRIANGLES / triangles as f64).min(1.0);
         let slow = std::mem::replace(&mut self.was_slow, load > 1.0) && load > 1.0 || load > 2.0;
@@ -86,6 +91,14 @@ mod tests {
         assert_eq!(settle(&mut quality, 4e-10, 0.0005).0, Draft::EXACT);
         quality.learn(Draft::EXACT, Duration::from_millis(500), 1.0, TRIANGLES);
         assert_eq!(settle(&mut quality, 4e-10, 0.0005).0, Draft::EXACT);
+    }
+
+    #[test]
+    fn the_first_slow_picture_of_a_new_scene_calls_for_fewer_triangles() {
+        let mut quality = Quality::new();
+        quality.learn(Draft::EXACT, Duration::from_millis(100), 1.0, 0);
+        quality.learn(Draft::EXACT, Duration::from_secs(1), 1.0, TRIANGLES);
+        assert!(quality.moving.detail < 0.1);
     }
 
     #[test]

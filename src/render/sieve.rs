@@ -1,0 +1,101 @@
+//! Leaving out triangles that fall between the samples, for Mesa's software device.
+//!
+//! A GPU discards these at no cost, but that driver sets up, stores and scans each one, and in a dense scan they are
+//! nine in ten. The test errs toward keeping, so the picture is the same to the bit.
+
+use glam::{DMat4, DVec2, I64Vec2, IVec2, ivec2};
+use rayon::prelude::*;
+
+use super::geometry::Stretch;
+use super::{Gpu, Shot};
+use crate::scene::{Instance, Mesh, Primitive};
+use crate::viewing::DepthRange;
+
+/// Coordinates here are integers, with this many bits of a pixel.
+const BITS: i32 = 10;
+const PIXEL: i32 = 1 << BITS;
+/// Vulkan's standard positions.
+const ONE_SAMPLE: [IVec2; 1] = [ivec2(512, 512)];
+const FOUR_SAMPLES: [IVec2; 4] = [ivec2(384, 128), ivec2(896, 384), ivec2(128, 640), ivec2(640, 896)];
+/// Stands for a vertex before the near plane. It is so far out that its triangles are kept, unless all three are.
+const TOO_NEAR: IVec2 = IVec2::splat(-64 * PIXEL);
+const FEWEST_TRIANGLES: usize = 100_000;
+
+pub struct Sieve {
+    window_from_model: DMat4,
+    least_w: f64,
+    size: DVec2,
+    samples: &'static [IVec2],
+    /// How far the device's idea of a vertex may be from ours.
+    margin: i32,
+}
+
+impl Sieve {
+    /// `None` where it would not pay, or could not be trusted.
+    pub fn new(gpu: &Gpu, shot: &Shot<'_>, instance: &Instance<'_>, samples: u32) -> Option<Self> {
+        let (view, triangles) = (&shot.view, instance.model.mesh.count(Primitive::Triangle));
+        let (size, near) = (view.size.as_dvec2(), view.frustum.near);
+        let dense =
+            triangles >= FEWEST_TRIANGLES && triangles as f64 * 2.0 > size.element_product() * f64::from(samples);
+        if !gpu.wants_sieve || !dense || shot.warp.is_some() {
+            return None;
+        }
+        let window_from_world = view.window_from_ndc(DepthRange::WebGpu) * view.clip_from_world(DepthRange::WebGpu);
+        let least_w = if view.frustum.is_parallel() { 0.0 } else { near * 0.99 };
+        // The shader rounds in f32, on numbers as large as the way from the eye, by the target, to a far corner.
+        let corners = instance.world_corners(&instance.model.bounds);
+        let farthest = corners.iter().map(|corner| corner.distance(view.target)).fold(0.0, f64::max);
+        let slip = (view.eye().distance(view.target) + farthest) * 8.0 * f64::from(f32::EPSILON);
+        let steepest = |row: usize| window_from_world.row(row).truncate().length();
+        let pixels_per_unit = (steepest(0).max(steepest(1)) + steepest(3) * size.max_element())
+            / if view.frustum.is_parallel() { 1.0 } else { least_w };
+        // The device also snaps vertices to 256ths of a pixel.
+        let margin = (slip * pixels_per_unit + 1.0 / 256.0) * f64::from(PIXEL) + 2.0;
+        (margin < f64::from(PIXEL / 8)).then(|| Self {
+            window_from_model: window_from_world * instance.world_from_model,
+            least_w,
+            size,
+            samples: if samples == 1 { &ONE_SAMPLE } else { &FOUR_SAMPLES },
+            margin: margin as i32,
+        })
+    }
+
+    fn place(&self, mesh: &Mesh, vertex: u32) -> IVec2 {
+        let window = self.window_from_model * mesh.position(vertex).extend(1.0);
+        // Clamping drops what lies off the picture, and bends only triangles too large for the finer test.
+        let pixel = (DVec2::new(window.x, window.y) / window.w).max(DVec2::splat(-2.0)).min(self.size + 2.0);
+        if window.w > self.least_w { (pixel * f64::from(PIXEL)).as_ivec2() } else { TOO_NEAR }
+    }
+
+    #[inline]
+    fn may_cover(&self, corners: [IVec2; 3]) -> bool {
+        let [a, b, c] = corners;
+        let (low, high) = (a.min(b).min(c) - self.margin, a.max(b).max(c) + self.margin);
+        self.samples.iter().any(|&sample| {
+            let (first, last) = ((low - sample + (PIXEL - 1)) >> BITS, (high - sample) >> BITS);
+            first.cmple(last).all()
+                && (first != last || self.surrounds(corners.map(|at| at - (first << BITS) - sample)))
+        })
+    }
+
+    /// Whether the origin could be inside, wound either way, if each corner moved by the margin.
+    fn surrounds(&self, corners: [IVec2; 3]) -> bool {
+        let ([a, b, c], margin) = (corners.map(I64Vec2::from), i64::from(self.margin));
+        let edges = [(a, b), (b, c), (c, a)]
+            .map(|(from, to)| (from.perp_dot(to), margin * ((from.abs() + to.abs()).element_sum() + 2 * margin)));
+        edges.iter().all(|(side, slack)| *side >= -slack) || edges.iter().all(|(side, slack)| side <= slack)
+    }
+
+    /// The indices that are left of each stretch, in their order.
+    pub fn sift(&self, mesh: &Mesh, stretches: &[Stretch<'_>]) -> Vec<Vec<u32>> {
+        let places: Vec<IVec2> =
+            (0..mesh.vertex_count() as u32).into_par_iter().map(|vertex| self.place(mesh, vertex)).collect();
+        let sift_block = |block: &[u32]| {
+            let kept = |triangle: &&[u32; 3]| self.may_cover(triangle.map(|vertex| places[vertex as usize]));
+            block.as_chunks().0.iter().filter(kept).copied().collect::<Vec<[u32; 3]>>().into_flattened()
+        };
+        let sift_stretch =
+            |stretch: &Stretch<'_>| stretch.indices.par_chunks(3 << 14).map(sift_block).collect::<Vec<_>>().concat();
+        stretches.par_iter().map(sift_stretch).collect()
+    }
+}
