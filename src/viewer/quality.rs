@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-/// Leaves a few milliseconds of a thirtieth of a second for presenting the frame.
-const FRAME_SECONDS: f64 = 0.026;
+/// Leaves ten milliseconds of a thirtieth of a second for the interface and for presenting the frame.
+const FRAME_SECONDS: f64 = 0.023;
 /// Below this, fewer triangles save nothing, and it is the pixels that cost.
 const FEWEST_TRIANGLES: f64 = 6000.0;
 
