@@ -50,7 +50,7 @@ impl Pattern<'_> {
 
     /// Whether the folders on the way to its files may be made.
     pub fn makes_folders(&self, several: bool) -> bool {
-        self.is_folder(several) || self.holds(NAME)
+        self.is_folder(several) || self.holds(NAME) || self.holds(FRAME)
     }
 
     fn paths(&self, inputs: &[PathBuf], several: bool, frames: Option<u32>) -> Result<Vec<PathBuf>, Failure> {
@@ -91,13 +91,14 @@ fn substitute(path: &Path, placeholder: &str, value: &OsString) -> PathBuf {
     text.split(placeholder).map(OsString::from).collect::<Vec<_>>().join(value).into()
 }
 
+/// With `several`, outputs are named after their inputs.
 pub fn plan(
     scenes: Vec<Vec<PathBuf>>,
+    several: bool,
     picture: &Pattern<'_>,
     depth: Option<&Pattern<'_>>,
     frames: Option<u32>,
 ) -> Result<Vec<Job>, Failure> {
-    let several = scenes.len() > 1;
     let job = |inputs: Vec<PathBuf>| {
         let depths = depth.map_or(Ok(Vec::new()), |depth| depth.paths(&inputs, several, frames))?;
         Ok(Job { pictures: picture.paths(&inputs, several, frames)?, depths, inputs })

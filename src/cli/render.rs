@@ -62,8 +62,10 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     };
     let picture = Pattern { flag: "--output", path: &args.output, extension: "png" };
     let depth = args.depth_out.as_ref().map(|path| Pattern { flag: "--depth-out", path, extension: "npy" });
-    let makes_folders = depth.iter().chain([&picture]).any(|pattern| pattern.makes_folders(scenes.len() > 1));
-    let mut jobs = plan::plan(scenes, &picture, depth.as_ref(), args.frames)?;
+    // A folder is a batch even while it holds only one model.
+    let several = !args.together && (scenes.len() > 1 || args.paths.iter().any(|path| path.is_dir()));
+    let makes_folders = depth.iter().chain([&picture]).any(|pattern| pattern.makes_folders(several));
+    let mut jobs = plan::plan(scenes, several, &picture, depth.as_ref(), args.frames)?;
     jobs.retain(|job| !(args.skip_existing && job.outputs().all(|output| output.is_file())));
     batch::run(&jobs, args, makes_folders)
 }

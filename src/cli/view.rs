@@ -27,7 +27,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let Args { paths, together, stage, flags } = args;
     flags.check(&paths)?;
     // A mistyped command would otherwise open a window only to say that there is no such file.
-    if let [path] = &paths[..]
+    if let Some(path) = paths.first().filter(|first| paths.len() == 1 || first.extension().is_none())
         && !path.exists()
         && path.as_os_str() != "-"
         && !crate::load::is_builtin(path)

@@ -168,7 +168,11 @@ fn show_as_points(raw: &mut Raw, path: &Path) -> Result<Vec<u32>, LoadError> {
 fn vertex_colours(raw: &Raw) -> Vec<[u8; 4]> {
     let known = raw.colours.iter().filter(|colour| colour.is_finite());
     // The scale is decided for the whole file, since 1 1 1 alone could be white or nearly black.
-    let scale = if known.clone().any(|colour| colour.max_element() >= 2.0) { 1.0 } else { 255.0 };
+    let scale = match known.map(|colour| colour.max_element()).fold(0.0, f32::max) {
+        ..2.0 => 255.0,
+        ..1024.0 => 1.0,
+        _ => 1.0 / 257.0,
+    };
     let bytes = |colour: &Vec3| (colour * scale + 0.5).extend(255.0).to_array().map(|channel| channel as u8);
     let mut colours: Vec<[u8; 4]> = raw.colours.iter().map(|c| if c.is_finite() { bytes(c) } else { [0; 4] }).collect();
 

@@ -6,6 +6,8 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::{builtin, names};
 
 /// Where things are kept, beside or above the model, when its paths do not say.
@@ -18,7 +20,7 @@ const LONGEST_PATH: usize = 4096;
 
 #[derive(Default)]
 struct Listing {
-    /// By lower-case name.
+    /// By loose name.
     entries: HashMap<String, PathBuf>,
     subfolders: Vec<PathBuf>,
 }
@@ -57,6 +59,11 @@ pub fn read(path: &Path, limit: u64) -> io::Result<Cow<'static, [u8]>> {
     Ok(bytes.into())
 }
 
+/// The same for names that differ only as copying between systems and sites makes them.
+fn loose(name: &str) -> String {
+    name.to_lowercase().replace('_', " ").nfc().collect()
+}
+
 impl Finder {
     pub fn beside(model: &Path) -> Self {
         Self { home: (!builtin::is_builtin(model)).then(|| folder_of(model).to_owned()), listings: HashMap::new() }
@@ -67,9 +74,9 @@ impl Finder {
         self.find_any(written, owner, &[])
     }
 
-    /// Also accepts the same name in another image format, since textures are often converted after export.
-    pub fn find_image(&mut self, written: &[u8], owner: &Path) -> Option<PathBuf> {
-        self.find(written, owner).or_else(|| self.find_any(written, owner, &IMAGE_EXTENSIONS))
+    /// The same name in another image format, since textures are often converted after export.
+    pub fn find_converted(&mut self, written: &[u8], owner: &Path) -> Option<PathBuf> {
+        self.find_any(written, owner, &IMAGE_EXTENSIONS)
     }
 
     fn find_any(&mut self, written: &[u8], owner: &Path, extensions: &[&str]) -> Option<PathBuf> {
@@ -85,13 +92,16 @@ impl Finder {
         spellings.map(|name| name.replace('\\', "/")).find_map(|name| {
             let stem = name.rsplit_once('.').filter(|split| !split.1.contains('/')).map_or(&name[..], |split| split.0);
             match extensions {
-                [] => self.search(&name, owner),
-                _ => extensions.iter().find_map(|extension| self.search(&format!("{stem}.{extension}"), owner)),
+                [] => self.search(&name, owner, true),
+                _ => [stem, &name].iter().find_map(|start| {
+                    extensions.iter().find_map(|extension| self.search(&format!("{start}.{extension}"), owner, false))
+                }),
             }
         })
     }
 
-    fn search(&mut self, name: &str, owner: &Path) -> Option<PathBuf> {
+    /// With `widely`, subfolders of any name are tried too, unless the one that is named exists.
+    fn search(&mut self, name: &str, owner: &Path, widely: bool) -> Option<PathBuf> {
         let Some(home) = self.home.clone() else { return builtin::find(name) };
         let name = name.strip_prefix("file://").unwrap_or(name);
         let mut bases = vec![folder_of(owner).to_owned(), home];
@@ -109,26 +119,28 @@ impl Finder {
                 .find_map(|tail| bases.iter().find_map(|base| finder.follow(base, tail).filter(|path| path.is_file())))
         };
         among(self, &bases).or_else(|| {
-            let nearby: Vec<PathBuf> = bases.iter().flat_map(|base| self.nearby(base)).collect();
+            let folder = steps.split_last().map_or(&[][..], |split| split.1);
+            let widely = widely && (folder.is_empty() || bases.iter().all(|base| self.follow(base, folder).is_none()));
+            let nearby: Vec<PathBuf> = bases.iter().flat_map(|base| self.nearby(base, widely)).collect();
             among(self, &nearby)
         })
     }
 
-    fn nearby(&mut self, base: &Path) -> Vec<PathBuf> {
+    fn nearby(&mut self, base: &Path, widely: bool) -> Vec<PathBuf> {
         let mut folders: Vec<PathBuf> = USUAL_FOLDERS.iter().filter_map(|name| self.follow(base, &[name])).collect();
         let subfolders = &self.listing(base).subfolders;
-        if subfolders.len() <= MOST_SUBFOLDERS {
+        if widely && subfolders.len() <= MOST_SUBFOLDERS {
             folders.extend_from_slice(subfolders);
         }
         folders.extend(USUAL_FOLDERS.iter().filter_map(|name| self.follow(base, &["..", name])));
         folders
     }
 
-    /// Walks down from `base`, ignoring letter case.
+    /// Walks down from `base`, matching names loosely.
     fn follow(&mut self, base: &Path, steps: &[&str]) -> Option<PathBuf> {
         steps.iter().try_fold(base.to_owned(), |folder, &step| match step {
             ".." => Some(folder.join(step)),
-            _ => self.listing(&folder).entries.get(&step.to_lowercase()).cloned(),
+            _ => self.listing(&folder).entries.get(&loose(step)).cloned(),
         })
     }
 
@@ -142,7 +154,7 @@ impl Finder {
                     listing.subfolders.push(entry.path());
                 }
                 for name in names::readings(entry.file_name().as_encoded_bytes()) {
-                    listing.entries.entry(name.to_lowercase()).or_insert_with(|| entry.path());
+                    listing.entries.entry(loose(&name)).or_insert_with(|| entry.path());
                 }
             }
             listing

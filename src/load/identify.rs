@@ -56,6 +56,7 @@ pub fn by_content(head: &[u8], length: u64) -> Option<String> {
         () if starts("<") => "an XML or HTML document".to_owned(),
         () if starts("solid") => other("an STL"),
         () if starts("off") || starts("coff") => other("an OFF"),
+        () if starts("{\\rtf") => "a rich text document (save it as plain text)".to_owned(),
         () if starts("{") && (has("\"asset\"") || has("\"accessors\"")) => other("a glTF"),
         () if starts("{") => "a JSON document".to_owned(),
         () if starts("; fbx") => other("an FBX"),

@@ -23,6 +23,13 @@ fn continued(line: &[u8]) -> Option<&[u8]> {
     (kept.last().is_none_or(u8::is_ascii) && memchr(b'#', kept).is_none()).then_some(kept)
 }
 
+/// Whether `text` starts with a statement of its own, so that a backslash before it can only be a stray one.
+fn starts_statement(text: &[u8]) -> bool {
+    let (keyword, rest) = split_word(&text[..memchr2(b'\n', b'\r', text).unwrap_or(text.len())]);
+    let keywords = ["v", "vt", "vn", "f", "l", "p", "g", "o", "s", "usemtl", "mtllib", "newmtl"];
+    !rest.is_empty() && keywords.iter().any(|known| known.as_bytes() == keyword)
+}
+
 /// One statement with its continuation lines joined, the bytes that it took, and the lines.
 pub fn statement(text: &[u8]) -> (Cow<'_, [u8]>, usize, usize) {
     let (mut joined, mut taken, mut lines) = (Vec::new(), 0, 0);
@@ -32,6 +39,7 @@ pub fn statement(text: &[u8]) -> (Cow<'_, [u8]>, usize, usize) {
         taken += line.len() + ending(&rest[line.len()..]).unwrap_or(0);
         lines += 1;
         match continued(line) {
+            Some(kept) if starts_statement(&text[taken..]) => return ([&joined, kept].concat().into(), taken, lines),
             Some(kept) => joined.extend([kept, b" "].into_iter().flatten()),
             None if lines == 1 => return (line.into(), taken, lines),
             None => return ([&joined, line].concat().into(), taken, lines),
@@ -80,7 +88,7 @@ pub fn split_word(text: &[u8]) -> (&[u8], &[u8]) {
     (word, &rest[..rest.iter().rposition(|&byte| byte > b' ').map_or(0, |last| last + 1)])
 }
 
-/// The words before any comment. The `#` of `1.#IND` starts none.
+/// The words before any `#` or `//` comment. The `#` of `1.#IND` starts none.
 pub fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
     let is_nan = |at: usize| {
         let spelled =
@@ -88,11 +96,12 @@ pub fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
         at > 0 && matches!(text[at - 1], b'.' | b',') && ["I", "Q", "S", "J", "R"].iter().any(spelled)
     };
     let mut rest = &text[..memchr::memchr_iter(b'#', text).find(|&at| !is_nan(at)).unwrap_or(text.len())];
-    std::iter::from_fn(move || {
+    let all = std::iter::from_fn(move || {
         let word;
         (word, rest) = split_word(rest);
         (!word.is_empty()).then_some(word)
-    })
+    });
+    all.take_while(|word| !word.starts_with(b"//") || word.get(2).is_some_and(u8::is_ascii_digit))
 }
 
 /// Like [`words`], but also takes a list that has only commas or semicolons between its items.

@@ -164,6 +164,7 @@ impl<'a> Search<'a> {
                 *textured.entry(slot as usize).or_insert(false) |= wanted.has_uvs;
             }
         }
+        self.warn_of_rivals(definitions, &textured);
         self.attach_maps(definitions, &textured, &mut materials);
         let mut used = slots.iter().zip(&self.request.wanted).filter(|pair| pair.1.used);
         if used.all(|(&slot, _)| materials[slot as usize].1.opacity == 0.0) {
@@ -177,6 +178,31 @@ impl<'a> Search<'a> {
         Palette { materials, slots, files: self.files }
     }
 
+    /// Tells of later definitions that would have given a material in use another colour.
+    fn warn_of_rivals(&mut self, definitions: &[Definition], used: &BTreeMap<usize, bool>) {
+        let chosen: HashMap<&[u8], &Definition> =
+            used.keys().map(|slot| (&definitions[slot - 1].name[..], &definitions[slot - 1])).collect();
+        let look = |each: &Definition| (each.parsed.diffuse, each.parsed.diffuse_texture.clone());
+        for rival in
+            definitions.iter().filter(|each| chosen.get(&each.name[..]).is_some_and(|first| look(first) != look(each)))
+        {
+            let message = format!("material {} is defined again, differently; the first is used", quote(&rival.name));
+            self.warnings.list("redefined", &rival.library, rival.line, message);
+        }
+    }
+
+    fn find_texture(&mut self, name: &[u8], library: &Path, line: usize) -> Option<PathBuf> {
+        let exact = self.finder.find(name, library);
+        let unreadable =
+            [".psd", ".dds", ".exr", ".tx"].iter().any(|end| name.to_ascii_lowercase().ends_with(end.as_bytes()));
+        let converted = (exact.is_none() || unreadable).then(|| self.finder.find_converted(name, library)).flatten();
+        if let Some(path) = &converted {
+            let message = format!("texture {} cannot be had; using {} instead", quote(name), path.display());
+            self.warnings.list("converted", library, line, message);
+        }
+        converted.or(exact).map(|path| path.canonicalize().unwrap_or(path))
+    }
+
     /// `used` maps each material in use to whether any of its faces has UVs.
     fn attach_maps(
         &mut self,
@@ -188,10 +214,7 @@ impl<'a> Search<'a> {
         for &material in used.keys() {
             let definition = &definitions[material - 1];
             for (keyword, role, line, statement) in map_statements(definition) {
-                let search = || {
-                    let path = self.finder.find_image(&statement.file, &definition.library);
-                    path.map(|path| path.canonicalize().unwrap_or(path))
-                };
+                let search = || self.find_texture(&statement.file, &definition.library, line);
                 match found.entry((&definition.library, statement.file.clone())).or_insert_with(search) {
                     Some(path) => by_file.entry(path.clone()).or_default().push(MapUse {
                         material,
@@ -297,7 +320,11 @@ fn convert(parsed: &tobj::Material) -> Material {
     Material {
         // White is the default of exporters that have no ambient colour to give.
         ambient: parsed.ambient.filter(|&ambient| ambient != [1.0; 3]).map(linear),
-        diffuse: parsed.diffuse.map_or(plain.diffuse, linear),
+        // Black beside a texture is a placeholder, and would give a silhouette if the texture cannot be used.
+        diffuse: parsed
+            .diffuse
+            .filter(|&kd| kd != [0.0; 3] || parsed.diffuse_texture.is_none())
+            .map_or(plain.diffuse, linear),
         specular: parsed.specular.filter(|_| parsed.illumination_model != Some(1)).map_or(Vec3::ZERO, linear),
         emissive: parsed.emissive.map_or(Vec3::ZERO, linear),
         shininess: parsed.shininess.unwrap_or(plain.shininess).clamp(1.0, 2000.0),

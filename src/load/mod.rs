@@ -159,7 +159,8 @@ fn read_stream<'a>(
 /// Whether a file's name marks it as a model.
 pub fn is_model_file(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    name.ends_with(".obj") || name.ends_with(".obj.gz")
+    // macOS leaves a `._` file of its own beside each one that it copies.
+    (name.ends_with(".obj") || name.ends_with(".obj.gz")) && !name.starts_with("._")
 }
 
 /// A file's name without its extension, or without both of `.obj.gz`.

@@ -41,7 +41,8 @@ pub fn decode(bytes: &[u8]) -> String {
 /// Every possible reading, the likeliest first. The one that matches a file or a material is the right one.
 pub fn readings(bytes: &[u8]) -> Vec<String> {
     let mut readings = vec![decode(bytes)];
-    if str::from_utf8(bytes).is_err() {
+    // A short name in a code page can be valid UTF-8 by chance.
+    if !bytes.is_ascii() {
         let read = |page: &&'static Encoding| page.decode_without_bom_handling_and_without_replacement(bytes);
         readings.extend(CODE_PAGES.iter().filter_map(read).map(String::from));
     }

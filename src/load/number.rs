@@ -72,5 +72,6 @@ fn groups_thousands(number: &str) -> bool {
 /// A whole number, also where it was written as a float.
 pub fn integer(word: &[u8]) -> Option<i32> {
     let whole = |value: &f64| value.fract() == 0.0 && value.abs() < f64::from(i32::MAX);
-    float(word).filter(whole).map(|value| value as i32)
+    // An `f` here is the next statement, run into this one, and no suffix.
+    float(word).filter(whole).filter(|_| !word.ends_with(b"f")).map(|value| value as i32)
 }

@@ -6,6 +6,7 @@ use glam::DVec3;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
+use toml::de::{DeTable, DeValue};
 
 use super::{LoadError, Loaded, Loader, Warning, find, is_builtin, source};
 use crate::scene::{Light, Node, Picture, Settings};
@@ -24,9 +25,38 @@ pub fn inline_table<T: DeserializeOwned>(text: &str) -> Result<T, String> {
     struct Holder<T> {
         value: T,
     }
-    toml::from_str(&format!("value = {{{text}}}"))
-        .map(|holder: Holder<T>| holder.value)
-        .map_err(|error| error.message().to_owned())
+    from_text(&format!("value = {{{text}}}")).map(|holder: Holder<T>| holder.value).map_err(|mistake| mistake.1)
+}
+
+/// Its offset in the text, and its cause.
+type Mistake = (Option<usize>, String);
+
+fn placed(error: toml::de::Error) -> Mistake {
+    (error.span().map(|span| span.start), error.message().trim().replace('\n', ": "))
+}
+
+fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, Mistake> {
+    let value = toml::from_str(text).map_err(placed)?;
+    let table = DeTable::parse(text).map_err(placed)?.into_inner();
+    overlong("", &Spanned::new(0..0, DeValue::Table(table))).map_or(Ok(value), Err)
+}
+
+/// Finds a vector with numbers to spare, as decimal commas give. serde would drop them without a word.
+fn overlong(key: &str, value: &Spanned<DeValue<'_>>) -> Option<Mistake> {
+    let wanted = match key {
+        "size" => 2,
+        "eye" | "target" | "up" | "translate" | "rotate" | "scale" | "direction" | "position" => 3,
+        "frustum" | "intrinsics" | "section" => 4,
+        _ => usize::MAX,
+    };
+    match value.get_ref() {
+        DeValue::Array(items) if items.len() > wanted => {
+            Some((Some(value.span().start), format!("{key} takes {wanted} numbers, not {}", items.len())))
+        }
+        DeValue::Array(items) => items.iter().find_map(|item| overlong("", item)),
+        DeValue::Table(table) => table.iter().find_map(|(key, value)| overlong(key.get_ref(), value)),
+        _ => None,
+    }
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -88,15 +118,9 @@ fn parse(text: &str, path: &Path) -> Result<(Settings, Vec<NodeEntry>), LoadErro
     struct Header {
         version: Option<Spanned<i64>>,
     }
-    let mistake = |error: toml::de::Error| {
-        LoadError::new(
-            path,
-            error.span().map(|span| line_at(text, span.start)),
-            error.message().trim().replace('\n', ": "),
-        )
-    };
+    let mistake = |(at, cause): Mistake| LoadError::new(path, at.map(|at| line_at(text, at)), cause);
     // The version is read alone first, since a newer file may hold keys that mean nothing here.
-    let Some(version) = toml::from_str::<Header>(text).map_err(mistake)?.version else {
+    let Some(version) = toml::from_str::<Header>(text).map_err(|error| mistake(placed(error)))?.version else {
         return Err(LoadError::new(
             path,
             Some(1),
@@ -110,7 +134,7 @@ fn parse(text: &str, path: &Path) -> Result<(Settings, Vec<NodeEntry>), LoadErro
             format!("this scene is version {}: {advice}; this one reads version {FORMAT_VERSION}", version.get_ref());
         return Err(LoadError::new(path, Some(line_at(text, version.span().start)), message));
     }
-    let file: SceneFile = toml::from_str(text).map_err(mistake)?;
+    let file: SceneFile = from_text(text).map_err(mistake)?;
     let settings = Settings {
         size: file.size.unwrap_or(Settings::default().size),
         camera: file.camera,
@@ -184,6 +208,9 @@ impl Loader<'_> {
 }
 
 fn resolve(written: &str, scene: &Path) -> PathBuf {
-    let written = Path::new(written);
-    if is_builtin(written) { written.to_owned() } else { find::folder_of(scene).join(written) }
+    if is_builtin(Path::new(written)) {
+        return written.into();
+    }
+    let [exact, from_windows] = [written, &written.replace('\\', "/")].map(|name| find::folder_of(scene).join(name));
+    if !find::is_remote(written) && !exact.exists() && from_windows.exists() { from_windows } else { exact }
 }

@@ -29,7 +29,7 @@ fn statement() -> impl Strategy<Value = String> {
         "f( [1-6]){3}".to_owned(),
         format!("f(( |\t| \\\\\n| \\\\ \r\n){CORNER}){{2,6}}"),
         format!("[lp]( {CORNER}){{1,3}}"),
-        "([og]|usemtl) [a-c]?|s (off|1|2)|# c:\\\\|#MRGB ff102030|what| |\\\\|".to_owned(),
+        "([og]|usemtl) [a-c]?\\\\?|s (off|1|2)|# c:\\\\|#MRGB ff102030|what| |\\\\|".to_owned(),
     ];
     let lines = patterns
         .map(|pattern| proptest::string::string_regex(&format!("({pattern})(\n|\r\n|\r|\r\r\n| # c\n)")).unwrap());
@@ -120,7 +120,7 @@ fn texture_options_may_stand_on_either_side_of_a_name_with_spaces() {
 }
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded(600))]
 
     #[test]
     fn blocks_and_threads_do_not_change_the_result(lines in prop::collection::vec(statement(), 0..60), block in 1..90usize, threads in 1..5usize) {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 
 use super::uniforms::Rebase;
 use super::{Gpu, RenderError};
@@ -54,7 +54,7 @@ pub struct Layer {
 
 /// Makes layers for one model.
 pub struct Uploader {
-    /// Positions are stored relative to the model's middle, so f32 keeps the detail of one far from the origin.
+    /// Positions are stored relative to a point amid the model, so f32 keeps the detail of one far from the origin.
     pub packing: Rebase,
     /// All the model's vertices, where they fit in one buffer.
     shared: Option<Vertices>,
@@ -72,11 +72,24 @@ fn stream<T: Pod>(gpu: &Gpu, count: usize, item: impl Fn(usize) -> T) -> Result<
     })
 }
 
+/// Unlike the middle of the box, this stays within a survey that has a stray face at the origin.
+fn median_vertex(model: &Model) -> DVec3 {
+    let drawn =
+        Primitive::ALL.map(|primitive| model.mesh.indices(primitive)).into_iter().max_by_key(|indices| indices.len());
+    let drawn = drawn.unwrap_or_default();
+    let mut sample: Vec<DVec3> =
+        drawn.iter().step_by(drawn.len() / 100 + 1).map(|&vertex| model.mesh.position(vertex)).collect();
+    DVec3::from([0, 1, 2].map(|axis| {
+        sample.sort_by(|a, b| a[axis].total_cmp(&b[axis]));
+        sample.get(sample.len() / 2).map_or(0.0, |point| point[axis])
+    }))
+}
+
 impl Uploader {
     pub fn new(model: &Model) -> Self {
         // With a power of two for a unit, coordinates that were exact stay exact.
         let unit = model.bounds.radius().log2().ceil().exp2();
-        Self { packing: Rebase { origin: model.bounds.centre(), unit }, shared: None }
+        Self { packing: Rebase { origin: median_vertex(model), unit }, shared: None }
     }
 
     fn gather(

@@ -146,7 +146,9 @@ impl Renderer {
             for pane in picture.layout.panes(size) {
                 let (text, height) = (pane_title(&rig.0[pane.index]), 14.0);
                 let centre = pane.origin.as_dvec2() + dvec2(10.0 + text_width(&text, height) / 2.0, 16.0);
-                image.tag(&Label { centre, text, ink, height }, Ink::ground(picture.background));
+                if text_width(&text, height) + 20.0 < f64::from(pane.size.x) {
+                    image.tag(&Label { centre, text, ink, height }, Ink::ground(picture.background));
+                }
             }
         }
         Ok(image)

@@ -42,10 +42,10 @@ impl Sieve {
         }
         let window_from_world = view.window_from_ndc(DepthRange::WebGpu) * view.clip_from_world(DepthRange::WebGpu);
         let least_w = if view.frustum.is_parallel() { 0.0 } else { near * 0.99 };
-        // The shader rounds in f32, on numbers as large as the way from the eye, by the target, to a far corner.
+        // The shader rounds in f32, on numbers as large as the way from the eye, by the target, across the model.
         let corners = instance.world_corners(&instance.model.bounds);
         let farthest = corners.iter().map(|corner| corner.distance(view.target)).fold(0.0, f64::max);
-        let slip = (view.eye().distance(view.target) + farthest) * 8.0 * f64::from(f32::EPSILON);
+        let slip = (view.eye().distance(view.target) + farthest * 2.0) * 8.0 * f64::from(f32::EPSILON);
         let steepest = |row: usize| window_from_world.row(row).truncate().length();
         let pixels_per_unit = (steepest(0).max(steepest(1)) + steepest(3) * size.max_element())
             / if view.frustum.is_parallel() { 1.0 } else { least_w };

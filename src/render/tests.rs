@@ -1,4 +1,4 @@
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::fmt::Write;
 
 use glam::{UVec2, dvec3};
@@ -86,10 +86,11 @@ fn the_sieve_changes_no_pixel_and_no_depth() {
     let scene = scene(&(0..60_000).map(rough).chain(quads).collect::<String>());
     let renderers = RefCell::new([true, false].map(|sieves| {
         let mut renderer = Renderer::new().unwrap();
-        renderer.gpu.wants_sieve &= sieves;
+        renderer.gpu.wants_sieve = sieves;
         renderer
     }));
     // From the nearer distances, the near plane and the picture's sides cut the mesh.
+    let sifted_cases = Cell::new(0);
     let cases = (any_camera(), 30.0..900.0, prop::sample::select(&[1, 4]));
     let outcome = TestRunner::new(seeded(12)).run(&cases, |(camera, distance, samples)| {
         let mut settings = Settings { size: [161, 120], camera, ..Settings::default() };
@@ -105,12 +106,12 @@ fn the_sieve_changes_no_pixel_and_no_depth() {
         };
         let [sifted, whole] = renderers.borrow_mut().each_mut().map(draw);
         prop_assert!(sifted == whole);
+        let uploads = std::mem::take(&mut renderers.borrow_mut()[0].residents);
+        sifted_cases.set(sifted_cases.get() + usize::from(uploads.values().all(|model| model.layer_count() == 0)));
         Ok(())
     });
     outcome.unwrap();
-    let sifting = &renderers.borrow()[0];
-    let uploaded_whole = sifting.residents.values().any(|resident| resident.layer_count() > 0);
-    assert_eq!(uploaded_whole, !sifting.gpu.wants_sieve);
+    assert!(sifted_cases.get() >= 8, "{sifted_cases:?}");
 }
 
 #[test]

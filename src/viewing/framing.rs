@@ -80,7 +80,12 @@ impl CameraSettings {
         let along_view = |up: DVec3| up.normalize().cross(back).length() < 1e-9;
         let up = match self.up {
             Some(up) if along_view(up) => {
-                return Err(SettingError::new("up", "lies along the view direction, from --eye to --target"));
+                let stated =
+                    if self.eye.is_some() { "--eye and --target" } else { "--view, --azimuth and --elevation" };
+                return Err(SettingError::new(
+                    "up",
+                    format!("lies along the view direction, which is set by {stated}"),
+                ));
             }
             Some(up) => up,
             None if self.eye.is_none() && (orientation * DVec3::Y).dot(axis) < 1e-6 => orientation * DVec3::Y,

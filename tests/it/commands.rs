@@ -23,6 +23,7 @@ fn wrong_input_names_its_flags() {
         ("--intrinsics 1,1,0,0 --frustum -1,1,-1,1", &["--intrinsics", "--frustum"]),
         ("--stereo anaglyph --projection orthographic", &["--stereo", "--projection"]),
         ("--convergence 3", &["--convergence", "--stereo"]),
+        ("--light direction=[1,2,3,4]", &["--light", "3 numbers"]),
         ("--wireframe --edges", &["--wireframe", "--edges"]),
     ] {
         folder.run(&format!("render m.obj -o out.png {flags}")).fails(2, named);
@@ -78,6 +79,8 @@ fn two_inputs_never_write_the_same_output() {
     folder.run("render a/m.obj b/m.obj -o {name}.png").fails(2, &["a/m.obj", "b/m.obj"]);
     folder.run("render a/m.obj -o x --depth-out x").fails(2, &[]);
     assert_eq!(folder.list(""), ["a", "b"]);
+    folder.ok("render a -o out --size 9x9");
+    assert_eq!(folder.list("out"), ["m.png"]);
 }
 
 #[test]

@@ -101,7 +101,7 @@ fn files_are_found_as_a_person_would() {
         ("C:\\Users\\kim\\wood.png", "wood.png"),
         ("/home/kim/project/wood.png", "textures/wood.png"),
         ("\\\\server\\share\\wood.png", "wood.png"),
-        ("wood.tga", "wood.png"),
+        ("cafe\u{301}_wood.png", "café wood.png"),
     ] {
         let folder = square(&format!("map_Kd {written}"));
         folder.write(real, quarters(ImageFormat::Png));
@@ -112,6 +112,31 @@ fn files_are_found_as_a_person_would() {
         folder.write(real, "newmtl red paint\rKd 1 0 0".encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
         assert_colour(&unlit(&folder), [32, 32], RED);
     }
+}
+
+#[test]
+fn a_converted_texture_is_used_with_a_warning_and_a_strangers_is_not() {
+    for (written, real, colour) in [
+        ("wood.tga", "wood.png", RED),
+        ("wood.psd", "textures/wood.psd.png", RED),
+        ("wood.jpg", "renders/wood.png", WHITE),
+        ("oak/wood.png", "pine/wood.png", WHITE),
+    ] {
+        let folder = square(&format!("Kd 1 1 1\nmap_Kd {written}"));
+        folder.write("oak/other.png", "");
+        folder.write(real, quarters(ImageFormat::Png));
+        folder.run("info m.obj --strict").fails(1, &["m.mtl:3", written]);
+        assert_colour(&folder.render(&format!("m.obj {FACING} --shading unlit")), [16, 16], colour);
+    }
+}
+
+#[test]
+fn a_black_kd_does_not_outlive_its_texture_and_a_second_definition_is_told() {
+    let draw = |folder: &Folder| folder.render(&format!("m.obj {FACING} --shading unlit"));
+    assert!(draw(&square("Kd 0 0 0\nmap_Kd gone.png")) == draw(&Folder::with(SQUARE)));
+    let twice = square("Kd 1 0 0\nnewmtl a\nKd 0 1 0");
+    twice.run("info m.obj --strict").fails(1, &["m.mtl:3", "again"]);
+    assert_colour(&draw(&twice), [32, 32], RED);
 }
 
 #[test]

@@ -61,6 +61,8 @@ fn spacing_continuation_and_every_spelling_of_a_number() {
         PLATE.replace("v 2 3 0", "v +2. .3E+1 -0e0"),
         PLATE.replace("v 2 3 0", "v 2,0 3,000 0,0"),
         PLATE.replace("v 2 3 0", "v 2.000000000000000000000 0.3e+001 0 0.5"),
+        PLATE.replace("v 2 0 0", "v 2 0 0 \\").replace("é", "C:\\models\\"),
+        PLATE.replace("3 4", "3 4 // a quad"),
         PLATE.replace("v ", "V ").replace("f ", "F "),
     ] {
         assert_plate(text);
@@ -73,6 +75,9 @@ fn every_form_of_index() {
         "f -4 -3 -2 -1",
         "vt 0 0\nvn 0 0 1\nf 1/1 2//1 3/1/1 4",
         "f 1/ 2// 3/ 4//",
+        "f 1/ 2/ 3/ 4",
+        "vn 0 0 1\nf   1//   1   2//   1   3//   1   4//   1",
+        "vt 0 0\nvn 0 0 1\nf 1/ 1/ 1 2/ 1/ 1 3/ 1/ 1 4/ 1/ 1",
         "vn 0 0 1\nf 1/0/1 2/0/1 3/0/0 4/0/1",
         "s 4\nf 1 2 3\ns off\nf 1 3 4",
     ] {
@@ -101,6 +106,22 @@ fn survey_coordinates_keep_their_millimetres() {
 }
 
 #[test]
+fn a_stray_face_at_the_origin_does_not_coarsen_a_survey() {
+    let survey = cube(glam::dvec3(500_000.3, 5_400_000.3, 100.0), 0.4);
+    let camera = "m.obj --target 500000.3,5400000.3,100 --distance 3 --near 1 --far 5 --size 160x120";
+    let [alone, with_stray] =
+        [survey.clone(), format!("{TRIANGLE}{survey}")].map(|text| Folder::with(text).render(camera));
+    assert!(difference(&alone, &with_stray) < 0.002);
+}
+
+#[test]
+fn statements_that_run_together_are_never_taken_silently() {
+    for line in ["v 1 0 0 v 1 1 0", "v 0 1 0 f 1 2 3", "f 1 2 3f 1 3 4"] {
+        Folder::with(format!("{PLATE}{line}\n")).run("info m.obj --strict").fails(1, &["m.obj:7"]);
+    }
+}
+
+#[test]
 fn concave_and_keyhole_polygons_have_their_true_area() {
     let outline = |points: &[(i32, i32)], face: &str| {
         info(points.iter().map(|(x, y)| format!("v {x} 1 {y}\n")).collect::<String>() + face)["area"].clone()
@@ -126,7 +147,14 @@ fn lines_points_and_clouds_are_counted_and_drawn() {
 fn vertex_colours_in_every_convention() {
     let painted = |colour: &str| SQUARE.replace(" 0\nv", &format!(" 0 {colour}\nv")).replace("vt 0 0 ", "vt 0 0\n#");
     let polypaint = format!("{SQUARE}#MRGB {}\n", "ffff8000".repeat(4));
-    for text in [painted("1 0.5 0"), painted("255 128 0"), painted("1 0.5 0 1"), painted("255 128 0 255"), polypaint] {
+    for text in [
+        painted("1 0.5 0"),
+        painted("255 128 0"),
+        painted("65535 32896 0"),
+        painted("1 0.5 0 1"),
+        painted("255 128 0 255"),
+        polypaint,
+    ] {
         assert_colour(&Folder::with(text).render(&format!("m.obj {FACING} --shading unlit")), [32, 32], [255, 128, 0]);
     }
     let some = format!("v 5 5 5 1 0 0\n{}", SQUARE.replace("f 1/1 2/2 3/3 4/4", "f 2 3 4 5"));
@@ -189,6 +217,7 @@ fn standard_input_and_folders_with_any_case_of_extension() {
     folder.write("in/a.OBJ", PLATE);
     folder.write("in/b.Obj.GZ", gzip(PLATE.as_bytes()));
     folder.write("in/notes.txt", PLATE);
+    folder.write("in/._a.obj", b"\0\x05\x16\x07");
     assert_eq!(folder.ok("info in --json").matches("\"area\":6.0").count(), 2);
     let piped =
         folder.command("info - --json").stdin(std::fs::File::open(folder.path("in/b.Obj.GZ")).unwrap()).output();

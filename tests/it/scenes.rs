@@ -51,6 +51,7 @@ fn a_mistake_gets_its_line_and_cause() {
         ("version = 1\n[camera]\nfov = 200\n", ["s.toml:3", "180"]),
         ("version = 1\n[picture]\nshading = \"shiny\"\n", ["s.toml:3", "phong"]),
         ("version = 1\n[[node]]\nscale = [1, 1, 1]\n[[node]]\nscale = [1, 0, 1]\n", ["s.toml:5", "scale"]),
+        ("version = 1\n[[node]]\n[[node.node]]\ntranslate = [1,5, 0, 2]\n", ["s.toml:4", "3 numbers"]),
         ("# new\nversion = 2\nhologram = true\n", ["s.toml:2", "newer Frusta"]),
         ("[package]\nname = \"x\"\n", ["s.toml", "version"]),
     ] {

@@ -36,10 +36,20 @@ impl Indices {
     /// For UVs and normals, which earlier corners may have lacked.
     #[inline(always)]
     fn put(&mut self, corner: usize, index: i32, defined: usize) {
-        if self.values.len() < corner {
-            self.values.resize(corner, ABSENT);
+        if index != 0 {
+            if self.values.len() < corner {
+                self.values.resize(corner, ABSENT);
+            }
+            self.push(index, defined);
         }
-        self.push(index, defined);
+    }
+
+    /// Undoes `put` from this corner on, with the padding that it added before it.
+    fn take_back(&mut self, corner: usize) {
+        self.truncate(corner);
+        let settled = self.relative.last().map_or(0, |&place| place as usize + 1);
+        let given = self.values[settled..].iter().rposition(|&value| value != ABSENT).map_or(0, |last| last + 1);
+        self.values.truncate(settled + given);
     }
 
     fn truncate(&mut self, length: usize) {
@@ -127,9 +137,9 @@ impl Chunk {
     }
 
     fn forget_corners(&mut self, first: usize) {
-        for indices in [&mut self.corners[0], &mut self.uv_indices, &mut self.normal_indices] {
-            indices.truncate(first);
-        }
+        self.corners[0].truncate(first);
+        self.uv_indices.take_back(first);
+        self.normal_indices.take_back(first);
     }
 
     #[inline(always)]
@@ -172,7 +182,7 @@ impl Chunk {
                 let values = self.any_numbers("normal", rest, 3).0;
                 return self.add_normal(&values);
             }
-            b"f" | b"fo" => return self.any_face(rest),
+            b"f" | b"fo" => return self.any_face(unpadded(rest).as_deref().unwrap_or(rest)),
             b"l" => return self.any_strand(Primitive::Segment, rest),
             b"p" => return self.any_strand(Primitive::Point, rest),
             b"o" => Change::Object(rest.to_vec()),
@@ -227,7 +237,15 @@ impl Chunk {
     fn any_numbers(&mut self, what: &'static str, text: &[u8], needed: usize) -> ([f64; 7], usize) {
         let (mut values, mut count) = ([0.0; 7], 0);
         for (value, word) in values.iter_mut().zip(lines::items(text)) {
-            *value = number::float(word).filter(|&value| number::is_usable(value)).unwrap_or(f64::NAN);
+            let number = number::float(word);
+            *value = number.filter(|&value| number::is_usable(value)).unwrap_or(f64::NAN);
+            if number.is_none() && count >= needed.max(2) {
+                let message =
+                    || format!("{} after a {what} is no number; the rest of the line is ignored", quote(word));
+                self.warnings.add("trailing", self.line, message);
+                *value = 0.0;
+                break;
+            }
             if value.is_nan() && count < needed.max(2) {
                 self.warnings.add(what, self.line, || format!("{} in a {what} is not a finite number", quote(word)));
                 return ([f64::NAN; 7], 0);
@@ -287,6 +305,18 @@ impl Chunk {
             element.iter().for_each(|&index| corners.push(index, self.positions.len()));
         }
     }
+}
+
+/// Closes the gaps in corners written in fixed columns, as in `1/  2/  3`. `None` where a slash only ends a corner.
+fn unpadded(text: &[u8]) -> Option<Vec<u8>> {
+    memchr::memmem::find(text, b"/ ")?;
+    let mut closed = Vec::new();
+    for word in lines::words(text) {
+        closed.extend(word.iter().chain((!word.ends_with(b"/")).then_some(&b' ')));
+    }
+    let slashes: Vec<usize> = lines::words(&closed).map(|corner| memchr::memchr_iter(b'/', corner).count()).collect();
+    let alike = slashes.len() >= 3 && slashes.iter().all(|&count| count == slashes[0] && count <= 2);
+    (alike && closed.ends_with(b" ")).then_some(closed)
 }
 
 fn smoothing_group(text: &[u8]) -> u32 {
