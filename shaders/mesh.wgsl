@@ -147,10 +147,13 @@ fn checker(uv: vec2f) -> vec3f {
 fn tinted(colour: vec3f, position: vec3f, front: bool) -> vec3f {
     let clip = frame.inspected_clip_from_world * vec4f(position, 1.0);
     let outside = any(abs(clip.xy) > clip.ww) || clip.z < 0.0 || clip.z > clip.w;
+    let grey = 0.25 + 0.6 * luminance(colour);
+    var back = colour;
+    //#if SURFACE
     // The determinant's sign says whether that camera sees the same side of the face as this one.
     let same_side = dot(clip.xyw, cross(dpdy(clip.xyw), dpdx(clip.xyw))) > 0.0;
-    let grey = 0.25 + 0.6 * luminance(colour);
-    let back = mix(colour, vec3f(0.16, 0.42, 1.0) * grey, select(frame.back_tint, 0.0, same_side == front));
+    back = mix(colour, vec3f(0.16, 0.42, 1.0) * grey, select(frame.back_tint, 0.0, same_side == front));
+    //#endif
     return mix(back, vec3f(1.0, 0.16, 0.13) * grey, select(0.0, frame.outside_tint, outside));
 }
 

@@ -151,6 +151,28 @@ fn the_observer_draws_each_moment_where_the_cpu_puts_it_and_nothing_behind_the_e
 }
 
 #[test]
+fn only_faces_that_the_camera_sees_from_behind_are_tinted_at_every_stage() {
+    let mut renderer = Renderer::new().unwrap();
+    let corners = "v -1 -1 0\nv 1 -1 0\nv 0 1 0\n";
+    for (elements, mirror, tinted) in
+        [("f 1 2 3", 1.0, false), ("f 1 2 3", -1.0, false), ("f 3 2 1", -1.0, true), ("p 1 2 3", 1.0, false)]
+    {
+        let mut settings = settings(CameraSettings { azimuth: Some(10.0), ..Default::default() });
+        (settings.transform.scale.x, settings.picture.background) = (mirror, Background::Transparent);
+        for &step in Step::ALL {
+            let image = inspect(&scene(&format!("{corners}{elements}\n")), &settings, |pipeline| {
+                let picture = Observer::picture(pipeline.picture);
+                let (shot, _) =
+                    Observer::new(pipeline.camera, step).shot(pipeline, uvec2(160, 120), Look::exact(&picture), None);
+                renderer.render_shot(&shot, &Overlay::new(&shot.view, DepthRange::Reversed, 1.0)).unwrap()
+            });
+            let blue = image.rgba().as_chunks().0.iter().any(|&[red, _, blue, _]| blue.saturating_sub(red) > 30);
+            assert_eq!(blue, tinted, "{elements} under {mirror} at {step:?}");
+        }
+    }
+}
+
+#[test]
 fn the_census_counts_each_face_once() {
     let at = |x: f64, z: f64, order: &str| format!("v {x} 0 {z}\nv {} 0 {z}\nv {x} .5 {z}\nf {order}\n", x + 0.5);
     let faces =

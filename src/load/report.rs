@@ -99,7 +99,17 @@ impl Warning {
 
     /// The kind of damage that it shows, as opposed to something merely missing or unsupported.
     pub(crate) fn damage(&self) -> Option<&'static str> {
-        let harmless = [FREE_FORM, MISSING_TEXTURE, "normal", "texture coordinate", "crossing", "invisible"];
+        let harmless = [
+            FREE_FORM,
+            MISSING_TEXTURE,
+            "normal",
+            "texture coordinate",
+            "crossing",
+            "invisible",
+            "library",
+            "converted",
+            "redefined",
+        ];
         Some(self.kind).filter(|kind| !harmless.contains(kind))
     }
 }

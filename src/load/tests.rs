@@ -24,7 +24,7 @@ fn statement() -> impl Strategy<Value = String> {
     const CORNER: &str = "(-?[1-6]|0|40)(/-?[0-3]|//-?[0-3]|/[1-2]/-?[1-2])?";
     let patterns = [
         format!("v( {NUMBER}){{3}}"),
-        format!("v( [0-9]\\.[0-9]){{3}}( [01]){{0,4}}"),
+        "v( [0-9]\\.[0-9]){3}( [01]){0,4}".to_owned(),
         format!("v[tn]( {NUMBER}){{1,3}}"),
         "f( [1-6]){3}".to_owned(),
         format!("f(( |\t| \\\\\n| \\\\ \r\n){CORNER}){{2,6}}"),

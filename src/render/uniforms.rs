@@ -158,7 +158,9 @@ impl Shot<'_> {
         }
         if let Some(warp) = &self.warp {
             let stage_from_world = warp.stage_from_world * world.restore();
-            let inspected = warp.inspected.clip_from_world(DepthRange::WebGpu) * world.restore();
+            // A mirrored stage swaps the sides of each face. Mirroring x swaps them back, and clips the same.
+            let mirror = DMat4::from_scale(DVec3::new(stage_from_world.determinant().signum(), 1.0, 1.0));
+            let inspected = mirror * warp.inspected.clip_from_world(DepthRange::WebGpu) * world.restore();
             frame.stage_from_world = stage_from_world.as_mat4();
             frame.stage_plane_from_world = stage_from_world.inverse().transpose().as_mat4();
             frame.inspected_clip_from_world = (inspected / inspected.row(0).truncate().length()).as_mat4();

@@ -87,6 +87,15 @@ impl Scene {
         self.nodes.extend(other.nodes.into_iter().map(adopt));
     }
 
+    /// Takes away a node and what lies under it.
+    pub(crate) fn remove(&mut self, node: usize) {
+        let gone: Vec<usize> = (node..self.nodes.len()).filter(|&index| self.is_within(index, node)).collect();
+        gone.iter().rev().for_each(|&index| _ = self.nodes.remove(index));
+        for parent in self.nodes.iter_mut().filter_map(|node| node.parent.as_mut()) {
+            *parent -= gone.partition_point(|index| index < parent);
+        }
+    }
+
     /// Makes the nodes that name one file use one copy of it: the one read last.
     pub(crate) fn share_models(&mut self) {
         let mut latest = std::collections::HashMap::new();
@@ -151,5 +160,18 @@ impl Scene {
     pub(crate) fn files(&self) -> BTreeSet<&Path> {
         let read = self.nodes.iter().filter_map(Node::model).flat_map(|model| &model.files);
         read.chain(self.nodes.iter().filter_map(|node| node.source.as_ref())).map(PathBuf::as_path).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn removing_a_node_takes_its_children_and_keeps_the_others_parents() {
+        let nodes = [None, Some(0), Some(1), None, Some(3), Some(0)].map(|parent| Node { parent, ..Node::default() });
+        let mut scene = Scene { nodes: nodes.into() };
+        scene.remove(1);
+        assert_eq!(scene.nodes.iter().map(|node| node.parent).collect::<Vec<_>>(), [None, None, Some(1), Some(0)]);
     }
 }

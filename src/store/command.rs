@@ -8,6 +8,9 @@ use crate::load::NodeEntry;
 use crate::scene::{Picture, Scene, Settings};
 use crate::viewing::Transform;
 
+/// Linux passes no single argument, such as that of `sh -c`, longer than 128 KiB.
+const LONGEST: usize = 120_000;
+
 /// A line for a POSIX shell that draws the same picture into `output`.
 pub fn render_command(scene: &Scene, settings: &Settings, output: &str) -> Result<String, String> {
     let file = describe(scene, settings, None)?;
@@ -37,7 +40,12 @@ pub fn render_command(scene: &Scene, settings: &Settings, output: &str) -> Resul
             (false, value) => words.extend([format!("--{name}"), value]),
         }
     }
-    Ok(words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" "))
+    let line = words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ");
+    if line.len() > LONGEST {
+        Err("it would be too long for a shell; save a scene instead".to_owned())
+    } else {
+        Ok(line)
+    }
 }
 
 fn table(value: &impl Serialize) -> Result<Table, String> {

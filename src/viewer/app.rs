@@ -108,7 +108,8 @@ impl App {
         }) {
             self.session.perform(action);
         }
-        action.is_some()
+        // Escape must also reach egui, to close a menu.
+        action.is_some_and(|action| action != Action::Cancel)
     }
 
     fn stop_on(&mut self, outcome: Result<(), ViewerError>, event_loop: &ActiveEventLoop) {

@@ -95,8 +95,12 @@ fn status(ui: &mut Ui, session: &mut Session, canvases: &Canvases) {
             let tally = canvases.tally(Rig::MAIN);
             let draft = if canvases.shows_draft() { " (draft)" } else { "" };
             let parts = format!("parts: {} drawn, {} culled", grouped(tally.parts_drawn), grouped(tally.parts_culled));
-            ui.weak(format!("{} triangles{draft}  ·  {parts}", grouped(tally.triangles)))
-                .on_hover_text(canvases.renderer.device_name());
+            let triangles = match tally.triangles {
+                0 => String::new(),
+                1 => "1 triangle  ·  ".to_owned(),
+                count => format!("{} triangles{draft}  ·  ", grouped(count)),
+            };
+            ui.weak(triangles + &parts).on_hover_text(canvases.renderer.device_name());
             if let count @ 1.. = session.warnings.len() {
                 let text =
                     RichText::new(format!("{count} warning{}", if count == 1 { "" } else { "s" })).color(theme::ACCENT);
@@ -121,7 +125,8 @@ fn hint(session: &Session) -> String {
         }
         _ if session.measure.is_some() => "Measuring: click two points. They snap to vertices nearby".into(),
         _ if session.inspector.is_some() => {
-            "Drag either view.  Click the model to trace it.  Comma and full stop change the stage".into()
+            "Drag either view.  Click the model to trace it.  Comma and full stop change the stage.  F frames both"
+                .into()
         }
         Some(part) => {
             format!("{}: F frames it, I isolates it, Delete hides it", crate::load::printable(&part.full_name()))

@@ -33,8 +33,10 @@ pub struct Files {
     opener: Opener,
     /// What is on screen.
     current: Option<PathBuf>,
-    /// Where Ctrl+S writes, once that is known.
-    scene_file: Option<PathBuf>,
+    /// Where Ctrl+S writes, once that is known, and what it held when it was last read or written.
+    scene_file: Option<(PathBuf, Vec<u8>)>,
+    /// Whether models were added since then.
+    assembled: bool,
     pub playlist: Vec<PathBuf>,
     pub place: usize,
     pub loading: Option<Loading>,
@@ -49,12 +51,28 @@ impl Files {
             opener,
             current: None,
             scene_file: None,
+            assembled: false,
             playlist: Vec::new(),
             place: 0,
             loading: None,
             serial: 0,
             prompt: None,
         }
+    }
+
+    pub fn scene_path(&self) -> Option<&Path> {
+        self.scene_file.as_ref().map(|(path, _)| path.as_path())
+    }
+
+    /// The scene file, if another program has changed it.
+    pub fn edited_scene(&self) -> Option<PathBuf> {
+        let (path, known) = self.scene_file.as_ref()?;
+        std::fs::read(path).is_ok_and(|contents| contents != *known).then(|| path.clone())
+    }
+
+    fn adopt_scene_file(&mut self, path: Option<&PathBuf>) {
+        self.scene_file = path.map(|path| (path.clone(), std::fs::read(path).unwrap_or_default()));
+        self.assembled = false;
     }
 
     fn stem(&self) -> String {
@@ -104,6 +122,10 @@ impl Session {
 
     /// With a single file open, its neighbours in the folder are the playlist.
     pub fn step_file(&mut self, by: isize) {
+        if std::mem::take(&mut self.files.assembled) {
+            return self
+                .tell("The models that you added are not saved. Ctrl+S saves them; the same key again leaves them.");
+        }
         let files = &mut self.files;
         if let [only] = &files.playlist[..]
             && !is_builtin(only)
@@ -133,13 +155,12 @@ impl Session {
             self.warnings.extend(loaded.warnings);
             self.scene.append(loaded.scene);
             self.scene.share_models();
-            self.selection = None;
+            (self.selection, self.files.assembled) = (None, true);
             self.perform(super::actions::Action::Frame);
         } else {
             self.replace_scene(loaded, paths, purpose);
         }
-        self.scene_changed();
-        self.watcher.follow(&self.scene);
+        self.models_changed();
     }
 
     fn replace_scene(&mut self, loaded: Loaded, paths: Vec<PathBuf>, purpose: Purpose) {
@@ -155,13 +176,12 @@ impl Session {
         if purpose == Purpose::Demonstrate {
             settings = super::inspector::z_fighting(Settings { picture: settings.picture, ..Settings::default() });
         }
-        self.files.scene_file = paths.first().filter(|_| is_scene && paths.len() == 1).cloned();
+        self.files.adopt_scene_file(paths.first().filter(|_| is_scene && paths.len() == 1));
         self.files.current =
             paths.into_iter().next().or_else(|| loaded.scene.nodes.iter().find_map(|node| node.source.clone()));
         self.motion.land(&mut self.rig);
         (self.scene, self.settings, self.warnings) = (loaded.scene, settings, loaded.warnings);
-        (self.selection, self.active, self.unframed) = (None, Rig::MAIN, true);
-        self.measure.iter_mut().for_each(Vec::clear);
+        (self.active, self.unframed) = (Rig::MAIN, true);
     }
 
     pub fn choose(&mut self, purpose: Purpose) {
@@ -206,14 +226,15 @@ impl Session {
         }
     }
 
-    /// The first save goes beside the model, under a name that is free.
+    /// The first save goes beside the model, under a name that is free. So does one that would undo an edit.
     pub fn save(&mut self) {
         let (stem, folder) = (self.files.stem(), self.files.folder());
         let names = (1..).map(|number| {
             folder.join(if number == 1 { format!("{stem}.toml") } else { format!("{stem}-{number}.toml") })
         });
         let free = || names.into_iter().find(|name| name.symlink_metadata().is_err());
-        self.files.scene_file.clone().or_else(free).into_iter().for_each(|path| self.save_to(path));
+        let own = self.files.scene_path().filter(|_| self.files.edited_scene().is_none());
+        own.map(Path::to_owned).or_else(free).into_iter().for_each(|path| self.save_to(path));
     }
 
     fn save_to(&mut self, path: PathBuf) {
@@ -224,7 +245,8 @@ impl Session {
         match store::save_scene(&path, &self.scene, &self.snapshot()) {
             Ok(()) => {
                 self.tell(format!("Saved {}", identity(&path).display()));
-                self.files.scene_file = Some(path);
+                self.files.adopt_scene_file(Some(&path));
+                self.watcher.follow(&self.scene, Some(&path));
             }
             Err(error) => self.complain(format!("{error}. Use File, Save scene as, to put it elsewhere.")),
         }
@@ -245,7 +267,11 @@ impl Session {
     pub fn take_screenshot(&mut self, renderer: &mut Renderer) {
         let stem = self.files.stem();
         let name = |number: u32| PathBuf::from(format!("{stem}-{number:03}.png"));
-        let image = renderer.render_rig(&self.world(), &self.rig, &self.snapshot()).map_err(|error| error.to_string());
+        let image = match &self.inspector {
+            Some(inspector) => inspector.screenshot(self, renderer),
+            None => renderer.render_rig(&self.world(), &self.rig, &self.snapshot()),
+        };
+        let image = image.map_err(|error| error.to_string());
         let write = |image: crate::Image| image.draft(Path::new("screenshot.png"))?.commit_as_new((1..).map(name));
         match image.and_then(|image| write(image).map_err(|error| error.to_string())) {
             Ok(path) => self.tell(format!("Saved {}", identity(&path).display())),

@@ -8,7 +8,7 @@ use std::time::Duration;
 use notify::event::{AccessKind, AccessMode, ModifyKind};
 use notify::{EventKind, RecursiveMode, Watcher as _};
 
-use super::files::file_name;
+use super::files::{Purpose, file_name};
 use super::session::{Mailbox, Message, Session};
 use crate::load::{Loader, Progress, Warning, folder_of};
 use crate::scene::{Model, Node, Scene};
@@ -68,8 +68,9 @@ impl Watcher {
     }
 
     /// Folders are watched, since most programs save by replacing the file.
-    pub fn follow(&mut self, scene: &Scene) {
-        let files: HashSet<PathBuf> = scene.files().into_iter().filter(|file| is_on_disk(file)).map(identity).collect();
+    pub fn follow(&mut self, scene: &Scene, scene_file: Option<&Path>) {
+        let files: HashSet<PathBuf> =
+            scene.files().into_iter().chain(scene_file).filter(|file| is_on_disk(file)).map(identity).collect();
         let folders: HashSet<PathBuf> = files.iter().map(|file| folder_of(file).to_owned()).collect();
         *self.files.lock().unwrap_or_else(PoisonError::into_inner) = files;
         if let Some(system) = &mut self.system {
@@ -114,6 +115,9 @@ fn suspicion(old: &Model, old_warnings: &[Warning], new: &Model, warnings: &[War
 
 impl Session {
     pub fn reload(&mut self, change: Change) {
+        if let Some(edited) = self.files.edited_scene() {
+            self.open(vec![edited], Purpose::Open);
+        }
         let (mut started, requested) = (HashSet::new(), matches!(change, Change::Requested));
         for node in &self.scene.nodes {
             let affected = reads(node, |file| {
@@ -162,9 +166,7 @@ impl Session {
         self.warnings.retain(|warning| !reads(first, |file| file == warning.file) && !was_missing(warning));
         self.warnings.extend(warnings);
         self.scene.nodes.iter_mut().filter(|node| is_its(node)).for_each(|node| node.set_model(Arc::clone(&model)));
-        self.selection = None;
-        self.scene_changed();
-        self.watcher.follow(&self.scene);
+        self.models_changed();
         self.tell(format!("Reloaded {}", file_name(&source)));
     }
 }

@@ -75,8 +75,6 @@ pub struct Session {
     pub screenshot: bool,
     pub restart_graphics: bool,
     pub quitting: bool,
-    /// The stage to inspect once there is a camera.
-    first_stage: Option<Step>,
     /// The addresses of the models that have been sent off to be simplified.
     simplifying: HashSet<usize>,
 }
@@ -107,9 +105,9 @@ impl Session {
             screenshot: false,
             restart_graphics: false,
             quitting: false,
-            first_stage: launch.stage.map(Step::from),
             simplifying: HashSet::new(),
         };
+        session.inspector = launch.stage.map(|stage| Inspector::new(session.rig.main(), stage.into()));
         if launch.together || launch.paths.is_empty() {
             session.open(launch.paths, Purpose::Open)
         } else {
@@ -149,6 +147,20 @@ impl Session {
         });
     }
 
+    /// Call after models were replaced or taken away, since what pointed into them no longer does.
+    pub fn models_changed(&mut self) {
+        self.selection = None;
+        self.measure.iter_mut().for_each(Vec::clear);
+        self.scene_changed();
+        self.watcher.follow(&self.scene, self.files.scene_path());
+    }
+
+    pub fn remove_node(&mut self, node: usize) {
+        self.scene.remove(node);
+        self.inspector.iter_mut().for_each(|inspector| inspector.adopt(self.rig.main()));
+        self.models_changed();
+    }
+
     /// Works out the cameras of a scene that has just been opened.
     pub fn frame_if_new(&mut self) {
         if !std::mem::take(&mut self.unframed) {
@@ -164,9 +176,6 @@ impl Session {
             settings.rig(&hull)
         });
         self.rig = rig.unwrap_or(self.rig);
-        if let Some(step) = self.first_stage.take() {
-            self.inspector = Some(Inspector::new(self.rig.main(), step));
-        }
         self.inspector.iter_mut().for_each(|inspector| inspector.adopt(self.rig.main()));
     }
 
@@ -233,6 +242,7 @@ impl Session {
             Some(corners.flatten().collect::<Vec<DVec3>>()).filter(|hull| !hull.is_empty())
         };
         let (hull, viewport) = (self.selection.and_then(chosen).unwrap_or(world.hull.clone()), self.viewport());
+        self.inspector.iter_mut().for_each(|inspector| inspector.reframe(self.rig.main()));
         if !hull.is_empty() {
             self.glide(|camera| camera.frame(viewport, &hull));
         }
@@ -251,7 +261,7 @@ impl Session {
             Action::UpAxis => camera.up_axis == UpAxis::Z,
             Action::Fly => self.motion.flying,
             Action::Spin => self.motion.spinning,
-            Action::Quad => picture.layout == Layout::Quad,
+            Action::Quad => self.layout() == Layout::Quad,
             Action::Edges => picture.edges,
             Action::Wireframe => picture.wireframe,
             Action::Grid => picture.grid,
@@ -294,7 +304,10 @@ impl Session {
                 }
             }
             Action::Spin => self.motion.spinning = on,
-            Action::Quad => (picture.layout, self.active) = (if on { Layout::Quad } else { Layout::Single }, Rig::MAIN),
+            Action::Quad => {
+                picture.layout = if on { Layout::Quad } else { Layout::Single };
+                (self.active, self.inspector) = (Rig::MAIN, None);
+            }
             Action::Edges => (picture.edges, picture.wireframe) = (on, false),
             Action::Wireframe => (picture.wireframe, picture.edges) = (on, false),
             Action::Grid => picture.grid = on,

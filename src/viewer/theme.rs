@@ -44,6 +44,8 @@ pub fn apply(context: &egui::Context) {
         style.spacing.button_padding = vec2(7.0, 2.0);
         style.spacing.interact_size.y = 20.0;
         style.spacing.window_margin = egui::Margin::symmetric(14, 8);
+        // A bar that shows only under the pointer would make a long list look complete.
+        style.spacing.scroll = egui::style::ScrollStyle { bar_inner_margin: 2.0, ..egui::style::ScrollStyle::solid() };
         style.interaction.selectable_labels = false;
         let visuals = &mut style.visuals;
         (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (Color32::TRANSPARENT, CARD, DARK);

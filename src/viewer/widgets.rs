@@ -61,16 +61,17 @@ pub fn segments_of<T: Choice>(ui: &mut Ui, value: &mut T) -> bool {
 
 /// Typing shows every digit, so that a value is not rounded by clicking on it.
 pub fn number(ui: &mut Ui, value: &mut f64, speed: f64, width: f32) -> bool {
-    let (editing, mut edited) = (ui.memory(|memory| memory.has_focus(ui.next_auto_id())), *value);
-    let spell = |value: f64, _| match value.abs() {
-        _ if editing => value.to_string(),
-        ..1e-9 => "0".to_owned(),
-        1e5.. => format!("{value:.1e}"),
-        _ => figure(value, 4),
-    };
-    let field =
-        DragValue::new(&mut edited).speed(speed).max_decimals(15).custom_formatter(spell).update_while_editing(false);
-    ui.add_sized([width, 20.0], field);
+    let mut edited = *value;
+    ui.allocate_ui_with_layout(vec2(width, 20.0), Layout::centered_and_justified(egui::Direction::LeftToRight), |ui| {
+        let (id, context) = (ui.next_auto_id(), ui.ctx().clone());
+        let spell = |value: f64, _| match value.abs() {
+            _ if context.memory(|memory| memory.has_focus(id)) => value.to_string(),
+            1e7.. => format!("{value:.1e}"),
+            _ => figure(value, 4),
+        };
+        let field = DragValue::new(&mut edited).speed(speed).max_decimals(15).update_while_editing(false);
+        ui.add(field.custom_formatter(spell).custom_parser(|text| text.trim().replace(',', ".").parse().ok()));
+    });
     let changed = edited != *value && edited.is_finite();
     if changed {
         *value = edited;
@@ -150,6 +151,6 @@ pub fn tag(
         .translate((room.min - rect.min).max(egui::Vec2::ZERO));
     let ground =
         if colour.intensity() < 0.3 * f32::from(colour.a()) / 255.0 { egui::Color32::WHITE } else { theme::DARK };
-    painter.rect_filled(rect.expand2(vec2(3.0, 0.5)), 3.0, ground.gamma_multiply(0.62 * f32::from(colour.a()) / 255.0));
+    painter.rect_filled(rect.expand2(vec2(3.0, 0.5)), 3.0, ground.gamma_multiply(0.84 * f32::from(colour.a()) / 255.0));
     painter.galley(rect.min, galley, colour);
 }

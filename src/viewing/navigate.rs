@@ -40,10 +40,16 @@ impl Camera {
     pub fn orbit(&mut self, azimuth: f64, elevation: f64) {
         let (aim, axis) = (self.aim(), self.up_axis.vector());
         let now = aim.z_axis.dot(axis).atan2(aim.y_axis.dot(axis)).to_degrees();
-        let limit = if self.projection.is_upright() { STEEPEST_UPRIGHT } else { 90.0 };
+        let limit = if self.projection.is_upright() { STEEPEST_UPRIGHT - 20.0 } else { 90.0 };
         let tilt = (now + elevation).clamp(now.min(-limit), now.max(limit)) - now;
         let turn = DQuat::from_axis_angle(axis, azimuth.to_radians());
+        let plane = |camera: &Self| (camera.eye - camera.target).dot(camera.basis().z_axis);
+        let before = plane(self);
         self.set_orientation(turn * self.orientation() * DQuat::from_rotation_x(-tilt.to_radians()));
+        if self.projection.is_upright() {
+            // Its picture plane does not face the target, so the eye must move for the target to keep its size.
+            self.eye = self.target + (self.eye - self.target) * (before / plane(self));
+        }
     }
 
     /// Looks right and down by these degrees, keeping the horizon as it is. The eye stays put.

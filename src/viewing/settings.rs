@@ -143,7 +143,7 @@ impl SettingError {
 pub fn require_finite(name: &'static str, values: impl IntoIterator<Item = f64>) -> Result<(), SettingError> {
     // The bound leaves room to multiply three such numbers.
     match values.into_iter().find(|value| value.is_nan() || value.abs() > 1e100) {
-        Some(value) => Err(SettingError::new(name, format!("must be a finite number, not {value:e}"))),
+        Some(value) => Err(SettingError::new(name, format!("must be a finite number within ±1e100, not {value:e}"))),
         None => Ok(()),
     }
 }

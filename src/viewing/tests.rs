@@ -116,6 +116,17 @@ fn orbiting_stops_at_the_poles_without_a_flip() {
 }
 
 #[test]
+fn orbiting_keeps_the_targets_size_in_upright_projections() {
+    for projection in [Projection::OnePoint, Projection::TwoPoint] {
+        let settings = CameraSettings { projection: Some(projection), ..CameraSettings::default() };
+        let mut camera = settings.resolve(SIZE, &cube(DVec3::ZERO, 1.0)).unwrap();
+        let height = camera.target_height();
+        camera.orbit(100.0, 30.0);
+        assert!((camera.target_height() - height).abs() < 1e-9);
+    }
+}
+
+#[test]
 fn zooming_over_empty_space_never_stalls() {
     let hull = cube(DVec3::ZERO, 1.0);
     let mut camera = CameraSettings::default().resolve(SIZE, &hull).unwrap();

@@ -156,6 +156,40 @@ fn a_saved_scene_a_screenshot_and_the_copied_command_all_give_the_windows_pictur
 }
 
 #[test]
+fn a_hand_edit_to_the_scene_is_shown_and_never_saved_over() {
+    let (folder, scene) =
+        (green_cube(), "version = 1\n[[node]]\nmodel = \"m.obj\"\n[camera]\nview = \"front\"\nheight = 6\n");
+    folder.write("s.toml", scene);
+    let desktop = Desktop::open(folder, &format!("s.toml {PLAIN}"), &[]);
+    let size = extent(&desktop.shows("the cube", is_square)).1;
+    desktop.folder.write("s.toml", scene.replace("6", "12"));
+    desktop.shows("the edit", |screen| extent(screen).1.abs_diff_eq(size / 2.0, 1.5));
+    let mistyped = scene.replace("height", "hieght");
+    desktop.folder.write("s.toml", &mistyped);
+    desktop.shows("a complaint", complains);
+    desktop.act("key ctrl+s");
+    wait_for("a second file", || desktop.folder.path("s-2.toml").exists().then_some(()));
+    assert_eq!(desktop.folder.read("s.toml"), mistyped.as_bytes());
+}
+
+#[test]
+fn a_number_can_be_typed_and_a_click_alone_does_not_round_it() {
+    let desktop =
+        Desktop::open(green_cube(), &format!("m.obj {PLAIN} --eye 1,2.123456789,9.987654321 --target 0,0,0"), &[]);
+    desktop.shows("the cube", |screen| has(screen, GREEN));
+    desktop.click(dvec2(122.0, 210.0));
+    desktop.act("sleep 0.5 type -- -3,5");
+    desktop.act("key Tab sleep 0.5 key Return sleep 0.5");
+    desktop.click(dvec2(247.0, 210.0));
+    desktop.click(dvec2(140.0, 640.0));
+    let command = wait_for("the command", || {
+        desktop.act("key ctrl+shift+c sleep 0.3");
+        Some(desktop.clipboard()).filter(|text| !text.is_empty())
+    });
+    assert!(command.contains("--eye=-3.5,2.123456789,9.987654321 "), "{command}");
+}
+
+#[test]
 fn a_folder_is_stepped_through_and_a_failed_load_keeps_the_picture() {
     let folder = green_cube();
     folder.write("n.obj", "<html>");

@@ -3,7 +3,7 @@
 use egui::{Align2, RichText, Ui, vec2};
 
 use super::{Inspector, Target, trace};
-use crate::inspect::{BACK_INK, CLIPPED_INK, Census, FaceTrace, OUTSIDE_INK, Observer, Subject};
+use crate::inspect::{BACK_INK, CLIPPED_INK, Census, FaceTrace, OUTSIDE_INK, Observer, Probe, Subject};
 use crate::viewer::canvas::Area;
 use crate::viewer::session::Session;
 use crate::viewer::{theme, widgets};
@@ -18,7 +18,9 @@ pub fn legend(ui: &Ui, area: Area, observer: &Observer) {
         (observer.tint_back, BACK_INK, "■ facing away"),
         (observer.tint_outside, OUTSIDE_INK, "■ outside the frustum"),
     ];
-    for (line, (_, ink, text)) in (0u8..).zip(entries.into_iter().filter(|entry| entry.0)) {
+    for (line, (_, ink, text)) in
+        (0u8..).zip(entries.into_iter().filter(|entry| entry.0 && area.rect().width() > 370.0))
+    {
         let at = area.rect().right_top() + vec2(-10.0, 8.0 + f32::from(line) * 18.0);
         widgets::tag(&ui.painter_at(area.rect()), at, Align2::RIGHT_TOP, text.to_owned(), 12.0, theme::colour(ink));
     }
@@ -50,7 +52,11 @@ pub fn show(ui: &mut Ui, inspector: &mut Inspector, session: &mut Session) {
             ui.set_width(230.0);
             widgets::row(ui, "Cull", |ui| widgets::segments_of(ui, &mut session.settings.picture.cull));
             trace::numbered(ui, inspector, Target::Face);
-            trace::verdict(ui, inspector);
+            if matches!(inspector.probe, None | Some(Probe::Face(_))) {
+                trace::verdict(ui, inspector);
+            } else {
+                ui.weak("Click a face in either view.");
+            }
         });
         if let Some(Subject::Face(face)) = inspector.trace.iter().flatten().next().map(|trace| &trace.subject) {
             ui.add_space(8.0);

@@ -40,8 +40,10 @@ impl Sheet {
         let matrices = Matrices::of(pipeline);
         ui.horizontal(|ui| {
             widgets::segments(ui, &mut self.page, PAGES.iter().map(|page| page.1).enumerate());
-            ui.add_space((ui.available_width() - 440.0).max(0.0));
-            ui.weak("Click a matrix to copy it as");
+            let (hint, width) =
+                if ui.available_width() > 440.0 { ("Click a matrix to copy it as", 440.0) } else { ("Copy as", 330.0) };
+            ui.add_space((ui.available_width() - width).max(0.0));
+            ui.weak(hint);
             widgets::segments_of(ui, &mut self.language);
             if ui.button("Copy all").clicked() {
                 ui.ctx().copy_text(matrices.source(self.language, pipeline));
@@ -109,7 +111,7 @@ impl Sheet {
                 ui.ctx().request_repaint_after(left);
             }
             let colour = if text == "0" && glow.is_none() { theme::FAINT } else { theme::TEXT };
-            let size = (cell.x / text.len() as f32 * 1.55).min(11.5);
+            let size = (cell.x / (text.len() as f32 + 0.6) * 1.6).min(11.5);
             painter.text(
                 place.right_center() - vec2(3.0, 0.0),
                 Align2::RIGHT_CENTER,

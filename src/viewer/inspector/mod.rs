@@ -18,7 +18,8 @@ use super::panes::{self, Gesture};
 use super::session::Session;
 use super::{chrome, motion, theme, widgets};
 use crate::inspect::{Census, Observer, Pipeline, Probe, Step, Trace};
-use crate::scene::{Hit, Scene, World};
+use crate::render::{Image, Look, RenderError, Renderer};
+use crate::scene::{Hit, Scene, Settings, World};
 use crate::viewing::Camera;
 
 const MORPH_SECONDS: f64 = 0.9;
@@ -45,8 +46,10 @@ pub struct Inspector {
     /// The moment it started from, the one it ends at, and when it began.
     morph: Option<(f64, f64, Instant)>,
     tab: Tab,
-    /// What a click picks.
+    /// What is followed.
     target: Target,
+    /// Whether the user chose that. Until then, a click picks a vertex near it, or else the face under it.
+    target_chosen: bool,
     probe: Option<Probe>,
     node: Option<usize>,
     pub trace: Option<Result<Trace, String>>,
@@ -63,6 +66,7 @@ impl Inspector {
             morph: None,
             tab: Tab::Matrices,
             target: Target::Vertex,
+            target_chosen: false,
             probe: None,
             node: None,
             trace: None,
@@ -75,6 +79,20 @@ impl Inspector {
     /// Starts afresh for another scene, at the same stage.
     pub fn adopt(&mut self, camera: &Camera) {
         *self = Self { tab: self.tab, ..Self::new(camera, Step::nearest(self.goal())) };
+    }
+
+    pub fn reframe(&mut self, camera: &Camera) {
+        self.observer.camera = Observer::new(camera, Step::World).camera;
+    }
+
+    /// What the observer sees, at the size of an ordinary picture.
+    pub fn screenshot(&self, session: &Session, renderer: &mut Renderer) -> Result<Image, RenderError> {
+        let (world, picture) = (session.world(), Observer::picture(&session.settings.picture));
+        let traced = self.trace.iter().flatten().next().map(|trace| &trace.subject);
+        let look = Look { pixel_ratio: 1.4, ..Look::exact(&picture) };
+        let (shot, overlay) =
+            self.observer.shot(&self.pipeline(session, &world), Settings::default().size.into(), look, traced);
+        renderer.render_shot(&shot, &overlay)
     }
 
     fn goal(&self) -> f64 {
@@ -90,9 +108,9 @@ impl Inspector {
         self.go_to(Step::nearest(self.goal() + steps));
     }
 
-    pub fn pick(&mut self, scene: &Scene, hit: &Hit) {
+    pub fn pick(&mut self, scene: &Scene, hit: &Hit, near_vertex: bool) {
         let Some(model) = scene.nodes[hit.node].model() else { return };
-        let wants_face = self.target == Target::Face || self.tab == Tab::Clipping;
+        let wants_face = self.tab == Tab::Clipping || if self.target_chosen { self.target == Target::Face } else { !near_vertex };
         (self.target, self.probe) = match hit.face.filter(|_| wants_face) {
             Some(face) => (Target::Face, Some(Probe::Face(model.mesh.number_of_face(face)))),
             None if self.target == Target::Point => (Target::Point, Some(Probe::Point(hit.local))),
@@ -135,13 +153,15 @@ impl Inspector {
                 (Tab::Depth, "Depth"),
             ];
             widgets::segments(ui, &mut self.tab, tabs);
-            ui.add_space((ui.available_width() - 296.0).max(0.0));
-            ui.weak("Depth range");
+            if ui.available_width() > 296.0 {
+                ui.add_space(ui.available_width() - 296.0);
+                ui.weak("Depth range");
+            }
             widgets::segments_of(ui, &mut session.settings.picture.depth_range);
         });
         ui.separator();
         egui::ScrollArea::both().id_salt(self.tab as u8).auto_shrink(false).show(ui, |ui| {
-            ui.set_width(ui.available_width().max(900.0));
+            ui.set_width(ui.available_width().max(if self.tab == Tab::Clipping { 900.0 } else { 710.0 }));
             match self.tab {
                 Tab::Matrices => {
                     let world = session.world();
@@ -161,13 +181,13 @@ impl Inspector {
             (Gesture::read(ui, &response, area), session.world(), self.observer.view(area.size));
         gesture.apply(&mut self.observer.camera, &view, None, None, 1.0);
         if gesture.double_click {
-            self.observer.camera = Observer::new(session.rig.main(), Step::World).camera;
+            self.reframe(session.rig.main());
         } else if let Some(hit) = gesture
             .click
             .then(|| self.observer.pick(&self.pipeline(session, &world), area.size, gesture.pixel))
             .flatten()
         {
-            self.pick(&session.scene, &hit);
+            self.pick(&session.scene, &hit, true);
         }
         if self.refresh(session) {
             // The figures below were laid out before the pointer had its say.

@@ -12,7 +12,7 @@ const OPERATIONS: [&str; 7] = ["× M", "× V", "× H", "× S", "× N", "÷ w", "
 
 pub fn show(ui: &mut Ui, inspector: &mut Inspector, parallel: bool) {
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 44.0), Sense::hover());
-    let half_width = (rect.width() / 22.0).clamp(14.0, 38.0);
+    let half_width = (rect.width() / 19.0).clamp(14.0, 38.0);
     let (left, right, rail) = (rect.left() + half_width, rect.right() - half_width, rect.bottom() - 8.0);
     let x_of = |moment: f64| left + (right - left) * (moment / Step::LAST) as f32;
 
@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, inspector: &mut Inspector, parallel: bool) {
             ui.style().interact(&response).bg_fill.gamma_multiply(if step.is_stage() { 1.0 } else { 0.5 })
         };
         painter.rect_filled(pill, 12.0, fill);
-        let font = FontId::proportional(if step.is_stage() { 14.5 } else { 12.5 });
+        let font = FontId::proportional((pill.width() * 0.26).min(if step.is_stage() { 14.5 } else { 12.5 }));
         painter.text(
             pill.center(),
             Align2::CENTER_CENTER,
@@ -49,7 +49,7 @@ pub fn show(ui: &mut Ui, inspector: &mut Inspector, parallel: bool) {
             if current { egui::Color32::BLACK } else { theme::TEXT },
         );
         painter.circle_filled(pos2(x, rail), 3.5, if step.moment() <= moment { theme::ACCENT } else { theme::FAINT });
-        if let Some(operation) = OPERATIONS.get(index).filter(|_| rect.width() > 760.0) {
+        if let Some(operation) = OPERATIONS.get(index).filter(|_| rect.width() > 830.0) {
             let under_way = moment.floor() == step.moment() && moment.fract() > 0.0;
             let at = pos2(x_of(step.moment() + 0.5), pill.center().y);
             painter.text(
@@ -72,5 +72,5 @@ pub fn show(ui: &mut Ui, inspector: &mut Inspector, parallel: bool) {
     );
     // Between two steps, it is the later one's operation that is being shown.
     let sentence = Step::nearest(moment.ceil()).sentence(parallel);
-    ui.add(egui::Label::new(egui::RichText::new(sentence).size(15.0)).truncate());
+    ui.add(egui::Label::new(egui::RichText::new(sentence).size(15.0)).wrap());
 }

@@ -11,7 +11,7 @@ use crate::viewing::{Choice, figure};
 pub fn show(ui: &mut Ui, inspector: &mut Inspector) {
     ui.horizontal_top(|ui| {
         ui.vertical(|ui| {
-            ui.set_width(330.0);
+            ui.set_width((ui.available_width() * 0.36).clamp(260.0, 330.0));
             chooser(ui, inspector);
             verdict(ui, inspector);
         });
@@ -37,6 +37,7 @@ pub fn show(ui: &mut Ui, inspector: &mut Inspector) {
 fn chooser(ui: &mut Ui, inspector: &mut Inspector) {
     let targets = [(Target::Vertex, "vertex"), (Target::Face, "face"), (Target::Point, "point")];
     if widgets::row(ui, "Follow a", |ui| widgets::segments(ui, &mut inspector.target, targets)) {
+        inspector.target_chosen = true;
         let point = inspector.trace.iter().flatten().next().map(super::anchor).unwrap_or_default();
         inspector.probe = (inspector.target == Target::Point).then_some(Probe::Point(point));
     }
@@ -103,7 +104,9 @@ fn stages(ui: &mut Ui, point: &PointTrace, step: Step) {
         let current = step.name().eq_ignore_ascii_case(stage);
         let colour = if current { theme::colour(TRACE_INK) } else { theme::TEXT };
         name(line, stage, if current { colour } else { theme::DIM });
-        values.iter().enumerate().for_each(|(index, &value)| _ = cell(line, index, figure(value, 7), colour));
+        // Survey coordinates need more digits to show their millimetres.
+        let spell = |value: f64| figure(value, if value.abs() < 1e4 { 7 } else { 10 } - if column < 95.0 { 2 } else { 0 });
+        values.iter().enumerate().for_each(|(index, &value)| _ = cell(line, index, spell(value), colour));
         if values.is_empty() {
             cell(line, 2, "none: w is not positive".to_owned(), theme::FAINT);
         }

@@ -27,7 +27,7 @@ pub struct Figures {
 pub fn show(ui: &mut Ui, session: &mut Session, canvases: &Canvases) {
     if !session.warnings.is_empty() {
         heading(ui, "Warnings");
-        egui::ScrollArea::vertical().max_height(130.0).show(ui, |ui| {
+        egui::ScrollArea::vertical().max_height(170.0).show(ui, |ui| {
             for warning in &session.warnings {
                 ui.label(
                     RichText::new(format!("{}, line {}", file_name(&warning.file), warning.line))

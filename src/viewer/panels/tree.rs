@@ -49,9 +49,6 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     let tree = &mut session.panel.tree;
     let searched =
         ui.add(egui::TextEdit::singleline(&mut tree.search).hint_text("Search").desired_width(f32::INFINITY)).changed();
-    if tree.listed.replace(session.revision) != Some(session.revision) || searched {
-        tree.list(&session.scene);
-    }
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         for (action, text) in [
@@ -68,6 +65,9 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     }
     ui.spacing_mut().item_spacing.y = 0.0;
     let (tree, mut scroll) = (&mut session.panel.tree, egui::ScrollArea::vertical().auto_shrink(false));
+    if tree.listed.replace(session.revision) != Some(session.revision) || searched {
+        tree.list(&session.scene);
+    }
     if std::mem::take(&mut tree.reveal)
         && let Some(row) = tree.rows.iter().position(|row| Some(row.0) == session.selection)
     {
@@ -88,6 +88,9 @@ fn placement(ui: &mut Ui, session: &mut Session, node: usize) {
     if transform != session.scene.nodes[node].transform && transform.validate().is_ok() {
         session.scene.nodes[node].transform = transform;
         session.scene_changed();
+    }
+    if ui.button("Remove from the scene").clicked() {
+        session.remove_node(node);
     }
 }
 
@@ -120,7 +123,8 @@ fn row(ui: &mut Ui, session: &mut Session, item: Selection, depth: usize) {
         session.scene_changed();
     }
     let text = RichText::new(printable(&name)).color(if shown { theme::TEXT } else { theme::FAINT });
-    let label = ui.add(egui::Button::selectable(session.selection == Some(item), text).truncate());
+    let label = egui::Button::selectable(session.selection == Some(item), text).right_text("").truncate();
+    let label = ui.add(label.min_size(egui::vec2(ui.available_width(), 0.0)));
     if label.clicked() {
         session.selection = Some(item);
     }
