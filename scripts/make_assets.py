@@ -115,7 +115,9 @@ def courtyard() -> None:
     model.use("water")
     model.face(rectangle(0.6, 1.3, 3.9, 2.3, 0.18))
     model.part("globe", "brass")
-    globe = [(max(0.55 * math.sin(i * math.pi / 14), 0.0), 1.12 - 0.55 * math.cos(i * math.pi / 14)) for i in range(1, 14)]
+    globe = [
+        (max(0.55 * math.sin(i * math.pi / 14), 0.0), 1.12 - 0.55 * math.cos(i * math.pi / 14)) for i in range(1, 14)
+    ]
     model.lathe(0.6, 1.3, globe, 24)
     for number, (x, z) in enumerate([(-4.9, 3.0), (-4.9, 0.9), (4.9, 3.0), (4.9, 0.9)], 1):
         model.part(f"tree {number}", "plaster")
@@ -152,7 +154,9 @@ def z_fight() -> None:
     model.save({"road": "Kd 0.45 0.47 0.52", "board": "Kd 0.95 0.93 0.88", "face": "Kd 0.85 0.2 0.15"})
 
 
-def tiles(name: str, columns: int, rows: int, stagger: bool, colour_at: Callable[[int, int], Colour], joint: Colour) -> None:
+def tiles(
+    name: str, columns: int, rows: int, stagger: bool, colour_at: Callable[[int, int], Colour], joint: Colour
+) -> None:
     """A repeating 256-pixel texture of blocks, each with its own shade and a lit upper edge."""
     size, chance = 256, random.Random(name)
     width, height = size // columns, size // rows
@@ -166,8 +170,14 @@ def tiles(name: str, columns: int, rows: int, stagger: bool, colour_at: Callable
             shade = shades[row][column] * (1.05 if down < 4 else 0.94 if down > height - 3 else 1)
             colour = joint if min(across, down) < 2 else [value * shade for value in colour_at(column, row)]
             data += bytes(min(255, round(value)) for value in colour)
-    chunks = [(b"IHDR", struct.pack(">IIBBBBB", size, size, 8, 2, 0, 0, 0)), (b"IDAT", zlib.compress(data, 9)), (b"IEND", b"")]
-    framed = [struct.pack(">I", len(body)) + tag + body + struct.pack(">I", zlib.crc32(tag + body)) for tag, body in chunks]
+    chunks = [
+        (b"IHDR", struct.pack(">IIBBBBB", size, size, 8, 2, 0, 0, 0)),
+        (b"IDAT", zlib.compress(data, 9)),
+        (b"IEND", b""),
+    ]
+    framed = [
+        struct.pack(">I", len(body)) + tag + body + struct.pack(">I", zlib.crc32(tag + body)) for tag, body in chunks
+    ]
     (ASSETS / f"{name}.png").write_bytes(b"\x89PNG\r\n\x1a\n" + b"".join(framed))
 
 

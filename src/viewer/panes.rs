@@ -193,7 +193,9 @@ fn respond(session: &mut Session, pane: usize, area: Area, mut gesture: Gesture)
             ends.truncate(ends.len() % 2);
             ends.extend(measured.map(|(point, _)| point));
         }
-        (Some(hit), None, Some(inspector)) => inspector.pick(&session.scene, &hit, measured.is_some_and(|(_, caught)| caught)),
+        (Some(hit), None, Some(inspector)) => {
+            inspector.pick(&session.scene, &hit, measured.is_some_and(|(_, caught)| caught))
+        }
         (_, None, Some(_)) => {}
         (hit, None, None) => {
             // With one part there is nothing to tell apart, and tinting it would only get in the way.

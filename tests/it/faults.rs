@@ -1,4 +1,4 @@
-//! A full disk, a closed pipe and Ctrl+C. Faults of the device are tested beside the renderer and in the window.
+//! A full disk or device, a closed pipe and Ctrl+C. A lost device is tested beside the renderer and in the window.
 #![cfg(target_os = "linux")]
 
 use crate::support::*;
@@ -13,6 +13,15 @@ fn a_write_that_fails_half_way_keeps_the_old_file_and_leaves_no_other() {
     assert_eq!((folder.list(""), folder.read("out.png")), (vec!["out.png".to_owned()], b"old".to_vec()));
     folder.shell("frusta info builtin:courtyard > /dev/full").fails(1, &["No space left"]);
     folder.run("render -o no/such/folder.png").fails(1, &["folder.png"]);
+}
+
+#[test]
+fn running_out_of_device_memory_says_what_to_try() {
+    let folder = Folder::new();
+    // The software device's memory is the process's own, so it can be limited.
+    let line = "ulimit -v 4000000; VK_LOADER_DRIVERS_SELECT='*lvp*' frusta render --size 16000x16000 -o out.png";
+    folder.shell(line).fails(1, &["out of memory", "--size"]);
+    assert_eq!(folder.list(""), [""; 0]);
 }
 
 #[test]

@@ -110,7 +110,8 @@ impl Inspector {
 
     pub fn pick(&mut self, scene: &Scene, hit: &Hit, near_vertex: bool) {
         let Some(model) = scene.nodes[hit.node].model() else { return };
-        let wants_face = self.tab == Tab::Clipping || if self.target_chosen { self.target == Target::Face } else { !near_vertex };
+        let wants_face =
+            self.tab == Tab::Clipping || if self.target_chosen { self.target == Target::Face } else { !near_vertex };
         (self.target, self.probe) = match hit.face.filter(|_| wants_face) {
             Some(face) => (Target::Face, Some(Probe::Face(model.mesh.number_of_face(face)))),
             None if self.target == Target::Point => (Target::Point, Some(Probe::Point(hit.local))),

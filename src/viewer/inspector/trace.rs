@@ -105,7 +105,8 @@ fn stages(ui: &mut Ui, point: &PointTrace, step: Step) {
         let colour = if current { theme::colour(TRACE_INK) } else { theme::TEXT };
         name(line, stage, if current { colour } else { theme::DIM });
         // Survey coordinates need more digits to show their millimetres.
-        let spell = |value: f64| figure(value, if value.abs() < 1e4 { 7 } else { 10 } - if column < 95.0 { 2 } else { 0 });
+        let spell =
+            |value: f64| figure(value, if value.abs() < 1e4 { 7 } else { 10 } - if column < 95.0 { 2 } else { 0 });
         values.iter().enumerate().for_each(|(index, &value)| _ = cell(line, index, spell(value), colour));
         if values.is_empty() {
             cell(line, 2, "none: w is not positive".to_owned(), theme::FAINT);
