@@ -234,7 +234,12 @@ impl Sketch<'_> {
     }
 
     fn arrow(&mut self, start: DVec3, direction: DVec3, axis: usize, text: &str, strength: f64) {
-        let (ink, end) = (AXIS_COLOURS[axis].faded(strength), start + direction);
+        // It is shortened if that keeps its tip and name in the picture.
+        let (view, margin) = (self.overlay.view, 20.0 * self.overlay.pixel_ratio);
+        let fits = |pixel: DVec2| pixel.min(view.size.as_dvec2() - pixel).min_element() > margin;
+        let mut ends = (5..=20).rev().map(|twentieths| start + direction * f64::from(twentieths) / 20.0);
+        let end = ends.find(|&end| view.pixel_of(end).is_some_and(fits)).unwrap_or(start + direction);
+        let ink = AXIS_COLOURS[axis].faded(strength);
         self.overlay.line(start, end, Pen::new(ink, 2.2));
         self.overlay.line(start, end, Pen::on_top(ink.faded(0.35), 2.2));
         let (Some(from), Some(tip)) = (self.overlay.view.pixel_of(start), self.overlay.view.pixel_of(end)) else {
