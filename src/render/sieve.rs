@@ -91,7 +91,8 @@ impl Sieve {
         let places: Vec<IVec2> =
             (0..mesh.vertex_count() as u32).into_par_iter().map(|vertex| self.place(mesh, vertex)).collect();
         let sift_block = |block: &[u32]| {
-            let kept = |triangle: &&[u32; 3]| self.may_cover(triangle.map(|vertex| places[vertex as usize]));
+            let kept =
+                |&&[a, b, c]: &&[u32; 3]| self.may_cover([places[a as usize], places[b as usize], places[c as usize]]);
             block.as_chunks().0.iter().filter(kept).copied().collect::<Vec<[u32; 3]>>().into_flattened()
         };
         let sift_stretch =

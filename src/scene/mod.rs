@@ -35,25 +35,17 @@ pub use simplify::{Level, compact};
 pub use vertices::{ABSENT, Attributes};
 pub use world::{Instance, World};
 
-/// An empty vector for bulk data. On Linux it asks for huge pages: faulting in small ones is much of a large load.
+/// An empty vector with room for bulk data. The capacity is often a guess, so a refusal only means growing later.
 pub fn bulk_vec<T>(capacity: usize) -> Vec<T> {
-    let mut vector: Vec<T> = Vec::new();
-    // The capacity is often a guess, so a refusal only means growing later.
+    let mut vector = Vec::new();
     let _ = vector.try_reserve_exact(capacity);
-    #[cfg(target_os = "linux")]
-    if let bytes @ 0x40_0000.. = vector.capacity() * size_of::<T>() {
-        let offset = vector.as_ptr().addr() % 4096;
-        // SAFETY: this advice changes how the pages are backed, never their contents.
-        unsafe {
-            libc::madvise(vector.as_mut_ptr().wrapping_byte_sub(offset).cast(), bytes + offset, libc::MADV_HUGEPAGE)
-        };
-    }
     vector
 }
 
-/// Like `vec![value; length]`, on the pages of [`bulk_vec`].
-pub fn bulk_filled<T: Clone>(value: T, length: usize) -> Vec<T> {
+/// Like `vec![value; length]`, but on all cores: faulting in pages is much of a large load.
+pub fn bulk_filled<T: Clone + Send>(value: T, length: usize) -> Vec<T> {
+    use rayon::prelude::*;
     let mut vector = bulk_vec(length);
-    vector.resize(length, value);
+    vector.par_extend(rayon::iter::repeat_n(value, length).with_min_len(1 << 19));
     vector
 }

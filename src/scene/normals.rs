@@ -125,9 +125,16 @@ impl Facets {
             (bulk_filled(PackedNormal::NONE, faces.count()), bulk_filled(0, faces.corners.len()));
         let blocks = faces.blocks(&mut angles, |face| faces.start(face));
         blocks.into_par_iter().zip(normals.par_chunks_mut(Faces::BLOCK)).for_each(|((block, mut rest), normals)| {
-            for (face, normal) in block.zip(normals) {
+            // In a loop of their own, the scattered reads overlap instead of each waiting behind square roots.
+            let first_edges = |face: usize| {
+                let (corners, at) = (faces.get(face), |position: u32| mesh.positions[position as usize]);
+                [(at(corners[1]) - at(corners[0])).as_vec3a(), (at(corners[2]) - at(corners[1])).as_vec3a()]
+            };
+            let edges: Vec<[Vec3A; 2]> = block.clone().map(first_edges).collect();
+            for ((face, normal), edges) in block.zip(normals).zip(edges) {
                 let corners = faces.get(face);
-                *normal = measure_face(mesh, corners, rest.split_off_mut(..corners.len()).unwrap_or_default());
+                let angles = rest.split_off_mut(..corners.len()).unwrap_or_default();
+                *normal = measure_triangle(edges, angles).unwrap_or_else(|| measure_polygon(mesh, corners, angles));
             }
         });
         Self { normals, angles }
@@ -135,25 +142,28 @@ impl Facets {
 }
 
 #[inline]
-fn measure_face(mesh: &Mesh, corners: &[u32], angles: &mut [u8]) -> PackedNormal {
-    let bytes = |radians: Vec3A| (radians * 80.0 + 1.0).to_array().map(|angle| angle as u8);
-    if let &[a, b, c] = corners {
-        let [a, b, c] = [mesh.positions[a as usize], mesh.positions[b as usize], mesh.positions[c as usize]];
-        let (ab, bc) = ((b - a).as_vec3a(), (c - b).as_vec3a());
-        let squares = Vec3A::new(bc.length_squared(), (ab + bc).length_squared(), ab.length_squared());
-        // The quick way works in f32, so it is only for triangles whose fourth powers fit.
-        if squares.cmpgt(Vec3A::splat(1e-17)).all() && squares.cmplt(Vec3A::splat(1e17)).all() {
-            let (beside, other) = (squares.yzx(), squares.zxy());
-            angles.copy_from_slice(&bytes(angles_from_cosines(
-                (beside + other - squares) / ((beside * other).sqrt() * 2.0),
-            )));
-            return PackedNormal::new(ab.cross(bc));
-        }
-    }
+fn angle_bytes(cosines: Vec3A) -> [u8; 3] {
+    // Adding 2^23 rounds to an integer, and leaves it in the low bits.
+    (angles_from_cosines(cosines) * 80.0 + 8_388_609.0).to_array().map(|angle| angle.to_bits() as u8)
+}
+
+/// The quick way works in f32, so it is only for triangles whose fourth powers fit.
+#[inline]
+fn measure_triangle([ab, bc]: [Vec3A; 2], angles: &mut [u8]) -> Option<PackedNormal> {
+    let angles: &mut [u8; 3] = angles.try_into().ok()?;
+    let squares = Vec3A::new(bc.length_squared(), (ab + bc).length_squared(), ab.length_squared());
+    (squares.cmpgt(Vec3A::splat(1e-17)) & squares.cmplt(Vec3A::splat(1e17))).all().then(|| {
+        let (beside, other) = (squares.yzx(), squares.zxy());
+        *angles = angle_bytes((beside + other - squares) / ((beside * other).sqrt() * 2.0));
+        PackedNormal::new(ab.cross(bc))
+    })
+}
+
+fn measure_polygon(mesh: &Mesh, corners: &[u32], angles: &mut [u8]) -> PackedNormal {
     for (index, angle) in angles.iter_mut().enumerate() {
         let [back, on] = neighbours(corners, index).map(|other| mesh.position(other) - mesh.position(corners[index]));
         let cosine = back.dot(on) / (back.length_squared() * on.length_squared()).sqrt();
-        *angle = bytes(angles_from_cosines(Vec3A::splat(if cosine.is_finite() { cosine as f32 } else { 0.0 })))[0];
+        *angle = angle_bytes(Vec3A::splat(if cosine.is_finite() { cosine as f32 } else { 0.0 }))[0];
     }
     PackedNormal::new(mesh.area_vector(corners).normalize_or_zero().as_vec3a())
 }
