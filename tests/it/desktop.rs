@@ -55,19 +55,45 @@ impl Desktop {
 
     pub fn drag(&self, button: u8, [x, y]: [i32; 2], [right, down]: [i32; 2]) {
         let steps = [1, 2, 3, 4].map(|step| format!("mousemove {} {}", x + right * step / 4, y + down * step / 4));
-        self.act(&format!("mousemove {x} {y} sleep 0.1 mousedown {button} {} mouseup {button}", steps.join(" ")));
+        self.point(glam::dvec2(x.into(), y.into()));
+        self.in_turn(&[&format!("mousedown {button} {} mouseup {button}", steps.join(" "))]);
+    }
+
+    /// It comes from beside the place, so that it moves even if it is there already.
+    pub fn point(&self, at: glam::DVec2) {
+        self.in_turn(&[&format!("mousemove {:.0} {y:.0} mousemove {:.0} {y:.0}", at.x + 2.0, at.x, y = at.y)]);
     }
 
     pub fn click(&self, at: glam::DVec2) {
-        self.act(&format!("mousemove {:.0} {:.0} sleep 0.6 click 1", at.x, at.y));
+        self.point(at);
+        self.in_turn(&["click 1"]);
+    }
+
+    /// Lets the viewer take in each line before the next, as it would at a person's pace.
+    pub fn in_turn(&self, lines: &[&str]) {
+        for line in lines {
+            let before = self.frames();
+            self.act(line);
+            wait_for(line, || (self.frames() > before).then_some(()));
+            self.shows("a pause", |_| true);
+        }
     }
 
     pub fn clipboard(&self) -> String {
         self.tool("xclip", "-out -selection clipboard").out
     }
 
+    fn log(&self) -> String {
+        String::from_utf8_lossy(&self.folder.read("viewer.log")).into_owned()
+    }
+
     pub fn frames(&self) -> usize {
-        self.folder.read("viewer.log").split(|&byte| byte == b'\n').filter(|line| line.starts_with(b"frame")).count()
+        self.log().lines().filter(|line| line.starts_with("frame")).count()
+    }
+
+    fn is_exact(&self) -> bool {
+        let log = self.log();
+        log.rfind(" exact ") > log.rfind(" draft ")
     }
 
     fn screen(&self) -> RgbaImage {
@@ -84,7 +110,7 @@ impl Desktop {
     #[track_caller]
     pub fn shows(&self, what: &str, wanted: impl Fn(&RgbaImage) -> bool) -> RgbaImage {
         wait_for(what, || {
-            let screen = Some(self.screen()).filter(|screen| wanted(screen))?;
+            let screen = Some(self.screen()).filter(|screen| self.is_exact() && wanted(screen))?;
             let frames = self.frames();
             std::thread::sleep(std::time::Duration::from_millis(400));
             (self.frames() == frames && self.screen() == screen).then_some(screen)
@@ -102,8 +128,7 @@ impl Drop for Desktop {
         if std::thread::panicking() {
             let test = std::thread::current().name().unwrap_or("window").replace(':', "_");
             let path = format!("{}/{test}.png", env!("CARGO_TARGET_TMPDIR"));
-            let log = String::from_utf8_lossy(&self.folder.read("viewer.log")).into_owned();
-            log.lines().filter(|line| !line.starts_with("frame")).for_each(|line| eprintln!("{line}"));
+            self.log().lines().filter(|line| !line.starts_with("frame")).for_each(|line| eprintln!("{line}"));
             eprintln!("The screen is in {path}: {:?}", self.screen().save(&path));
         }
         // Asked nicely, the server removes its socket.

@@ -51,12 +51,13 @@ fn dragging_scrolling_and_resizing() {
     desktop.drag(3, [700, 400], [-80, 40]);
     let corner = corner + dvec2(-80.0, 40.0);
     desktop.shows("a pan", |screen| extent(screen).0.abs_diff_eq(corner, 1.0));
-    desktop.act(&format!("mousemove {} {} sleep 0.2 click 4", corner.x, corner.y));
+    desktop.point(corner);
+    desktop.act("click 4");
     let zoomed = desktop.shows("a zoom", |screen| extent(screen).1.x > size.x * 1.1);
     assert!(is_square(&zoomed) && extent(&zoomed).0.abs_diff_eq(corner, 2.0));
     desktop.drag(1, [900, 300], [120, 0]);
     desktop.shows("an orbit", |screen| extent(screen).1.x > extent(screen).1.y * 1.3);
-    desktop.act("key 7 key f");
+    desktop.in_turn(&["key 7", "key f"]);
     let before = extent(&desktop.shows("the framed top", |screen| is_square(screen) && extent(screen).1.y > 500.0)).1;
 
     desktop.act("windowsize WINDOW 1380 400");
@@ -65,9 +66,11 @@ fn dragging_scrolling_and_resizing() {
     desktop.act("windowsize WINDOW 1380 400 windowfocus --sync WINDOW");
     desktop.shows("the picture again", |screen| extent(screen) == extent(&smaller));
 
-    let frames = desktop.frames();
-    std::thread::sleep(std::time::Duration::from_secs(2));
-    assert!(desktop.frames() <= frames + 2, "an idle window keeps drawing");
+    wait_for("an idle window to stop drawing", || {
+        let frames = desktop.frames();
+        std::thread::sleep(std::time::Duration::from_secs(2));
+        (desktop.frames() == frames).then_some(())
+    });
     desktop.quit();
 }
 
@@ -135,16 +138,14 @@ fn a_saved_scene_a_screenshot_and_the_copied_command_all_give_the_windows_pictur
     let is_lit = |screen: &RgbaImage| count(screen, |[red, green, ..]| red < 20 && green > 100) > 5000;
     let first = desktop.shows("the scene", is_lit);
     desktop.drag(1, [900, 300], [-60, 30]);
-    desktop.act("key e");
+    desktop.in_turn(&["key e"]);
     let screen = desktop.shows("a turned scene", |screen| difference(screen, &first) > 0.02);
-    desktop.act("key ctrl+s key ctrl+shift+c key F12");
+    desktop.in_turn(&["key ctrl+s", "key ctrl+shift+c", "key F12"]);
 
     let folder = &desktop.folder;
-    wait_for("the screenshot", || folder.path("s-002.png").exists().then_some(()));
-    let screenshot = folder.image("s-002.png");
+    let screenshot = wait_for("the screenshot", || image::open(folder.path("s-002.png")).ok()).into_rgba8();
     let shown = image::imageops::crop_imm(&screen, 288, 29, screenshot.width(), screenshot.height()).to_image();
-    // The window letters its axes with another text renderer.
-    assert!(difference(&shown, &screenshot) < 0.001);
+    assert_eq!(difference(&shown, &screenshot), 0.0);
     assert!(folder.render("s.toml") == screenshot);
     let command =
         wait_for("the command", || Some(desktop.clipboard()).filter(|text| text.starts_with("frusta render")));
@@ -178,8 +179,7 @@ fn a_number_can_be_typed_and_a_click_alone_does_not_round_it() {
         Desktop::open(green_cube(), &format!("m.obj {PLAIN} --eye 1,2.123456789,9.987654321 --target 0,0,0"), &[]);
     desktop.shows("the cube", |screen| has(screen, GREEN));
     desktop.click(dvec2(122.0, 210.0));
-    desktop.act("sleep 0.5 type -- -3,5");
-    desktop.act("key Tab sleep 0.5 key Return sleep 0.5");
+    desktop.in_turn(&["type -- -3,5", "key Tab", "key Return"]);
     desktop.click(dvec2(247.0, 210.0));
     desktop.click(dvec2(140.0, 640.0));
     let command = wait_for("the command", || {
@@ -235,8 +235,11 @@ fn parts_are_picked_hidden_isolated_and_measured() {
 fn each_pane_takes_its_own_input_and_flying_moves_the_eye() {
     let desktop = Desktop::open(green_cube(), &format!("m.obj {PLAIN} --view front --distance 9"), &[]);
     let size = extent(&desktop.shows("the cube", is_square)).1;
-    desktop.act("key Tab keydown s sleep 0.7 keyup s");
-    desktop.shows("a smaller cube", |screen| is_square(screen) && extent(screen).1.x < size.x - 4.0);
+    desktop.act("key Tab");
+    wait_for("a smaller cube", || {
+        desktop.act("keydown s sleep 0.5 keyup s");
+        (extent(&desktop.shows("the cube", is_square)).1.x < size.x - 4.0).then_some(())
+    });
     desktop.act("key Tab key q");
     let panes = |screen: &RgbaImage| {
         [(290, 31), (290, 364), (786, 364), (786, 31)]
@@ -263,7 +266,7 @@ fn the_window_outlives_its_device_on_either_back_end_and_at_double_scale() {
         );
         let (corner, size) = extent(&desktop.shows("the cube", is_square));
         assert!((corner.x + size.x / 2.0 - (panel + 1200.0) / 2.0).abs() <= 1.0);
-        desktop.act("key ctrl+shift+r");
+        desktop.in_turn(&["key ctrl+shift+r"]);
         wait_for("a pan on the new device", || {
             desktop.drag(3, [900, 300], [8, 0]);
             (extent(&desktop.shows("the cube again", is_square)).0.x > corner.x + 4.0).then_some(())
