@@ -221,8 +221,8 @@ impl DrawList {
             }
             let features: Vec<F> = finishes.distinct.iter().map(|finish| entry.features(primitive, finish)).collect();
             let siftable = surface && detail.is_none() && !features.iter().any(|features| features.has(F::BLEND));
-            let sieve = Sieve::new(gpu, shot, instance, if for_distance { 1 } else { picture.samples });
-            let (layer, dropped) = match sieve.filter(|_| siftable) {
+            let samples = if for_distance { 1 } else { picture.samples };
+            let (layer, dropped) = match siftable.then(|| Sieve::new(gpu, shot, instance, samples)).flatten() {
                 Some(sieve) => resident.sifted(gpu, model, &sieve, &shown)?,
                 None => (resident.layer(gpu, model, Content::Elements(primitive, detail.filter(|_| surface)))?, 0),
             };

@@ -58,7 +58,7 @@ pub fn show(ui: &mut Ui, inspector: &mut Inspector, session: &mut Session) {
                 ui.weak("Click a face in either view.");
             }
         });
-        if let Some(Subject::Face(face)) = inspector.trace.iter().flatten().next().map(|trace| &trace.subject) {
+        if let Some(Subject::Face(face)) = inspector.traced() {
             ui.add_space(8.0);
             details(ui, face);
         }

@@ -17,7 +17,7 @@ use super::canvas::{Area, Canvases, Motif, OBSERVER};
 use super::panes::{self, Gesture};
 use super::session::Session;
 use super::{chrome, motion, theme, widgets};
-use crate::inspect::{Census, Observer, Pipeline, Probe, Step, Trace};
+use crate::inspect::{Census, Observer, Pipeline, Probe, Step, Subject, Trace};
 use crate::render::{Image, Look, RenderError, Renderer};
 use crate::scene::{Hit, Scene, Settings, World};
 use crate::viewing::Camera;
@@ -88,11 +88,15 @@ impl Inspector {
     /// What the observer sees, at the size of an ordinary picture.
     pub fn screenshot(&self, session: &Session, renderer: &mut Renderer) -> Result<Image, RenderError> {
         let (world, picture) = (session.world(), Observer::picture(&session.settings.picture));
-        let traced = self.trace.iter().flatten().next().map(|trace| &trace.subject);
+        let traced = self.traced();
         let look = Look { pixel_ratio: 1.4, ..Look::exact(&picture) };
         let (shot, overlay) =
             self.observer.shot(&self.pipeline(session, &world), Settings::default().size.into(), look, traced);
         renderer.render_shot(&shot, &overlay)
+    }
+
+    fn traced(&self) -> Option<&Subject> {
+        self.trace.iter().flatten().next().map(|trace| &trace.subject)
     }
 
     fn goal(&self) -> f64 {
@@ -195,7 +199,7 @@ impl Inspector {
             ui.ctx().request_repaint();
         }
         let mut motif = Motif::new(session, session.rig.main());
-        let traced = self.trace.iter().flatten().next().map(|trace| trace.subject.clone());
+        let traced = self.traced().cloned();
         motif.observed = Some((self.observer, session.picture_size, self.node, traced));
         panes::paint_labels(ui, area, canvases.show(ui.ctx(), OBSERVER, area, motif, &world));
         panes::caption(
@@ -235,9 +239,9 @@ pub fn show(ui: &mut Ui, session: &mut Session, canvases: &mut Canvases) {
 }
 
 /// The first corner's or the point's place in the model, for switching to a typed point.
-fn anchor(trace: &Trace) -> DVec3 {
-    match &trace.subject {
-        crate::inspect::Subject::Point(point) => point.model,
-        crate::inspect::Subject::Face(face) => face.corners[0].model,
+fn anchor(subject: &Subject) -> DVec3 {
+    match subject {
+        Subject::Point(point) => point.model,
+        Subject::Face(face) => face.corners[0].model,
     }
 }

@@ -17,7 +17,7 @@ pub fn show(ui: &mut Ui, inspector: &mut Inspector) {
         });
         ui.add_space(12.0);
         let step = Step::nearest(inspector.observer.moment);
-        match inspector.trace.iter().flatten().next().map(|trace| &trace.subject) {
+        match inspector.traced() {
             Some(Subject::Point(point)) => stages(ui, point, step),
             Some(Subject::Face(face)) => {
                 let id = ui.scope_id().with("corner");
@@ -38,7 +38,7 @@ fn chooser(ui: &mut Ui, inspector: &mut Inspector) {
     let targets = [(Target::Vertex, "vertex"), (Target::Face, "face"), (Target::Point, "point")];
     if widgets::row(ui, "Follow a", |ui| widgets::segments(ui, &mut inspector.target, targets)) {
         inspector.target_chosen = true;
-        let point = inspector.trace.iter().flatten().next().map(super::anchor).unwrap_or_default();
+        let point = inspector.traced().map(super::anchor).unwrap_or_default();
         inspector.probe = (inspector.target == Target::Point).then_some(Probe::Point(point));
     }
     if let Some(Probe::Point(point)) = &mut inspector.probe {
