@@ -48,8 +48,8 @@ struct Placement {
 struct Material {
     // Alpha is the opacity.
     diffuse: vec4f,
-    // Alpha is how much the ambient colour counts, against the diffuse one.
     ambient: vec4f,
+    ambient_scale: vec4f,
     specular: vec3f,
     shininess: f32,
     emissive: vec3f,

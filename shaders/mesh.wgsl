@@ -73,10 +73,8 @@ fn vertex_main(vertex: Vertex) -> Fragment {
     return out;
 }
 
-// OBJ's v runs up, and a texture's rows run down.
 fn mapped(uv: vec2f, mapping: vec4f) -> vec2f {
-    let moved = uv * mapping.xy + mapping.zw;
-    return vec2f(moved.x, 1.0 - moved.y);
+    return uv * mapping.xy + mapping.zw;
 }
 
 fn distance_of(position: vec3f) -> f32 {
@@ -212,11 +210,8 @@ fn fragment_main(in: Fragment, @builtin(front_facing) front: bool) -> @location(
     //#if SPECULAR_MAP
     gloss *= textureSample(specular_map, specular_sampler, mapped(in.uv, material.mapping[1])).rgb;
     //#endif
-    var ambient = material.ambient.rgb;
-    //#if DIFFUSE_MAP COLOURS
-    ambient *= albedo;
-    //#endif
-    colour = blinn_phong(albedo, mix(albedo, ambient, material.ambient.a), gloss, position, normal, to_eye) + glow;
+    let ambient = albedo * material.ambient_scale.rgb + material.ambient.rgb;
+    colour = blinn_phong(albedo, ambient, gloss, position, normal, to_eye) + glow;
     //#endif
     //#if SHOW_NORMALS
     colour = linear_from_srgb(normal * 0.5 + 0.5);

@@ -24,22 +24,28 @@
 // Much of the lower layers serves only the viewer.
 #![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
 
+mod choice;
 #[doc(hidden)]
 pub mod cli;
+mod geometry;
 mod inspect;
 mod load;
+mod output;
 mod render;
 mod scene;
-mod store;
+mod settings;
+mod text;
 #[cfg(feature = "viewer")]
 mod viewer;
 mod viewing;
 
 pub use load::{LoadError, Loaded, Warning, load, load_from};
-pub use render::{DepthMap, Image, RenderError, Renderer};
-pub use scene::{Background, Colour, Cull, Highlight, Layout, Light, Lighting, Picture, Scene, Settings, Shading};
-pub use store::WriteError;
-pub use viewing::{
-    Bounds, CameraSettings, DepthBuffer, DepthRange, Projection, SettingError, StandardView, Stereo, Transform, UpAxis,
+pub use output::{DepthMap, Image, WriteError};
+pub use render::{RenderError, Renderer};
+pub use scene::Scene;
+pub use settings::{
+    Background, CameraSettings, Colour, Cull, Highlight, Layout, Light, Lighting, Picture, SettingError, Settings,
+    Shading, Transform,
 };
+pub use viewing::{Bounds, DepthBuffer, DepthRange, Projection, StandardView, Stereo, UpAxis};
 pub use {glam, tobj, wgpu};

@@ -10,13 +10,13 @@ use super::outcome::{self, Failure};
 use super::plan::Job;
 use super::render::Args;
 use crate::load::{Loaded, folder_of};
-use crate::render::{DepthMap, Image, RenderError, Renderer};
-use crate::store::{self, Draft, WriteError, identity};
+use crate::output::{self, DepthMap, Image, PendingFile, WriteError, identity};
+use crate::render::{RenderError, Renderer};
 
 enum Parcel<'a> {
     Picture(&'a Path, Image),
     Depth(&'a Path, DepthMap),
-    Encoded(Draft),
+    Encoded(PendingFile),
     /// Ends a job. Its files are kept only if all of them could be made.
     End(Result<(), Failure>),
 }
@@ -65,20 +65,21 @@ fn protect(output: &Path, read: &HashSet<PathBuf>) -> Result<(), Failure> {
 
 /// Gives the number of failed jobs, and the drafts that would replace a file. In a batch, those must wait until it is
 /// known that no later model uses that file as a texture.
-fn write_all(parcels: Receiver<Parcel<'_>>, is_batch: bool, bar: &ProgressBar) -> (Vec<Draft>, usize) {
-    let (mut drafts, mut replacements, mut failures) = (Vec::<Result<Draft, WriteError>>::new(), Vec::new(), 0);
+fn write_all(parcels: Receiver<Parcel<'_>>, is_batch: bool, bar: &ProgressBar) -> (Vec<PendingFile>, usize) {
+    let (mut drafts, mut replacements, mut failures) = (Vec::<Result<PendingFile, WriteError>>::new(), Vec::new(), 0);
     for parcel in parcels {
         let draft = match parcel {
-            Parcel::Picture(path, image) => image.draft(path),
-            Parcel::Depth(path, map) => store::write_depth(path, map.size(), map.distances()),
+            Parcel::Picture(path, image) => image.encode_to(path),
+            Parcel::Depth(path, map) => output::write_depth(path, map.size(), map.distances()),
             Parcel::Encoded(draft) => Ok(draft),
             Parcel::End(outcome) => {
-                let made = outcome.and(drafts.drain(..).collect::<Result<Vec<Draft>, _>>().map_err(Failure::from));
+                let made =
+                    outcome.and(drafts.drain(..).collect::<Result<Vec<PendingFile>, _>>().map_err(Failure::from));
                 let committed = made.and_then(|made| {
                     let (waiting, ready): (Vec<_>, _) =
                         made.into_iter().partition(|draft| is_batch && draft.destination().is_file());
                     replacements.extend(waiting);
-                    Ok(ready.into_iter().try_for_each(Draft::commit)?)
+                    Ok(ready.into_iter().try_for_each(PendingFile::commit)?)
                 });
                 failures += committed.map_err(|failure| bar.suspend(|| failure.report())).map_or(1, |()| 0);
                 continue;
@@ -136,7 +137,7 @@ impl<'a> Painter<'a, '_> {
     }
 
     fn draw(&mut self, job: &'a Job, loaded: &Loaded) -> Result<(), Failure> {
-        let (args, settings, world) = (self.args, &loaded.settings, loaded.scene.place(&loaded.settings.transform));
+        let (args, settings, world) = (self.args, &loaded.settings, loaded.scene.world(&loaded.settings.transform));
         let rigs = args.rigs(&world, settings)?;
         for output in job.outputs() {
             protect(output, self.read)?;
@@ -149,7 +150,7 @@ impl<'a> Painter<'a, '_> {
         };
         if let ([path], 2..) = (&job.pictures[..], rigs.len()) {
             let frames = rigs.iter().map(|rig| picture(self, rig).map(|image| (image.size(), image.rgba().to_vec())));
-            let animation = store::write_animation(path, frames)?;
+            let animation = output::write_animation(path, frames)?;
             drop(self.parcels.send(Parcel::Encoded(animation)));
         } else {
             for (path, rig) in job.pictures.iter().zip(&rigs) {

@@ -8,8 +8,8 @@ use glam::DVec3;
 use super::outcome::Failure;
 use super::values::{self, choice, number, numbers, vector};
 use crate::load::{self, Loaded, Loader, NodeEntry, Progress, inline_table};
-use crate::scene::{Background, Cull, Highlight, Layout, Light, Lighting, Settings, Shading};
-use crate::viewing::{CameraSettings, DepthBuffer, DepthRange, Projection, StandardView, Stereo, UpAxis};
+use crate::settings::{Background, CameraSettings, Cull, Highlight, Layout, Light, Lighting, Settings, Shading};
+use crate::viewing::{DepthBuffer, DepthRange, Projection, StandardView, Stereo, UpAxis};
 
 /// Copies each flag that was given into the field of the same name.
 macro_rules! lay_over {

@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::outcome::{self, Failure};
-use crate::load::{self, Loaded, printable};
+use crate::load::{self, Loaded};
 use crate::scene::{Facts, Soundness};
+use crate::text::{figure, printable};
 use crate::viewing::Bounds;
-use crate::viewing::figure;
 
 /// How many names the text form lists before it only counts.
 const LISTED: usize = 12;
@@ -83,7 +83,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 
 impl<'a> Report<'a> {
     fn of(path: &Path, loaded: &'a Loaded, topology: bool) -> Self {
-        let world = loaded.scene.place(&loaded.settings.transform);
+        let world = loaded.scene.world(&loaded.settings.transform);
         let (mut parts, mut materials, mut seen) = (Vec::new(), Vec::new(), std::collections::HashSet::new());
         for model in world
             .instances

@@ -9,7 +9,7 @@ use clap_complete::Shell;
 use super::Cli;
 use super::outcome::{self, Failure};
 use crate::load::folder_of;
-use crate::store::{Draft, WriteError};
+use crate::output::{PendingFile, WriteError};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  frusta setup\n  sudo frusta setup --prefix /usr/local\n  frusta setup --remove")]
@@ -71,7 +71,7 @@ fn files() -> Vec<(String, Vec<u8>)> {
 
 fn install(path: &Path, contents: &[u8]) -> Result<(), WriteError> {
     std::fs::create_dir_all(folder_of(path)).map_err(|cause| WriteError::new(path, cause))?;
-    let mut draft = Draft::create(path)?;
+    let mut draft = PendingFile::create(path)?;
     draft.write_all(contents).map_err(|cause| draft.error(cause))?;
     draft.commit()
 }

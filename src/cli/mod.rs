@@ -74,7 +74,7 @@ pub fn main() -> ExitCode {
     }
     // If the handler cannot be set, Ctrl+C still ends the process; it only leaves a temporary file behind.
     let _ = ctrlc::set_handler(|| {
-        let _held = crate::store::discard_drafts();
+        let _held = crate::output::discard_pending_files();
         term::restore_terminal();
         outcome::say("frusta: interrupted");
         outcome::exit_now(130);

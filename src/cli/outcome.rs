@@ -4,10 +4,11 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use crate::load::{LoadError, Warning, printable};
+use crate::load::{LoadError, Warning};
+use crate::output::WriteError;
 use crate::render::RenderError;
-use crate::store::WriteError;
-use crate::viewing::SettingError;
+use crate::settings::SettingError;
+use crate::text::printable;
 
 #[derive(Debug)]
 pub enum Failure {
@@ -94,7 +95,7 @@ pub fn print_json(value: &impl serde::Serialize) -> Result<(), Failure> {
     let json = serde_json::to_string(value).map_err(|error| Failure::Fault(error.to_string()))?;
     let mut line = String::with_capacity(json.len() + 1);
     for character in json.chars().chain(['\n']) {
-        match character != '\n' && crate::load::is_unprintable(character) {
+        match character != '\n' && crate::text::is_unprintable(character) {
             true => line += &format!("\\u{:04x}", character as u32),
             false => line.push(character),
         }

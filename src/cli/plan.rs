@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::outcome::Failure;
 use crate::load;
-use crate::store::{Format, identity};
+use crate::output::{Format, identity};
 
 const NAME: &str = "{name}";
 const FRAME: &str = "{frame}";

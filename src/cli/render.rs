@@ -8,9 +8,10 @@ use super::flags::Flags;
 use super::outcome::Failure;
 use super::plan::{self, Pattern};
 use super::{batch, values};
-use crate::render::{Image, RenderError, Renderer};
-use crate::scene::{Layout, Rig, Settings, Stage, World};
-use crate::viewing::SettingError;
+use crate::output::Image;
+use crate::render::{RenderError, Renderer};
+use crate::scene::World;
+use crate::settings::{Layout, Rig, SettingError, Settings, Stage};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

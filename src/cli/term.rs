@@ -13,8 +13,10 @@ use super::flags::Flags;
 use super::outcome::{self, Failure};
 use super::term_frame::Style;
 use crate::render::Renderer;
-use crate::scene::{Background, Colour, Cull, Rig, Settings, Shading, World};
-use crate::viewing::{Camera, SettingError, figure};
+use crate::scene::World;
+use crate::settings::{Background, Colour, Cull, Rig, SettingError, Settings, Shading};
+use crate::text::figure;
+use crate::viewing::Camera;
 
 const KEYS: &str = "q quit  x y z turn  arrows orbit  + - zoom  [ ] eye  w wire  b back faces  f frame";
 const TURN: f64 = 10.0;
@@ -106,7 +108,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     };
     let mut session = Session {
         renderer: Renderer::new()?,
-        world: loaded.scene.place(&loaded.settings.transform),
+        world: loaded.scene.world(&loaded.settings.transform),
         cells: cells(terminal::size().ok().filter(|_| interactive).unwrap_or_default().into()),
         ascii: args.ascii || no_colour || loaded.settings.picture.wireframe,
         settings: loaded.settings.clone(),

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use glam::{UVec2, Vec2, uvec2};
 
-use crate::render::Image;
+use crate::output::Image;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {

@@ -9,9 +9,10 @@ use serde::Serialize;
 use super::flags::Flags;
 use super::outcome::{self, Failure};
 use super::values;
+use crate::choice::Choice;
 use crate::inspect::{FaceTrace, Matrices, Pipeline, PointTrace, Probe, Subject, Trace};
-use crate::load::printable;
-use crate::viewing::{Choice, figure, require_finite};
+use crate::settings::require_finite;
+use crate::text::{figure, printable};
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("probe").required(true))]
@@ -62,7 +63,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     args.flags.check(args.path.as_slice())?;
     let loaded = args.flags.open_to_draw(args.path.as_slice())?;
     outcome::warn(&loaded.warnings, args.flags.strict)?;
-    let (settings, world) = (&loaded.settings, loaded.scene.place(&loaded.settings.transform));
+    let (settings, world) = (&loaded.settings, loaded.scene.world(&loaded.settings.transform));
     let find = |name: &String| {
         let found = world.instances.iter().find(|instance| instance.node.name == *name).map(|instance| instance.index);
         found.ok_or_else(|| Failure::Usage(format!("--of: no node named \"{name}\" shows a model")))

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::flags::Flags;
 use super::outcome::Failure;
 use super::values;
-use crate::scene::Stage;
+use crate::settings::Stage;
 
 #[derive(clap::Args)]
 pub struct Args {

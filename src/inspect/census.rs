@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::Pipeline;
-use crate::scene::Primitive;
+use crate::geometry::Primitive;
 use crate::viewing::clip::{Planes, clip_polygon};
 use crate::viewing::faces;
 

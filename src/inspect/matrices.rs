@@ -4,7 +4,8 @@ use glam::DMat4;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::Pipeline;
-use crate::viewing::{Choice, choices, normal_matrix};
+use crate::choice::{Choice, choices};
+use crate::viewing::normal_matrix;
 
 choices! {
     /// What a matrix can be copied as.

@@ -9,12 +9,13 @@ mod trace;
 
 pub use census::Census;
 pub use matrices::{Language, Matrices, Matrix};
-pub use observer::{BACK_INK, CLIPPED_INK, OUTSIDE_INK, Observer, TRACE_INK};
+pub use observer::{BACK_COLOUR, CLIPPED_COLOUR, OUTSIDE_COLOUR, Observer, TRACE_COLOUR};
 pub use slide::render_slide;
 pub use steps::Step;
 pub use trace::{FaceTrace, PointTrace, Probe, Subject, Trace};
 
-use crate::scene::{Picture, World};
+use crate::scene::World;
+use crate::settings::Picture;
 use crate::viewing::{Camera, View};
 
 /// The camera under inspection, and what it looks at.

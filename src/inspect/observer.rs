@@ -4,17 +4,19 @@ use glam::{DMat4, DVec2, DVec3, DVec4, UVec2, dvec2, dvec3};
 
 use super::steps::Staging;
 use super::{Pipeline, PointTrace, Step, Subject};
-use crate::render::{AXIS_COLOURS, AXIS_NAMES, Ink, Look, Overlay, Pen, Shot, Warp};
-use crate::scene::{Cull, Hit, Lighting, Picture, Shading};
+use crate::output::Srgba;
+use crate::render::{AXIS_COLOURS, AXIS_NAMES, DrawOptions, Overlay, Pen, ViewContext, Warp};
+use crate::scene::Hit;
+use crate::settings::{Cull, Lighting, Picture, Shading};
+use crate::text::figure;
 use crate::viewing::clip::{clip_polygon, clip_segment};
-use crate::viewing::figure;
 use crate::viewing::{Bounds, Camera, Lens, Projection, Ray, UpAxis};
 
-pub const TRACE_INK: Ink = Ink::hex(0xffd23f);
-pub const CLIPPED_INK: Ink = Ink::hex(0x3ddc97);
+pub const TRACE_COLOUR: Srgba = Srgba::hex(0xffd23f);
+pub const CLIPPED_COLOUR: Srgba = Srgba::hex(0x3ddc97);
 /// As shaders/mesh.wgsl tints them, for legends.
-pub const OUTSIDE_INK: Ink = Ink::hex(0xd9625c);
-pub const BACK_INK: Ink = Ink::hex(0x5f8fd9);
+pub const OUTSIDE_COLOUR: Srgba = Srgba::hex(0xd9625c);
+pub const BACK_COLOUR: Srgba = Srgba::hex(0x5f8fd9);
 
 const AZIMUTH: f64 = 44.0;
 const ELEVATION: f64 = 20.0;
@@ -86,9 +88,9 @@ impl Observer {
         &self,
         pipeline: &Pipeline<'a>,
         size: UVec2,
-        look: Look<'a>,
+        look: DrawOptions<'a>,
         traced: Option<&Subject>,
-    ) -> (Shot<'a>, Overlay) {
+    ) -> (ViewContext<'a>, Overlay) {
         let staging = self.staging(pipeline, size);
         let divided = (self.moment - Step::Clip.moment()).clamp(0.0, 1.0);
         let warp = Warp {
@@ -104,14 +106,14 @@ impl Observer {
             staging: &staging,
             warp: &warp,
             moment: self.moment,
-            plain: Ink::contrasting(look.picture.background.is_light()),
+            plain: Srgba::contrasting(look.picture.background.is_light()),
         };
         traced.inspect(|subject| sketch.trace(subject));
         sketch.frustum();
         sketch.axes();
         sketch.camera();
         let lights = Lighting::Studio.lights(UpAxis::Y);
-        (Shot { world: pipeline.world, view, look, lights, up: DVec3::Y, warp: Some(warp) }, sketch.overlay)
+        (ViewContext { world: pipeline.world, view, look, lights, up: DVec3::Y, warp: Some(warp) }, sketch.overlay)
     }
 }
 
@@ -121,7 +123,7 @@ struct Sketch<'a> {
     staging: &'a Staging<'a>,
     warp: &'a Warp,
     moment: f64,
-    plain: Ink,
+    plain: Srgba,
 }
 
 impl Sketch<'_> {
@@ -157,21 +159,21 @@ impl Sketch<'_> {
             .fill(&clip_polygon(&self.limits(), &warped).into_iter().map(DVec4::project).collect::<Vec<_>>(), pen);
     }
 
-    fn dot(&mut self, point: DVec3, ink: Ink, diameter: f64) {
+    fn dot(&mut self, point: DVec3, ink: Srgba, diameter: f64) {
         if let Some(shown) = self.shown(point) {
-            self.overlay.dot(shown, Ink::contrasting(true), diameter + 3.0);
+            self.overlay.dot(shown, Srgba::contrasting(true), diameter + 3.0);
             self.overlay.dot(shown, ink, diameter);
         }
     }
 
     /// Beside a point of the observer's space, on the side away from the middle of the picture.
-    fn label_shown(&mut self, shown: DVec3, text: impl Into<String>, ink: Ink) {
+    fn label_shown(&mut self, shown: DVec3, text: impl Into<String>, ink: Srgba) {
         if let Some(pixel) = self.overlay.view.pixel_of(shown) {
             self.overlay.label(pixel, pixel - self.overlay.view.size.as_dvec2() / 2.0, text, ink);
         }
     }
 
-    fn label(&mut self, point: DVec3, text: impl Into<String>, ink: Ink) {
+    fn label(&mut self, point: DVec3, text: impl Into<String>, ink: Srgba) {
         if let Some(shown) = self.shown(point) {
             self.label_shown(shown, text, ink);
         }
@@ -309,30 +311,30 @@ impl Sketch<'_> {
                 if let Some(ndc) = point.ndc.filter(|_| self.moment >= 0.5).map(DVec3::truncate) {
                     let on_picture = self.on_frustum(ndc, self.warp.inspected.frustum.near);
                     let start = if self.moment < 5.5 { self.on_frustum(ndc, 0.0) } else { on_picture };
-                    self.line(start, point.world, Pen::new(TRACE_INK, 1.5));
-                    self.line(start, point.world, Pen::on_top(TRACE_INK.faded(0.25), 1.5));
-                    self.dot(on_picture, TRACE_INK, 4.0);
+                    self.line(start, point.world, Pen::new(TRACE_COLOUR, 1.5));
+                    self.line(start, point.world, Pen::on_top(TRACE_COLOUR.faded(0.25), 1.5));
+                    self.dot(on_picture, TRACE_COLOUR, 4.0);
                 }
-                self.dot(point.world, TRACE_INK, 8.0);
+                self.dot(point.world, TRACE_COLOUR, 8.0);
                 let stage = [0, 1, 2, 9, 9, 3, 4, 5][Step::nearest(self.moment) as usize];
                 let values = point
                     .stages()
                     .get(stage)
                     .map(|stage| stage.1.iter().map(|&value| figure(value, 3)).collect::<Vec<_>>());
-                values.inspect(|values| self.label(point.world, values.join(", "), TRACE_INK));
+                values.inspect(|values| self.label(point.world, values.join(", "), TRACE_COLOUR));
             }
             Subject::Face(face) => {
                 if face.corners.len() <= 4 {
-                    self.fill(&world(&face.clipped), Pen::on_top(CLIPPED_INK.faded(0.3), 0.0));
+                    self.fill(&world(&face.clipped), Pen::on_top(CLIPPED_COLOUR.faded(0.3), 0.0));
                 }
-                self.outline(&world(&face.corners), Pen::on_top(TRACE_INK, 1.6));
-                self.outline(&world(&face.clipped), Pen::on_top(CLIPPED_INK, 2.4));
+                self.outline(&world(&face.corners), Pen::on_top(TRACE_COLOUR, 1.6));
+                self.outline(&world(&face.clipped), Pen::on_top(CLIPPED_COLOUR, 2.4));
                 for corner in face.clipped.iter().take(MOST_DRAWN).filter(|corner| corner.vertex.is_none()) {
-                    self.dot(corner.world, CLIPPED_INK, 7.0);
+                    self.dot(corner.world, CLIPPED_COLOUR, 7.0);
                 }
                 for (number, corner) in (1..=8).zip(&face.corners) {
-                    self.dot(corner.world, TRACE_INK, 5.0);
-                    self.label(corner.world, number.to_string(), TRACE_INK);
+                    self.dot(corner.world, TRACE_COLOUR, 5.0);
+                    self.label(corner.world, number.to_string(), TRACE_COLOUR);
                 }
             }
         }

@@ -2,13 +2,16 @@
 
 use glam::{DVec2, UVec2, dvec2};
 
-use super::{BACK_INK, Matrices, OUTSIDE_INK, Observer, Pipeline, Step};
-use crate::render::{Image, Ink, Label, Look, RenderError, Renderer, Shot, text_width};
-use crate::scene::{Background, Settings, Stage, World};
-use crate::viewing::figure;
-use crate::viewing::{Camera, Choice};
+use super::{BACK_COLOUR, Matrices, OUTSIDE_COLOUR, Observer, Pipeline, Step};
+use crate::choice::Choice;
+use crate::output::{Image, Label, Srgba, text_width};
+use crate::render::{DrawOptions, RenderError, Renderer, ViewContext};
+use crate::scene::World;
+use crate::settings::{Background, Settings, Stage};
+use crate::text::figure;
+use crate::viewing::Camera;
 
-const ACCENT: Ink = Ink::hex(0xf0a030);
+const ACCENT: Srgba = Srgba::hex(0xf0a030);
 /// The layout is designed at this size, and scaled to fit.
 const DESIGN: DVec2 = dvec2(1280.0, 720.0);
 const MARGIN: f64 = 36.0;
@@ -18,19 +21,19 @@ const COLUMN: f64 = 320.0;
 struct Slide {
     image: Image,
     scale: f64,
-    ink: Ink,
+    ink: Srgba,
 }
 
 impl Slide {
     /// `anchor` is 0 to start at `at`, 0.5 to centre on it and 1 to end there. Gives the width.
-    fn text(&mut self, at: DVec2, anchor: f64, text: &str, height: f64, ink: Ink) -> f64 {
+    fn text(&mut self, at: DVec2, anchor: f64, text: &str, height: f64, ink: Srgba) -> f64 {
         let width = text_width(text, height);
         let centre = (at + DVec2::X * width * (0.5 - anchor)) * self.scale;
-        self.image.write(&Label { centre, text: text.to_owned(), ink, height: height * self.scale });
+        self.image.write(&Label { centre, text: text.to_owned(), colour: ink, height: height * self.scale });
         width
     }
 
-    fn patch(&mut self, centre: DVec2, half: DVec2, rounding: f64, ink: Ink) {
+    fn patch(&mut self, centre: DVec2, half: DVec2, rounding: f64, ink: Srgba) {
         self.image.fill(centre * self.scale, half * self.scale, rounding * self.scale, ink);
     }
 
@@ -47,7 +50,7 @@ impl Slide {
                 0.5,
                 stage.name(),
                 16.0,
-                if stage == step { Ink::contrasting(true) } else { self.ink.faded(0.75) },
+                if stage == step { Srgba::contrasting(true) } else { self.ink.faded(0.75) },
             );
             right -= half.x * 2.0 + 20.0;
             if stage != Step::Model {
@@ -90,25 +93,31 @@ pub fn render_slide(
     let (size, picture, step) = (renderer.check_size(settings.size)?, &settings.picture, Step::from(stage));
     let scale = (size.as_dvec2() / DESIGN).min_element();
     let (extent, pixels) = (size.as_dvec2() / scale, |design: DVec2| (design * scale).as_uvec2());
-    let ground = Ink::ground(picture.background).faded(f64::from(picture.background != Background::Transparent));
+    let ground = Srgba::ground(picture.background).faded(f64::from(picture.background != Background::Transparent));
     let mut slide =
-        Slide { image: Image::filled(size, ground), scale, ink: Ink::contrasting(picture.background.is_light()) };
+        Slide { image: Image::filled(size, ground), scale, ink: Srgba::contrasting(picture.background.is_light()) };
     let (pipeline, left) = (Pipeline::new(world, camera, size, picture, None), extent.x - MARGIN - COLUMN);
 
     let observed = Observer::picture(picture);
-    let look = Look { pixel_ratio: scale * 1.15, ..Look::exact(&observed) };
+    let look = DrawOptions { pixel_ratio: scale * 1.15, ..DrawOptions::exact(&observed) };
     let area = pixels(dvec2(left - 12.0, extent.y - HEADER - 8.0)).max(UVec2::ONE);
     let (shot, overlay) = Observer::new(camera, step).shot(&pipeline, area, look, None);
-    slide.image.paste(&renderer.render_shot(&shot, &overlay)?, pixels(dvec2(6.0, HEADER)));
+    slide.image.paste(&renderer.render_view(&shot, &overlay)?, pixels(dvec2(6.0, HEADER)));
 
     let shape = pipeline.view.size.as_dvec2();
     let inset = shape * (dvec2(COLUMN, 220.0) / shape).min_element();
     let small = crate::viewing::View { size: pixels(inset).max(UVec2::ONE), ..pipeline.view };
-    let shot = Shot::new(world, camera, small, settings, Look { pixel_ratio: scale, ..Look::exact(picture) });
+    let shot = ViewContext::new(
+        world,
+        camera,
+        small,
+        settings,
+        DrawOptions { pixel_ratio: scale, ..DrawOptions::exact(picture) },
+    );
     let corner = dvec2(left, HEADER + 44.0);
     slide.patch(corner + inset / 2.0, inset / 2.0 + 1.5, 0.0, slide.ink.faded(0.35));
     let bare = crate::render::Overlay::new(&small, picture.depth_buffer.range(), scale);
-    slide.image.paste(&renderer.render_shot(&shot, &bare)?, pixels(corner));
+    slide.image.paste(&renderer.render_view(&shot, &bare)?, pixels(corner));
 
     slide.header(step, pipeline.view.frustum.is_parallel(), extent.x);
     slide.text(dvec2(left, HEADER + 26.0), 0.0, "The camera's picture", 16.0, slide.ink.faded(0.7));
@@ -116,7 +125,7 @@ pub fn render_slide(
     let convention = format!("{}, {} depth range", camera.projection.name(), picture.depth_range.name());
     slide.text(dvec2(left, extent.y - MARGIN), 0.0, &convention, 16.0, slide.ink.faded(0.7));
     for (line, (ink, meaning)) in
-        [(2.0, (OUTSIDE_INK, "outside the frustum")), (1.0, (BACK_INK, "facing away from the camera"))]
+        [(2.0, (OUTSIDE_COLOUR, "outside the frustum")), (1.0, (BACK_COLOUR, "facing away from the camera"))]
     {
         let at = dvec2(left + 7.0, extent.y - MARGIN - 6.0 - line * 26.0);
         slide.patch(at, DVec2::splat(7.0), 3.0, ink);

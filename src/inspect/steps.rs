@@ -3,8 +3,9 @@
 use glam::{DMat3, DMat4, DVec3, DVec4, dvec3};
 
 use super::Pipeline;
-use crate::scene::Stage;
-use crate::viewing::{Bounds, Choice, DepthRange, Frustum, choices};
+use crate::choice::{Choice, choices};
+use crate::settings::Stage;
+use crate::viewing::{Bounds, DepthRange, Frustum};
 
 choices! {
     /// The stages, with the projection taken apart between view and clip.

@@ -5,11 +5,13 @@ use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
 use super::*;
+use crate::choice::Choice;
 use crate::render::tests::scene;
-use crate::render::{Look, Overlay, Renderer};
-use crate::scene::{Background, Cull, Scene, Settings};
-use crate::viewing::tests::{any_camera, point, seeded};
-use crate::viewing::{CameraSettings, Choice, DepthRange, Transform};
+use crate::render::{DrawOptions, Overlay, Renderer};
+use crate::scene::Scene;
+use crate::settings::tests::{any_camera, point, seeded};
+use crate::settings::{Background, CameraSettings, Cull, Settings, Transform};
+use crate::viewing::DepthRange;
 
 fn triangle(corners: &[DVec3]) -> Scene {
     scene(&(corners.iter().map(|DVec3 { x, y, z }| format!("v {x} {y} {z}\n")).collect::<String>() + "f 1 2 3\n"))
@@ -20,7 +22,7 @@ fn settings(camera: CameraSettings) -> Settings {
 }
 
 fn inspect<T>(scene: &Scene, settings: &Settings, look: impl FnOnce(&Pipeline<'_>) -> T) -> T {
-    let world = scene.place(&settings.transform);
+    let world = scene.world(&settings.transform);
     look(&Pipeline::new(
         &world,
         settings.rig(&world.hull).unwrap().main(),
@@ -126,10 +128,10 @@ fn the_observer_draws_each_moment_where_the_cpu_puts_it_and_nothing_behind_the_e
                 let (mut observer, picture) =
                     (Observer::new(pipeline.camera, Step::World), Observer::picture(pipeline.picture));
                 observer.moment = moment;
-                let (shot, _) = observer.shot(pipeline, uvec2(240, 180), Look::exact(&picture), None);
+                let (shot, _) = observer.shot(pipeline, uvec2(240, 180), DrawOptions::exact(&picture), None);
                 let image = renderer
                     .borrow_mut()
-                    .render_shot(&shot, &Overlay::new(&shot.view, DepthRange::Reversed, 1.0))
+                    .render_view(&shot, &Overlay::new(&shot.view, DepthRange::Reversed, 1.0))
                     .unwrap();
                 let pixels = (0..240)
                     .flat_map(|x| (0..180).map(move |y| uvec2(x, y)))
@@ -162,9 +164,13 @@ fn only_faces_that_the_camera_sees_from_behind_are_tinted_at_every_stage() {
         for &step in Step::ALL {
             let image = inspect(&scene(&format!("{corners}{elements}\n")), &settings, |pipeline| {
                 let picture = Observer::picture(pipeline.picture);
-                let (shot, _) =
-                    Observer::new(pipeline.camera, step).shot(pipeline, uvec2(160, 120), Look::exact(&picture), None);
-                renderer.render_shot(&shot, &Overlay::new(&shot.view, DepthRange::Reversed, 1.0)).unwrap()
+                let (shot, _) = Observer::new(pipeline.camera, step).shot(
+                    pipeline,
+                    uvec2(160, 120),
+                    DrawOptions::exact(&picture),
+                    None,
+                );
+                renderer.render_view(&shot, &Overlay::new(&shot.view, DepthRange::Reversed, 1.0)).unwrap()
             });
             let blue = image.rgba().as_chunks().0.iter().any(|&[red, _, blue, _]| blue.saturating_sub(red) > 30);
             assert_eq!(blue, tinted, "{elements} under {mirror} at {step:?}");

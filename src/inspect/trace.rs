@@ -5,9 +5,10 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::Pipeline;
-use crate::scene::{Cull, Instance};
+use crate::scene::Instance;
+use crate::settings::Cull;
+use crate::text::figure;
 use crate::viewing::clip::{Outcode, Planes, clip_polygon, clip_segment};
-use crate::viewing::figure;
 use crate::viewing::{Ray, faces};
 
 /// How many of a face's triangles are looked at, to see whether any of it shows.

@@ -11,7 +11,8 @@ use super::materials::{Palette, Request, Wanted};
 use super::reader::Raw;
 use super::report::{FREE_FORM, Warnings};
 use super::{LoadError, Warning, names};
-use crate::scene::{ABSENT, Faces, Mesh, Model, Part, Primitive, Run};
+use crate::geometry::{ABSENT, Faces, Mesh, Primitive};
+use crate::scene::{Model, Part, Run};
 use crate::viewing::Bounds;
 
 pub fn assemble(
@@ -36,7 +37,7 @@ pub fn assemble(
     let [dropped_faces, ..] = dropped;
     let mut mesh = Mesh { positions, colours, faces, segments, points, dropped_faces, ..Mesh::default() };
     attributes.smoothing = smoothing;
-    let request = Request { model: path, libraries, wanted };
+    let request = Request { model: path, libraries, wanted, has_vertex_colours: !mesh.colours.is_empty() };
     let finish_mesh = || {
         mesh.attach(attributes);
         mesh.triangulate()

@@ -10,7 +10,8 @@ use super::materials::Search;
 use super::mtl::Definition;
 use super::reader::Raw;
 use super::{LoadError, Loaded, assemble, scene_of};
-use crate::scene::{ABSENT, PackedNormal, Scene};
+use crate::geometry::{ABSENT, PackedNormal};
+use crate::scene::Scene;
 
 impl Scene {
     /// Makes a scene of tobj's models and materials, read with any of its options.

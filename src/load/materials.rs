@@ -2,17 +2,17 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use glam::Vec3;
+use glam::{Affine2, Mat2, Vec2, Vec3};
 use rayon::prelude::*;
 
 use super::find::{self, Finder};
 use super::mtl::{self, Definition, MapStatement};
 use super::report::{MISSING_TEXTURE, Warnings, quote};
-use super::textures::{self, Role};
+use super::textures::{self, Decoded, Role};
 use super::{lines, names, source};
-use crate::scene::{Map, Material, Texture, linear_from_srgb};
+use crate::scene::{AlphaMode, Material, Sampler, TextureMap, TextureSlot, VertexColours, Wrap};
+use crate::settings::linear_from_srgb;
 
 const LARGEST_LIBRARY: u64 = 256 << 20;
 
@@ -31,6 +31,7 @@ pub struct Request<'a> {
     pub libraries: Vec<(usize, &'a [u8])>,
     /// The first has no name.
     pub wanted: Vec<Wanted<'a>>,
+    pub has_vertex_colours: bool,
 }
 
 pub struct Palette {
@@ -175,6 +176,12 @@ impl<'a> Search<'a> {
                 materials[slot].1.opacity = 1.0;
             }
         }
+        for ((_, material), definition) in materials[1..].iter_mut().zip(definitions) {
+            set_ambient(material, &definition.parsed, self.request.has_vertex_colours);
+            if material.opacity < 1.0 {
+                material.alpha_mode = AlphaMode::Blend;
+            }
+        }
         Palette { materials, slots, files: self.files }
     }
 
@@ -232,7 +239,7 @@ impl<'a> Search<'a> {
             }
         }
         let prepare = |(path, uses): (&PathBuf, &Vec<MapUse>)| {
-            let (decoded, mut adapted) = (textures::decode(path)?, HashMap::<Role, Arc<Texture>>::new());
+            let (decoded, mut adapted) = (textures::decode(path)?, HashMap::<Role, Decoded>::new());
             uses.iter()
                 .for_each(|map| _ = adapted.entry(map.role).or_insert_with(|| textures::adapt(&decoded, map.role)));
             Ok(adapted)
@@ -252,7 +259,7 @@ impl<'a> Search<'a> {
                     Ok(_) if role == Role::Alpha && diffuse_users.contains(&material) => {}
                     Ok(_) if !used[&material] => {}
                     Ok(textures) => {
-                        let texture = Arc::clone(&textures[&role]);
+                        let texture = textures[&role].clone();
                         set_map(&mut materials[material].1, &definition.parsed, keyword, texture, &statement);
                     }
                 }
@@ -318,13 +325,11 @@ fn convert(parsed: &tobj::Material) -> Material {
     let plain = Material::default();
     let transparency = parsed.unknown_param.get("Tr").and_then(|text| text.parse::<f32>().ok());
     Material {
-        // White is the default of exporters that have no ambient colour to give.
-        ambient: parsed.ambient.filter(|&ambient| ambient != [1.0; 3]).map(linear),
         // Black beside a texture is a placeholder, and would give a silhouette if the texture cannot be used.
-        diffuse: parsed
+        base_colour: parsed
             .diffuse
             .filter(|&kd| kd != [0.0; 3] || parsed.diffuse_texture.is_none())
-            .map_or(plain.diffuse, linear),
+            .map_or(plain.base_colour, linear),
         specular: parsed.specular.filter(|_| parsed.illumination_model != Some(1)).map_or(Vec3::ZERO, linear),
         emissive: parsed.emissive.map_or(Vec3::ZERO, linear),
         shininess: parsed.shininess.unwrap_or(plain.shininess).clamp(1.0, 2000.0),
@@ -339,26 +344,57 @@ fn convert(parsed: &tobj::Material) -> Material {
     }
 }
 
-fn set_map(
-    material: &mut Material,
-    parsed: &tobj::Material,
-    keyword: &str,
-    texture: Arc<Texture>,
-    statement: &MapStatement,
-) {
-    let map = Some(Map { texture, scale: statement.scale, offset: statement.offset, clamp: statement.clamp });
+/// `Ka` counts for half, so that the `Ka 0 0 0` of most exporters does not leave shadows black.
+fn set_ambient(material: &mut Material, parsed: &tobj::Material, has_vertex_colours: bool) {
+    // White is the default of exporters that have no ambient colour to give.
+    let Some(ambient) = parsed.ambient.filter(|&ambient| ambient != [1.0; 3]).map(linear) else { return };
+    if has_vertex_colours || material.map(TextureSlot::BaseColour).is_some() {
+        material.ambient_scale = (ambient + 1.0) / 2.0;
+    } else {
+        material.ambient_scale = Vec3::splat(0.5);
+        material.ambient_colour = ambient / 2.0;
+    }
+}
+
+/// OBJ's v runs up, and an image's rows run down.
+fn image_from_uv(statement: &MapStatement) -> Affine2 {
+    let scale = Mat2::from_diagonal(statement.scale * Vec2::new(1.0, -1.0));
+    Affine2::from_mat2_translation(scale, Vec2::new(statement.offset.x, 1.0 - statement.offset.y))
+}
+
+fn set_map(material: &mut Material, parsed: &tobj::Material, keyword: &str, image: Decoded, statement: &MapStatement) {
+    let wrap = if statement.clamp { Wrap::Clamp } else { Wrap::Repeat };
+    let sampler = Sampler { wrap: [wrap; 2] };
+    let map = TextureMap { texture: image.texture, image_from_uv: image_from_uv(statement), sampler };
     // A black or absent colour would blot out its texture.
     let tint =
         |colour: Option<[f32; 3]>| colour.map(linear).filter(|&colour| colour != Vec3::ZERO).unwrap_or(Vec3::ONE);
     match keyword {
-        "map_Kd" => (material.diffuse_map, material.diffuse) = (map, tint(parsed.diffuse)),
-        "map_Ke" => (material.emissive_map, material.emissive) = (map, tint(parsed.emissive)),
-        "map_Ks" if parsed.illumination_model == Some(1) => {}
-        "map_Ks" => (material.specular_map, material.specular) = (map, tint(parsed.specular)),
-        "map_d" => {
-            material.alpha_map = map;
-            material.opacity = if material.opacity == 0.0 { 1.0 } else { material.opacity };
+        "map_Kd" => {
+            material.set_map(TextureSlot::BaseColour, map);
+            material.base_colour = tint(parsed.diffuse);
+            material.vertex_colours = VertexColours::Ignore;
+            material.alpha_mode = material.alpha_mode.max(image.alpha_mode);
         }
-        _ => (material.normal_map, material.bump_strength) = (map, statement.bump),
+        "map_Ke" => {
+            material.set_map(TextureSlot::Emissive, map);
+            material.emissive = tint(parsed.emissive);
+        }
+        "map_Ks" if parsed.illumination_model == Some(1) => {}
+        "map_Ks" => {
+            material.set_map(TextureSlot::Specular, map);
+            material.specular = tint(parsed.specular);
+        }
+        "map_d" => {
+            material.set_map(TextureSlot::Alpha, map);
+            material.alpha_mode = material.alpha_mode.max(image.alpha_mode);
+            if material.opacity == 0.0 {
+                material.opacity = 1.0;
+            }
+        }
+        _ => {
+            material.set_map(TextureSlot::Normal, map);
+            material.normal_strength = statement.bump;
+        }
     }
 }

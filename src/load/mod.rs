@@ -26,10 +26,11 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 pub use builtin::{COURTYARD, Z_FIGHT, is_builtin};
 pub use find::folder_of;
-pub use report::{LoadError, Warning, is_unprintable, printable};
+pub use report::{LoadError, Warning};
 pub use scene_file::{FORMAT_VERSION, NodeEntry, SceneFile, inline_table, is_scene_file};
 
-use crate::scene::{Model, Node, Scene, Settings};
+use crate::scene::{Model, Node, Scene};
+use crate::settings::Settings;
 
 /// A scene, with what came along in its file.
 #[derive(Clone, Debug, Default)]

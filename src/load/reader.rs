@@ -13,7 +13,7 @@ use super::chunk::{BEFORE_FIRST, Chunk, Indices, LineMap, MOST_CORNERS, Mark};
 use super::report::Warnings;
 use super::source::{self, Bytes};
 use super::{LoadError, identify, lines, number};
-use crate::scene::{ABSENT, Attributes, Faces, bulk_vec};
+use crate::geometry::{ABSENT, Attributes, Faces, bulk_vec};
 
 const LONGEST_LINE: usize = 64 << 20;
 /// Keeps every count, with its copies and markers, within 32 bits.

@@ -4,28 +4,12 @@ use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use crate::text::printable;
+
 pub(super) const FREE_FORM: &str = "free-form";
 pub(super) const MISSING_TEXTURE: &str = "texture";
 /// How many different messages of one kind are listed before the rest are only counted.
 const LISTED_PER_KIND: usize = 20;
-
-/// Whether a character could move a terminal's cursor, change its colours or reorder its line.
-pub fn is_unprintable(character: char) -> bool {
-    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-}
-
-/// The text with such characters escaped.
-pub fn printable(text: &str) -> String {
-    let mut safe = String::with_capacity(text.len());
-    for character in text.chars() {
-        if is_unprintable(character) {
-            safe.extend(character.escape_default());
-        } else {
-            safe.push(character);
-        }
-    }
-    safe
-}
 
 /// A short quotation from a file, for a message.
 pub(super) fn quote(bytes: &[u8]) -> String {

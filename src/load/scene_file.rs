@@ -9,8 +9,8 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::{LoadError, Loaded, Loader, Warning, find, is_builtin, source};
-use crate::scene::{Light, Node, Picture, Settings};
-use crate::viewing::{CameraSettings, SettingError, Transform};
+use crate::scene::Node;
+use crate::settings::{CameraSettings, Light, Picture, SettingError, Settings, Transform};
 
 pub const FORMAT_VERSION: i64 = 1;
 const LARGEST_FILE: u64 = 64 << 20;
@@ -168,7 +168,7 @@ impl Loader<'_> {
         let mut loaded = Loaded { settings, ..Loaded::default() };
         self.add_nodes(&entries, None, (path, text), &mut loaded);
         // Some mistakes, such as an eye at the target, only show once the camera is worked out.
-        let hull = loaded.scene.place(&loaded.settings.transform).hull;
+        let hull = loaded.scene.world(&loaded.settings.transform).hull;
         loaded.settings.rig(&hull).map_err(|error| setting_mistake(text, path, &error))?;
         Ok(loaded)
     }

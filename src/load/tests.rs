@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::reader::Pace;
 use super::*;
-use crate::viewing::tests::{point, seeded};
+use crate::settings::tests::{point, seeded};
 
 fn read(text: &[u8], pace: Pace) -> Result<(Model, Vec<Warning>), LoadError> {
     let path = Path::new("no such folder/model.obj");

@@ -8,7 +8,7 @@ use glam::Vec3;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits, Rgba, RgbaImage};
 
 use super::find;
-use crate::scene::{Alpha, Texture};
+use crate::scene::{AlphaMode, Texture};
 
 const MOST_PIXELS: u64 = 16_384 * 16_384;
 const LARGEST_FILE: u64 = 2 << 30;
@@ -23,7 +23,43 @@ pub enum Role {
     Normal,
 }
 
-pub fn decode(path: &Path) -> Result<Arc<Texture>, String> {
+/// A texture, and how its alpha seems to be meant. MTL has no way to say.
+#[derive(Clone)]
+pub struct Decoded {
+    pub texture: Arc<Texture>,
+    pub alpha_mode: AlphaMode,
+}
+
+impl Decoded {
+    fn new(pixels: RgbaImage) -> Self {
+        Self { alpha_mode: guess_alpha_mode(&pixels), texture: Arc::new(Texture::new(pixels)) }
+    }
+}
+
+/// Soft edges alone leave a texture a cut-out. Areas of even, partial alpha make it translucent.
+fn guess_alpha_mode(pixels: &RgbaImage) -> AlphaMode {
+    if pixels.pixels().all(|pixel| pixel[3] >= 250) {
+        return AlphaMode::Opaque;
+    }
+    let (width, height) = pixels.dimensions();
+    let alpha_at = |x: u32, y: u32| pixels.get_pixel(x.min(width - 1), y.min(height - 1))[3];
+    let translucent = pixels.enumerate_pixels().filter(|&(x, y, pixel)| {
+        let even = |x: u32, y: u32| alpha_at(x, y).abs_diff(pixel[3]) < 12;
+        (12..244).contains(&pixel[3]) && even(x + 2, y) && even(x, y + 2)
+    });
+    if translucent.count() * 200 > pixels.pixels().len() { AlphaMode::Blend } else { AlphaMode::Cutout }
+}
+
+/// Many 32-bit TGA and BMP files leave the fourth channel at zero.
+fn fill_unused_alpha(pixels: &mut RgbaImage) {
+    if pixels.pixels().all(|pixel| pixel[3] == 0) {
+        for pixel in pixels.pixels_mut() {
+            pixel[3] = 255;
+        }
+    }
+}
+
+pub fn decode(path: &Path) -> Result<Decoded, String> {
     let bytes = find::read(path, LARGEST_FILE).map_err(|error| error.to_string())?;
     if bytes.starts_with(b"version https://git-lfs") {
         return Err("it is a Git LFS pointer; run `git lfs pull`".to_owned());
@@ -44,22 +80,26 @@ pub fn decode(path: &Path) -> Result<Arc<Texture>, String> {
     match u64::from(width) * u64::from(height) {
         0 => Err("it has no pixels".to_owned()),
         1..=MOST_PIXELS => {
-            Ok(Arc::new(Texture::new(DynamicImage::from_decoder(decoder).map_err(explain)?.into_rgba8())))
+            let mut pixels = DynamicImage::from_decoder(decoder).map_err(explain)?.into_rgba8();
+            fill_unused_alpha(&mut pixels);
+            Ok(Decoded::new(pixels))
         }
         _ => Err(format!("{width}x{height} is past the limit of {MOST_PIXELS} texture pixels (16384x16384)")),
     }
 }
 
-pub fn adapt(texture: &Arc<Texture>, role: Role) -> Arc<Texture> {
-    let pixels = &texture.pixels;
+pub fn adapt(decoded: &Decoded, role: Role) -> Decoded {
+    let pixels = &decoded.texture.pixels;
     let converted = match role {
-        Role::Alpha if texture.alpha == Alpha::Opaque => RgbaImage::from_fn(pixels.width(), pixels.height(), |x, y| {
-            Rgba([255, 255, 255, brightness(pixels, x, y) as u8])
-        }),
+        Role::Alpha if decoded.alpha_mode == AlphaMode::Opaque => {
+            RgbaImage::from_fn(pixels.width(), pixels.height(), |x, y| {
+                Rgba([255, 255, 255, brightness(pixels, x, y) as u8])
+            })
+        }
         Role::Bump if !looks_like_normals(pixels) => normals_from_heights(pixels),
-        _ => return Arc::clone(texture),
+        _ => return decoded.clone(),
     };
-    Arc::new(Texture::exact(converted))
+    Decoded::new(converted)
 }
 
 fn brightness(pixels: &RgbaImage, x: u32, y: u32) -> f32 {

@@ -23,7 +23,7 @@ pub fn takes_linear(format: TextureFormat) -> bool {
 
 impl Renderer {
     /// Puts `source` at `origin` in `target`, and leaves the rest as it is.
-    pub(crate) fn place(&mut self, source: &wgpu::Texture, target: &wgpu::Texture, origin: UVec2, channels: Channels) {
+    pub(crate) fn blit(&mut self, source: &wgpu::Texture, target: &wgpu::Texture, origin: UVec2, channels: Channels) {
         let gpu = &self.gpu;
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         // OpenGL may convert colours while it copies.

@@ -12,20 +12,22 @@ use super::resident::{Content, Resident};
 use super::shaders::Features as F;
 use super::sieve::Sieve;
 use super::uniforms::Placement;
-use super::{Gpu, RenderError, Shot};
-use crate::scene::{Cull, Highlight, Instance, PackedNormal, Primitive, Shading};
+use super::{Gpu, RenderError, ViewContext};
+use crate::geometry::{PackedNormal, Primitive};
+use crate::scene::Instance;
+use crate::settings::{Cull, Highlight, Shading};
 use crate::viewing::DepthRange;
 use crate::viewing::clip::Planes;
 
 /// More points than this are each one pixel; they cover the surface anyway, and are far quicker so.
 const MOST_SPRITES: usize = 400_000;
-const SELECTION_INK: Vec4 = Vec4::new(0.36, 0.15, 0.01, 0.4);
-const EDGE_INK: Vec4 = Vec4::new(0.006, 0.008, 0.014, 0.85);
-const LIGHT_INK: Vec4 = Vec4::new(0.72, 0.76, 0.82, 1.0);
+const SELECTION_COLOUR: Vec4 = Vec4::new(0.36, 0.15, 0.01, 0.4);
+const EDGE_COLOUR: Vec4 = Vec4::new(0.006, 0.008, 0.014, 0.85);
+const LIGHT_COLOUR: Vec4 = Vec4::new(0.72, 0.76, 0.82, 1.0);
 
 /// What one picture cost.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Tally {
+pub struct DrawStats {
     pub parts_drawn: usize,
     /// Wholly outside the frustum, and so never submitted.
     pub parts_culled: usize,
@@ -51,19 +53,19 @@ pub struct DrawList {
     /// Edges and the selection, drawn last.
     pub marks: Vec<Draw>,
     pub placements: Vec<Placement>,
-    pub tally: Tally,
+    pub tally: DrawStats,
 }
 
 /// One instance on its way into the list.
 struct Entry<'a> {
-    shot: &'a Shot<'a>,
+    shot: &'a ViewContext<'a>,
     instance: &'a Instance<'a>,
     finishes: Arc<Finishes>,
     for_distance: bool,
     has_lines: bool,
 }
 
-impl Shot<'_> {
+impl ViewContext<'_> {
     pub(super) fn point_size(&self) -> f64 {
         let points: usize = self.world.instances.iter().map(|instance| instance.model.mesh.points.len()).sum();
         (600.0 / (points as f64).sqrt()).clamp(2.0, 6.0) * self.look.pixel_ratio
@@ -95,8 +97,7 @@ impl Entry<'_> {
         let has_normals =
             || mesh.points.first().is_some_and(|&point| mesh.normals[point as usize] != PackedNormal::NONE);
         let shaded = surface || (primitive == Primitive::Point && mesh.faces.count() == 0 && has_normals());
-        let mut own =
-            finish.features | F::COLOURS.when(!mesh.colours.is_empty() && !finish.features.has(F::DIFFUSE_MAP));
+        let mut own = finish.features.without(F::COLOURS.when(mesh.colours.is_empty()));
         own = own.without(maps.when(!surface) | lighting.when(!shaded || !own.has(F::LIT)));
         let holes =
             own.only((F::CUTOUT | F::BLEND | F::DIFFUSE_MAP | F::ALPHA_MAP).when(own.has(F::CUTOUT | F::BLEND)));
@@ -172,7 +173,7 @@ impl Entry<'_> {
     }
 
     /// Which parts are neither hidden nor outside the frustum.
-    fn shown_parts(&self, tally: &mut Tally) -> Vec<bool> {
+    fn shown_parts(&self, tally: &mut DrawStats) -> Vec<bool> {
         let (view, instance) = (&self.shot.view, self.instance);
         let planes = Planes::new(DepthRange::WebGpu)
             .seen_from(view.clip_from_world(DepthRange::WebGpu) * instance.world_from_model);
@@ -197,7 +198,7 @@ impl DrawList {
     pub fn add_instance(
         &mut self,
         gpu: &Gpu,
-        shot: &Shot<'_>,
+        shot: &ViewContext<'_>,
         instance: &Instance<'_>,
         resident: &mut Resident,
         for_distance: bool,
@@ -210,7 +211,7 @@ impl DrawList {
             return Ok(());
         }
         let (detail, wireframe) = (model.level_for(shot.look.detail), picture.wireframe && !for_distance);
-        let ink = if picture.wireframe && !picture.background.is_light() { LIGHT_INK } else { EDGE_INK };
+        let ink = if picture.wireframe && !picture.background.is_light() { LIGHT_COLOUR } else { EDGE_COLOUR };
         let placement = self.place(&entry, resident, ink);
         let selected = shot.look.selection.filter(|selection| selection.0 == instance.index && !for_distance);
         let view_from_model = shot.view.view_from_world * shot.seen_from_world() * instance.world_from_model;
@@ -248,7 +249,7 @@ impl DrawList {
             }
             if let Some((_, part)) = selected {
                 let (placement, features) =
-                    (self.place(&entry, resident, SELECTION_INK), F::INK | entry.common_features(primitive));
+                    (self.place(&entry, resident, SELECTION_COLOUR), F::INK | entry.common_features(primitive));
                 entry.add(&mut self.marks, &layer, placement, |span| {
                     (span.part == part && is_shown(span)).then_some(features)
                 });

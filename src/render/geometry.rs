@@ -7,7 +7,8 @@ use glam::{DVec3, Vec3};
 
 use super::uniforms::Rebase;
 use super::{Gpu, RenderError};
-use crate::scene::{Mesh, Model, PackedNormal, Primitive, compact};
+use crate::geometry::{Mesh, PackedNormal, Primitive};
+use crate::scene::{Model, compact};
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use wgpu::{Backend, Backends, DeviceType};
 
-use crate::viewing::SettingError;
+use crate::settings::SettingError;
 
 const INSTALL_ADVICE: &str = if cfg!(target_os = "linux") {
     "Install your GPU's Vulkan driver. On Debian or Ubuntu, `sudo apt install mesa-vulkan-drivers libvulkan1` also \

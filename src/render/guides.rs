@@ -2,12 +2,16 @@
 
 use glam::{DVec2, DVec3, DVec4, dvec2};
 
-use super::{Ink, Overlay, Pen, Shot};
-use crate::scene::{Highlight, Instance, PackedNormal, World};
+use super::{Overlay, Pen, ViewContext};
+use crate::choice::Choice;
+use crate::geometry::PackedNormal;
+use crate::output::Srgba;
+use crate::scene::{Instance, World};
+use crate::settings::Highlight;
 use crate::viewing::clip::{clip_polygon, clip_segment};
-use crate::viewing::{Camera, Choice, DepthRange, StandardView, UpAxis};
+use crate::viewing::{Camera, DepthRange, StandardView, UpAxis};
 
-pub const AXIS_COLOURS: [Ink; 3] = [Ink::hex(0xf0605d), Ink::hex(0x74c95a), Ink::hex(0x5b9cf5)];
+pub const AXIS_COLOURS: [Srgba; 3] = [Srgba::hex(0xf0605d), Srgba::hex(0x74c95a), Srgba::hex(0x5b9cf5)];
 pub const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
 /// Past these, more lines would only blot out the model.
 const MOST_MARKED_EDGES: usize = 200_000;
@@ -23,11 +27,11 @@ pub fn pane_title(camera: &Camera) -> String {
     format!("{}{} · {}", view[..1].to_uppercase(), &view[1..], camera.projection.name())
 }
 
-impl Shot<'_> {
+impl ViewContext<'_> {
     pub(super) fn guides(&self, up_axis: UpAxis) -> Overlay {
         let (picture, world) = (self.look.picture, self.world);
         let mut overlay = Overlay::new(&self.view, picture.depth_buffer.range(), self.look.pixel_ratio);
-        let plain = Ink::contrasting(picture.background.is_light());
+        let plain = Srgba::contrasting(picture.background.is_light());
         if picture.grid {
             grid(&mut overlay, world, up_axis, plain);
         }
@@ -58,7 +62,7 @@ impl Shot<'_> {
 }
 
 /// A grid under the model, in steps of a power of ten, that fades toward its rim.
-fn grid(overlay: &mut Overlay, world: &World<'_>, up_axis: UpAxis, ink: Ink) {
+fn grid(overlay: &mut Overlay, world: &World<'_>, up_axis: UpAxis, ink: Srgba) {
     const PIECES: i32 = 8;
     let (bounds, up) = (world.bounds, up_axis.vector().max_position());
     if bounds.is_empty() {
@@ -99,7 +103,7 @@ fn section_outline(overlay: &mut Overlay, world: &World<'_>, plane: DVec4) {
     let (low, high) = (world.bounds.min - radius * 0.04, world.bounds.max + radius * 0.04);
     let sides = [0, 1, 2].map(|axis| [DVec3::AXES[axis].extend(-low[axis]), (-DVec3::AXES[axis]).extend(high[axis])]);
     let outline: Vec<DVec3> = clip_polygon(sides.as_flattened(), &sheet).into_iter().map(DVec4::truncate).collect();
-    overlay.outline(&outline, Pen::new(Ink::hex(0xf08a4b), 1.5));
+    overlay.outline(&outline, Pen::new(Srgba::hex(0xf08a4b), 1.5));
 }
 
 fn mark(instance: &Instance<'_>, highlight: Highlight, radius: f64, line: &mut impl FnMut(DVec3, DVec3, Pen)) {
@@ -124,7 +128,7 @@ fn mark(instance: &Instance<'_>, highlight: Highlight, radius: f64, line: &mut i
                     line(
                         start,
                         start + (turn * normal.vector().as_dvec3()).normalize() * length,
-                        Pen::new(Ink::hex(0x35d6e8), 1.0),
+                        Pen::new(Srgba::hex(0x35d6e8), 1.0),
                     );
                 }
             }
@@ -132,12 +136,12 @@ fn mark(instance: &Instance<'_>, highlight: Highlight, radius: f64, line: &mut i
         }
     };
     for &[start, end] in edges.iter().filter(|edge| is_shown(edge[0]) && is_shown(edge[1])).take(MOST_MARKED_EDGES) {
-        line(instance.world_position(start), instance.world_position(end), Pen::new(Ink::hex(colour), 2.5));
+        line(instance.world_position(start), instance.world_position(end), Pen::new(Srgba::hex(colour), 2.5));
     }
 }
 
 /// The edges of the model's box, carried on to where they meet, and the horizon.
-fn vanishing_points(overlay: &mut Overlay, world: &World<'_>, up_axis: UpAxis, plain: Ink) {
+fn vanishing_points(overlay: &mut Overlay, world: &World<'_>, up_axis: UpAxis, plain: Srgba) {
     let (view, corners) = (overlay.view, world.bounds.corners());
     let (size, forward) = (view.size.as_dvec2(), -view.world_from_view.z_axis.truncate());
     if view.frustum.is_parallel() || world.bounds.is_empty() {
@@ -193,7 +197,7 @@ fn gizmo(overlay: &mut Overlay) {
         overlay.pixel_dot(tip, AXIS_COLOURS[axis], 16.0);
         for &[x0, y0, x1, y1] in LETTERS[axis] {
             let [start, end] = [dvec2(x0, y0), dvec2(x1, y1)].map(|point| tip + point * dvec2(2.8, 3.4) * ratio);
-            overlay.pixel_line(start, end, Ink::hex(0x14161a), 1.6);
+            overlay.pixel_line(start, end, Srgba::hex(0x14161a), 1.6);
         }
     }
 }

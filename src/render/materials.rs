@@ -9,16 +9,10 @@ use wgpu::BindingResource;
 use super::pipelines::Layouts;
 use super::shaders::Features;
 use super::{Gpu, RenderError, textures, uniforms};
-use crate::scene::{Alpha, Material, Model, Texture};
+use crate::scene::{AlphaMode, Material, Model, Texture, TextureSlot, VertexColours, Wrap};
 
-/// In the order of [`Material::maps`]: each map's feature, and whether it holds sRGB colours.
-const MAP_KINDS: [(Features, bool); 5] = [
-    (Features::DIFFUSE_MAP, true),
-    (Features::SPECULAR_MAP, true),
-    (Features::EMISSIVE_MAP, true),
-    (Features::ALPHA_MAP, true),
-    (Features::NORMAL_MAP, false),
-];
+const MAP_KINDS: [Features; 5] =
+    [Features::DIFFUSE_MAP, Features::SPECULAR_MAP, Features::EMISSIVE_MAP, Features::ALPHA_MAP, Features::NORMAL_MAP];
 
 pub struct Finish {
     pub features: Features,
@@ -45,9 +39,14 @@ struct MapBinder<'a> {
 impl MapBinder<'_> {
     fn bind(&mut self, material: &Material, layouts: &Layouts) -> Result<Option<wgpu::BindGroup>, RenderError> {
         let mut bound = Vec::new();
-        for (map, (_, srgb)) in material.maps().into_iter().zip(MAP_KINDS) {
+        for (map, srgb) in
+            material.maps.each_ref().map(Option::as_ref).into_iter().zip(TextureSlot::ALL.map(TextureSlot::is_srgb))
+        {
             bound.push(
-                map.map(|map| self.view(&map.texture, srgb).map(|view| (view, self.sampler(map.clamp)))).transpose()?,
+                map.map(|map| {
+                    self.view(&map.texture, srgb).map(|view| (view, self.sampler(map.sampler.wrap[0] == Wrap::Clamp)))
+                })
+                .transpose()?,
             );
         }
         // The shader never reads an absent map, so any other can fill its place.
@@ -82,13 +81,20 @@ impl MapBinder<'_> {
 }
 
 fn features_of(material: &Material) -> Features {
-    let maps = material.maps().into_iter().zip(MAP_KINDS).map(|(map, (feature, _))| feature.when(map.is_some()));
+    let maps = material
+        .maps
+        .each_ref()
+        .map(Option::as_ref)
+        .into_iter()
+        .zip(MAP_KINDS)
+        .map(|(map, feature)| feature.when(map.is_some()));
     maps.fold(Features::NONE, |all, feature| all | feature)
         | Features::LIT.when(material.lit)
         | Features::SPECULAR.when(material.specular != glam::Vec3::ZERO)
         | Features::EMISSIVE.when(material.emissive != glam::Vec3::ZERO)
-        | Features::CUTOUT.when(material.alpha() == Alpha::Cutout)
-        | Features::BLEND.when(material.alpha() == Alpha::Blended)
+        | Features::CUTOUT.when(material.alpha_mode == AlphaMode::Cutout)
+        | Features::BLEND.when(material.alpha_mode == AlphaMode::Blend)
+        | Features::COLOURS.when(material.vertex_colours == VertexColours::Replace)
 }
 
 impl Finishes {
@@ -97,7 +103,11 @@ impl Finishes {
         let (mut slots, mut distinct, mut values, mut known) = (Vec::new(), Vec::new(), Vec::new(), HashMap::new());
         for (_, material) in &model.materials {
             let (value, features) = (uniforms::Material::new(material), features_of(material));
-            let maps = material.maps().map(|map| map.map(|map| (Arc::as_ptr(&map.texture), map.clamp)));
+            let maps = material
+                .maps
+                .each_ref()
+                .map(Option::as_ref)
+                .map(|map| map.map(|map| (Arc::as_ptr(&map.texture), map.sampler.wrap[0] == Wrap::Clamp)));
             let slot = *known.entry((bytemuck::bytes_of(&value).to_vec(), features, maps)).or_insert(distinct.len());
             if slot == distinct.len() {
                 let partly_solid = features.has(Features::BLEND) && material.opacity == 1.0;

@@ -5,7 +5,6 @@ mod draw_list;
 mod geometry;
 mod gpu;
 mod guides;
-mod image;
 mod materials;
 mod occlusion;
 mod overlay;
@@ -21,13 +20,12 @@ mod textures;
 mod uniforms;
 
 pub use compose::Channels;
-pub use draw_list::Tally;
+pub use draw_list::DrawStats;
 pub use gpu::{Gpu, RenderError};
 pub use guides::{AXIS_COLOURS, AXIS_NAMES, pane_title};
-pub use image::{DepthMap, Image, text_width};
-pub use overlay::{Ink, Label, Overlay, Pen};
+pub use overlay::{Overlay, Pen};
 pub use renderer::{Renderer, side_views};
-pub use shot::{Look, Shot, Warp};
+pub use shot::{DrawOptions, ViewContext, Warp};
 
 #[cfg(test)]
 pub mod tests;

@@ -5,14 +5,14 @@ use wgpu::BindingResource::TextureView;
 
 use super::pipelines::{Job, Output};
 use super::targets::{Purpose, begin_pass};
-use super::{RenderError, Renderer, Shot, uniforms};
+use super::{RenderError, Renderer, ViewContext, uniforms};
 
 /// How far a surface looks for others, as a share of the scene's radius.
 const REACH: f32 = 0.14;
 
 impl Renderer {
     /// Gives the bindings with which the main pass applies the result.
-    pub(super) fn measure_occlusion(&mut self, shot: &Shot<'_>) -> Result<wgpu::BindGroup, RenderError> {
+    pub(super) fn measure_occlusion(&mut self, shot: &ViewContext<'_>) -> Result<wgpu::BindGroup, RenderError> {
         let distances = self.draw_distances(shot)?.create_view(&Default::default());
         let (frustum, unit) = (&shot.view.frustum, shot.world_rebase().unit);
         let window =

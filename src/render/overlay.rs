@@ -4,42 +4,13 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec3, dvec2, dvec4};
 
 use super::{Gpu, RenderError};
-use crate::scene::{Background, Colour};
+use crate::output::{Label, Srgba, text_width};
 use crate::viewing::clip::{clip_polygon, clip_segment};
 use crate::viewing::{DepthRange, View};
 
-/// sRGB and alpha.
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
-#[repr(transparent)]
-pub struct Ink(pub [u8; 4]);
-
-impl Ink {
-    pub const fn hex(rgb: u32) -> Self {
-        Self((rgb << 8 | 255).to_be_bytes())
-    }
-
-    pub fn faded(self, share: f64) -> Self {
-        let [red, green, blue, alpha] = self.0;
-        Self([red, green, blue, (f64::from(alpha) * share) as u8])
-    }
-
-    /// The colour behind a picture, for backing its labels.
-    pub fn ground(background: Background) -> Self {
-        match background {
-            Background::Solid(Colour([red, green, blue])) => Self([red, green, blue, 255]),
-            Background::Transparent => Self::contrasting(true),
-        }
-    }
-
-    /// For text and thin lines on a light or a dark ground.
-    pub fn contrasting(light_ground: bool) -> Self {
-        Self::hex(if light_ground { 0x23272e } else { 0xe6e9ef })
-    }
-}
-
 #[derive(Clone, Copy)]
 pub struct Pen {
-    pub ink: Ink,
+    pub ink: Srgba,
     /// In pixels of an ordinary screen.
     pub width: f64,
     /// Whether the model can hide it.
@@ -47,24 +18,13 @@ pub struct Pen {
 }
 
 impl Pen {
-    pub fn new(ink: Ink, width: f64) -> Self {
+    pub fn new(ink: Srgba, width: f64) -> Self {
         Self { ink, width, tested: true }
     }
 
-    pub fn on_top(ink: Ink, width: f64) -> Self {
+    pub fn on_top(ink: Srgba, width: f64) -> Self {
         Self { ink, width, tested: false }
     }
-}
-
-/// Text is drawn by whoever shows the picture.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Label {
-    /// The middle of the text, in pixels.
-    pub centre: DVec2,
-    pub text: String,
-    pub ink: Ink,
-    /// In pixels.
-    pub height: f64,
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -72,7 +32,7 @@ pub struct Label {
 struct Vertex {
     position: Vec3,
     offset: Vec3,
-    ink: Ink,
+    ink: Srgba,
 }
 
 pub struct Overlay {
@@ -105,9 +65,9 @@ impl Overlay {
         self.view.pixel_of_clip(clip).extend((clip.z / clip.w).clamp(-1e4, 1e4))
     }
 
-    fn push(&mut self, tested: bool, corners: &[(DVec3, DVec3, Ink)]) {
+    fn push(&mut self, tested: bool, corners: &[(DVec3, DVec3, Srgba)]) {
         let size = self.view.size.as_dvec2();
-        let vertex = |&(window, offset, ink): &(DVec3, DVec3, Ink)| {
+        let vertex = |&(window, offset, ink): &(DVec3, DVec3, Srgba)| {
             let ndc = (window.truncate() / size * 2.0 - 1.0) * dvec2(1.0, -1.0);
             Vertex { position: ndc.extend(window.z).as_vec3(), offset: offset.as_vec3(), ink }
         };
@@ -117,10 +77,10 @@ impl Overlay {
         }
     }
 
-    fn stroke(&mut self, [start, end]: [DVec3; 2], pen: Pen, [start_ink, end_ink]: [Ink; 2]) {
+    fn stroke(&mut self, [start, end]: [DVec3; 2], pen: Pen, [start_ink, end_ink]: [Srgba; 2]) {
         let half = pen.width * self.pixel_ratio / 2.0;
         let across = ((end - start).truncate().normalize_or_zero().perp() * (half + 0.5)).extend(0.0);
-        let corner = |point: DVec3, side: f64, ink: Ink| {
+        let corner = |point: DVec3, side: f64, ink: Srgba| {
             (point + across * side, DVec3::new(side * (half + 0.5), 0.0, half), ink)
         };
         let corners = [(start, -1.0, start_ink), (start, 1.0, start_ink), (end, 1.0, end_ink), (end, -1.0, end_ink)];
@@ -161,17 +121,17 @@ impl Overlay {
         self.push(pen.tested, &corners.collect::<Vec<_>>());
     }
 
-    pub fn dot(&mut self, point: DVec3, ink: Ink, diameter: f64) {
+    pub fn dot(&mut self, point: DVec3, ink: Srgba, diameter: f64) {
         if let Some(pixel) = self.view.pixel_of(point) {
             self.pixel_dot(pixel, ink, diameter);
         }
     }
 
-    pub fn pixel_line(&mut self, start: DVec2, end: DVec2, ink: Ink, width: f64) {
+    pub fn pixel_line(&mut self, start: DVec2, end: DVec2, ink: Srgba, width: f64) {
         self.stroke([start.extend(0.0), end.extend(0.0)], Pen::on_top(ink, width), [ink; 2]);
     }
 
-    pub fn pixel_dot(&mut self, centre: DVec2, ink: Ink, diameter: f64) {
+    pub fn pixel_dot(&mut self, centre: DVec2, ink: Srgba, diameter: f64) {
         let radius = diameter * self.pixel_ratio / 2.0;
         let offsets =
             [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|corner| DVec2::from(corner) * (radius + 0.5));
@@ -180,9 +140,9 @@ impl Overlay {
 
     /// Adds a label beside `pixel`, on the side toward `away` if there is room. It is moved to stay inside the picture
     /// and clear of earlier labels, or left out if it cannot be.
-    pub fn label(&mut self, pixel: DVec2, away: DVec2, text: impl Into<String>, ink: Ink) {
+    pub fn label(&mut self, pixel: DVec2, away: DVec2, text: impl Into<String>, ink: Srgba) {
         let (text, height, size) = (text.into(), 14.0 * self.pixel_ratio, self.view.size.as_dvec2());
-        let half_of = |text: &str| dvec2(super::text_width(text, height) + height * 0.5, height * 1.1) / 2.0;
+        let half_of = |text: &str| dvec2(text_width(text, height) + height * 0.5, height * 1.1) / 2.0;
         let half = half_of(&text);
         let spots = [0.0, 0.8, -0.8, 1.6, -1.6, 2.4, -2.4, 3.1].map(|turn| {
             let direction = DVec2::from_angle(turn).rotate(away.normalize_or(DVec2::NEG_Y));
@@ -194,7 +154,7 @@ impl Overlay {
         };
         let in_picture = pixel.cmpge(DVec2::ZERO).all() && pixel.cmple(size).all();
         if let Some(centre) = spots.into_iter().find(is_clear).filter(|_| in_picture) {
-            self.labels.push(Label { centre, text, ink, height });
+            self.labels.push(Label { centre, text, colour: ink, height });
         }
     }
 

@@ -8,7 +8,8 @@ use wgpu::{
 
 use super::Gpu;
 use super::shaders::{Features, Shader};
-use crate::scene::{Cull, Primitive};
+use crate::geometry::Primitive;
+use crate::settings::Cull;
 use crate::viewing::{DepthBuffer, DepthRange};
 
 /// A depth buffer's format, its value where nothing is drawn, and the test that lets nearer things through.

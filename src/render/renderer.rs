@@ -8,11 +8,11 @@ use super::compose::takes_linear;
 use super::pipelines::Pipelines;
 use super::resident::Resident;
 use super::targets::{Purpose, Targets, size_of};
-use super::{
-    Channels, DepthMap, Gpu, Image, Ink, Label, Look, Overlay, RenderError, Shot, Tally, pane_title, text_width,
-};
-use crate::scene::{Background, Layout, Rig, Scene, Settings, World};
-use crate::viewing::{Camera, SettingError, Stereo, View};
+use super::{Channels, DrawOptions, DrawStats, Gpu, Overlay, RenderError, ViewContext, pane_title};
+use crate::output::{DepthMap, Image, Label, Srgba, text_width};
+use crate::scene::{Scene, World};
+use crate::settings::{Background, Layout, Rig, SettingError, Settings};
+use crate::viewing::{Camera, Stereo, View};
 
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8UnormSrgb;
 
@@ -64,13 +64,13 @@ impl Renderer {
 
     /// A picture of `settings.size`.
     pub fn render(&mut self, scene: &Scene, settings: &Settings) -> Result<Image, RenderError> {
-        let world = scene.place(&settings.transform);
+        let world = scene.world(&settings.transform);
         self.render_rig(&world, &settings.rig(&world.hull)?, settings)
     }
 
     /// The distances for the same picture. For an anaglyph they are those from midway between the eyes.
     pub fn render_depth(&mut self, scene: &Scene, settings: &Settings) -> Result<DepthMap, RenderError> {
-        let world = scene.place(&settings.transform);
+        let world = scene.world(&settings.transform);
         self.render_rig_depth(&world, &settings.rig(&world.hull)?, settings)
     }
 
@@ -84,7 +84,7 @@ impl Renderer {
             return Err(RenderError::Device("the target must be a 2D colour attachment with one sample".to_owned()));
         }
         let settings = Settings { size: size_of(target).into(), ..settings.clone() };
-        let world = scene.place(&settings.transform);
+        let world = scene.world(&settings.transform);
         self.draw_rig(&world, &settings.rig(&world.hull)?, &settings, target)?;
         self.checked(Ok(()))
     }
@@ -119,13 +119,13 @@ impl Renderer {
         let drawn = draw(self, &target).and_then(|labels| Ok((labels, self.gpu.read(&target)?)));
         let (labels, pixels) = self.checked(drawn)?;
         let mut image = Image::from_gpu(size, pixels, background == Background::Transparent);
-        labels.iter().for_each(|label| image.tag(label, Ink::ground(background)));
+        labels.iter().for_each(|label| image.tag(label, Srgba::ground(background)));
         Ok(image)
     }
 
-    pub(crate) fn render_shot(&mut self, shot: &Shot<'_>, overlay: &Overlay) -> Result<Image, RenderError> {
+    pub(crate) fn render_view(&mut self, shot: &ViewContext<'_>, overlay: &Overlay) -> Result<Image, RenderError> {
         self.capture(shot.view.size, shot.look.picture.background, |renderer, target| {
-            renderer.draw_shot(shot, overlay, target).map(|_| overlay.labels.clone())
+            renderer.draw_view(shot, overlay, target).map(|_| overlay.labels.clone())
         })
     }
 
@@ -140,14 +140,14 @@ impl Renderer {
             self.capture(size, picture.background, |renderer, target| renderer.draw_rig(world, rig, settings, target))?;
         if picture.layout == Layout::Quad {
             let (ink, half, middle) =
-                (Ink::contrasting(picture.background.is_light()), size.as_dvec2() / 2.0, (size / 2).as_dvec2());
+                (Srgba::contrasting(picture.background.is_light()), size.as_dvec2() / 2.0, (size / 2).as_dvec2());
             image.fill(dvec2(middle.x, half.y), dvec2(1.0, half.y), 0.0, ink.faded(0.25));
             image.fill(dvec2(half.x, middle.y), dvec2(half.x, 1.0), 0.0, ink.faded(0.25));
             for pane in picture.layout.panes(size) {
                 let (text, height) = (pane_title(&rig.0[pane.index]), 14.0);
                 let centre = pane.origin.as_dvec2() + dvec2(10.0 + text_width(&text, height) / 2.0, 16.0);
                 if text_width(&text, height) + 20.0 < f64::from(pane.size.x) {
-                    image.tag(&Label { centre, text, ink, height }, Ink::ground(picture.background));
+                    image.tag(&Label { centre, text, colour: ink, height }, Srgba::ground(picture.background));
                 }
             }
         }
@@ -177,7 +177,7 @@ impl Renderer {
         for pane in settings.picture.layout.panes(size) {
             let camera = &rig.0[pane.index];
             for (view, corner) in side_views(camera, world, pane.size) {
-                let shot = Shot::new(world, camera, view, settings, Look::exact(&settings.picture));
+                let shot = ViewContext::new(world, camera, view, settings, DrawOptions::exact(&settings.picture));
                 let distances = self.draw_distances(&shot).and_then(|texture| self.gpu.read(&texture));
                 map.paste(&self.checked(distances)?, view.size, pane.origin + corner);
             }
@@ -198,10 +198,10 @@ impl Renderer {
             let texture =
                 if direct { target.clone() } else { self.targets.get(&self.gpu, Purpose::Pane, pane.size, FORMAT, 1) };
             let (_, own) =
-                self.draw_pane(world, &rig.0[pane.index], settings, Look::exact(&settings.picture), &texture)?;
+                self.draw_pane(world, &rig.0[pane.index], settings, DrawOptions::exact(&settings.picture), &texture)?;
             labels.extend(moved(own, pane.origin.as_dvec2()));
             if !direct {
-                self.place(&texture, target, pane.origin, Channels::All);
+                self.blit(&texture, target, pane.origin, Channels::All);
             }
         }
         Ok(labels)
@@ -213,9 +213,9 @@ impl Renderer {
         world: &World<'_>,
         camera: &Camera,
         settings: &Settings,
-        look: Look<'_>,
+        look: DrawOptions<'_>,
         target: &wgpu::Texture,
-    ) -> Result<(Tally, Vec<Label>), RenderError> {
+    ) -> Result<(DrawStats, Vec<Label>), RenderError> {
         debug_assert!(takes_linear(target.format()));
         let (size, sides) = (size_of(target), side_views(camera, world, size_of(target)));
         let eyes: Vec<(View, UVec2, Channels)> = match camera.stereo {
@@ -225,20 +225,20 @@ impl Renderer {
             }
             _ => sides.into_iter().map(|(view, corner)| (view, corner, Channels::All)).collect(),
         };
-        let (mut tally, mut labels) = (Tally::default(), Vec::new());
+        let (mut tally, mut labels) = (DrawStats::default(), Vec::new());
         for &(view, corner, channels) in &eyes {
-            let shot = Shot::new(world, camera, view, settings, look);
+            let shot = ViewContext::new(world, camera, view, settings, look);
             let overlay = shot.guides(camera.up_axis);
             if eyes.len() == 1 {
-                return Ok((self.draw_shot(&shot, &overlay, target)?, overlay.labels));
+                return Ok((self.draw_view(&shot, &overlay, target)?, overlay.labels));
             }
             let eye = self.targets.get(&self.gpu, Purpose::Eye, view.size, target.format(), 1);
-            tally = self.draw_shot(&shot, &overlay, &eye)?;
+            tally = self.draw_view(&shot, &overlay, &eye)?;
             if corner.x == 0 && view.size.x * 2 + 1 == size.x {
                 // An odd width leaves a column between the eyes, which repeats the left one's edge.
-                self.place(&eye, target, UVec2::X, channels);
+                self.blit(&eye, target, UVec2::X, channels);
             }
-            self.place(&eye, target, corner, channels);
+            self.blit(&eye, target, corner, channels);
             labels.extend(moved(overlay.labels, corner.as_dvec2()).filter(|_| channels != Channels::Cyan));
         }
         Ok((tally, labels))
@@ -249,8 +249,8 @@ fn moved(labels: Vec<Label>, by: DVec2) -> impl Iterator<Item = Label> {
     labels.into_iter().map(move |label| Label { centre: label.centre + by, ..label })
 }
 
-impl<'a> Shot<'a> {
-    pub fn new(world: &'a World<'a>, camera: &Camera, view: View, settings: &Settings, look: Look<'a>) -> Self {
+impl<'a> ViewContext<'a> {
+    pub fn new(world: &'a World<'a>, camera: &Camera, view: View, settings: &Settings, look: DrawOptions<'a>) -> Self {
         Self { world, view, look, lights: settings.active_lights(camera), up: camera.up_axis.vector(), warp: None }
     }
 }

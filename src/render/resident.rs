@@ -12,7 +12,9 @@ use super::pipelines::Layouts;
 use super::shaders::Features;
 use super::sieve::Sieve;
 use super::{Gpu, RenderError};
-use crate::scene::{Cull, Model, Primitive, Run};
+use crate::geometry::Primitive;
+use crate::scene::{Model, Run};
+use crate::settings::Cull;
 use crate::viewing::faces;
 
 /// Past this many changes of material, translucent triangles are only sorted into slabs.

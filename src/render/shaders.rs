@@ -129,7 +129,7 @@ mod tests {
         }
         compare!(Mesh, Light: position colour reach specular);
         compare!(Mesh, Placement: world_from_model normal_matrix ink);
-        compare!(Mesh, Material: diffuse ambient specular shininess emissive bump_strength mapping);
+        compare!(Mesh, Material: diffuse ambient ambient_scale specular shininess emissive bump_strength mapping);
         compare!(Occlusion, Occlusion: window converging reach shrink unused);
         compare!(Mesh, Frame: view_from_world clip_from_view stage_from_world stage_plane_from_world
             inspected_clip_from_world eye sky section sprite near far unit stage_reach outside_tint back_tint lights);

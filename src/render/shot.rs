@@ -9,13 +9,14 @@ use super::pipelines::{Job, Output, Pipelines, depth_scheme};
 use super::resident::Resident;
 use super::shaders::Features;
 use super::targets::{Purpose, begin_pass};
-use super::{Overlay, RenderError, Renderer, Tally, uniforms};
-use crate::scene::{Background, Light, Picture, World};
+use super::{DrawStats, Overlay, RenderError, Renderer, uniforms};
+use crate::scene::World;
+use crate::settings::{Background, Light, Picture};
 use crate::viewing::View;
 
 /// How to draw, for every view of a frame.
 #[derive(Clone, Copy)]
-pub struct Look<'a> {
+pub struct DrawOptions<'a> {
     pub picture: &'a Picture,
     /// Pixels for each pixel of an ordinary screen; lines and points grow with it.
     pub pixel_ratio: f64,
@@ -25,7 +26,7 @@ pub struct Look<'a> {
     pub selection: Option<(usize, u32)>,
 }
 
-impl<'a> Look<'a> {
+impl<'a> DrawOptions<'a> {
     pub fn exact(picture: &'a Picture) -> Self {
         Self { picture, pixel_ratio: 1.0, detail: 1.0, selection: None }
     }
@@ -43,10 +44,10 @@ pub struct Warp {
     pub tint_back: bool,
 }
 
-pub struct Shot<'a> {
+pub struct ViewContext<'a> {
     pub world: &'a World<'a>,
     pub view: View,
-    pub look: Look<'a>,
+    pub look: DrawOptions<'a>,
     pub lights: Vec<Light>,
     /// Where the ambient light comes from.
     pub up: DVec3,
@@ -97,7 +98,11 @@ fn record(
 }
 
 impl Renderer {
-    fn prepare(&mut self, shot: &Shot<'_>, for_distance: bool) -> Result<(DrawList, wgpu::BindGroup), RenderError> {
+    fn prepare(
+        &mut self,
+        shot: &ViewContext<'_>,
+        for_distance: bool,
+    ) -> Result<(DrawList, wgpu::BindGroup), RenderError> {
         self.residents.retain(|_, resident| resident.model.strong_count() > 0);
         let (gpu, layouts, mut list) = (&self.gpu, &self.pipelines.layouts, DrawList::default());
         for instance in shot.instances_by_distance() {
@@ -116,12 +121,12 @@ impl Renderer {
     }
 
     /// `target` has the view's size, and a format that takes linear colours.
-    pub(crate) fn draw_shot(
+    pub(crate) fn draw_view(
         &mut self,
-        shot: &Shot<'_>,
+        shot: &ViewContext<'_>,
         overlay: &Overlay,
         target: &wgpu::Texture,
-    ) -> Result<Tally, RenderError> {
+    ) -> Result<DrawStats, RenderError> {
         let (picture, size) = (shot.look.picture, shot.view.size);
         let occluded = picture.occlusion && !picture.wireframe && shot.warp.is_none();
         let occlusion = occluded.then(|| self.measure_occlusion(shot)).transpose()?;
@@ -157,7 +162,7 @@ impl Renderer {
     }
 
     /// The distance of the surface at each pixel's centre, as the bits of an f32.
-    pub(super) fn draw_distances(&mut self, shot: &Shot<'_>) -> Result<wgpu::Texture, RenderError> {
+    pub(super) fn draw_distances(&mut self, shot: &ViewContext<'_>) -> Result<wgpu::Texture, RenderError> {
         let (list, frame) = self.prepare(shot, true)?;
         let buffer = shot.look.picture.depth_buffer;
         let output = Output { format: wgpu::TextureFormat::R32Uint, samples: 1, depth: Some(buffer) };

@@ -7,8 +7,9 @@ use glam::{DMat4, DVec2, I64Vec2, IVec2, ivec2};
 use rayon::prelude::*;
 
 use super::geometry::Stretch;
-use super::{Gpu, Shot};
-use crate::scene::{Instance, Mesh, Primitive};
+use super::{Gpu, ViewContext};
+use crate::geometry::{Mesh, Primitive};
+use crate::scene::Instance;
 use crate::viewing::DepthRange;
 
 /// Coordinates here are integers, with this many bits of a pixel.
@@ -32,7 +33,7 @@ pub struct Sieve {
 
 impl Sieve {
     /// `None` where it would not pay, or could not be trusted.
-    pub fn new(gpu: &Gpu, shot: &Shot<'_>, instance: &Instance<'_>, samples: u32) -> Option<Self> {
+    pub fn new(gpu: &Gpu, shot: &ViewContext<'_>, instance: &Instance<'_>, samples: u32) -> Option<Self> {
         let (view, triangles) = (&shot.view, instance.model.mesh.count(Primitive::Triangle));
         let (size, near) = (view.size.as_dvec2(), view.frustum.near);
         let dense =

@@ -6,8 +6,9 @@ use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
 use super::*;
-use crate::scene::{Scene, Settings};
-use crate::viewing::tests::{any_camera, seeded};
+use crate::scene::Scene;
+use crate::settings::Settings;
+use crate::settings::tests::{any_camera, seeded};
 
 pub fn scene(text: &str) -> Scene {
     crate::load_from(text.as_bytes(), "model.obj").unwrap().scene
@@ -17,9 +18,10 @@ fn small() -> Settings {
     Settings { size: [200, 150], ..Settings::default() }
 }
 
-fn tally(renderer: &mut Renderer, scene: &Scene, settings: &Settings, detail: f64) -> Tally {
-    let world = scene.place(&settings.transform);
-    let (rig, look) = (settings.rig(&world.hull).unwrap(), Look { detail, ..Look::exact(&settings.picture) });
+fn tally(renderer: &mut Renderer, scene: &Scene, settings: &Settings, detail: f64) -> DrawStats {
+    let world = scene.world(&settings.transform);
+    let (rig, look) =
+        (settings.rig(&world.hull).unwrap(), DrawOptions { detail, ..DrawOptions::exact(&settings.picture) });
     let target = renderer.gpu.target(settings.size.into(), wgpu::TextureFormat::Rgba8UnormSrgb, 1);
     let drawn = renderer.draw_pane(&world, rig.main(), settings, look, &target).unwrap().0;
     renderer.gpu.finish().unwrap();

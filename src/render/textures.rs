@@ -1,26 +1,12 @@
 //! Uploading textures with their mipmaps.
 
 use std::borrow::Cow;
-use std::sync::LazyLock;
 
 use glam::{UVec2, Vec4};
 use rayon::prelude::*;
 
 use super::{Gpu, RenderError};
-use crate::scene::{linear_from_srgb, srgb_from_linear};
-
-/// Fine enough that every sRGB byte survives the round trip.
-const LINEAR_STEPS: usize = 8192;
-
-pub static LINEAR_OF_BYTE: LazyLock<[f32; 256]> =
-    LazyLock::new(|| std::array::from_fn(|byte| linear_from_srgb(byte as f32 / 255.0)));
-static BYTE_OF_LINEAR: LazyLock<[u8; LINEAR_STEPS + 1]> = LazyLock::new(|| {
-    std::array::from_fn(|step| (srgb_from_linear(step as f32 / LINEAR_STEPS as f32) * 255.0 + 0.5) as u8)
-});
-
-pub fn byte_of_linear(value: f32) -> u8 {
-    BYTE_OF_LINEAR[((value * LINEAR_STEPS as f32 + 0.5) as usize).min(LINEAR_STEPS)]
-}
+use crate::settings::{LINEAR_OF_BYTE, byte_of_linear};
 
 /// The next mipmap. Colours are averaged in linear light, and by alpha, so hidden texels do not darken a cut edge.
 fn halve(texels: &[[u8; 4]], size: UVec2, srgb: bool) -> Vec<[u8; 4]> {

@@ -3,8 +3,9 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat3, DMat4, DVec3, DVec4, Mat4, Vec2, Vec3, Vec4};
 
-use super::Shot;
-use crate::scene::{self, Instance, MAX_LIGHTS};
+use super::ViewContext;
+use crate::scene::{self, Instance};
+use crate::settings::MAX_LIGHTS;
 use crate::viewing::{DepthRange, normal_matrix};
 
 /// The spacing of uniforms that share a buffer: the largest alignment that any device asks for.
@@ -53,6 +54,7 @@ pub struct Placement {
 pub struct Material {
     pub diffuse: Vec4,
     pub ambient: Vec4,
+    pub ambient_scale: Vec4,
     pub specular: Vec3,
     pub shininess: f32,
     pub emissive: Vec3,
@@ -81,16 +83,19 @@ pub fn strided<T: Pod>(items: &[T]) -> Vec<u8> {
 
 impl Material {
     pub fn new(material: &scene::Material) -> Self {
-        let mapping = |map: Option<&scene::Map>| map.map_or(Vec4::ZERO, |map| (map.scale, map.offset).into());
+        let mapping = |map: &Option<scene::TextureMap>| {
+            map.as_ref()
+                .map_or(Vec4::ZERO, |map| (map.image_from_uv.matrix2.diagonal(), map.image_from_uv.translation).into())
+        };
         Self {
-            diffuse: material.diffuse.extend(material.opacity),
-            // Half, so that the `Ka 0 0 0` of most exporters does not leave shadows black.
-            ambient: material.ambient.map_or(Vec4::ZERO, |ambient| ambient.extend(0.5)),
+            diffuse: material.base_colour.extend(material.opacity),
+            ambient: material.ambient_colour.extend(0.0),
+            ambient_scale: material.ambient_scale.extend(0.0),
             specular: material.specular,
             shininess: material.shininess,
             emissive: material.emissive,
-            bump_strength: material.bump_strength,
-            mapping: material.maps().map(mapping),
+            bump_strength: material.normal_strength,
+            mapping: material.maps.each_ref().map(mapping),
         }
     }
 }
@@ -112,7 +117,7 @@ impl Rebase {
     }
 }
 
-impl Shot<'_> {
+impl ViewContext<'_> {
     pub(super) fn world_rebase(&self) -> Rebase {
         let origin = self.warp.as_ref().map_or(self.view.target, |warp| warp.inspected.target);
         Rebase { origin, unit: self.world.bounds.radius() }

@@ -4,8 +4,10 @@ use glam::DMat4;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::{Instance, Primitive, World};
-use crate::viewing::{Bounds, figure, grouped};
+use super::{Instance, World};
+use crate::geometry::Primitive;
+use crate::text::{figure, grouped};
+use crate::viewing::Bounds;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 pub struct Facts {

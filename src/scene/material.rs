@@ -1,146 +1,132 @@
-//! Materials and their textures.
+//! Materials. Everything here is explicit: what a format leaves to habit or guesswork, its reader has settled.
 
 use std::sync::Arc;
 
-use glam::{Vec2, Vec3, vec2};
-use image::RgbaImage;
+use glam::{Affine2, Vec2, Vec3};
+
+use super::{Sampler, Texture};
 
 /// How a surface's alpha is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Alpha {
+pub enum AlphaMode {
     Opaque,
     /// Each texel is there or not, so drawing order does not matter.
     Cutout,
-    Blended,
+    Blend,
 }
 
-#[derive(Debug)]
-pub struct Texture {
-    pub pixels: RgbaImage,
-    pub alpha: Alpha,
+/// What a mesh's vertex colours do to the base colour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum VertexColours {
+    Ignore,
+    /// They take its place, as far as their fourth channel says.
+    Replace,
 }
 
-impl Texture {
-    pub fn new(mut pixels: RgbaImage) -> Self {
-        // Many 32-bit TGA and BMP files leave the fourth channel at zero.
-        if pixels.pixels().all(|pixel| pixel[3] == 0) {
-            pixels.pixels_mut().for_each(|pixel| pixel[3] = 255);
-        }
-        Self::exact(pixels)
+/// What a texture is used for. The order of [`Self::ALL`] is that of the shader's bindings and uniforms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TextureSlot {
+    BaseColour,
+    Specular,
+    Emissive,
+    /// Read from its alpha channel.
+    Alpha,
+    /// In tangent space, with green toward the top of the image.
+    Normal,
+}
+
+impl TextureSlot {
+    pub const ALL: [Self; 5] = [Self::BaseColour, Self::Specular, Self::Emissive, Self::Alpha, Self::Normal];
+    pub const COUNT: usize = Self::ALL.len();
+
+    /// Whether its texels are sRGB colours, as opposed to plain numbers.
+    pub fn is_srgb(self) -> bool {
+        self != Self::Normal
     }
-
-    /// For pixels whose alpha is meant, whatever it is.
-    pub fn exact(pixels: RgbaImage) -> Self {
-        Self { alpha: classify(&pixels), pixels }
-    }
 }
 
-/// Soft edges alone leave a texture a cut-out. Areas of even, partial alpha make it translucent.
-fn classify(pixels: &RgbaImage) -> Alpha {
-    if pixels.pixels().all(|pixel| pixel[3] >= 250) {
-        return Alpha::Opaque;
-    }
-    let (width, height) = pixels.dimensions();
-    let alpha_at = |x: u32, y: u32| pixels.get_pixel(x.min(width - 1), y.min(height - 1))[3];
-    let translucent = pixels.enumerate_pixels().filter(|&(x, y, pixel)| {
-        let even = |x: u32, y: u32| alpha_at(x, y).abs_diff(pixel[3]) < 12;
-        (12..244).contains(&pixel[3]) && even(x + 2, y) && even(x, y + 2)
-    });
-    if translucent.count() * 200 > pixels.pixels().len() { Alpha::Blended } else { Alpha::Cutout }
-}
-
-/// A texture and how UVs land on it.
+/// A texture and how a mesh's UVs land on it.
 #[derive(Clone, Debug)]
-pub struct Map {
+pub struct TextureMap {
     pub texture: Arc<Texture>,
-    pub scale: Vec2,
-    pub offset: Vec2,
-    pub clamp: bool,
+    /// To the image's own coordinates, in which 0,0 is the top left corner.
+    pub image_from_uv: Affine2,
+    pub sampler: Sampler,
 }
 
-impl Map {
+impl TextureMap {
     fn alpha_at(&self, uv: Vec2) -> f32 {
-        let uv = uv * self.scale + self.offset;
-        let uv = if self.clamp { uv.saturate() } else { uv - uv.floor() };
-        let pixels = &self.texture.pixels;
-        let size = glam::UVec2::from(pixels.dimensions());
-        let texel = (vec2(uv.x, 1.0 - uv.y) * size.as_vec2()).as_uvec2().min(size - 1);
-        f32::from(pixels.get_pixel(texel.x, texel.y)[3]) / 255.0
+        let [.., alpha] = self.texture.texel_at(self.image_from_uv.transform_point2(uv), self.sampler);
+        f32::from(alpha) / 255.0
     }
 }
 
-impl PartialEq for Map {
+impl PartialEq for TextureMap {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.texture, &other.texture)
-            && (self.scale, self.offset, self.clamp) == (other.scale, other.offset, other.clamp)
+            && self.image_from_uv == other.image_from_uv
+            && self.sampler == other.sampler
     }
 }
 
-/// A Blinn-Phong material. Colours are linear.
+/// A Blinn-Phong material. Colours are linear, and each is multiplied by its texture.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Material {
-    /// `None` follows the diffuse colour.
-    pub ambient: Option<Vec3>,
-    pub diffuse: Vec3,
+    pub base_colour: Vec3,
+    /// Ambient light is reflected by the base colour times `ambient_scale`, plus `ambient_colour`.
+    pub ambient_scale: Vec3,
+    pub ambient_colour: Vec3,
     pub specular: Vec3,
-    pub emissive: Vec3,
     pub shininess: f32,
+    pub emissive: Vec3,
     pub opacity: f32,
-    /// False for `illum 0`.
+    pub alpha_mode: AlphaMode,
+    /// False for a surface that shows its base colour whatever the light.
     pub lit: bool,
-    pub diffuse_map: Option<Map>,
-    pub specular_map: Option<Map>,
-    pub emissive_map: Option<Map>,
-    /// Read from its alpha channel.
-    pub alpha_map: Option<Map>,
-    /// In tangent space, with green toward increasing v.
-    pub normal_map: Option<Map>,
-    pub bump_strength: f32,
+    pub vertex_colours: VertexColours,
+    pub normal_strength: f32,
+    /// By [`TextureSlot`].
+    pub maps: [Option<TextureMap>; TextureSlot::COUNT],
 }
 
 impl Default for Material {
     /// A light grey with a soft highlight, which shows the form of a bare scan.
     fn default() -> Self {
         Self {
-            ambient: None,
-            diffuse: Vec3::splat(0.55),
+            base_colour: Vec3::splat(0.55),
+            ambient_scale: Vec3::ONE,
+            ambient_colour: Vec3::ZERO,
             specular: Vec3::splat(0.09),
-            emissive: Vec3::ZERO,
             shininess: 36.0,
+            emissive: Vec3::ZERO,
             opacity: 1.0,
+            alpha_mode: AlphaMode::Opaque,
             lit: true,
-            diffuse_map: None,
-            specular_map: None,
-            emissive_map: None,
-            alpha_map: None,
-            normal_map: None,
-            bump_strength: 1.0,
+            vertex_colours: VertexColours::Replace,
+            normal_strength: 1.0,
+            maps: Default::default(),
         }
     }
 }
 
 impl Material {
-    /// In the order of the shader's bindings.
-    pub fn maps(&self) -> [Option<&Map>; 5] {
-        [&self.diffuse_map, &self.specular_map, &self.emissive_map, &self.alpha_map, &self.normal_map]
-            .map(Option::as_ref)
+    pub fn map(&self, slot: TextureSlot) -> Option<&TextureMap> {
+        self.maps[slot as usize].as_ref()
     }
 
-    fn alpha_maps(&self) -> impl Iterator<Item = &Map> {
-        self.diffuse_map.iter().chain(&self.alpha_map).filter(|map| map.texture.alpha != Alpha::Opaque)
+    pub fn set_map(&mut self, slot: TextureSlot, map: TextureMap) {
+        self.maps[slot as usize] = Some(map);
     }
 
-    pub fn alpha(&self) -> Alpha {
-        let own = if self.opacity < 1.0 { Alpha::Blended } else { Alpha::Opaque };
-        self.alpha_maps().map(|map| map.texture.alpha).fold(own, Alpha::max)
-    }
-
-    /// Below this alpha, picking and depth maps see through the surface.
-    pub fn least_visible_alpha(&self) -> f32 {
-        if self.alpha() == Alpha::Cutout { 0.5 } else { 0.01 }
-    }
-
+    /// Whether picking and depth maps meet the surface there, or see through it.
     pub fn is_present_at(&self, uv: Vec2) -> bool {
-        self.alpha_maps().map(|map| map.alpha_at(uv)).product::<f32>() * self.opacity >= self.least_visible_alpha()
+        let least_alpha = match self.alpha_mode {
+            AlphaMode::Opaque => return true,
+            AlphaMode::Cutout => 0.5,
+            AlphaMode::Blend => 0.01,
+        };
+        let maps = [TextureSlot::BaseColour, TextureSlot::Alpha].into_iter().filter_map(|slot| self.map(slot));
+        let texture_alpha: f32 = maps.map(|map| map.alpha_at(uv)).product();
+        texture_alpha * self.opacity >= least_alpha
     }
 }

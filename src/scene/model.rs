@@ -8,7 +8,8 @@ use rayon::prelude::*;
 
 use super::pick::Tree;
 use super::topology::Topology;
-use super::{Level, Material, Mesh, Primitive};
+use super::{Level, Material};
+use crate::geometry::{Mesh, Primitive};
 use crate::viewing::Bounds;
 
 /// What lies under one `o` and `g`. A name that comes again continues the same part.

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Model;
-use crate::viewing::{Bounds, Transform};
+use crate::settings::Transform;
+use crate::viewing::Bounds;
 
 #[derive(Clone, Debug, Default)]
 pub struct Node {
@@ -77,7 +78,7 @@ pub struct Scene {
 impl Scene {
     /// The box around everything that is shown, or `None` if nothing is.
     pub fn bounds(&self) -> Option<Bounds> {
-        Some(self.place(&Transform::default()).bounds).filter(|bounds| !bounds.is_empty())
+        Some(self.world(&Transform::default()).bounds).filter(|bounds| !bounds.is_empty())
     }
 
     /// Adds the models of another scene, where they are.

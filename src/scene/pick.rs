@@ -3,7 +3,9 @@
 use glam::{DVec2, DVec3, DVec4};
 use rayon::prelude::*;
 
-use super::{Cull, Instance, Mesh, Picture, Primitive, World};
+use super::{Instance, World};
+use crate::geometry::{Mesh, Primitive};
+use crate::settings::Picture;
 use crate::viewing::{Bounds, Ray, View};
 
 const BRANCHING: usize = 16;
@@ -136,11 +138,5 @@ impl World<'_> {
     pub fn pick(&self, view: &View, pixel: DVec2, picture: &Picture) -> Option<Hit> {
         let grabbed = self.instances.iter().filter_map(|instance| instance.grab(view, pixel, picture));
         grabbed.chain(self.cast(&view.ray(pixel), picture)).min_by(|a, b| a.distance.total_cmp(&b.distance))
-    }
-}
-
-impl Cull {
-    pub(crate) fn removes(self, front_facing: bool) -> bool {
-        self == if front_facing { Self::Front } else { Self::Back }
     }
 }

@@ -5,7 +5,8 @@ use std::ops::Range;
 use meshopt::{SimplifyOptions, VertexDataAdapter};
 use rayon::prelude::*;
 
-use super::{Model, Primitive};
+use super::Model;
+use crate::geometry::Primitive;
 
 /// Above this many triangles, edge collapse would keep the user waiting, so vertices are clustered instead.
 const COLLAPSE_AT_MOST: usize = 400_000;

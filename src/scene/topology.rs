@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::normals::coordinate_key;
-use super::{Mesh, Model};
+use super::Model;
+use crate::geometry::{Mesh, coordinate_key};
 
 /// Positions with equal coordinates count as one, so seams and triangle soups are not taken for holes.
 #[derive(Debug)]

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use glam::{DMat4, DVec3};
 
 use super::{Model, Node, Scene};
-use crate::viewing::{Bounds, Transform};
+use crate::settings::Transform;
+use crate::viewing::Bounds;
 
 /// One use of a model.
 #[derive(Clone, Copy)]
@@ -36,7 +37,7 @@ pub struct World<'a> {
 
 impl Scene {
     /// `root` applies above the top of the tree.
-    pub(crate) fn place(&self, root: &Transform) -> World<'_> {
+    pub(crate) fn world(&self, root: &Transform) -> World<'_> {
         let mut placed: Vec<(DMat4, bool)> = Vec::with_capacity(self.nodes.len());
         let (mut instances, mut hull) = (Vec::new(), Vec::new());
         for (index, node) in self.nodes.iter().enumerate() {

@@ -55,7 +55,7 @@ impl App {
         let PhysicalSize::<u32> { width, height } = self.size.to_physical(1.0);
         if width.max(height) > 16_384 {
             return Err(
-                RenderError::from(crate::viewing::SettingError::new("size", "is too large for a window")).into()
+                RenderError::from(crate::settings::SettingError::new("size", "is too large for a window")).into()
             );
         }
         let attributes = Window::default_attributes().with_title(self.session.title()).with_inner_size(self.size);

@@ -8,9 +8,12 @@ use glam::{DVec2, UVec2};
 
 use super::quality::{Draft, Quality};
 use super::session::Session;
+use crate::geometry::Primitive;
 use crate::inspect::{Observer, Subject};
-use crate::render::{Channels, Label, Look, RenderError, Renderer, Tally};
-use crate::scene::{Background, Picture, Primitive, Settings, World};
+use crate::output::Label;
+use crate::render::{Channels, DrawOptions, DrawStats, RenderError, Renderer};
+use crate::scene::World;
+use crate::settings::{Background, Picture, Settings};
 use crate::viewing::Camera;
 
 /// How long the picture must hold still before the exact one is drawn.
@@ -84,7 +87,7 @@ struct Canvas {
     motif: Motif,
     draft: Draft,
     labels: Vec<Label>,
-    tally: Tally,
+    tally: DrawStats,
     in_use: bool,
 }
 
@@ -181,7 +184,7 @@ impl Canvases {
         pixel_ratio: f64,
         world: &World<'_>,
         texture: &wgpu::Texture,
-    ) -> Result<(Tally, Vec<Label>), RenderError> {
+    ) -> Result<(DrawStats, Vec<Label>), RenderError> {
         let stated = &motif.settings.picture;
         let mut picture = if motif.observed.is_some() { Observer::picture(stated) } else { stated.clone() };
         if draft.plain {
@@ -190,14 +193,14 @@ impl Canvases {
         if picture.background == Background::Transparent {
             picture.background = Background::default();
         }
-        let look = Look { picture: &picture, pixel_ratio, detail: draft.detail, selection: motif.selection };
+        let look = DrawOptions { picture: &picture, pixel_ratio, detail: draft.detail, selection: motif.selection };
         let Some((observer, viewport, node, traced)) = &motif.observed else {
             return self.renderer.draw_pane(world, &motif.camera, &motif.settings, look, texture);
         };
         let pipeline = crate::inspect::Pipeline::new(world, &motif.camera, *viewport, stated, *node);
         let (shot, overlay) =
             observer.shot(&pipeline, UVec2::new(texture.width(), texture.height()), look, traced.as_ref());
-        Ok((self.renderer.draw_shot(&shot, &overlay, texture)?, overlay.labels))
+        Ok((self.renderer.draw_view(&shot, &overlay, texture)?, overlay.labels))
     }
 
     /// Frees the pictures that are gone, learns from the frame's time, and gives any fault in drawing it.
@@ -217,11 +220,11 @@ impl Canvases {
     pub fn place_on(&mut self, target: &wgpu::Texture) {
         let room = UVec2::new(target.width(), target.height());
         for canvas in self.slots.values().filter(|canvas| (canvas.area.origin + canvas.area.size).cmple(room).all()) {
-            self.renderer.place(&canvas.texture, target, canvas.area.origin, Channels::All);
+            self.renderer.blit(&canvas.texture, target, canvas.area.origin, Channels::All);
         }
     }
 
-    pub fn tally(&self, slot: usize) -> Tally {
+    pub fn tally(&self, slot: usize) -> DrawStats {
         self.slots.get(&slot).map(|canvas| canvas.tally).unwrap_or_default()
     }
 

@@ -10,8 +10,8 @@ use super::files::{Purpose, file_name};
 use super::session::Session;
 use super::{inspector, panels, panes, theme, widgets};
 use crate::render::RenderError;
-use crate::scene::Rig;
-use crate::viewing::grouped;
+use crate::settings::Rig;
+use crate::text::grouped;
 
 pub fn bare(horizontal: i8, vertical: i8) -> Frame {
     Frame::NONE.inner_margin(Margin::symmetric(horizontal, vertical))
@@ -129,7 +129,7 @@ fn hint(session: &Session) -> String {
                 .into()
         }
         Some(part) => {
-            format!("{}: F frames it, I isolates it, Delete hides it", crate::load::printable(&part.full_name()))
+            format!("{}: F frames it, I isolates it, Delete hides it", crate::text::printable(&part.full_name()))
         }
         None => "Drag to orbit, right-drag to pan, wheel to zoom.  H shows all keys".into(),
     }

@@ -6,10 +6,11 @@ use std::time::{Duration, Instant};
 
 use super::Opener;
 use super::session::{Message, Session};
-use crate::load::{self, Loaded, Progress, folder_of, is_builtin, is_scene_file, printable};
+use crate::load::{self, Loaded, Progress, folder_of, is_builtin, is_scene_file};
+use crate::output::{self, identity};
 use crate::render::Renderer;
-use crate::scene::{Rig, Settings};
-use crate::store::{self, identity};
+use crate::settings::{Rig, Settings};
+use crate::text::printable;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
@@ -168,7 +169,8 @@ impl Session {
         if !is_scene && !self.scene.nodes.is_empty() {
             // How the user likes to look at things carries over; what was fitted to the last model does not.
             let depth_buffer = settings.picture.depth_buffer;
-            settings.picture = crate::scene::Picture { section: None, depth_buffer, ..self.settings.picture.clone() };
+            settings.picture =
+                crate::settings::Picture { section: None, depth_buffer, ..self.settings.picture.clone() };
             if purpose == Purpose::Step && settings.camera.up.is_none() {
                 settings.camera.up_axis = Some(self.rig.main().up_axis);
             }
@@ -242,7 +244,7 @@ impl Session {
             return self.tell("There is nothing to save.");
         }
         self.motion.land(&mut self.rig);
-        match store::save_scene(&path, &self.scene, &self.snapshot()) {
+        match output::save_scene(&path, &self.scene, &self.snapshot()) {
             Ok(()) => {
                 self.tell(format!("Saved {}", identity(&path).display()));
                 self.files.adopt_scene_file(Some(&path));
@@ -254,7 +256,7 @@ impl Session {
 
     pub fn copy_command(&mut self) {
         self.motion.land(&mut self.rig);
-        match store::render_command(&self.scene, &self.snapshot(), &format!("{}-view.png", self.files.stem())) {
+        match output::render_command(&self.scene, &self.snapshot(), &format!("{}-view.png", self.files.stem())) {
             Ok(command) => {
                 self.clipboard = Some(command);
                 self.tell("Copied the frusta render command for this picture.");
@@ -272,7 +274,7 @@ impl Session {
             None => renderer.render_rig(&self.world(), &self.rig, &self.snapshot()),
         };
         let image = image.map_err(|error| error.to_string());
-        let write = |image: crate::Image| image.draft(Path::new("screenshot.png"))?.commit_as_new((1..).map(name));
+        let write = |image: crate::Image| image.encode_to(Path::new("screenshot.png"))?.commit_as_new((1..).map(name));
         match image.and_then(|image| write(image).map_err(|error| error.to_string())) {
             Ok(path) => self.tell(format!("Saved {}", identity(&path).display())),
             Err(problem) => self.complain(problem),

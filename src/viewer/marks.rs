@@ -6,10 +6,11 @@ use glam::{DVec2, DVec3};
 use super::canvas::Area;
 use super::session::Session;
 use super::{panes, theme, widgets};
-use crate::inspect::{CLIPPED_INK, PointTrace, Subject, TRACE_INK};
+use crate::inspect::{CLIPPED_COLOUR, PointTrace, Subject, TRACE_COLOUR};
 use crate::scene::{Hit, World};
+use crate::text::figure;
 use crate::viewing::clip::{Planes, clip_segment};
-use crate::viewing::{DepthRange, View, figure};
+use crate::viewing::{DepthRange, View};
 
 /// How near, in points, the pointer must be for a vertex to catch it.
 const SNAP: f64 = 12.0;
@@ -59,7 +60,7 @@ impl Marker {
     }
 
     fn trace(&self, subject: &Subject, seen: bool) {
-        let (traced, clipped) = (theme::colour(TRACE_INK), theme::colour(CLIPPED_INK));
+        let (traced, clipped) = (theme::colour(TRACE_COLOUR), theme::colour(CLIPPED_COLOUR));
         match subject {
             Subject::Point(PointTrace { world, window: Some(window), .. }) => {
                 // One that is off the picture is marked at the border, on the way to it.

@@ -27,7 +27,7 @@ use winit::event_loop::EventLoop;
 
 use crate::load::{Loaded, Progress};
 use crate::render::RenderError;
-use crate::scene::Stage;
+use crate::settings::Stage;
 
 /// Opens files as one scene, with whatever the command line lays over it.
 pub type Opener = Arc<dyn Fn(&[PathBuf], &Progress) -> Result<Loaded, String> + Send + Sync>;

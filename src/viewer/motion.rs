@@ -6,7 +6,7 @@ use std::time::Instant;
 use glam::DVec3;
 use winit::keyboard::KeyCode as Key;
 
-use crate::scene::Rig;
+use crate::settings::Rig;
 use crate::viewing::Camera;
 
 const GLIDE_SECONDS: f64 = 0.28;

@@ -6,8 +6,10 @@ use glam::DVec2;
 use super::canvas::{Area, Canvases, Motif};
 use super::session::{Selection, Session};
 use super::{marks, theme, widgets};
-use crate::render::{Label, pane_title};
-use crate::scene::{Hit, Layout, World};
+use crate::output::Label;
+use crate::render::pane_title;
+use crate::scene::{Hit, World};
+use crate::settings::Layout;
 use crate::viewing::{Camera, View};
 
 const DEGREES_PER_POINT: f64 = 0.35;
@@ -117,7 +119,7 @@ pub fn paint_labels(ui: &Ui, area: Area, labels: &[Label]) {
             Align2::CENTER_CENTER,
             label.text.clone(),
             size,
-            theme::colour(label.ink),
+            theme::colour(label.colour),
         );
     }
 }

@@ -11,8 +11,8 @@ use notify::{EventKind, RecursiveMode, Watcher as _};
 use super::files::{Purpose, file_name};
 use super::session::{Mailbox, Message, Session};
 use crate::load::{Loader, Progress, Warning, folder_of};
+use crate::output::identity;
 use crate::scene::{Model, Node, Scene};
-use crate::store::identity;
 
 /// Exporters write several files in a burst.
 const QUIET: Duration = Duration::from_millis(200);

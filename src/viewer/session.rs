@@ -15,8 +15,10 @@ use super::motion::Motion;
 use super::panels::Panel;
 use super::reload::{Change, Reloaded, Watcher};
 use crate::inspect::Step;
-use crate::load::{Loaded, Warning, printable};
-use crate::scene::{Layout, Part, Rig, Scene, Settings, World};
+use crate::load::{Loaded, Warning};
+use crate::scene::{Part, Scene, World};
+use crate::settings::{Layout, Rig, Settings};
+use crate::text::printable;
 use crate::viewing::{Camera, Projection, UpAxis};
 
 /// From a worker thread.
@@ -117,7 +119,7 @@ impl Session {
     }
 
     pub fn world(&self) -> World<'_> {
-        self.scene.place(&self.settings.transform)
+        self.scene.world(&self.settings.transform)
     }
 
     pub fn tell(&mut self, text: impl AsRef<str>) {
@@ -191,7 +193,8 @@ impl Session {
     pub fn snapshot(&self) -> Settings {
         let mut settings = Settings { size: self.picture_size.into(), ..self.settings.clone() };
         settings.picture.layout = self.layout();
-        let [panes @ .., camera] = self.rig.0.map(|camera| camera.settings(self.viewport()));
+        let [panes @ .., camera] =
+            self.rig.0.map(|camera| crate::settings::CameraSettings::of(&camera, self.viewport()));
         settings.camera = camera;
         settings.panes = if self.layout() == Layout::Quad { panes.into() } else { Vec::new() };
         settings

@@ -2,8 +2,8 @@
 
 use egui::{Color32, CornerRadius, FontFamily, FontId, Stroke, TextStyle, vec2};
 
-use crate::render::Ink;
-use crate::scene::Colour;
+use crate::output::Srgba;
+use crate::settings::Colour;
 
 const GROUND: Colour = Colour::hex(0x1c1f25);
 pub const CARD: Color32 = Color32::from_rgb(0x26, 0x2a, 0x32);
@@ -14,7 +14,7 @@ pub const ACCENT: Color32 = Color32::from_rgb(0xf0, 0xa0, 0x30);
 pub const TROUBLE: Color32 = Color32::from_rgb(0xff, 0x85, 0x7d);
 pub const DARK: Color32 = Color32::from_rgb(0x14, 0x16, 0x1a);
 
-pub fn colour(Ink([red, green, blue, alpha]): Ink) -> Color32 {
+pub fn colour(Srgba([red, green, blue, alpha]): Srgba) -> Color32 {
     Color32::from_rgba_unmultiplied(red, green, blue, alpha)
 }
 

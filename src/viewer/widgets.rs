@@ -8,7 +8,8 @@ use glam::DVec3;
 use super::actions::Action;
 use super::session::Session;
 use super::theme;
-use crate::viewing::{Choice, figure};
+use crate::choice::Choice;
+use crate::text::figure;
 
 const LABEL_WIDTH: f32 = 77.0;
 

@@ -3,7 +3,7 @@
 use glam::{DMat3, DMat4, DVec2, DVec3, UVec2, dvec2};
 
 use super::frustum::Sight;
-use super::{Bounds, CameraSettings, Frustum, Projection, Stereo, UpAxis, View};
+use super::{Bounds, Frustum, Projection, Stereo, UpAxis, View};
 
 /// What sets the size and centre of the view.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -156,36 +156,5 @@ impl Camera {
     pub fn stereo_pair(&self, centre: &View) -> [View; 2] {
         let (separation, convergence) = self.stereo_geometry();
         [-0.5, 0.5].map(|side| centre.stereo_eye(side * separation, convergence))
-    }
-
-    /// Settings that give this camera again in a viewport of this size.
-    pub fn settings(&self, viewport: UVec2) -> CameraSettings {
-        let (parallel, plain) = (self.projection.is_parallel(), self.lens == Lens::Plain);
-        let mut settings = CameraSettings {
-            eye: Some(self.eye),
-            target: Some(self.target),
-            up: Some(self.up),
-            up_axis: Some(self.up_axis),
-            projection: Some(self.projection),
-            fov: (plain && !parallel).then_some(self.fov),
-            height: (plain && parallel).then_some(self.height),
-            oblique_angle: self.projection.is_oblique().then_some(self.oblique_angle),
-            near: self.near,
-            far: self.far,
-            stereo: self.stereo,
-            eye_separation: self.stereo.and(self.eye_separation),
-            convergence: self.stereo.and(self.convergence),
-            ..CameraSettings::default()
-        };
-        match self.lens {
-            Lens::Plain => {}
-            Lens::Window(window) => settings.frustum = Some(window),
-            Lens::Pinhole([fx, fy, cx, cy], reference) => {
-                let scale = self.eye_size(viewport).as_dvec2() / reference.as_dvec2();
-                let centre = (dvec2(cx, cy) + 0.5) * scale - 0.5;
-                settings.intrinsics = Some([fx * scale.x, fy * scale.y, centre.x, centre.y]);
-            }
-        }
-        settings
     }
 }

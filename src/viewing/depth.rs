@@ -1,6 +1,7 @@
 //! Depth conventions and what a depth buffer can tell apart.
 
-use super::{Frustum, choices};
+use super::Frustum;
+use crate::choice::choices;
 
 choices! {
     /// Where clip space puts the near and far planes.

@@ -10,28 +10,20 @@
 
 mod bounds;
 mod camera;
-mod choice;
 pub mod clip;
 mod depth;
-mod figure;
 mod framing;
 mod frustum;
 mod navigate;
-mod overriding;
-mod settings;
-mod transform;
+mod projection;
 mod view;
 
 pub use bounds::Bounds;
 pub use camera::{Camera, Lens};
-pub use choice::Choice;
-pub(crate) use choice::choices;
 pub use depth::{DepthBuffer, DepthRange};
-pub use figure::{figure, grouped};
 pub use frustum::Frustum;
-pub use settings::{CameraSettings, Projection, SettingError, StandardView, Stereo, UpAxis, require_finite};
-pub use transform::{Transform, normal_matrix};
-pub use view::{Ray, View, faces};
-
 #[cfg(test)]
-pub mod tests;
+pub use frustum::Sight;
+pub use navigate::{STEEPEST_UPRIGHT, angles_of};
+pub use projection::{Projection, StandardView, Stereo, UpAxis};
+pub use view::{Ray, View, faces, normal_matrix};

@@ -5,10 +5,10 @@ use glam::{DQuat, DVec2, DVec3, UVec2};
 use super::{Camera, Lens, Projection, StandardView, UpAxis, View};
 
 /// An upright picture plane stretches without limit as the line of sight nears the vertical.
-pub(super) const STEEPEST_UPRIGHT: f64 = 80.0;
+pub const STEEPEST_UPRIGHT: f64 = 80.0;
 
 /// The azimuth and elevation of a direction toward the eye.
-pub(super) fn angles_of(back: DVec3, up_axis: UpAxis) -> (f64, f64) {
+pub fn angles_of(back: DVec3, up_axis: UpAxis) -> (f64, f64) {
     let local = up_axis.frame().transpose() * back;
     (local.x.atan2(local.z).to_degrees(), local.y.atan2(local.x.hypot(local.z)).to_degrees())
 }

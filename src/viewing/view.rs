@@ -1,6 +1,6 @@
 //! A camera worked out for one picture: everything needed to go between the world and pixels.
 
-use glam::{DMat4, DVec2, DVec3, DVec4, UVec2, dvec2, dvec3};
+use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, UVec2, dvec2, dvec3};
 
 use super::{DepthRange, Frustum};
 
@@ -107,4 +107,9 @@ impl View {
 /// Whether a face whose anticlockwise corners give `normal` is turned toward a homogeneous eye.
 pub fn faces(normal: DVec3, corner: DVec3, eye: DVec4) -> bool {
     normal.dot(eye.truncate() - corner * eye.w) >= 0.0
+}
+
+/// The inverse transpose, which keeps normals square to the surface under any scale.
+pub fn normal_matrix(transform: DMat4) -> DMat3 {
+    DMat3::from_mat4(transform).inverse().transpose()
 }

@@ -6,7 +6,7 @@ use glam::{DVec3, Vec2, Vec3};
 
 use super::report::{FREE_FORM, Warnings, quote};
 use super::{lines, number};
-use crate::scene::{ABSENT, FLAT, PackedNormal, Primitive};
+use crate::geometry::{ABSENT, FLAT, PackedNormal, Primitive};
 
 pub const MOST_CORNERS: usize = 2_000_000;
 /// Stands for a negative index that reaches back past the first vertex.

@@ -3,11 +3,11 @@
 use egui::{Align2, RichText, Ui, vec2};
 
 use super::{Inspector, Target, trace};
-use crate::inspect::{BACK_INK, CLIPPED_INK, Census, FaceTrace, OUTSIDE_INK, Observer, Probe, Subject};
+use crate::inspect::{BACK_COLOUR, CLIPPED_COLOUR, Census, FaceTrace, OUTSIDE_COLOUR, Observer, Probe, Subject};
+use crate::text::{figure, grouped};
 use crate::viewer::canvas::Area;
 use crate::viewer::session::Session;
 use crate::viewer::{theme, widgets};
-use crate::viewing::{figure, grouped};
 
 /// Counting more faces than this waits until a drag ends.
 const COUNTED_LIVE: usize = 500_000;
@@ -15,8 +15,8 @@ const LISTED_CORNERS: usize = 64;
 
 pub fn legend(ui: &Ui, area: Area, observer: &Observer) {
     let entries = [
-        (observer.tint_back, BACK_INK, "■ facing away"),
-        (observer.tint_outside, OUTSIDE_INK, "■ outside the frustum"),
+        (observer.tint_back, BACK_COLOUR, "■ facing away"),
+        (observer.tint_outside, OUTSIDE_COLOUR, "■ outside the frustum"),
     ];
     for (line, (_, ink, text)) in
         (0u8..).zip(entries.into_iter().filter(|entry| entry.0 && area.rect().width() > 370.0))
@@ -95,7 +95,7 @@ fn details(ui: &mut Ui, face: &FaceTrace) {
         let (window, name) =
             (corner.window.unwrap_or_default(), corner.vertex.map_or("new".to_owned(), |vertex| format!("v{vertex}")));
         let text = RichText::new(format!("{name:7}{:6.1},{:6.1}", window.x.abs(), window.y.abs()));
-        text.color(if corner.vertex.is_some() { theme::TEXT } else { theme::colour(CLIPPED_INK) })
+        text.color(if corner.vertex.is_some() { theme::TEXT } else { theme::colour(CLIPPED_COLOUR) })
     });
     list(
         ui,

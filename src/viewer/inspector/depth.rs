@@ -4,11 +4,12 @@ use egui::{Align2, FontId, Rect, RichText, Sense, Ui, pos2, vec2};
 use glam::dvec3;
 
 use super::Inspector;
-use crate::scene::Settings;
+use crate::settings::{CameraSettings, Settings};
+use crate::text::figure;
 use crate::viewer::files::Purpose;
 use crate::viewer::session::Session;
 use crate::viewer::{panels, theme, widgets};
-use crate::viewing::{CameraSettings, DepthBuffer, Frustum, figure};
+use crate::viewing::{DepthBuffer, Frustum};
 
 /// Each format, standard and reversed.
 const FORMATS: [(&str, [DepthBuffer; 2]); 3] = [

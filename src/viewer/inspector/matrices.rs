@@ -5,9 +5,10 @@ use std::time::{Duration, Instant};
 
 use egui::{Align2, FontId, Rect, Sense, Ui, vec2};
 
+use crate::choice::Choice;
 use crate::inspect::{Language, Matrices, Matrix, Pipeline, Step};
+use crate::text::figure;
 use crate::viewer::{theme, widgets};
-use crate::viewing::{Choice, figure};
 
 /// How long an entry stays lit after it changes.
 const GLOW: Duration = Duration::from_millis(1200);

@@ -18,8 +18,10 @@ use super::panes::{self, Gesture};
 use super::session::Session;
 use super::{chrome, motion, theme, widgets};
 use crate::inspect::{Census, Observer, Pipeline, Probe, Step, Subject, Trace};
-use crate::render::{Image, Look, RenderError, Renderer};
-use crate::scene::{Hit, Scene, Settings, World};
+use crate::output::Image;
+use crate::render::{DrawOptions, RenderError, Renderer};
+use crate::scene::{Hit, Scene, World};
+use crate::settings::Settings;
 use crate::viewing::Camera;
 
 const MORPH_SECONDS: f64 = 0.9;
@@ -89,10 +91,10 @@ impl Inspector {
     pub fn screenshot(&self, session: &Session, renderer: &mut Renderer) -> Result<Image, RenderError> {
         let (world, picture) = (session.world(), Observer::picture(&session.settings.picture));
         let traced = self.traced();
-        let look = Look { pixel_ratio: 1.4, ..Look::exact(&picture) };
+        let look = DrawOptions { pixel_ratio: 1.4, ..DrawOptions::exact(&picture) };
         let (shot, overlay) =
             self.observer.shot(&self.pipeline(session, &world), Settings::default().size.into(), look, traced);
-        renderer.render_shot(&shot, &overlay)
+        renderer.render_view(&shot, &overlay)
     }
 
     fn traced(&self) -> Option<&Subject> {

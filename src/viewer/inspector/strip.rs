@@ -3,9 +3,9 @@
 use egui::{Align2, FontId, Rect, Sense, Ui, pos2, vec2};
 
 use super::Inspector;
+use crate::choice::Choice;
 use crate::inspect::Step;
 use crate::viewer::theme;
-use crate::viewing::Choice;
 
 /// What happens on the way to each step after the first.
 const OPERATIONS: [&str; 7] = ["× M", "× V", "× H", "× S", "× N", "÷ w", "× W"];

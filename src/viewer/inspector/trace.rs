@@ -3,10 +3,10 @@
 use egui::{Align2, FontId, RichText, Sense, Ui, vec2};
 
 use super::{Inspector, Target};
-use crate::inspect::{CLIPPED_INK, PointTrace, Probe, Step, Subject, TRACE_INK};
-use crate::load::printable;
+use crate::choice::Choice;
+use crate::inspect::{CLIPPED_COLOUR, PointTrace, Probe, Step, Subject, TRACE_COLOUR};
+use crate::text::{figure, printable};
 use crate::viewer::{theme, widgets};
-use crate::viewing::{Choice, figure};
 
 pub fn show(ui: &mut Ui, inspector: &mut Inspector) {
     ui.horizontal_top(|ui| {
@@ -73,7 +73,7 @@ pub fn verdict(ui: &mut Ui, inspector: &Inspector) {
         None => ("Click the model in either view, or type a number.".to_owned(), theme::DIM),
         Some(Err(problem)) => (format!("Cannot trace: {problem}."), theme::TROUBLE),
         Some(Ok(trace)) => {
-            (printable(&trace.verdict), if trace.seen { theme::colour(CLIPPED_INK) } else { theme::TROUBLE })
+            (printable(&trace.verdict), if trace.seen { theme::colour(CLIPPED_COLOUR) } else { theme::TROUBLE })
         }
     };
     ui.add(egui::Label::new(RichText::new(text).size(15.0).color(colour)).wrap());
@@ -102,7 +102,7 @@ fn stages(ui: &mut Ui, point: &PointTrace, step: Step) {
         .for_each(|(index, axis)| _ = cell(0, index, axis.to_owned(), theme::DIM));
     for (line, (stage, values)) in (1..).zip(point.stages()) {
         let current = step.name().eq_ignore_ascii_case(stage);
-        let colour = if current { theme::colour(TRACE_INK) } else { theme::TEXT };
+        let colour = if current { theme::colour(TRACE_COLOUR) } else { theme::TEXT };
         name(line, stage, if current { colour } else { theme::DIM });
         // Survey coordinates need more digits to show their millimetres.
         let spell =

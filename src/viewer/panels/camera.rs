@@ -3,17 +3,20 @@
 use egui::Ui;
 use glam::UVec2;
 
+use crate::choice::Choice;
 use crate::viewer::actions::Action;
 use crate::viewer::session::Session;
 use crate::viewer::widgets::{self, automatic, heading, row, slider, vector};
-use crate::viewing::{Camera, Choice, Lens, Projection, StandardView, Stereo};
+use crate::viewing::{Camera, Lens, Projection, StandardView, Stereo};
 
 /// Lets `edit` change a copy of the active camera, and takes it if it is one that flags could have given.
 fn editing(session: &mut Session, edit: impl FnOnce(&mut Camera, &Session)) {
     let mut camera = session.rig.0[session.active];
     edit(&mut camera, session);
     if camera != session.rig.0[session.active] {
-        match camera.settings(session.viewport()).resolve(session.viewport(), &session.world().hull) {
+        match crate::settings::CameraSettings::of(&camera, session.viewport())
+            .resolve(session.viewport(), &session.world().hull)
+        {
             Ok(_) => *session.camera() = camera,
             Err(error) => session.tell(error.in_words()),
         }
@@ -130,7 +133,7 @@ fn projection(ui: &mut Ui, camera: &mut Camera, size: UVec2) {
             ui.weak(if camera.projection.is_parallel() {
                 "parallel".to_owned()
             } else {
-                format!("at {}", crate::viewing::figure(camera.distance(), 3))
+                format!("at {}", crate::text::figure(camera.distance(), 3))
             });
         });
     }

@@ -3,7 +3,7 @@
 use egui::Ui;
 use glam::DVec3;
 
-use crate::scene::{Background, Colour, Light, MAX_LIGHTS, Picture};
+use crate::settings::{Background, Colour, Light, MAX_LIGHTS, Picture};
 use crate::viewer::session::Session;
 use crate::viewer::widgets::{self, heading, row};
 use crate::viewing::Camera;
@@ -54,7 +54,7 @@ fn surface(ui: &mut Ui, picture: &mut Picture) {
     ui.checkbox(&mut picture.occlusion, "Ambient occlusion");
     heading(ui, "Surroundings");
     row(ui, "Background", |ui| {
-        let [red, green, blue, _] = crate::render::Ink::ground(picture.background).0;
+        let [red, green, blue, _] = crate::output::Srgba::ground(picture.background).0;
         let (mut colour, mut clear) = ([red, green, blue], picture.background == Background::Transparent);
         let picked = ui.color_edit_button_srgb(&mut colour).changed();
         if ui.checkbox(&mut clear, "transparent PNG").changed() || picked {

@@ -50,7 +50,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, canvases: &Canvases) {
 
 impl Session {
     /// Takes edited settings unless they are invalid, in which case the user is told why.
-    fn revise(&mut self, settings: crate::scene::Settings) {
+    fn revise(&mut self, settings: crate::settings::Settings) {
         match settings.validate() {
             Ok(()) => self.settings = settings,
             Err(error) => self.tell(error.in_words()),

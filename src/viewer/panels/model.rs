@@ -5,14 +5,16 @@ use std::sync::Arc;
 use egui::{RichText, Ui};
 use glam::DVec3;
 
-use crate::scene::{Facts, Highlight, Picture, Rig, World};
+use crate::scene::{Facts, World};
+use crate::settings::{Highlight, Picture, Rig, Transform};
+use crate::text::{figure, grouped};
 use crate::viewer::actions::Action;
 use crate::viewer::canvas::Canvases;
 use crate::viewer::files::file_name;
 use crate::viewer::session::{Message, Session};
 use crate::viewer::widgets::{self, heading, row, table};
 use crate::viewer::{marks, theme};
-use crate::viewing::{Bounds, Transform, figure, grouped};
+use crate::viewing::Bounds;
 
 /// Facts take a pass over every triangle, so they are kept until the scene changes.
 #[derive(Default)]
@@ -34,7 +36,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, canvases: &Canvases) {
                         .small()
                         .color(theme::DIM),
                 );
-                ui.label(crate::load::printable(&warning.message));
+                ui.label(crate::text::printable(&warning.message));
             }
         });
     }
@@ -74,7 +76,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, canvases: &Canvases) {
 }
 
 fn facts(ui: &mut Ui, session: &mut Session, canvases: &Canvases) {
-    let (world, figures) = (session.scene.place(&session.settings.transform), &mut session.panel.figures);
+    let (world, figures) = (session.scene.world(&session.settings.transform), &mut session.panel.figures);
     let wanted = Some((session.revision, session.settings.transform));
     if figures.of != wanted && !ui.input(|input| input.pointer.any_down()) {
         (figures.of, figures.facts, figures.bounds) = (wanted, world.facts(), world.exact_bounds());

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use egui::{RichText, Sense, Ui};
 
-use crate::load::printable;
 use crate::scene::Scene;
+use crate::text::printable;
 use crate::viewer::actions::Action;
 use crate::viewer::session::{Selection, Session};
 use crate::viewer::{chrome, theme, widgets};

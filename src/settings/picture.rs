@@ -5,8 +5,9 @@ use std::str::FromStr;
 use glam::{DVec3, DVec4};
 use serde::{Deserialize, Serialize};
 
-use super::{Colour, Lighting};
-use crate::viewing::{DepthBuffer, DepthRange, SettingError, choices, require_finite};
+use super::{Colour, Lighting, SettingError, require_finite};
+use crate::choice::choices;
+use crate::viewing::{DepthBuffer, DepthRange};
 
 choices! {
     /// What colours a surface.
@@ -39,6 +40,12 @@ choices! {
         Back = "back",
         /// Those that face the camera.
         Front = "front",
+    }
+}
+
+impl Cull {
+    pub(crate) fn removes(self, front_facing: bool) -> bool {
+        self == if front_facing { Self::Front } else { Self::Back }
     }
 }
 

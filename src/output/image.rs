@@ -2,37 +2,13 @@
 
 use std::io;
 use std::path::Path;
-use std::sync::LazyLock;
 
-use ab_glyph::{Font, FontRef, GlyphId, ScaleFont};
+use ab_glyph::ScaleFont;
 use glam::{DVec2, IVec2, UVec2, dvec2};
 
-use super::textures::{LINEAR_OF_BYTE, byte_of_linear};
-use super::{Ink, Label};
-use crate::store::{self, Format, WriteError};
-
-/// The second has the arrows and mathematical signs that the first lacks.
-static FONTS: LazyLock<Vec<FontRef<'static>>> = LazyLock::new(|| {
-    let files = [epaint_default_fonts::UBUNTU_LIGHT, epaint_default_fonts::HACK_REGULAR];
-    files.into_iter().flat_map(FontRef::try_from_slice).collect()
-});
-
-/// Each character's font, glyph and advance, for text with an em of `height`.
-fn glyphs(
-    text: &str,
-    height: f64,
-) -> impl Iterator<Item = (ab_glyph::PxScaleFont<&'static FontRef<'static>>, GlyphId, f64)> {
-    text.chars().filter_map(move |character| {
-        let font = FONTS.iter().find(|font| font.glyph_id(character).0 != 0).or(FONTS.first())?;
-        let font = font.as_scaled(height as f32 * font.height_unscaled() / font.units_per_em()?);
-        let glyph = font.glyph_id(character);
-        Some((font, glyph, f64::from(font.h_advance(glyph))))
-    })
-}
-
-pub fn text_width(text: &str, height: f64) -> f64 {
-    glyphs(text, height).map(|glyph| glyph.2).sum()
-}
+use super::label::glyphs;
+use super::{Format, Label, PendingFile, Srgba, WriteError, text_width, write_depth, write_image};
+use crate::settings::{LINEAR_OF_BYTE, byte_of_linear};
 
 /// A picture: sRGB with straight alpha, top row first.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,12 +18,12 @@ pub struct Image {
 }
 
 impl Image {
-    pub(crate) fn filled(size: UVec2, ink: Ink) -> Self {
+    pub(crate) fn filled(size: UVec2, ink: Srgba) -> Self {
         Self { size, pixels: vec![ink.0; size.x as usize * size.y as usize] }
     }
 
     /// The GPU blends with premultiplied alpha, in linear light.
-    pub(super) fn from_gpu(size: UVec2, mut pixels: Vec<[u8; 4]>, translucent: bool) -> Self {
+    pub(crate) fn from_gpu(size: UVec2, mut pixels: Vec<[u8; 4]>, translucent: bool) -> Self {
         for pixel in pixels.iter_mut().take_while(|_| translucent).filter(|pixel| !matches!(pixel[3], 0 | 255)) {
             let alpha = f32::from(pixel[3]) / 255.0;
             pixel[..3].iter_mut().for_each(|byte| *byte = byte_of_linear(LINEAR_OF_BYTE[usize::from(*byte)] / alpha));
@@ -72,15 +48,15 @@ impl Image {
 
     /// Writes a PNG, JPEG or GIF file, by the path's extension, whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), WriteError> {
-        self.draft(path.as_ref())?.commit()
+        self.encode_to(path.as_ref())?.commit()
     }
 
-    pub(crate) fn draft(&self, path: &Path) -> Result<store::Draft, WriteError> {
+    pub(crate) fn encode_to(&self, path: &Path) -> Result<PendingFile, WriteError> {
         let unknown = || WriteError::new(path, io::Error::other("the name must end in .png, .jpg or .gif"));
-        store::write_image(path, Format::of(path).ok_or_else(unknown)?, self.size(), self.rgba())
+        write_image(path, Format::of(path).ok_or_else(unknown)?, self.size(), self.rgba())
     }
 
-    fn blend(&mut self, at: IVec2, ink: Ink, coverage: f32) {
+    fn blend(&mut self, at: IVec2, ink: Srgba, coverage: f32) {
         let Some(at) = UVec2::try_from(at).ok().filter(|at| at.cmplt(self.size).all()) else { return };
         let pixel = &mut self.pixels[index(self.size, at.x, at.y)];
         let over = coverage.min(1.0) * f32::from(ink.0[3]) / 255.0;
@@ -98,7 +74,7 @@ impl Image {
     }
 
     /// A rectangle with rounded corners.
-    pub(crate) fn fill(&mut self, centre: DVec2, half: DVec2, rounding: f64, ink: Ink) {
+    pub(crate) fn fill(&mut self, centre: DVec2, half: DVec2, rounding: f64, ink: Srgba) {
         let (low, high) = ((centre - half).floor().as_ivec2(), (centre + half).ceil().as_ivec2());
         for at in (low.y..high.y).flat_map(|y| (low.x..high.x).map(move |x| IVec2::new(x, y))) {
             let beyond = ((at.as_dvec2() + 0.5 - centre).abs() - half + rounding).max(DVec2::ZERO).length() - rounding;
@@ -115,7 +91,7 @@ impl Image {
                 let corner = IVec2::new(outline.px_bounds().min.x as i32, outline.px_bounds().min.y as i32);
                 // The light face needs a little more weight to stand up on a slide.
                 outline.draw(|x, y, coverage| {
-                    self.blend(corner + UVec2::new(x, y).as_ivec2(), label.ink, coverage * 1.45)
+                    self.blend(corner + UVec2::new(x, y).as_ivec2(), label.colour, coverage * 1.45)
                 });
             }
             pen.x += advance;
@@ -123,7 +99,7 @@ impl Image {
     }
 
     /// Writes a label on a patch of `ground`, so that it can be read over anything.
-    pub(crate) fn tag(&mut self, label: &Label, ground: Ink) {
+    pub(crate) fn tag(&mut self, label: &Label, ground: Srgba) {
         let half = dvec2(text_width(&label.text, label.height) / 2.0 + label.height * 0.22, label.height * 0.58);
         self.fill(label.centre, half, label.height * 0.25, ground.faded(0.72));
         self.write(label);
@@ -150,11 +126,11 @@ pub struct DepthMap {
 }
 
 impl DepthMap {
-    pub(super) fn empty(size: UVec2) -> Self {
+    pub(crate) fn empty(size: UVec2) -> Self {
         Self { size, distances: vec![0.0; size.x as usize * size.y as usize] }
     }
 
-    pub(super) fn paste(&mut self, distances: &[f32], size: UVec2, origin: UVec2) {
+    pub(crate) fn paste(&mut self, distances: &[f32], size: UVec2, origin: UVec2) {
         paste(&mut self.distances, self.size, distances, size, origin);
     }
 
@@ -175,6 +151,6 @@ impl DepthMap {
 
     /// Writes a NumPy `.npy` file, whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), WriteError> {
-        store::write_depth(path.as_ref(), self.size(), &self.distances)?.commit()
+        write_depth(path.as_ref(), self.size(), &self.distances)?.commit()
     }
 }

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::load::{folder_of, printable};
+use crate::load::folder_of;
+use crate::text::printable;
 
 /// The temporary files that exist now, for clearing up after Ctrl+C.
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -18,7 +19,7 @@ fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
 
 /// Removes every unfinished file. No new one can begin while the result is held, so hold it until the process ends.
 #[must_use]
-pub fn discard_drafts() -> impl Sized {
+pub fn discard_pending_files() -> impl Sized {
     let mut drafts = drafts();
     drafts.drain(..).for_each(|path| _ = fs::remove_file(path));
     drafts
@@ -50,7 +51,7 @@ pub fn identity(path: &Path) -> PathBuf {
 }
 
 /// A file being written. Dropping it leaves the destination as it was.
-pub struct Draft {
+pub struct PendingFile {
     destination: PathBuf,
     /// `None` for standard output, a pipe or a device, which can only be written directly.
     temporary: Option<PathBuf>,
@@ -58,7 +59,7 @@ pub struct Draft {
     syncable: Option<File>,
 }
 
-impl Draft {
+impl PendingFile {
     pub fn create(destination: &Path) -> Result<Self, WriteError> {
         let fail = |cause: io::Error| WriteError::new(destination, cause);
         let mut draft = Self { destination: destination.to_owned(), temporary: None, file: None, syncable: None };
@@ -130,7 +131,7 @@ impl Draft {
     }
 }
 
-impl Write for Draft {
+impl Write for PendingFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.file.as_mut().ok_or(io::ErrorKind::BrokenPipe)?.write(bytes)
     }
@@ -140,7 +141,7 @@ impl Write for Draft {
     }
 }
 
-impl Drop for Draft {
+impl Drop for PendingFile {
     fn drop(&mut self) {
         (self.file, self.syncable) = (None, None);
         if let Some(temporary) = self.temporary.take() {

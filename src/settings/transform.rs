@@ -1,6 +1,6 @@
 //! The model matrix.
 
-use glam::{DMat3, DMat4, DQuat, DVec3, EulerRot};
+use glam::{DMat4, DQuat, DVec3, EulerRot};
 use serde::{Deserialize, Serialize};
 
 use super::{SettingError, require_finite};
@@ -43,9 +43,4 @@ impl Transform {
         }
         Ok(())
     }
-}
-
-/// The inverse transpose, which keeps normals square to the surface under any scale.
-pub fn normal_matrix(transform: DMat4) -> DMat3 {
-    DMat3::from_mat4(transform).inverse().transpose()
 }

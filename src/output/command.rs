@@ -5,8 +5,8 @@ use toml::{Table, Value};
 
 use super::scene::describe;
 use crate::load::NodeEntry;
-use crate::scene::{Picture, Scene, Settings};
-use crate::viewing::Transform;
+use crate::scene::Scene;
+use crate::settings::{Picture, Settings, Transform};
 
 /// Linux passes no single argument, such as that of `sh -c`, longer than 128 KiB.
 const LONGEST: usize = 120_000;

@@ -1,6 +1,7 @@
 //! sRGB colours and their linear values.
 
 use std::str::FromStr;
+use std::sync::LazyLock;
 
 use glam::Vec3;
 use serde::{Deserialize, Serialize};
@@ -11,6 +12,19 @@ pub fn linear_from_srgb(value: f32) -> f32 {
 
 pub fn srgb_from_linear(value: f32) -> f32 {
     if value <= 0.003_130_8 { value * 12.92 } else { 1.055 * value.powf(1.0 / 2.4) - 0.055 }
+}
+
+/// Fine enough that every sRGB byte survives the round trip.
+const LINEAR_STEPS: usize = 8192;
+
+pub static LINEAR_OF_BYTE: LazyLock<[f32; 256]> =
+    LazyLock::new(|| std::array::from_fn(|byte| linear_from_srgb(byte as f32 / 255.0)));
+static BYTE_OF_LINEAR: LazyLock<[u8; LINEAR_STEPS + 1]> = LazyLock::new(|| {
+    std::array::from_fn(|step| (srgb_from_linear(step as f32 / LINEAR_STEPS as f32) * 255.0 + 0.5) as u8)
+});
+
+pub fn byte_of_linear(value: f32) -> u8 {
+    BYTE_OF_LINEAR[((value * LINEAR_STEPS as f32 + 0.5) as usize).min(LINEAR_STEPS)]
 }
 
 /// Red, green and blue in sRGB, written as `RRGGBB`.

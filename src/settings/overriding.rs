@@ -1,6 +1,7 @@
 //! Laying flags over a saved camera.
 
-use super::{CameraSettings, Projection, StandardView};
+use super::CameraSettings;
+use crate::viewing::{Projection, StandardView, angles_of};
 
 impl CameraSettings {
     /// These settings laid over `saved`. Whatever in `saved` would contradict them gives way.
@@ -10,7 +11,7 @@ impl CameraSettings {
         if let Some(eye) = base.eye.filter(|_| turned || self.distance.is_some()) {
             // The saved eye is restated as an orbit, so that one angle can change alone.
             let offset = eye - base.target.unwrap_or_default();
-            let (azimuth, elevation) = super::navigate::angles_of(offset, base.up_axis.unwrap_or_default());
+            let (azimuth, elevation) = angles_of(offset, base.up_axis.unwrap_or_default());
             (base.eye, base.azimuth, base.elevation) = (None, Some(azimuth), Some(elevation));
             base.distance = base.target.map(|_| offset.length());
         }

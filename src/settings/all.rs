@@ -2,8 +2,8 @@
 
 use glam::{DVec3, UVec2, uvec2};
 
-use super::{Layout, Light, MAX_LIGHTS, Picture};
-use crate::viewing::{Camera, CameraSettings, Projection, SettingError, StandardView, Transform};
+use super::{CameraSettings, Layout, Light, MAX_LIGHTS, Picture, SettingError, Transform};
+use crate::viewing::{Camera, Projection, StandardView};
 
 /// The cameras, lights and drawing options for a picture.
 #[derive(Clone, Debug, PartialEq)]

@@ -20,7 +20,7 @@ macro_rules! choices {
             $($(#[$value_meta])* #[serde(rename = $text)] $value,)+
         }
 
-        impl $crate::viewing::Choice for $name {
+        impl $crate::choice::Choice for $name {
             const ALL: &'static [Self] = &[$(Self::$value),+];
 
             fn name(self) -> &'static str {

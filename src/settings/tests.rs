@@ -3,8 +3,10 @@ use glam::{DMat4, DVec2, DVec3, UVec2, dvec2, dvec3, uvec2};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::clip::{Planes, clip_polygon, clip_segment};
 use super::*;
+use crate::choice::Choice;
+use crate::viewing::clip::{Planes, clip_polygon, clip_segment};
+use crate::viewing::*;
 
 const SIZE: UVec2 = uvec2(800, 600);
 
@@ -62,7 +64,7 @@ fn the_matrices_are_glams_own() {
     same(view.frustum.clip_from_view(DepthRange::WebGpu), proj::directx::perspective(fov, aspect, 1.0, 10.0));
     let skewed = Frustum { low: dvec2(-0.1, -0.4), high: dvec2(0.7, 0.2), near: 2.0, ..view.frustum };
     same(skewed.clip_from_view(DepthRange::OpenGl), proj::opengl::frustum(-0.2, 1.4, -0.8, 0.4, 2.0, 10.0));
-    let parallel = Frustum { sight: frustum::Sight::Parallel { slant: DVec2::ZERO, plane: 5.0 }, ..skewed };
+    let parallel = Frustum { sight: Sight::Parallel { slant: DVec2::ZERO, plane: 5.0 }, ..skewed };
     same(parallel.clip_from_view(DepthRange::OpenGl), proj::opengl::orthographic(-0.1, 0.7, -0.4, 0.2, 2.0, 10.0));
     let reversed = view.frustum.clip_from_view(DepthRange::Reversed) * glam::dvec4(0.0, 0.0, -4.0, 1.0);
     assert!((reversed.z - (10.0 - 4.0) / 9.0).abs() < 1e-12);
@@ -181,13 +183,13 @@ proptest! {
     fn a_cameras_settings_give_the_same_view(settings in any_camera()) {
         let hull = cube(DVec3::ONE, 2.0);
         let camera = settings.resolve(SIZE, &hull).unwrap();
-        prop_assert_eq!(camera.settings(SIZE).resolve(SIZE, &hull).unwrap().view(SIZE, &hull), camera.view(SIZE, &hull));
+        prop_assert_eq!(CameraSettings::of(&camera, SIZE).resolve(SIZE, &hull).unwrap().view(SIZE, &hull), camera.view(SIZE, &hull));
     }
 
     #[test]
     fn flags_over_a_saved_camera_never_contradict_it(saved in any_camera(), flags in any_camera(), kept in 0..16u8) {
         let hull = cube(DVec3::ZERO, 1.0);
-        let saved = saved.resolve(SIZE, &hull).unwrap().settings(SIZE);
+        let saved = CameraSettings::of(&saved.resolve(SIZE, &hull).unwrap(), SIZE);
         let flags = CameraSettings {
             azimuth: flags.azimuth.filter(|_| kept & 1 != 0),
             elevation: flags.elevation.filter(|_| kept & 2 != 0),

@@ -8,7 +8,7 @@ use image::codecs::jpeg::JpegEncoder;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{Delay, ExtendedColorType, Frame, ImageEncoder, ImageError, RgbaImage};
 
-use super::{Draft, WriteError};
+use super::{PendingFile, WriteError};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
@@ -33,7 +33,12 @@ fn cause(error: ImageError) -> io::Error {
     if let ImageError::IoError(cause) = error { cause } else { io::Error::other(error) }
 }
 
-pub fn write_image(path: &Path, format: Format, [width, height]: [u32; 2], rgba: &[u8]) -> Result<Draft, WriteError> {
+pub fn write_image(
+    path: &Path,
+    format: Format,
+    [width, height]: [u32; 2],
+    rgba: &[u8],
+) -> Result<PendingFile, WriteError> {
     let (pixels, mut bytes) = (rgba.as_chunks::<4>().0, Vec::new());
     let rgb = || pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect::<Vec<_>>().into_flattened();
     let png = PngEncoder::new_with_quality(&mut bytes, CompressionType::Fast, FilterType::Up);
@@ -51,14 +56,14 @@ pub fn write_image(path: &Path, format: Format, [width, height]: [u32; 2], rgba:
     write_bytes(path, &[&bytes])
 }
 
-fn write_bytes(path: &Path, pieces: &[&[u8]]) -> Result<Draft, WriteError> {
-    let mut draft = Draft::create(path)?;
+fn write_bytes(path: &Path, pieces: &[&[u8]]) -> Result<PendingFile, WriteError> {
+    let mut draft = PendingFile::create(path)?;
     pieces.iter().try_for_each(|piece| draft.write_all(piece)).map_err(|cause| draft.error(cause))?;
     Ok(draft)
 }
 
 /// NumPy's format, version 1.0: a header padded to 64 bytes, then the rows.
-pub fn write_depth(path: &Path, [width, height]: [u32; 2], distances: &[f32]) -> Result<Draft, WriteError> {
+pub fn write_depth(path: &Path, [width, height]: [u32; 2], distances: &[f32]) -> Result<PendingFile, WriteError> {
     let order = if cfg!(target_endian = "little") { '<' } else { '>' };
     let fields = format!("{{'descr': '{order}f4', 'fortran_order': False, 'shape': ({height}, {width}), }}");
     let header = format!("{fields:<117}\n");
@@ -70,10 +75,10 @@ pub fn write_depth(path: &Path, [width, height]: [u32; 2], distances: &[f32]) ->
 pub fn write_animation<E: From<WriteError>>(
     path: &Path,
     frames: impl ExactSizeIterator<Item = Result<([u32; 2], Vec<u8>), E>>,
-) -> Result<Draft, E> {
+) -> Result<PendingFile, E> {
     let fail = |error: ImageError| WriteError::new(path, cause(error));
     let delay = Delay::from_numer_denom_ms((400 / frames.len().max(1) as u32).clamp(2, 25) * 10, 1);
-    let mut draft = Draft::create(path)?;
+    let mut draft = PendingFile::create(path)?;
     let mut encoder = GifEncoder::new_with_speed(&mut draft, 20);
     encoder.set_repeat(Repeat::Infinite).map_err(fail)?;
     for frame in frames {

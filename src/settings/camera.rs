@@ -1,152 +1,11 @@
 //! A camera as a person states it: any part may be left out.
 
-use glam::{DMat3, DQuat, DVec3};
+use glam::{DVec3, UVec2, dvec2};
 use serde::{Deserialize, Serialize};
 
-use super::{Choice, choices};
-
-choices! {
-    /// The kinds of projection.
-    #[derive(Default)]
-    Projection {
-        /// Lines of sight meet at the eye.
-        #[default]
-        Perspective = "perspective",
-        /// Lines of sight are parallel, and square to the picture.
-        Orthographic = "orthographic",
-        /// Oblique, with receding lengths kept.
-        Cavalier = "cavalier",
-        /// Oblique, with receding lengths halved.
-        Cabinet = "cabinet",
-        /// Perspective with the picture plane upright and square to the nearest axis.
-        OnePoint = "one-point",
-        /// Perspective with the picture plane upright, so that verticals stay vertical.
-        TwoPoint = "two-point",
-    }
-}
-
-impl Projection {
-    pub(crate) fn is_oblique(self) -> bool {
-        matches!(self, Self::Cavalier | Self::Cabinet)
-    }
-
-    pub(crate) fn is_parallel(self) -> bool {
-        self == Self::Orthographic || self.is_oblique()
-    }
-
-    pub(crate) fn is_upright(self) -> bool {
-        matches!(self, Self::OnePoint | Self::TwoPoint)
-    }
-}
-
-choices! {
-    /// The standard directions to look from.
-    StandardView {
-        /// From +Z when Y is up, and from -Y when Z is up.
-        Front = "front",
-        /// Opposite the front.
-        Back = "back",
-        /// From -X.
-        Left = "left",
-        /// From +X.
-        Right = "right",
-        /// From above.
-        Top = "top",
-        /// From below.
-        Bottom = "bottom",
-        /// Equally inclined to all three axes.
-        Iso = "iso",
-    }
-}
-
-impl StandardView {
-    /// Azimuth and elevation.
-    pub(crate) fn angles(self) -> (f64, f64) {
-        match self {
-            Self::Front => (0.0, 0.0),
-            Self::Back => (180.0, 0.0),
-            Self::Left => (-90.0, 0.0),
-            Self::Right => (90.0, 0.0),
-            Self::Top => (0.0, 90.0),
-            Self::Bottom => (0.0, -90.0),
-            Self::Iso => (45.0, 0.5f64.sqrt().atan().to_degrees()),
-        }
-    }
-}
-
-choices! {
-    /// The model's up direction.
-    #[derive(Default)]
-    UpAxis {
-        /// +Y, as in most OBJ files.
-        #[default]
-        Y = "y",
-        /// +Z, as in CAD and surveying.
-        Z = "z",
-    }
-}
-
-impl UpAxis {
-    /// Right, up and back of the front view.
-    pub(crate) fn frame(self) -> DMat3 {
-        match self {
-            Self::Y => DMat3::IDENTITY,
-            Self::Z => DMat3::from_cols(DVec3::X, DVec3::Z, DVec3::NEG_Y),
-        }
-    }
-
-    pub(crate) fn vector(self) -> DVec3 {
-        self.frame().y_axis
-    }
-
-    /// The orientation of a camera that looks from this azimuth and elevation.
-    pub(crate) fn orientation(self, azimuth: f64, elevation: f64) -> DQuat {
-        DQuat::from_mat3(&self.frame())
-            * DQuat::from_rotation_y(azimuth.to_radians())
-            * DQuat::from_rotation_x(-elevation.to_radians())
-    }
-}
-
-choices! {
-    /// How two eyes' pictures are shown.
-    Stereo {
-        /// Red for the left eye and cyan for the right.
-        Anaglyph = "anaglyph",
-        /// The left eye's picture in the left half.
-        SideBySide = "side-by-side",
-    }
-}
-
-/// A setting that is out of range, or that contradicts another. The message names the flags.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("--{name} {problem}")]
-pub struct SettingError {
-    pub(crate) name: &'static str,
-    problem: String,
-}
-
-impl SettingError {
-    pub(crate) fn new(name: &'static str, problem: impl Into<String>) -> Self {
-        Self { name, problem: problem.into() }
-    }
-
-    /// The message for a panel or a scene file, where settings have no dashes.
-    pub(crate) fn in_words(&self) -> String {
-        self.to_string().replace("--", "")
-    }
-
-    pub(crate) fn conflict(name: &'static str, other: &str, reason: &str) -> Self {
-        Self::new(name, format!("contradicts --{other}: {reason}"))
-    }
-}
-
-pub fn require_finite(name: &'static str, values: impl IntoIterator<Item = f64>) -> Result<(), SettingError> {
-    // The bound leaves room to multiply three such numbers.
-    match values.into_iter().find(|value| value.is_nan() || value.abs() > 1e100) {
-        Some(value) => Err(SettingError::new(name, format!("must be a finite number within ±1e100, not {value:e}"))),
-        None => Ok(()),
-    }
-}
+use super::{SettingError, require_finite};
+use crate::choice::Choice;
+use crate::viewing::{Camera, Lens, Projection, StandardView, Stereo, UpAxis};
 
 /// A camera. What is left as `None` is chosen so that the whole model is in view.
 ///
@@ -198,6 +57,37 @@ pub struct CameraSettings {
 }
 
 impl CameraSettings {
+    /// Settings that give `camera` again in a viewport of this size.
+    pub(crate) fn of(camera: &Camera, viewport: UVec2) -> Self {
+        let (parallel, plain) = (camera.projection.is_parallel(), camera.lens == Lens::Plain);
+        let mut settings = CameraSettings {
+            eye: Some(camera.eye),
+            target: Some(camera.target),
+            up: Some(camera.up),
+            up_axis: Some(camera.up_axis),
+            projection: Some(camera.projection),
+            fov: (plain && !parallel).then_some(camera.fov),
+            height: (plain && parallel).then_some(camera.height),
+            oblique_angle: camera.projection.is_oblique().then_some(camera.oblique_angle),
+            near: camera.near,
+            far: camera.far,
+            stereo: camera.stereo,
+            eye_separation: camera.stereo.and(camera.eye_separation),
+            convergence: camera.stereo.and(camera.convergence),
+            ..CameraSettings::default()
+        };
+        match camera.lens {
+            Lens::Plain => {}
+            Lens::Window(window) => settings.frustum = Some(window),
+            Lens::Pinhole([fx, fy, cx, cy], reference) => {
+                let scale = camera.eye_size(viewport).as_dvec2() / reference.as_dvec2();
+                let centre = (dvec2(cx, cy) + 0.5) * scale - 0.5;
+                settings.intrinsics = Some([fx * scale.x, fy * scale.y, centre.x, centre.y]);
+            }
+        }
+        settings
+    }
+
     /// A height only means something in a parallel projection, so it asks for one.
     pub(crate) fn implied_projection(&self) -> Projection {
         self.projection.unwrap_or(if self.height.is_some() {

@@ -206,7 +206,7 @@ fn find_twins(mesh: &Mesh, tallies: &[Tally]) -> HashMap<u32, u32> {
 }
 
 /// Equal for equal points: adding zero turns -0 into 0.
-pub(super) fn coordinate_key(point: glam::DVec3) -> [u64; 3] {
+pub fn coordinate_key(point: glam::DVec3) -> [u64; 3] {
     (point + 0.0).to_array().map(f64::to_bits)
 }
 

@@ -3,8 +3,9 @@
 use glam::{DVec3, dvec3};
 use serde::{Deserialize, Serialize};
 
-use super::Colour;
-use crate::viewing::{SettingError, UpAxis, choices, require_finite};
+use super::{Colour, SettingError, require_finite};
+use crate::choice::choices;
+use crate::viewing::UpAxis;
 
 /// The size of the shader's array.
 pub const MAX_LIGHTS: usize = 8;

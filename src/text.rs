@@ -1,4 +1,4 @@
-//! Numbers for people to read.
+//! Numbers and names for people to read.
 
 /// A number to about `digits` significant figures, short enough for a table.
 pub fn figure(value: f64, digits: usize) -> String {
@@ -18,4 +18,22 @@ pub fn figure(value: f64, digits: usize) -> String {
 pub fn grouped(count: usize) -> String {
     let digits = count.to_string().into_bytes();
     digits.rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",")
+}
+
+/// Whether a character could move a terminal's cursor, change its colours or reorder its line.
+pub fn is_unprintable(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// The text with such characters escaped.
+pub fn printable(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
+        if is_unprintable(character) {
+            safe.extend(character.escape_default());
+        } else {
+            safe.push(character);
+        }
+    }
+    safe
 }

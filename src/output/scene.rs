@@ -5,16 +5,16 @@ use std::path::{Component, Path, PathBuf};
 
 use toml::Spanned;
 
-use super::{Draft, WriteError, identity};
+use super::{PendingFile, WriteError, identity};
 use crate::load::{FORMAT_VERSION, NodeEntry, SceneFile, folder_of, is_builtin};
-use crate::scene::{Node, Scene, Settings};
-use crate::viewing::Transform;
+use crate::scene::{Node, Scene};
+use crate::settings::{Settings, Transform};
 
 pub fn save_scene(path: &Path, scene: &Scene, settings: &Settings) -> Result<(), WriteError> {
     let fail = |problem: String| WriteError::new(path, io::Error::other(problem));
     let file = describe(scene, settings, Some(&identity(folder_of(path)))).map_err(fail)?;
     let text = toml::to_string(&file).map_err(|error| fail(error.to_string()))?;
-    let mut draft = Draft::create(path)?;
+    let mut draft = PendingFile::create(path)?;
     write!(draft, "# A Frusta scene. Model paths are relative to this file.\n{text}")
         .map_err(|cause| draft.error(cause))?;
     draft.sync()?;

@@ -1,0 +1,17 @@
+//! Pictures and arrays in memory, text on them, and writing files whole or not at all.
+
+mod atomic;
+mod command;
+mod encode;
+mod image;
+mod label;
+mod scene;
+mod srgba;
+
+pub use atomic::{PendingFile, WriteError, discard_pending_files, identity};
+pub use command::render_command;
+pub use encode::{Format, write_animation, write_depth, write_image};
+pub use image::{DepthMap, Image};
+pub use label::{Label, text_width};
+pub use scene::save_scene;
+pub use srgba::Srgba;
