@@ -1,15 +1,18 @@
 // Screen-space ambient occlusion: measured from a picture of distances, then blurred and multiplied in.
 
+//#include common/fullscreen.wgsl
+//#include common/maths.wgsl
+
 struct Occlusion {
     // The window's top left corner, and its size with y down.
     window: vec4f,
     // 1 in perspective, else 0.
-    converging: f32,
+    perspective: f32,
     // How far a surface looks for others, in the scene's units.
-    reach: f32,
+    radius: f32,
     // One over the scene's unit, which the distances are multiplied by.
-    shrink: f32,
-    unused: f32,
+    inverse_unit: f32,
+    padding: f32,
 }
 
 @group(0) @binding(0) var<uniform> occlusion: Occlusion;
@@ -19,23 +22,18 @@ struct Occlusion {
 const SAMPLES = 14;
 const GOLDEN_ANGLE = 2.399963;
 
-@vertex
-fn vertex_main(@builtin(vertex_index) index: u32) -> Screen {
-    return cover(index);
-}
-
-fn within(pixel: vec2i) -> vec2i {
+fn clamp_to_picture(pixel: vec2i) -> vec2i {
     return clamp(pixel, vec2i(0), vec2i(textureDimensions(distances)) - 1);
 }
 
 fn distance_at(pixel: vec2i) -> f32 {
-    return bitcast<f32>(textureLoad(distances, within(pixel), 0).r) * occlusion.shrink;
+    return bitcast<f32>(textureLoad(distances, clamp_to_picture(pixel), 0).r) * occlusion.inverse_unit;
 }
 
 fn point_at(pixel: vec2i) -> vec3f {
     let depth = distance_at(pixel);
     let uv = (vec2f(pixel) + 0.5) / vec2f(textureDimensions(distances));
-    return vec3f((occlusion.window.xy + uv * occlusion.window.zw) * mix(1.0, depth, occlusion.converging), -depth);
+    return vec3f((occlusion.window.xy + uv * occlusion.window.zw) * mix(1.0, depth, occlusion.perspective), -depth);
 }
 
 // Toward whichever neighbour is likelier to lie on the same surface.
@@ -46,16 +44,16 @@ fn slope(pixel: vec2i, here: vec3f, side: vec2i) -> vec3f {
 }
 
 @fragment
-fn measure_main(in: Screen) -> @location(0) vec4f {
+fn measure_main(in: ScreenPoint) -> @location(0) vec4f {
     let pixel = vec2i(in.pixel.xy);
     let here = point_at(pixel);
     if here.z == 0.0 {
         return vec4f(1.0);
     }
-    let normal = unit(cross(slope(pixel, here, vec2i(0, 1)), slope(pixel, here, vec2i(1, 0))));
+    let normal = safe_normalize(cross(slope(pixel, here, vec2i(0, 1)), slope(pixel, here, vec2i(1, 0))));
     let height = f32(textureDimensions(distances).y);
-    let pixel_size = -occlusion.window.w * mix(1.0, -here.z, occlusion.converging) / height;
-    let radius = min(occlusion.reach / pixel_size, height * 0.12);
+    let pixel_size = -occlusion.window.w * mix(1.0, -here.z, occlusion.perspective) / height;
+    let radius = min(occlusion.radius / pixel_size, height * 0.12);
     // Each pixel of a 4x4 tile turns the spiral differently; the blur averages the tile.
     let phase = f32(((pixel.x & 3) * 4 + (pixel.y & 3)) * 7 % 16) / 16.0;
     var blocked = 0.0;
@@ -64,14 +62,14 @@ fn measure_main(in: Screen) -> @location(0) vec4f {
         let away = 1.5 + radius * (f32(index) + phase) / f32(SAMPLES);
         let other = point_at(pixel + vec2i(vec2f(cos(angle), sin(angle)) * away));
         let nearness = saturate(2.0 - length(other - here) / (radius * pixel_size));
-        blocked += select(max(dot(normal, unit(other - here)) - 0.1, 0.0) * nearness, 0.0, other.z == 0.0);
+        blocked += select(max(dot(normal, safe_normalize(other - here)) - 0.1, 0.0) * nearness, 0.0, other.z == 0.0);
     }
     let open = saturate(1.0 - 1.7 * blocked / f32(SAMPLES));
     return vec4f(0.1 + 0.9 * open * open);
 }
 
 @fragment
-fn apply_main(in: Screen) -> @location(0) vec4f {
+fn apply_main(in: ScreenPoint) -> @location(0) vec4f {
     let pixel = vec2i(in.pixel.xy);
     let depth = distance_at(pixel);
     if depth == 0.0 {
@@ -80,8 +78,8 @@ fn apply_main(in: Screen) -> @location(0) vec4f {
     var sum = vec2f(0.0);
     for (var index = 0; index < 16; index++) {
         let other = pixel + vec2i(index & 3, index >> 2u) - 2;
-        let weight = saturate(1.0 - abs(distance_at(other) - depth) / (occlusion.reach * 0.5));
-        sum += vec2f(textureLoad(measured, within(other), 0).r, 1.0) * weight;
+        let weight = saturate(1.0 - abs(distance_at(other) - depth) / (occlusion.radius * 0.5));
+        sum += vec2f(textureLoad(measured, clamp_to_picture(other), 0).r, 1.0) * weight;
     }
     return vec4f(vec3f(sum.x / sum.y), 1.0);
 }

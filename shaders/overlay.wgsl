@@ -1,5 +1,7 @@
 // Lines, dots and fills that the CPU has already projected.
 
+//#include common/colour.wgsl
+
 struct Vertex {
     // In NDC. The depth may lie past the near or far plane.
     @location(0) position: vec3f,

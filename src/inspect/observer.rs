@@ -113,7 +113,10 @@ impl Observer {
         sketch.axes();
         sketch.camera();
         let lights = Lighting::Studio.lights(UpAxis::Y);
-        (ViewContext { world: pipeline.world, view, look, lights, up: DVec3::Y, warp: Some(warp) }, sketch.overlay)
+        (
+            ViewContext { world: pipeline.world, view, options: look, lights, up: DVec3::Y, warp: Some(warp) },
+            sketch.overlay,
+        )
     }
 }
 

@@ -2,73 +2,48 @@
 
 use glam::{DVec2, DVec3, DVec4, dvec2};
 
-use super::{Overlay, Pen, ViewContext};
-use crate::choice::Choice;
-use crate::geometry::PackedNormal;
+use super::context::ViewContext;
+use super::highlights::draw_highlights;
+use super::overlay::{Overlay, Pen};
 use crate::output::Srgba;
-use crate::scene::{Instance, World};
-use crate::settings::Highlight;
-use crate::viewing::clip::{clip_polygon, clip_segment};
-use crate::viewing::{Camera, DepthRange, StandardView, UpAxis};
+use crate::scene::World;
+use crate::viewing::clip::clip_polygon;
+use crate::viewing::{DepthRange, UpAxis};
 
 pub const AXIS_COLOURS: [Srgba; 3] = [Srgba::hex(0xf0605d), Srgba::hex(0x74c95a), Srgba::hex(0x5b9cf5)];
 pub const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
-/// Past these, more lines would only blot out the model.
-const MOST_MARKED_EDGES: usize = 200_000;
-const MOST_NORMALS: usize = 20_000;
 
-/// A pane's standard view, if it has one, and its projection.
-pub fn pane_title(camera: &Camera) -> String {
-    let looks_from = |view: &&StandardView| {
-        let (azimuth, elevation) = view.angles();
-        (camera.up_axis.orientation(azimuth, elevation) * DVec3::Z).abs_diff_eq(camera.aim().z_axis, 1e-6)
-    };
-    let view = StandardView::ALL.iter().find(looks_from).map_or("camera", |view| view.name());
-    format!("{}{} · {}", view[..1].to_uppercase(), &view[1..], camera.projection.name())
-}
-
-impl ViewContext<'_> {
-    pub(super) fn guides(&self, up_axis: UpAxis) -> Overlay {
-        let (picture, world) = (self.look.picture, self.world);
-        let mut overlay = Overlay::new(&self.view, picture.depth_buffer.range(), self.look.pixel_ratio);
-        let plain = Srgba::contrasting(picture.background.is_light());
-        if picture.grid {
-            grid(&mut overlay, world, up_axis, plain);
-        }
-        if let Some(plane) = picture.section_plane().filter(|_| picture.grid) {
+pub fn guides(context: &ViewContext<'_>, up_axis: UpAxis) -> Overlay {
+    let picture = context.picture();
+    let world = context.world;
+    let mut overlay = Overlay::new(&context.view, picture.depth_buffer.range(), context.options.pixel_ratio);
+    let plain = Srgba::contrasting(picture.background.is_light());
+    if picture.grid {
+        grid(&mut overlay, world, up_axis, plain);
+        if let Some(plane) = picture.section_plane() {
             section_outline(&mut overlay, world, plane);
         }
-        for (instance, highlight) in
-            world.instances.iter().flat_map(|each| picture.highlight.iter().map(move |kind| (each, kind)))
-        {
-            let mut line = |start: DVec3, end: DVec3, pen: Pen| {
-                let kept = clip_segment(
-                    picture.section_plane().map(|plane| -plane).as_slice(),
-                    start.extend(1.0),
-                    end.extend(1.0),
-                );
-                kept.inspect(|&[from, to]| overlay.surface_line(start.lerp(end, from), start.lerp(end, to), pen));
-            };
-            mark(instance, *highlight, world.bounds.radius(), &mut line);
-        }
-        if picture.vanishing {
-            vanishing_points(&mut overlay, world, up_axis, plain);
-        }
-        if picture.axes {
-            gizmo(&mut overlay);
-        }
-        overlay
     }
+    draw_highlights(&mut overlay, world, picture);
+    if picture.vanishing {
+        vanishing_points(&mut overlay, world, up_axis, plain);
+    }
+    if picture.axes {
+        gizmo(&mut overlay);
+    }
+    overlay
 }
 
 /// A grid under the model, in steps of a power of ten, that fades toward its rim.
-fn grid(overlay: &mut Overlay, world: &World<'_>, up_axis: UpAxis, ink: Srgba) {
+fn grid(overlay: &mut Overlay, world: &World<'_>, up_axis: UpAxis, colour: Srgba) {
     const PIECES: i32 = 8;
-    let (bounds, up) = (world.bounds, up_axis.vector().max_position());
+    let bounds = world.bounds;
+    let up = up_axis.vector().max_position();
     if bounds.is_empty() {
         return;
     }
-    let (radius, mut centre) = (bounds.radius() * 1.7, bounds.centre());
+    let radius = bounds.radius() * 1.7;
+    let mut centre = bounds.centre();
     centre[up] = bounds.min[up] - radius * 1e-3;
     let step = 10f64.powf((radius / 4.0).log10().floor());
     for (along, across) in [((up + 1) % 3, (up + 2) % 3), ((up + 2) % 3, (up + 1) % 3)] {
@@ -78,10 +53,10 @@ fn grid(overlay: &mut Overlay, world: &World<'_>, up_axis: UpAxis, ink: Srgba) {
             let half = (radius * radius - offset * offset).max(0.0).sqrt();
             let pen = match index % 10.0 {
                 _ if index == 0.0 => Pen::new(AXIS_COLOURS[along].faded(0.55), 1.3),
-                0.0 => Pen::new(ink.faded(0.13), 1.0),
-                _ => Pen::new(ink.faded(0.05), 1.0),
+                0.0 => Pen::new(colour.faded(0.13), 1.0),
+                _ => Pen::new(colour.faded(0.05), 1.0),
             };
-            let pen = if ink.0[0] < 128 { Pen { ink: pen.ink.faded(3.0), ..pen } } else { pen };
+            let pen = if colour.0[0] < 128 { Pen { colour: pen.colour.faded(3.0), ..pen } } else { pen };
             let point = |piece: i32| {
                 centre
                     + DVec3::AXES[across] * offset
@@ -96,72 +71,42 @@ fn grid(overlay: &mut Overlay, world: &World<'_>, up_axis: UpAxis, ink: Srgba) {
 }
 
 fn section_outline(overlay: &mut Overlay, world: &World<'_>, plane: DVec4) {
-    let (normal, radius) = (plane.truncate(), world.bounds.radius());
+    let normal = plane.truncate();
+    let radius = world.bounds.radius();
     let centre = world.bounds.centre() - normal * plane.dot(world.bounds.centre().extend(1.0));
     let (across, along) = normal.any_orthonormal_pair();
     let sheet = [across, along, -across, -along].map(|corner| (centre + corner * radius * 2.0).extend(1.0));
-    let (low, high) = (world.bounds.min - radius * 0.04, world.bounds.max + radius * 0.04);
+    let low = world.bounds.min - radius * 0.04;
+    let high = world.bounds.max + radius * 0.04;
     let sides = [0, 1, 2].map(|axis| [DVec3::AXES[axis].extend(-low[axis]), (-DVec3::AXES[axis]).extend(high[axis])]);
     let outline: Vec<DVec3> = clip_polygon(sides.as_flattened(), &sheet).into_iter().map(DVec4::truncate).collect();
     overlay.outline(&outline, Pen::new(Srgba::hex(0xf08a4b), 1.5));
 }
 
-fn mark(instance: &Instance<'_>, highlight: Highlight, radius: f64, line: &mut impl FnMut(DVec3, DVec3, Pen)) {
-    let (model, mesh) = (instance.model, &instance.model.mesh);
-    let mut shown = vec![instance.node.hidden_parts().is_empty(); mesh.positions.len()];
-    for run in
-        model.runs.iter().filter(|run| !instance.node.hidden_parts().is_empty() && instance.node.shows_part(run.part))
-    {
-        model.indices(run).iter().for_each(|&vertex| shown[mesh.position_index(vertex) as usize] = true);
-    }
-    let is_shown = |vertex: u32| shown[mesh.position_index(vertex) as usize];
-    let (edges, colour) = match highlight {
-        Highlight::Boundary => (&model.topology().boundary_edges, 0xffc400),
-        Highlight::NonManifold => (&model.topology().non_manifold_edges, 0xff3df2),
-        Highlight::BackFaces => return,
-        Highlight::Normals => {
-            let turn = crate::viewing::normal_matrix(instance.world_from_model);
-            let length = radius * (2.0 / (mesh.vertex_count() as f64).sqrt()).clamp(0.02, 0.12);
-            for (vertex, normal) in (0u32..).zip(&mesh.normals).step_by(mesh.vertex_count().div_ceil(MOST_NORMALS)) {
-                if *normal != PackedNormal::NONE && is_shown(vertex) {
-                    let start = instance.world_position(vertex);
-                    line(
-                        start,
-                        start + (turn * normal.vector().as_dvec3()).normalize() * length,
-                        Pen::new(Srgba::hex(0x35d6e8), 1.0),
-                    );
-                }
-            }
-            return;
-        }
-    };
-    for &[start, end] in edges.iter().filter(|edge| is_shown(edge[0]) && is_shown(edge[1])).take(MOST_MARKED_EDGES) {
-        line(instance.world_position(start), instance.world_position(end), Pen::new(Srgba::hex(colour), 2.5));
-    }
-}
-
 /// The edges of the model's box, carried on to where they meet, and the horizon.
 fn vanishing_points(overlay: &mut Overlay, world: &World<'_>, up_axis: UpAxis, plain: Srgba) {
-    let (view, corners) = (overlay.view, world.bounds.corners());
-    let (size, forward) = (view.size.as_dvec2(), -view.world_from_view.z_axis.truncate());
+    let view = overlay.view;
+    let corners = world.bounds.corners();
+    let size = view.size.as_dvec2();
+    let forward = -view.world_from_view.z_axis.truncate();
     if view.frustum.is_parallel() || world.bounds.is_empty() {
         return;
     }
     for (axis, direction) in DVec3::AXES.into_iter().enumerate() {
-        let ink = AXIS_COLOURS[axis];
+        let colour = AXIS_COLOURS[axis];
         let Some(point) = view.vanishing_point(direction) else { continue };
         let away = direction
             * direction.dot(forward).signum()
             * (world.bounds.radius() + view.eye().distance(view.target))
             * 1e5;
         for index in (0..8).filter(|index| (index >> axis & 1 == 0) == (away[axis] > 0.0)) {
-            overlay.line(corners[index], corners[index] + away, Pen::new(ink.faded(0.55), 1.0));
+            overlay.line(corners[index], corners[index] + away, Pen::new(colour.faded(0.55), 1.0));
         }
-        overlay.pixel_dot(point, ink, 9.0);
+        overlay.pixel_dot(point, colour, 9.0);
         // One that lies outside the picture is named at the border, on the way to it.
         let outside = ((point - size / 2.0) / (size / 2.0 - 1.0)).abs().max_element().max(1.0);
         let text = format!("{} vanishes at {:.1}, {:.1}", AXIS_NAMES[axis], point.x, point.y);
-        overlay.label(size / 2.0 + (point - size / 2.0) / outside, DVec2::NEG_Y, text, ink);
+        overlay.label(size / 2.0 + (point - size / 2.0) / outside, DVec2::NEG_Y, text, colour);
     }
     // The horizon is where the level directions vanish: a line through the picture's homogeneous coordinates.
     let clip_from_world = view.clip_from_world(DepthRange::WebGpu);
@@ -185,7 +130,8 @@ fn gizmo(overlay: &mut Overlay) {
         &[[-1.0, -1.0, 0.0, 0.1], [1.0, -1.0, 0.0, 0.1], [0.0, 0.1, 0.0, 1.1]],
         &[[-1.0, -1.0, 1.0, -1.0], [1.0, -1.0, -1.0, 1.0], [-1.0, 1.0, 1.0, 1.0]],
     ];
-    let (view, ratio) = (overlay.view, overlay.pixel_ratio);
+    let view = overlay.view;
+    let ratio = overlay.pixel_ratio;
     let origin = dvec2(46.0 * ratio, f64::from(view.size.y) - 46.0 * ratio);
     let toward_eye = view.frustum.centre_of_projection();
     let slant = if view.frustum.is_parallel() { dvec2(toward_eye.x, toward_eye.y) / toward_eye.z } else { DVec2::ZERO };

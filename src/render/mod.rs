@@ -1,31 +1,27 @@
-//! The one renderer behind the window, the picture files and the terminal.
+//! The one renderer behind the window, the picture files and the terminal. `frame.rs` lists a frame's passes.
 
-mod compose;
-mod draw_list;
-mod geometry;
+mod context;
+mod draw;
+mod frame;
 mod gpu;
 mod guides;
-mod materials;
-mod occlusion;
+mod highlights;
+mod layout;
 mod overlay;
-mod pipelines;
-mod readback;
+mod passes;
 mod renderer;
-mod resident;
-mod shaders;
-mod shot;
-mod sieve;
-mod targets;
-mod textures;
-mod uniforms;
+mod resources;
 
-pub use compose::Channels;
-pub use draw_list::DrawStats;
+pub use context::{DrawOptions, ViewContext, Warp};
+pub use draw::DrawStats;
 pub use gpu::{Gpu, RenderError};
-pub use guides::{AXIS_COLOURS, AXIS_NAMES, pane_title};
+pub use guides::{AXIS_COLOURS, AXIS_NAMES};
+pub use layout::{pane_title, side_views};
 pub use overlay::{Overlay, Pen};
-pub use renderer::{Renderer, side_views};
-pub use shot::{DrawOptions, ViewContext, Warp};
+pub use passes::Channels;
+pub use renderer::Renderer;
 
+#[cfg(test)]
+mod shader_tests;
 #[cfg(test)]
 pub mod tests;

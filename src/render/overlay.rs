@@ -3,36 +3,47 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec3, dvec2, dvec4};
 
-use super::{Gpu, RenderError};
 use crate::output::{Label, Srgba, text_width};
 use crate::viewing::clip::{clip_polygon, clip_segment};
 use crate::viewing::{DepthRange, View};
 
+const LABEL_HEIGHT: f64 = 14.0;
+/// The directions in which a label is tried, in radians from the one asked for.
+const LABEL_TURNS: [f64; 8] = [0.0, 0.8, -0.8, 1.6, -1.6, 2.4, -2.4, 3.1];
+
 #[derive(Clone, Copy)]
 pub struct Pen {
-    pub ink: Srgba,
+    pub colour: Srgba,
     /// In pixels of an ordinary screen.
     pub width: f64,
     /// Whether the model can hide it.
-    pub tested: bool,
+    pub depth_tested: bool,
 }
 
 impl Pen {
-    pub fn new(ink: Srgba, width: f64) -> Self {
-        Self { ink, width, tested: true }
+    pub fn new(colour: Srgba, width: f64) -> Self {
+        Self { colour, width, depth_tested: true }
     }
 
-    pub fn on_top(ink: Srgba, width: f64) -> Self {
-        Self { ink, width, tested: false }
+    pub fn on_top(colour: Srgba, width: f64) -> Self {
+        Self { colour, width, depth_tested: false }
     }
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Vertex {
+pub struct OverlayVertex {
     position: Vec3,
+    /// Pixels from the middle of the line or dot, then its half width.
     offset: Vec3,
-    ink: Srgba,
+    colour: Srgba,
+}
+
+/// A vertex before it is packed: `window` is its pixel position and depth.
+struct Corner {
+    window: DVec3,
+    offset: DVec3,
+    colour: Srgba,
 }
 
 pub struct Overlay {
@@ -41,8 +52,8 @@ pub struct Overlay {
     clip_from_world: DMat4,
     /// A little outside the picture, and just in front of the eye.
     guard: [DVec4; 5],
-    /// Hidden by the model, then on top of it.
-    vertices: [Vec<Vertex>; 2],
+    in_scene: Vec<OverlayVertex>,
+    on_top: Vec<OverlayVertex>,
     pub labels: Vec<Label>,
 }
 
@@ -55,7 +66,8 @@ impl Overlay {
             pixel_ratio,
             clip_from_world: view.clip_from_world(range),
             guard: [sides[0], sides[1], sides[2], sides[3], dvec4(0.0, 0.0, 0.0, 1.0)],
-            vertices: Default::default(),
+            in_scene: Vec::new(),
+            on_top: Vec::new(),
             labels: Vec::new(),
         }
     }
@@ -65,26 +77,41 @@ impl Overlay {
         self.view.pixel_of_clip(clip).extend((clip.z / clip.w).clamp(-1e4, 1e4))
     }
 
-    fn push(&mut self, tested: bool, corners: &[(DVec3, DVec3, Srgba)]) {
+    /// The triangles that the model can hide.
+    pub(super) fn in_scene(&self) -> &[OverlayVertex] {
+        &self.in_scene
+    }
+
+    pub(super) fn on_top(&self) -> &[OverlayVertex] {
+        &self.on_top
+    }
+
+    fn push_convex_polygon(&mut self, depth_tested: bool, corners: &[Corner]) {
+        if !corners.iter().all(|corner| corner.window.is_finite()) {
+            return;
+        }
         let size = self.view.size.as_dvec2();
-        let vertex = |&(window, offset, ink): &(DVec3, DVec3, Srgba)| {
-            let ndc = (window.truncate() / size * 2.0 - 1.0) * dvec2(1.0, -1.0);
-            Vertex { position: ndc.extend(window.z).as_vec3(), offset: offset.as_vec3(), ink }
-        };
-        if corners.iter().all(|corner| corner.0.is_finite()) {
-            let fan = (2..corners.len()).flat_map(|last| [&corners[0], &corners[last - 1], &corners[last]]);
-            self.vertices[usize::from(!tested)].extend(fan.map(vertex));
+        let vertices = if depth_tested { &mut self.in_scene } else { &mut self.on_top };
+        for last in 2..corners.len() {
+            for corner in [&corners[0], &corners[last - 1], &corners[last]] {
+                let ndc = (corner.window.truncate() / size * 2.0 - 1.0) * dvec2(1.0, -1.0);
+                let position = ndc.extend(corner.window.z).as_vec3();
+                vertices.push(OverlayVertex { position, offset: corner.offset.as_vec3(), colour: corner.colour });
+            }
         }
     }
 
-    fn stroke(&mut self, [start, end]: [DVec3; 2], pen: Pen, [start_ink, end_ink]: [Srgba; 2]) {
-        let half = pen.width * self.pixel_ratio / 2.0;
-        let across = ((end - start).truncate().normalize_or_zero().perp() * (half + 0.5)).extend(0.0);
-        let corner = |point: DVec3, side: f64, ink: Srgba| {
-            (point + across * side, DVec3::new(side * (half + 0.5), 0.0, half), ink)
+    fn stroke(&mut self, ends: [DVec3; 2], pen: Pen, colours: [Srgba; 2]) {
+        let half_width = pen.width * self.pixel_ratio / 2.0;
+        // Half a pixel more leaves room for the edge to fade.
+        let reach = half_width + 0.5;
+        let across = ((ends[1] - ends[0]).truncate().normalize_or_zero().perp() * reach).extend(0.0);
+        let corner = |end: usize, side: f64| Corner {
+            window: ends[end] + across * side,
+            offset: DVec3::new(side * reach, 0.0, half_width),
+            colour: colours[end],
         };
-        let corners = [(start, -1.0, start_ink), (start, 1.0, start_ink), (end, 1.0, end_ink), (end, -1.0, end_ink)];
-        self.push(pen.tested, &corners.map(|(point, side, ink)| corner(point, side, ink)));
+        self.push_convex_polygon(pen.depth_tested, &[corner(0, -1.0), corner(0, 1.0), corner(1, 1.0), corner(1, -1.0)]);
     }
 
     pub fn line(&mut self, start: DVec3, end: DVec3, pen: Pen) {
@@ -94,8 +121,8 @@ impl Overlay {
     pub fn fading_line(&mut self, start: DVec3, end: DVec3, pen: Pen, strength: [f64; 2]) {
         let [start, end] = [start, end].map(|point| self.clip_from_world * point.extend(1.0));
         if let Some(interval) = clip_segment(&self.guard, start, end) {
-            let inks = interval.map(|t| pen.ink.faded(strength[0] + (strength[1] - strength[0]) * t));
-            self.stroke(interval.map(|t| self.window(start.lerp(end, t))), pen, inks);
+            let colours = interval.map(|t| pen.colour.faded(strength[0] + (strength[1] - strength[0]) * t));
+            self.stroke(interval.map(|t| self.window(start.lerp(end, t))), pen, colours);
         }
     }
 
@@ -110,41 +137,47 @@ impl Overlay {
     }
 
     pub fn outline(&mut self, corners: &[DVec3], pen: Pen) {
-        corners.iter().zip(corners.iter().cycle().skip(1)).for_each(|(&start, &end)| self.line(start, end, pen));
+        for (&start, &end) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+            self.line(start, end, pen);
+        }
     }
 
     /// The polygon must be convex.
     pub fn fill(&mut self, corners: &[DVec3], pen: Pen) {
         let clip: Vec<DVec4> = corners.iter().map(|point| self.clip_from_world * point.extend(1.0)).collect();
-        let corners =
-            clip_polygon(&self.guard, &clip).into_iter().map(|corner| (self.window(corner), DVec3::Z, pen.ink));
-        self.push(pen.tested, &corners.collect::<Vec<_>>());
+        let corner = |clip: DVec4| Corner { window: self.window(clip), offset: DVec3::Z, colour: pen.colour };
+        let corners: Vec<Corner> = clip_polygon(&self.guard, &clip).into_iter().map(corner).collect();
+        self.push_convex_polygon(pen.depth_tested, &corners);
     }
 
-    pub fn dot(&mut self, point: DVec3, ink: Srgba, diameter: f64) {
+    pub fn dot(&mut self, point: DVec3, colour: Srgba, diameter: f64) {
         if let Some(pixel) = self.view.pixel_of(point) {
-            self.pixel_dot(pixel, ink, diameter);
+            self.pixel_dot(pixel, colour, diameter);
         }
     }
 
-    pub fn pixel_line(&mut self, start: DVec2, end: DVec2, ink: Srgba, width: f64) {
-        self.stroke([start.extend(0.0), end.extend(0.0)], Pen::on_top(ink, width), [ink; 2]);
+    pub fn pixel_line(&mut self, start: DVec2, end: DVec2, colour: Srgba, width: f64) {
+        self.stroke([start.extend(0.0), end.extend(0.0)], Pen::on_top(colour, width), [colour; 2]);
     }
 
-    pub fn pixel_dot(&mut self, centre: DVec2, ink: Srgba, diameter: f64) {
+    pub fn pixel_dot(&mut self, centre: DVec2, colour: Srgba, diameter: f64) {
         let radius = diameter * self.pixel_ratio / 2.0;
         let offsets =
             [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|corner| DVec2::from(corner) * (radius + 0.5));
-        self.push(false, &offsets.map(|offset| ((centre + offset).extend(0.0), offset.extend(radius), ink)));
+        let corner =
+            |offset: DVec2| Corner { window: (centre + offset).extend(0.0), offset: offset.extend(radius), colour };
+        self.push_convex_polygon(false, &offsets.map(corner));
     }
 
     /// Adds a label beside `pixel`, on the side toward `away` if there is room. It is moved to stay inside the picture
     /// and clear of earlier labels, or left out if it cannot be.
-    pub fn label(&mut self, pixel: DVec2, away: DVec2, text: impl Into<String>, ink: Srgba) {
-        let (text, height, size) = (text.into(), 14.0 * self.pixel_ratio, self.view.size.as_dvec2());
+    pub fn label(&mut self, pixel: DVec2, away: DVec2, text: impl Into<String>, colour: Srgba) {
+        let text = text.into();
+        let height = LABEL_HEIGHT * self.pixel_ratio;
+        let size = self.view.size.as_dvec2();
         let half_of = |text: &str| dvec2(text_width(text, height) + height * 0.5, height * 1.1) / 2.0;
         let half = half_of(&text);
-        let spots = [0.0, 0.8, -0.8, 1.6, -1.6, 2.4, -2.4, 3.1].map(|turn| {
+        let spots = LABEL_TURNS.map(|turn| {
             let direction = DVec2::from_angle(turn).rotate(away.normalize_or(DVec2::NEG_Y));
             let centre = pixel + direction * height * 0.4 + direction / direction.abs().max_element() * half;
             centre.min(size - half).max(half)
@@ -153,16 +186,8 @@ impl Overlay {
             self.labels.iter().all(|other| (other.centre - centre).abs().cmpge(half + half_of(&other.text)).any())
         };
         let in_picture = pixel.cmpge(DVec2::ZERO).all() && pixel.cmple(size).all();
-        if let Some(centre) = spots.into_iter().find(is_clear).filter(|_| in_picture) {
-            self.labels.push(Label { centre, text, colour: ink, height });
+        if in_picture && let Some(centre) = spots.into_iter().find(is_clear) {
+            self.labels.push(Label { centre, text, colour, height });
         }
-    }
-
-    pub(super) fn upload(&self, gpu: &Gpu) -> Result<[Option<(wgpu::Buffer, u32)>; 2], RenderError> {
-        let upload = |vertices: &[Vertex]| match vertices.len() as u32 {
-            0 => Ok(None),
-            count => gpu.buffer_of(wgpu::BufferUsages::VERTEX, vertices).map(|buffer| Some((buffer, count))),
-        };
-        Ok([upload(&self.vertices[0])?, upload(&self.vertices[1])?])
     }
 }

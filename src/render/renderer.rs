@@ -1,44 +1,33 @@
-//! Whole pictures: panes, stereo pairs and depth maps.
+//! Whole pictures and depth maps: one frame for each pane and eye, put together and read back.
 
-use std::collections::HashMap;
+use glam::UVec2;
 
-use glam::{DVec2, UVec2, dvec2};
-
-use super::compose::takes_linear;
-use super::pipelines::Pipelines;
-use super::resident::Resident;
-use super::targets::{Purpose, Targets, size_of};
-use super::{Channels, DrawOptions, DrawStats, Gpu, Overlay, RenderError, ViewContext, pane_title};
-use crate::output::{DepthMap, Image, Label, Srgba, text_width};
+use super::context::{DrawOptions, ViewContext};
+use super::draw::DrawStats;
+use super::frame::FrameRenderer;
+use super::gpu::{Gpu, RenderError, TargetPool, read_texture, size_of_texture};
+use super::guides::guides;
+use super::layout::{decorate_panes, eyes, side_views};
+use super::overlay::Overlay;
+use super::passes::{BlitPass, Channels};
+use crate::output::{DepthMap, Image, Label, Srgba};
 use crate::scene::{Scene, World};
 use crate::settings::{Background, Layout, Rig, SettingError, Settings};
-use crate::viewing::{Camera, Stereo, View};
+use crate::viewing::Camera;
 
-const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8UnormSrgb;
+const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8UnormSrgb;
 
 /// Draws scenes. It keeps each model on the GPU for as long as a [`Scene`] holds it, so reuse one for many pictures.
 pub struct Renderer {
     pub(crate) gpu: Gpu,
-    pub(super) pipelines: Pipelines,
-    pub(super) targets: Targets,
-    /// By the model's address, which its weak reference keeps from being used again.
-    pub(super) residents: HashMap<usize, Resident>,
+    pub(super) frame: FrameRenderer,
+    blit: BlitPass,
+    targets: TargetPool,
 }
 
 impl std::fmt::Debug for Renderer {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         out.debug_tuple("Renderer").field(&self.device_name()).finish()
-    }
-}
-
-/// The views that make up a camera's picture, each with its corner: one, or two side by side.
-pub fn side_views(camera: &Camera, world: &World<'_>, size: UVec2) -> Vec<(View, UVec2)> {
-    let centre = camera.view(camera.eye_size(size), &world.hull);
-    match camera.stereo {
-        Some(Stereo::SideBySide) => {
-            camera.stereo_pair(&centre).into_iter().zip([UVec2::ZERO, size - centre.size]).collect()
-        }
-        _ => vec![(centre, UVec2::ZERO)],
     }
 }
 
@@ -54,7 +43,7 @@ impl Renderer {
     }
 
     pub(crate) fn on(gpu: Gpu) -> Self {
-        Self { pipelines: Pipelines::new(&gpu), gpu, targets: Targets::default(), residents: HashMap::new() }
+        Self { frame: FrameRenderer::new(&gpu), blit: BlitPass::new(&gpu), targets: TargetPool::new(&gpu), gpu }
     }
 
     /// The adapter and its back end.
@@ -83,7 +72,7 @@ impl Renderer {
         if !target.usage().contains(wgpu::TextureUsages::RENDER_ATTACHMENT) || !is_flat || !is_colour {
             return Err(RenderError::Device("the target must be a 2D colour attachment with one sample".to_owned()));
         }
-        let settings = Settings { size: size_of(target).into(), ..settings.clone() };
+        let settings = Settings { size: size_of_texture(target).into(), ..settings.clone() };
         let world = scene.world(&settings.transform);
         self.draw_rig(&world, &settings.rig(&world.hull)?, &settings, target)?;
         self.checked(Ok(()))
@@ -91,12 +80,16 @@ impl Renderer {
 
     /// Changes whenever a frame had to compile or upload something, which makes its time no guide to the next one's.
     pub(crate) fn preparations(&self) -> usize {
-        self.pipelines.count() + self.residents.values().map(Resident::layer_count).sum::<usize>()
+        self.gpu.preparations()
     }
 
     /// After a fault, nothing that was made for the failed picture can be trusted.
     pub(crate) fn checked<T>(&mut self, outcome: Result<T, RenderError>) -> Result<T, RenderError> {
-        self.gpu.check().and(outcome).inspect_err(|_| *self = Self::on(self.gpu.clone()))
+        let outcome = self.gpu.check().and(outcome);
+        if outcome.is_err() {
+            *self = Self::on(self.gpu.clone());
+        }
+        outcome
     }
 
     pub(crate) fn check_size(&self, size: [u32; 2]) -> Result<UVec2, RenderError> {
@@ -115,17 +108,21 @@ impl Renderer {
         background: Background,
         draw: impl FnOnce(&mut Self, &wgpu::Texture) -> Result<Vec<Label>, RenderError>,
     ) -> Result<Image, RenderError> {
-        let target = self.targets.get(&self.gpu, Purpose::Picture, self.check_size(size.into())?, FORMAT, 1);
-        let drawn = draw(self, &target).and_then(|labels| Ok((labels, self.gpu.read(&target)?)));
+        let size = self.check_size(size.into())?;
+        let target = self.targets.get("picture", size, PICTURE_FORMAT, 1);
+        let drawn = draw(self, &target).and_then(|labels| Ok((labels, read_texture(&self.gpu, &target)?)));
         let (labels, pixels) = self.checked(drawn)?;
         let mut image = Image::from_gpu(size, pixels, background == Background::Transparent);
-        labels.iter().for_each(|label| image.tag(label, Srgba::ground(background)));
+        for label in &labels {
+            image.tag(label, Srgba::ground(background));
+        }
         Ok(image)
     }
 
-    pub(crate) fn render_view(&mut self, shot: &ViewContext<'_>, overlay: &Overlay) -> Result<Image, RenderError> {
-        self.capture(shot.view.size, shot.look.picture.background, |renderer, target| {
-            renderer.draw_view(shot, overlay, target).map(|_| overlay.labels.clone())
+    pub(crate) fn render_view(&mut self, context: &ViewContext<'_>, overlay: &Overlay) -> Result<Image, RenderError> {
+        self.capture(context.view.size, context.picture().background, |renderer, target| {
+            renderer.draw_view(context, overlay, target)?;
+            Ok(overlay.labels.clone())
         })
     }
 
@@ -135,21 +132,12 @@ impl Renderer {
         rig: &Rig,
         settings: &Settings,
     ) -> Result<Image, RenderError> {
-        let (size, picture) = (UVec2::from(settings.size), &settings.picture);
-        let mut image =
-            self.capture(size, picture.background, |renderer, target| renderer.draw_rig(world, rig, settings, target))?;
+        let picture = &settings.picture;
+        let mut image = self.capture(settings.size.into(), picture.background, |renderer, target| {
+            renderer.draw_rig(world, rig, settings, target)
+        })?;
         if picture.layout == Layout::Quad {
-            let (ink, half, middle) =
-                (Srgba::contrasting(picture.background.is_light()), size.as_dvec2() / 2.0, (size / 2).as_dvec2());
-            image.fill(dvec2(middle.x, half.y), dvec2(1.0, half.y), 0.0, ink.faded(0.25));
-            image.fill(dvec2(half.x, middle.y), dvec2(half.x, 1.0), 0.0, ink.faded(0.25));
-            for pane in picture.layout.panes(size) {
-                let (text, height) = (pane_title(&rig.0[pane.index]), 14.0);
-                let centre = pane.origin.as_dvec2() + dvec2(10.0 + text_width(&text, height) / 2.0, 16.0);
-                if text_width(&text, height) + 20.0 < f64::from(pane.size.x) {
-                    image.tag(&Label { centre, text, colour: ink, height }, Srgba::ground(picture.background));
-                }
-            }
+            decorate_panes(&mut image, rig, picture);
         }
         Ok(image)
     }
@@ -162,7 +150,8 @@ impl Renderer {
         settings: &Settings,
     ) -> Result<Image, RenderError> {
         self.capture(settings.size.into(), settings.picture.background, |renderer, target| {
-            renderer.draw_rig(world, rig, settings, target).map(|_| Vec::new())
+            renderer.draw_rig(world, rig, settings, target)?;
+            Ok(Vec::new())
         })
     }
 
@@ -177,8 +166,9 @@ impl Renderer {
         for pane in settings.picture.layout.panes(size) {
             let camera = &rig.0[pane.index];
             for (view, corner) in side_views(camera, world, pane.size) {
-                let shot = ViewContext::new(world, camera, view, settings, DrawOptions::exact(&settings.picture));
-                let distances = self.draw_distances(&shot).and_then(|texture| self.gpu.read(&texture));
+                let context = ViewContext::new(world, camera, view, settings, DrawOptions::exact(&settings.picture));
+                let drawn = self.frame.draw_distances(&context);
+                let distances = drawn.and_then(|texture| read_texture(&self.gpu, &texture));
                 map.paste(&self.checked(distances)?, view.size, pane.origin + corner);
             }
         }
@@ -192,65 +182,70 @@ impl Renderer {
         settings: &Settings,
         target: &wgpu::Texture,
     ) -> Result<Vec<Label>, RenderError> {
-        let (size, mut labels) = (size_of(target), Vec::new());
+        let size = size_of_texture(target);
+        let options = DrawOptions::exact(&settings.picture);
+        let mut labels = Vec::new();
         for pane in settings.picture.layout.panes(size) {
-            let direct = pane.size == size && target.format().is_srgb();
-            let texture =
-                if direct { target.clone() } else { self.targets.get(&self.gpu, Purpose::Pane, pane.size, FORMAT, 1) };
-            let (_, own) =
-                self.draw_pane(world, &rig.0[pane.index], settings, DrawOptions::exact(&settings.picture), &texture)?;
-            labels.extend(moved(own, pane.origin.as_dvec2()));
-            if !direct {
-                self.blit(&texture, target, pane.origin, Channels::All);
+            let camera = &rig.0[pane.index];
+            if pane.size == size && target.format().is_srgb() {
+                return Ok(self.draw_pane(world, camera, settings, options, target)?.1);
             }
+            let texture = self.targets.get("pane", pane.size, PICTURE_FORMAT, 1);
+            let (_, pane_labels) = self.draw_pane(world, camera, settings, options, &texture)?;
+            self.blit(&texture, target, pane.origin, Channels::All);
+            labels.extend(moved(pane_labels, pane.origin));
         }
         Ok(labels)
     }
 
-    /// One camera's picture, with its guides, over the whole of `target`.
+    /// One camera's picture, with its guides, over the whole of `target`, whose format must take linear colours.
     pub(crate) fn draw_pane(
         &mut self,
         world: &World<'_>,
         camera: &Camera,
         settings: &Settings,
-        look: DrawOptions<'_>,
+        options: DrawOptions<'_>,
         target: &wgpu::Texture,
     ) -> Result<(DrawStats, Vec<Label>), RenderError> {
-        debug_assert!(takes_linear(target.format()));
-        let (size, sides) = (size_of(target), side_views(camera, world, size_of(target)));
-        let eyes: Vec<(View, UVec2, Channels)> = match camera.stereo {
-            Some(Stereo::Anaglyph) => {
-                let [left, right] = camera.stereo_pair(&sides[0].0);
-                vec![(left, UVec2::ZERO, Channels::Red), (right, UVec2::ZERO, Channels::Cyan)]
+        let size = size_of_texture(target);
+        let mut stats = DrawStats::default();
+        let mut labels = Vec::new();
+        for eye in eyes(camera, world, size) {
+            let context = ViewContext::new(world, camera, eye.view, settings, options);
+            let overlay = guides(&context, camera.up_axis);
+            if camera.stereo.is_none() {
+                return Ok((self.draw_view(&context, &overlay, target)?, overlay.labels));
             }
-            _ => sides.into_iter().map(|(view, corner)| (view, corner, Channels::All)).collect(),
-        };
-        let (mut tally, mut labels) = (DrawStats::default(), Vec::new());
-        for &(view, corner, channels) in &eyes {
-            let shot = ViewContext::new(world, camera, view, settings, look);
-            let overlay = shot.guides(camera.up_axis);
-            if eyes.len() == 1 {
-                return Ok((self.draw_view(&shot, &overlay, target)?, overlay.labels));
-            }
-            let eye = self.targets.get(&self.gpu, Purpose::Eye, view.size, target.format(), 1);
-            tally = self.draw_view(&shot, &overlay, &eye)?;
-            if corner.x == 0 && view.size.x * 2 + 1 == size.x {
+            let texture = self.targets.get("eye", eye.view.size, target.format(), 1);
+            stats = self.draw_view(&context, &overlay, &texture)?;
+            if eye.origin.x == 0 && eye.view.size.x * 2 + 1 == size.x {
                 // An odd width leaves a column between the eyes, which repeats the left one's edge.
-                self.blit(&eye, target, UVec2::X, channels);
+                self.blit(&texture, target, UVec2::X, eye.channels);
             }
-            self.blit(&eye, target, corner, channels);
-            labels.extend(moved(overlay.labels, corner.as_dvec2()).filter(|_| channels != Channels::Cyan));
+            self.blit(&texture, target, eye.origin, eye.channels);
+            if eye.channels != Channels::Cyan {
+                labels.extend(moved(overlay.labels, eye.origin));
+            }
         }
-        Ok((tally, labels))
+        Ok((stats, labels))
+    }
+
+    /// One view over the whole of `target`, whose format must take linear colours.
+    pub(crate) fn draw_view(
+        &mut self,
+        context: &ViewContext<'_>,
+        overlay: &Overlay,
+        target: &wgpu::Texture,
+    ) -> Result<DrawStats, RenderError> {
+        self.frame.draw_colour(context, overlay, target)
+    }
+
+    /// Puts `source` at `origin` in `target`, and leaves the rest as it is.
+    pub(crate) fn blit(&mut self, source: &wgpu::Texture, target: &wgpu::Texture, origin: UVec2, channels: Channels) {
+        self.blit.draw(source, target, origin, channels);
     }
 }
 
-fn moved(labels: Vec<Label>, by: DVec2) -> impl Iterator<Item = Label> {
-    labels.into_iter().map(move |label| Label { centre: label.centre + by, ..label })
-}
-
-impl<'a> ViewContext<'a> {
-    pub fn new(world: &'a World<'a>, camera: &Camera, view: View, settings: &Settings, look: DrawOptions<'a>) -> Self {
-        Self { world, view, look, lights: settings.active_lights(camera), up: camera.up_axis.vector(), warp: None }
-    }
+fn moved(labels: Vec<Label>, by: UVec2) -> impl Iterator<Item = Label> {
+    labels.into_iter().map(move |label| Label { centre: label.centre + by.as_dvec2(), ..label })
 }

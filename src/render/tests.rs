@@ -18,12 +18,12 @@ fn small() -> Settings {
     Settings { size: [200, 150], ..Settings::default() }
 }
 
-fn tally(renderer: &mut Renderer, scene: &Scene, settings: &Settings, detail: f64) -> DrawStats {
+fn stats(renderer: &mut Renderer, scene: &Scene, settings: &Settings, detail: f64) -> DrawStats {
     let world = scene.world(&settings.transform);
-    let (rig, look) =
+    let (rig, options) =
         (settings.rig(&world.hull).unwrap(), DrawOptions { detail, ..DrawOptions::exact(&settings.picture) });
-    let target = renderer.gpu.target(settings.size.into(), wgpu::TextureFormat::Rgba8UnormSrgb, 1);
-    let drawn = renderer.draw_pane(&world, rig.main(), settings, look, &target).unwrap().0;
+    let target = renderer.gpu.target("test", settings.size.into(), wgpu::TextureFormat::Rgba8UnormSrgb, 1);
+    let drawn = renderer.draw_pane(&world, rig.main(), settings, options, &target).unwrap().0;
     renderer.gpu.finish().unwrap();
     drawn
 }
@@ -42,7 +42,7 @@ fn a_mesh_larger_than_one_buffer_is_split_and_looks_the_same() {
         split.gpu.buffer_limit = limit;
         assert!(split.render(scene, &settings).unwrap() == whole.render(scene, &settings).unwrap());
         assert!(
-            tally(&mut split, scene, &settings, 1.0).draw_calls > tally(&mut whole, scene, &settings, 1.0).draw_calls
+            stats(&mut split, scene, &settings, 1.0).draw_calls > stats(&mut whole, scene, &settings, 1.0).draw_calls
         );
     }
 }
@@ -58,11 +58,11 @@ fn many_parts_share_draw_calls_and_those_outside_are_culled() {
             .unwrap();
     }
     let (scene, mut renderer, mut settings) = (scene(&text), Renderer::new().unwrap(), small());
-    renderer.gpu.wants_sieve = false;
-    let all = tally(&mut renderer, &scene, &settings, 1.0);
+    renderer.gpu.culls_small_triangles = false;
+    let all = stats(&mut renderer, &scene, &settings, 1.0);
     assert_eq!((all.parts_drawn, all.parts_culled, all.draw_calls), (100_000, 0, 1));
     (settings.camera.height, settings.camera.azimuth) = (Some(60.0), Some(0.0));
-    let some = tally(&mut renderer, &scene, &settings, 1.0);
+    let some = stats(&mut renderer, &scene, &settings, 1.0);
     assert!((4800..5000).contains(&some.parts_drawn) && some.triangles == some.parts_drawn, "{some:?}");
     assert!(some.parts_drawn + some.parts_culled == 100_000 && some.draw_calls < 300, "{some:?}");
 }
@@ -76,23 +76,23 @@ fn simplified_meshes_are_used_only_when_asked_for() {
     let (scene, mut renderer) = (scene(&(hills + &quads.collect::<String>())), Renderer::new().unwrap());
     let before = renderer.render(&scene, &small()).unwrap();
     scene.nodes[0].model().unwrap().simplify();
-    let [exact, coarse] = [1.0, 0.2].map(|detail| tally(&mut renderer, &scene, &small(), detail).triangles);
+    let [exact, coarse] = [1.0, 0.2].map(|detail| stats(&mut renderer, &scene, &small(), detail).triangles);
     assert!(exact > 77_000 && (exact / 20..=exact / 5).contains(&coarse), "{coarse} of {exact}");
     assert!(renderer.render(&scene, &small()).unwrap() == before);
 }
 
 #[test]
-fn the_sieve_changes_no_pixel_and_no_depth() {
+fn small_triangle_culling_changes_no_pixel_and_no_depth() {
     let rough = |i: i32| format!("v {} {} {}\n", i % 300, i / 300, (f64::from(i) * 0.37).sin() * 1.5);
     let quads = (1..59_000).filter(|i| i % 300 != 0).map(|i| format!("f {i} {} {} {}\n", i + 1, i + 301, i + 300));
     let scene = scene(&(0..60_000).map(rough).chain(quads).collect::<String>());
-    let renderers = RefCell::new([true, false].map(|sieves| {
+    let renderers = RefCell::new([true, false].map(|culls| {
         let mut renderer = Renderer::new().unwrap();
-        renderer.gpu.wants_sieve = sieves;
+        renderer.gpu.culls_small_triangles = culls;
         renderer
     }));
     // From the nearer distances, the near plane and the picture's sides cut the mesh.
-    let sifted_cases = Cell::new(0);
+    let culled_cases = Cell::new(0);
     let cases = (any_camera(), 30.0..900.0, prop::sample::select(&[1, 4]));
     let outcome = TestRunner::new(seeded(12)).run(&cases, |(camera, distance, samples)| {
         let mut settings = Settings { size: [161, 120], camera, ..Settings::default() };
@@ -103,17 +103,17 @@ fn the_sieve_changes_no_pixel_and_no_depth() {
             (
                 renderer.render(&scene, &settings).unwrap(),
                 depth.distances().to_vec(),
-                tally(renderer, &scene, &settings, 1.0).triangles,
+                stats(renderer, &scene, &settings, 1.0).triangles,
             )
         };
-        let [sifted, whole] = renderers.borrow_mut().each_mut().map(draw);
-        prop_assert!(sifted == whole);
-        let uploads = std::mem::take(&mut renderers.borrow_mut()[0].residents);
-        sifted_cases.set(sifted_cases.get() + usize::from(uploads.values().all(|model| model.layer_count() == 0)));
+        let [culled, whole] = renderers.borrow_mut().each_mut().map(draw);
+        prop_assert!(culled == whole);
+        let uploads = std::mem::take(renderers.borrow_mut()[0].frame.models());
+        culled_cases.set(culled_cases.get() + usize::from(uploads.mesh_counts() == [0]));
         Ok(())
     });
     outcome.unwrap();
-    assert!(sifted_cases.get() >= 8, "{sifted_cases:?}");
+    assert!(culled_cases.get() >= 8, "{culled_cases:?}");
 }
 
 #[test]
@@ -121,16 +121,20 @@ fn a_model_used_twice_is_uploaded_once_and_freed_with_its_scene() {
     let (mut twice, mut renderer) = (scene("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"), Renderer::new().unwrap());
     twice.append(twice.clone());
     twice.nodes[1].transform.translate = dvec3(2.0, 0.0, 0.0);
-    assert_eq!((tally(&mut renderer, &twice, &small(), 1.0).triangles, renderer.residents.len()), (2, 1));
+    assert_eq!(
+        (stats(&mut renderer, &twice, &small(), 1.0).triangles, renderer.frame.models().mesh_counts().len()),
+        (2, 1)
+    );
     drop(twice);
     renderer.render(&Scene::default(), &small()).unwrap();
-    assert!(renderer.residents.is_empty());
+    assert!(renderer.frame.models().mesh_counts().is_empty());
 }
 
 #[test]
 fn a_texture_wider_than_the_adapter_allows_is_scaled_down() {
     let gpu = Gpu::headless().unwrap();
-    let view = textures::upload(&gpu, &::image::RgbaImage::new(gpu.largest_texture() * 2 + 2, 3), true).unwrap();
+    let view =
+        resources::upload_texture(&gpu, &::image::RgbaImage::new(gpu.largest_texture() * 2 + 2, 3), true).unwrap();
     gpu.finish().unwrap();
     assert_eq!(view.texture().width(), gpu.largest_texture() / 2);
 }
@@ -150,7 +154,7 @@ fn a_lost_device_is_an_error_not_a_panic() {
 fn the_renderer_works_again_after_a_refused_allocation() {
     let (scene, mut renderer) = (scene("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"), Renderer::new().unwrap());
     let good = renderer.render(&scene, &small()).unwrap();
-    renderer.gpu.target(UVec2::splat(renderer.gpu.largest_texture() + 1), wgpu::TextureFormat::Rgba8Unorm, 1);
+    renderer.gpu.target("test", UVec2::splat(renderer.gpu.largest_texture() + 1), wgpu::TextureFormat::Rgba8Unorm, 1);
     assert!(matches!(renderer.render(&scene, &small()), Err(RenderError::Device(_))));
     assert!(renderer.render(&scene, &small()).unwrap() == good);
 }

@@ -39,6 +39,17 @@ impl TextureSlot {
     pub const ALL: [Self; 5] = [Self::BaseColour, Self::Specular, Self::Emissive, Self::Alpha, Self::Normal];
     pub const COUNT: usize = Self::ALL.len();
 
+    /// As shaders spell it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::BaseColour => "base_colour",
+            Self::Specular => "specular",
+            Self::Emissive => "emissive",
+            Self::Alpha => "alpha",
+            Self::Normal => "normal",
+        }
+    }
+
     /// Whether its texels are sRGB colours, as opposed to plain numbers.
     pub fn is_srgb(self) -> bool {
         self != Self::Normal

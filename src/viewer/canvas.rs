@@ -165,7 +165,7 @@ impl Canvases {
             .remove(&slot)
             .map(|canvas| canvas.texture)
             .filter(|old| (old.width(), old.height()) == size.into());
-        let texture = old.unwrap_or_else(|| self.renderer.gpu.target(size, self.format, 1));
+        let texture = old.unwrap_or_else(|| self.renderer.gpu.target("viewport", size, self.format, 1));
         let (started, preparations) = (Instant::now(), self.renderer.preparations());
         let drawn = self.draw(&motif, draft, f64::from(area.ratio), world, &texture);
         let submitted = Instant::now();

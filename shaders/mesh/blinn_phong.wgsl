@@ -1,0 +1,61 @@
+// Blinn-Phong lighting, with a hemisphere of ambient light.
+
+//#include mesh/shading_point.wgsl
+
+// A light as it arrives at a surface.
+struct IncidentLight {
+    direction: vec3f,
+    colour: vec3f,
+    n_dot_l: f32,
+}
+
+fn incident_light(light: Light, point: ShadingPoint) -> IncidentLight {
+    var direction = light.position.xyz;
+    var colour = light.colour;
+    //#if POINT_LIGHTS
+    direction -= point.position * light.position.w;
+    let falloff = light.reference_distance_squared / max(dot(direction, direction), 1e-12);
+    colour *= mix(1.0, falloff, light.position.w);
+    direction = safe_normalize(direction);
+    //#endif
+    return IncidentLight(direction, colour, max(dot(point.normal, direction), 0.0));
+}
+
+// It fades near the terminator, where it would otherwise end in a hard edge.
+fn highlight(light: IncidentLight, point: ShadingPoint) -> vec3f {
+    let halfway = safe_normalize(light.direction + point.to_eye);
+    let lobe = pow(max(dot(point.normal, halfway), 1e-6), material.shininess);
+    return light.colour * (lobe * min(light.n_dot_l * 4.0, 1.0));
+}
+
+fn fill_light(light: Light, albedo: vec3f, specular: vec3f, point: ShadingPoint) -> vec3f {
+    let incident = incident_light(light, point);
+    var colour = albedo * incident.colour * incident.n_dot_l;
+    //#if FILL_SPECULAR
+    colour += specular * highlight(incident, point) * light.specular.x;
+    //#endif
+    return colour;
+}
+
+fn blinn_phong(albedo: vec3f, specular: vec3f, point: ShadingPoint) -> vec3f {
+    let ambient_albedo = albedo * material.ambient_scale.rgb + material.ambient_colour.rgb;
+    let ambient = frame.ambient * (0.7 + 0.3 * dot(point.normal, frame.up));
+    let key = incident_light(frame.lights[0], point);
+    var colour = ambient_albedo * ambient + albedo * key.colour * key.n_dot_l;
+    //#if SPECULAR
+    colour += specular * highlight(key, point) * frame.lights[0].specular.x;
+    //#endif
+    // Written out, so that the usual three lights need no loop.
+    //#if SECOND_LIGHT
+    colour += fill_light(frame.lights[1], albedo, specular, point);
+    //#endif
+    //#if THIRD_LIGHT
+    colour += fill_light(frame.lights[2], albedo, specular, point);
+    //#endif
+    //#if MORE_LIGHTS
+    for (var index = 3; index < 8; index++) {
+        colour += fill_light(frame.lights[index], albedo, specular, point);
+    }
+    //#endif
+    return colour;
+}

@@ -1,0 +1,53 @@
+// Where a fragment is and which way it faces, in the space that is being looked at.
+
+//#include mesh/material.wgsl
+
+struct ShadingPoint {
+    position: vec3f,
+    normal: vec3f,
+    to_eye: vec3f,
+}
+
+// Tilts a normal by a tangent-space one. The tangents come from screen derivatives (Schüler's cotangent frame), so
+// meshes need none of their own.
+fn perturb_normal(normal: vec3f, texel: vec3f, position: vec3f, uv: vec2f) -> vec3f {
+    let across = cross(dpdy(position), normal);
+    let down = cross(normal, dpdx(position));
+    let side = sign(dot(across, dpdx(position)));
+    let tangent = safe_normalize(across * dpdx(uv.x) + down * dpdy(uv.x)) * side;
+    let bitangent = -safe_normalize(across * dpdx(uv.y) + down * dpdy(uv.y)) * side;
+    let tilt = texel * 2.0 - 1.0;
+    let sideways = (tangent * tilt.x + bitangent * tilt.y) * material.normal_strength;
+    return safe_normalize(sideways + normal * max(tilt.z, 0.05));
+}
+
+// Faces are two-sided. Going by the geometry, not the winding, also suits files whose normals point inward.
+fn face_forward(normal: vec3f, seen_side: vec3f) -> vec3f {
+    let turned = normal * select(1.0, -1.0, dot(normal, seen_side) < 0.0);
+    let is_missing = all(normal == vec3f(0.0));
+    return safe_normalize(select(turned, seen_side, is_missing));
+}
+
+fn shading_point(in: Fragment) -> ShadingPoint {
+    var position = in.position;
+    var normal = vec3f(0.0);
+    //#if NORMALS
+    normal = in.normal;
+    //#endif
+    //#if OBSERVER
+    normal = (frame.stage_plane_from_world * vec4f(normal, -dot(normal, position))).xyz;
+    let staged = frame.stage_from_world * vec4f(position, 1.0);
+    position = staged.xyz / staged.w;
+    //#endif
+    let to_eye = safe_normalize(frame.eye.xyz - position * frame.eye.w);
+    //#if TRIANGLES
+    normal = face_forward(normal, cross(dpdy(position), dpdx(position)));
+    //#else
+    normal = face_forward(normal, to_eye);
+    //#endif
+    //#if NORMAL_MAP
+    let uv = texture_coordinates(in.uv, NORMAL_SLOT);
+    normal = perturb_normal(normal, textureSample(normal_map, normal_sampler, uv).xyz, position, uv);
+    //#endif
+    return ShadingPoint(position, normal, to_eye);
+}

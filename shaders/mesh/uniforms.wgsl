@@ -1,0 +1,76 @@
+// What every pass over meshes is given.
+//
+// On the GPU, the world's origin is moved to the camera's target and its unit is the scene's radius. The CPU does that
+// in f64, so f32 serves for a model of any size at any place.
+
+//#include texture_slots
+
+struct Light {
+    // A direction toward the light where w is 0.
+    position: vec4f,
+    colour: vec3f,
+    // The squared distance at which a point light has this colour.
+    reference_distance_squared: f32,
+    // 1 where it makes highlights, else 0.
+    specular: vec4f,
+}
+
+struct Frame {
+    view_from_world: mat4x4f,
+    clip_from_view: mat4x4f,
+    // The inspector's: to the stage on show, its inverse transpose, and to the inspected camera's clip space.
+    stage_from_world: mat4x4f,
+    stage_plane_from_world: mat4x4f,
+    inspected_clip_from_world: mat4x4f,
+    // A direction in parallel projections, where w is 0.
+    eye: vec4f,
+    up: vec3f,
+    // The strength of the ambient light from above.
+    ambient: f32,
+    section: vec4f,
+    // In NDC.
+    point_radius: vec2f,
+    near: f32,
+    far: f32,
+    // One of this space's units, in the file's.
+    unit: f32,
+    // How far from its centre the stage is drawn, and how strongly it is tinted.
+    stage_reach: f32,
+    outside_tint: f32,
+    back_tint: f32,
+    lights: array<Light, 8>,
+}
+
+struct Instance {
+    world_from_model: mat4x4f,
+    normal_matrix: mat3x3f,
+    // Of edges and the selection, premultiplied.
+    mark_colour: vec4f,
+}
+
+// An affine map from UVs to a texture's own coordinates.
+struct UvTransform {
+    columns: vec4f,
+    offset: vec4f,
+}
+
+struct Material {
+    // Alpha is the opacity.
+    base_colour: vec4f,
+    ambient_scale: vec4f,
+    ambient_colour: vec4f,
+    specular: vec3f,
+    shininess: f32,
+    emissive: vec3f,
+    normal_strength: f32,
+    uv_transforms: array<UvTransform, TEXTURE_SLOT_COUNT>,
+}
+
+@group(0) @binding(0) var<uniform> frame: Frame;
+@group(0) @binding(1) var<uniform> instance: Instance;
+@group(1) @binding(0) var<uniform> material: Material;
+
+// Along the view direction.
+fn view_distance(position: vec3f) -> f32 {
+    return -(frame.view_from_world * vec4f(position, 1.0)).z;
+}

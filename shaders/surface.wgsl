@@ -1,0 +1,44 @@
+// The opaque and translucent passes: a model's triangles, lines and points, shaded.
+
+//#include mesh/blinn_phong.wgsl
+//#include mesh/diagnostics.wgsl
+//#include mesh/discard.wgsl
+
+const CAP_COLOUR = vec3f(0.72, 0.2, 0.09);
+
+// At most one of these features is on. With none, the surface is unlit.
+fn shade(in: Fragment, albedo: vec3f) -> vec3f {
+    var colour = albedo;
+    //#if LIT
+    colour = blinn_phong(albedo, specular_colour(in), shading_point(in)) + emissive_colour(in);
+    //#endif
+    //#if SHOW_EMISSIVE
+    colour = emissive_colour(in);
+    //#endif
+    //#if SHOW_NORMALS
+    colour = linear_from_srgb(shading_point(in).normal * 0.5 + 0.5);
+    //#endif
+    //#if SHOW_DEPTH
+    colour = linear_from_srgb(vec3f(1.0 - 0.9 * linear_depth(in.position)));
+    //#endif
+    return colour;
+}
+
+@fragment
+fn fragment_main(in: Fragment, @builtin(front_facing) front: bool) -> @location(0) vec4f {
+    let base = base_colour(in);
+    var colour = shade(in, diagnostic_albedo(base.rgb, in, front));
+    //#if DEPTH_CUE
+    colour *= mix(1.7, 0.16, smoothstep(0.1, 0.65, linear_depth(in.position)));
+    //#endif
+    //#if CAP
+    // Through a cut, the inside of a solid is all that shows of its back faces; one flat colour reads as a cap.
+    colour = select(CAP_COLOUR, colour, front);
+    //#endif
+    discard_if_removed(in, base.a);
+    //#if BLEND
+    return vec4f(saturate(colour) * base.a, base.a);
+    //#else
+    return vec4f(saturate(colour), 1.0);
+    //#endif
+}

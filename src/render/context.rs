@@ -1,0 +1,102 @@
+//! Everything that one view of the world depends on.
+
+use glam::{DMat4, DVec3};
+
+use crate::scene::World;
+use crate::settings::{Light, Picture, Settings};
+use crate::viewing::{Camera, View};
+
+/// How to draw, for every view of a frame.
+#[derive(Clone, Copy)]
+pub struct DrawOptions<'a> {
+    pub picture: &'a Picture,
+    /// Pixels for each pixel of an ordinary screen; lines and points grow with it.
+    pub pixel_ratio: f64,
+    /// The share of its triangles that each model may keep, if it has been simplified.
+    pub detail: f64,
+    /// A node and one of its parts.
+    pub selection: Option<(usize, u32)>,
+}
+
+impl<'a> DrawOptions<'a> {
+    pub fn exact(picture: &'a Picture) -> Self {
+        Self { picture, pixel_ratio: 1.0, detail: 1.0, selection: None }
+    }
+}
+
+/// Carries the world into a stage of another camera's pipeline, for an observer to look at.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Warp {
+    /// Projective, with the result about a unit across.
+    pub stage_from_world: DMat4,
+    pub inspected: View,
+    /// Nothing is drawn farther than this from the stage's middle, along any axis.
+    pub reach: f64,
+    pub tint_outside: bool,
+    pub tint_back: bool,
+}
+
+/// A space with another origin and unit, chosen so that its coordinates fit f32.
+#[derive(Clone, Copy)]
+pub struct LocalSpace {
+    pub origin: DVec3,
+    pub unit: f64,
+}
+
+impl LocalSpace {
+    pub const IDENTITY: Self = Self { origin: DVec3::ZERO, unit: 1.0 };
+
+    pub fn global_from_local(&self) -> DMat4 {
+        DMat4::from_translation(self.origin) * DMat4::from_scale(DVec3::splat(self.unit))
+    }
+
+    pub fn local_from_global(&self) -> DMat4 {
+        DMat4::from_scale(DVec3::splat(1.0 / self.unit)) * DMat4::from_translation(-self.origin)
+    }
+}
+
+pub struct ViewContext<'a> {
+    pub world: &'a World<'a>,
+    pub view: View,
+    pub options: DrawOptions<'a>,
+    pub lights: Vec<Light>,
+    /// Where the ambient light comes from.
+    pub up: DVec3,
+    pub warp: Option<Warp>,
+}
+
+impl<'a> ViewContext<'a> {
+    pub fn new(
+        world: &'a World<'a>,
+        camera: &Camera,
+        view: View,
+        settings: &Settings,
+        options: DrawOptions<'a>,
+    ) -> Self {
+        Self { world, view, options, lights: settings.active_lights(camera), up: camera.up_axis.vector(), warp: None }
+    }
+
+    pub fn picture(&self) -> &'a Picture {
+        self.options.picture
+    }
+
+    /// The world as the GPU has it: around the camera's target, with the scene's radius as its unit.
+    pub fn gpu_world(&self) -> LocalSpace {
+        let origin = match &self.warp {
+            Some(warp) => warp.inspected.target,
+            None => self.view.target,
+        };
+        LocalSpace { origin, unit: self.world.bounds.radius() }
+    }
+
+    /// To the space that this view looks at: the world itself, unless the view is an observer's.
+    pub fn stage_from_world(&self) -> DMat4 {
+        self.warp.as_ref().map_or(DMat4::IDENTITY, |warp| warp.stage_from_world)
+    }
+
+    /// In pixels. The more points there are, the smaller each is.
+    pub fn point_size(&self) -> f64 {
+        let points: usize = self.world.instances.iter().map(|instance| instance.model.mesh.points.len()).sum();
+        (600.0 / (points as f64).sqrt()).clamp(2.0, 6.0) * self.options.pixel_ratio
+    }
+}

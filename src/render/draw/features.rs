@@ -1,0 +1,138 @@
+//! Which shader features a draw needs, given its material, its mesh and the view.
+
+use super::ListKind;
+use crate::geometry::{Mesh, PackedNormal, Primitive};
+use crate::render::context::ViewContext;
+use crate::render::gpu::Features;
+use crate::render::resources::{GpuMaterial, map_features};
+use crate::settings::{Highlight, Light, Shading};
+
+/// More points than this are each one pixel; they cover the surface anyway, and are far quicker so.
+const MOST_SPRITES: usize = 400_000;
+
+const LIGHTING: Features =
+    Features::LIT.union(Features::SPECULAR).union(Features::SPECULAR_MAP).union(Features::NORMAL_MAP);
+const ALPHA_MODES: Features = Features::CUTOUT.union(Features::BLEND);
+const ALPHA_SOURCES: Features = Features::BASE_COLOUR_MAP.union(Features::ALPHA_MAP);
+
+/// Chooses features for the primitives of one kind in one mesh.
+pub struct FeatureChooser<'a> {
+    pub context: &'a ViewContext<'a>,
+    pub kind: ListKind,
+    pub mesh: &'a Mesh,
+    pub primitive: Primitive,
+}
+
+impl FeatureChooser<'_> {
+    pub fn for_material(&self, material: &GpuMaterial) -> Features {
+        let usable = self.usable(material.features);
+        let mut features = match self.kind {
+            ListKind::Colour => self.shading(usable, material) | self.diagnostics(),
+            ListKind::Distance => alpha_features(usable),
+        };
+        if features.contains(Features::LIT) {
+            features |= light_features(&self.context.lights, features.contains(Features::SPECULAR));
+        }
+        features | self.vertex_attributes(features) | self.for_marks()
+    }
+
+    /// What every draw needs, even one in a flat colour.
+    pub fn for_marks(&self) -> Features {
+        let mut features = Features::empty();
+        features.set(Features::SECTION, self.context.picture().section.is_some());
+        features.set(Features::OBSERVER, self.context.warp.is_some());
+        let few_points = self.mesh.points.len() <= MOST_SPRITES;
+        features.set(Features::POINT_SPRITES, self.primitive == Primitive::Point && few_points);
+        features
+    }
+
+    fn is_surface(&self) -> bool {
+        self.primitive == Primitive::Triangle
+    }
+
+    fn is_point_cloud(&self) -> bool {
+        self.primitive == Primitive::Point && self.mesh.faces.count() == 0
+    }
+
+    fn has_normals(&self) -> bool {
+        let has_one = |&point: &u32| self.mesh.normals[point as usize] != PackedNormal::NONE;
+        self.is_surface() || (self.is_point_cloud() && self.mesh.points.first().is_some_and(has_one))
+    }
+
+    /// A material's features, less those that these primitives have no attributes for.
+    fn usable(&self, mut features: Features) -> Features {
+        if self.mesh.colours.is_empty() {
+            features.remove(Features::VERTEX_COLOURS);
+        }
+        if !self.is_surface() {
+            features.remove(map_features());
+        }
+        if !self.has_normals() || !features.contains(Features::LIT) {
+            features.remove(LIGHTING);
+        }
+        features
+    }
+
+    fn shading(&self, usable: Features, material: &GpuMaterial) -> Features {
+        let shading = self.context.picture().shading;
+        let mut features = alpha_features(usable);
+        match shading {
+            Shading::Phong | Shading::Flat => {
+                features = usable;
+                // With neither normals nor colours, a cloud would be one flat blot.
+                let is_bare = self.is_point_cloud() && !self.has_normals() && self.mesh.colours.is_empty();
+                features.set(Features::DEPTH_CUE, is_bare && self.context.warp.is_none());
+            }
+            Shading::Unlit => features = usable - LIGHTING,
+            Shading::Normals if self.has_normals() => {
+                features |= Features::SHOW_NORMALS | (usable & Features::NORMAL_MAP)
+            }
+            Shading::Normals => {}
+            Shading::Depth => features |= Features::SHOW_DEPTH,
+            Shading::Checker => {
+                features.set(Features::LIT, self.has_normals());
+                features.set(Features::CHECKER, self.is_surface() && !self.mesh.uvs.is_empty());
+            }
+        }
+        let is_unlit_lamp =
+            material.only_glows && features.contains(Features::EMISSIVE) && !features.contains(Features::LIT);
+        features.set(Features::SHOW_EMISSIVE, is_unlit_lamp);
+        features
+    }
+
+    fn diagnostics(&self) -> Features {
+        let picture = self.context.picture();
+        if !self.is_surface() {
+            Features::empty()
+        } else if picture.highlight.contains(&Highlight::BackFaces) {
+            Features::TRIANGLES | Features::MARK_BACK_FACES
+        } else if picture.section.is_some() {
+            Features::TRIANGLES | Features::CAP
+        } else {
+            Features::TRIANGLES
+        }
+    }
+
+    fn vertex_attributes(&self, features: Features) -> Features {
+        let is_flat = self.is_surface() && self.context.picture().shading == Shading::Flat;
+        let mut attributes = Features::empty();
+        attributes.set(Features::UVS, features.intersects(map_features() | Features::CHECKER));
+        attributes.set(Features::NORMALS, features.intersects(Features::LIT | Features::SHOW_NORMALS) && !is_flat);
+        attributes
+    }
+}
+
+/// Only what decides where a surface has holes.
+fn alpha_features(features: Features) -> Features {
+    if features.intersects(ALPHA_MODES) { features & (ALPHA_MODES | ALPHA_SOURCES) } else { Features::empty() }
+}
+
+fn light_features(lights: &[Light], has_highlights: bool) -> Features {
+    let mut features = Features::empty();
+    features.set(Features::POINT_LIGHTS, lights.iter().any(|light| light.position.is_some()));
+    features.set(Features::FILL_SPECULAR, has_highlights && lights.iter().skip(1).any(|light| light.specular));
+    features.set(Features::SECOND_LIGHT, lights.len() > 1);
+    features.set(Features::THIRD_LIGHT, lights.len() > 2);
+    features.set(Features::MORE_LIGHTS, lights.len() > 3);
+    features
+}

@@ -1,0 +1,149 @@
+//! What the shaders are told of a view and its instances. Each struct mirrors one in mesh/uniforms.wgsl.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{DMat4, DVec3, DVec4, Mat4, Vec2, Vec3, Vec4};
+
+use crate::render::context::{LocalSpace, ViewContext, Warp};
+use crate::scene::Instance;
+use crate::settings::{Light, MAX_LIGHTS};
+use crate::viewing::{DepthRange, normal_matrix};
+
+/// How much of a surface's colour the inspector's tints replace.
+const TINT_STRENGTH: f32 = 0.85;
+/// In scene radii. A point light at the very centre would otherwise have no strength anywhere.
+const LEAST_REFERENCE_DISTANCE: f64 = 0.25;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct LightUniform {
+    pub position: Vec4,
+    pub colour: Vec3,
+    pub reference_distance_squared: f32,
+    pub specular: Vec4,
+}
+
+impl LightUniform {
+    fn of(light: &Light, context: &ViewContext<'_>, space: LocalSpace) -> Self {
+        let mut position = match light.position {
+            Some(point) => point.extend(1.0),
+            None => light.direction.unwrap_or(DVec3::Z).extend(0.0),
+        };
+        if light.follow_camera {
+            position = context.view.world_from_view * position;
+        }
+        let to_centre = position.truncate().distance(context.world.bounds.centre()) / space.unit;
+        let reference_distance = to_centre.max(LEAST_REFERENCE_DISTANCE);
+        Self {
+            position: point_or_direction(position, space),
+            colour: light.colour.linear() * light.intensity as f32,
+            reference_distance_squared: (reference_distance * reference_distance).min(1e30) as f32,
+            specular: Vec4::splat(light.specular.into()),
+        }
+    }
+}
+
+/// A homogeneous point in `space`, or a unit direction where w is 0.
+fn point_or_direction(point: DVec4, space: LocalSpace) -> Vec4 {
+    if point.w == 0.0 { point.normalize().as_vec4() } else { (space.local_from_global() * point).as_vec4() }
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct FrameUniform {
+    pub view_from_world: Mat4,
+    pub clip_from_view: Mat4,
+    pub stage_from_world: Mat4,
+    pub stage_plane_from_world: Mat4,
+    pub inspected_clip_from_world: Mat4,
+    pub eye: Vec4,
+    pub up: Vec3,
+    pub ambient: f32,
+    pub section: Vec4,
+    pub point_radius: Vec2,
+    pub near: f32,
+    pub far: f32,
+    pub unit: f32,
+    pub stage_reach: f32,
+    pub outside_tint: f32,
+    pub back_tint: f32,
+    pub lights: [LightUniform; MAX_LIGHTS],
+}
+
+impl FrameUniform {
+    pub fn of(context: &ViewContext<'_>) -> Self {
+        let world = context.gpu_world();
+        // An observer looks at a stage, which is already about one unit across.
+        let seen = if context.warp.is_some() { LocalSpace::IDENTITY } else { world };
+        let mut frame = Self::zeroed();
+        frame.set_camera(context, seen);
+        frame.set_lights(context, seen);
+        if let Some(plane) = context.picture().section_plane() {
+            frame.section = (world.global_from_local().transpose() * plane / world.unit).as_vec4();
+        }
+        if let Some(warp) = &context.warp {
+            frame.set_warp(warp, world);
+        }
+        frame
+    }
+
+    fn set_camera(&mut self, context: &ViewContext<'_>, seen: LocalSpace) {
+        let view = &context.view;
+        let view_space = LocalSpace { origin: DVec3::ZERO, unit: seen.unit };
+        // Scaling all of clip space changes no picture, and keeps w near 1.
+        let clip_scale = if view.frustum.is_parallel() { 1.0 } else { 1.0 / seen.unit };
+        let projection = view.frustum.clip_from_view(context.picture().depth_buffer.range());
+        self.view_from_world =
+            (view_space.local_from_global() * view.view_from_world * seen.global_from_local()).as_mat4();
+        self.clip_from_view = (projection * view_space.global_from_local() * clip_scale).as_mat4();
+        self.eye = point_or_direction(view.centre_of_projection(), seen);
+        self.point_radius = (context.point_size() / view.size.as_dvec2()).as_vec2();
+        self.near = (view.frustum.near / seen.unit) as f32;
+        self.far = (view.frustum.far / seen.unit) as f32;
+        self.unit = seen.unit as f32;
+    }
+
+    fn set_lights(&mut self, context: &ViewContext<'_>, seen: LocalSpace) {
+        self.up = context.up.as_vec3();
+        self.ambient = context.picture().lighting.ambient();
+        for (slot, light) in self.lights.iter_mut().zip(&context.lights) {
+            *slot = LightUniform::of(light, context, seen);
+        }
+    }
+
+    fn set_warp(&mut self, warp: &Warp, world: LocalSpace) {
+        let stage_from_world = warp.stage_from_world * world.global_from_local();
+        // A mirrored stage swaps the sides of each face. Mirroring x swaps them back, and clips the same.
+        let mirror = DMat4::from_scale(DVec3::new(stage_from_world.determinant().signum(), 1.0, 1.0));
+        let inspected = mirror * warp.inspected.clip_from_world(DepthRange::WebGpu) * world.global_from_local();
+        self.stage_from_world = stage_from_world.as_mat4();
+        self.stage_plane_from_world = stage_from_world.inverse().transpose().as_mat4();
+        self.inspected_clip_from_world = (inspected / inspected.row(0).truncate().length()).as_mat4();
+        self.stage_reach = warp.reach as f32;
+        self.outside_tint = if warp.tint_outside { TINT_STRENGTH } else { 0.0 };
+        self.back_tint = if warp.tint_back { TINT_STRENGTH } else { 0.0 };
+    }
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct InstanceUniform {
+    pub world_from_model: Mat4,
+    pub normal_matrix: [Vec4; 3],
+    pub mark_colour: Vec4,
+}
+
+impl InstanceUniform {
+    /// `vertex_space` is the one in which the model's vertices were uploaded.
+    pub fn of(context: &ViewContext<'_>, instance: &Instance<'_>, vertex_space: LocalSpace, mark_colour: Vec4) -> Self {
+        let world_from_vertex = instance.world_from_model * vertex_space.global_from_local();
+        let normals = normal_matrix(instance.world_from_model);
+        // Only directions matter, so the matrix is brought to a size that f32 can square.
+        let largest_entry = normals.to_cols_array().into_iter().map(f64::abs).fold(0.0, f64::max);
+        let normals = normals / largest_entry;
+        Self {
+            world_from_model: (context.gpu_world().local_from_global() * world_from_vertex).as_mat4(),
+            normal_matrix: [0, 1, 2].map(|column| normals.col(column).extend(0.0).as_vec4()),
+            mark_colour,
+        }
+    }
+}

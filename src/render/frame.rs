@@ -1,0 +1,102 @@
+//! A frame, as a list of passes.
+
+use super::context::ViewContext;
+use super::draw::{DrawList, DrawStats, ListKind, build_draw_list};
+use super::gpu::{Attachments, Gpu, RenderError, TargetPool};
+use super::overlay::Overlay;
+use super::passes::{DistancePass, MarksPass, OcclusionPass, OpaquePass, OverlayPass, TranslucentPass};
+use super::resources::{MeshLayouts, ModelCache};
+use crate::settings::Background;
+
+/// Draws one view of the world into one texture.
+pub struct FrameRenderer {
+    gpu: Gpu,
+    layouts: MeshLayouts,
+    models: ModelCache,
+    targets: TargetPool,
+    distance: DistancePass,
+    occlusion: OcclusionPass,
+    opaque: OpaquePass,
+    translucent: TranslucentPass,
+    marks: MarksPass,
+    overlay: OverlayPass,
+}
+
+impl FrameRenderer {
+    pub fn new(gpu: &Gpu) -> Self {
+        let layouts = MeshLayouts::new(gpu);
+        Self {
+            gpu: gpu.clone(),
+            models: ModelCache::default(),
+            targets: TargetPool::new(gpu),
+            distance: DistancePass::new(gpu, &layouts),
+            occlusion: OcclusionPass::new(gpu),
+            opaque: OpaquePass::new(gpu, &layouts),
+            translucent: TranslucentPass::new(gpu, &layouts),
+            marks: MarksPass::new(gpu, &layouts),
+            overlay: OverlayPass::new(gpu),
+            layouts,
+        }
+    }
+
+    /// `target` has the view's size, and a format that takes linear colours.
+    pub fn draw_colour(
+        &mut self,
+        context: &ViewContext<'_>,
+        overlay: &Overlay,
+        target: &wgpu::Texture,
+    ) -> Result<DrawStats, RenderError> {
+        let picture = context.picture();
+
+        let mut occlusion = None;
+        if OcclusionPass::is_wanted(context) {
+            let distances = self.draw_distances(context)?;
+            occlusion = Some(self.occlusion.measure(context, &distances, &mut self.targets)?);
+        }
+
+        let list = self.draw_list(context, ListKind::Colour)?;
+        let shapes = self.overlay.upload(overlay)?;
+        let attachments = Attachments::with_depth(&mut self.targets, target, picture.samples, picture.depth_buffer);
+        let state = attachments.state();
+
+        // These share one render pass, so that a tiled GPU never writes the samples out between them.
+        let mut encoder = self.gpu.encoder("frame");
+        let mut pass = attachments.begin(&mut encoder, "main", Some(clear_colour(picture.background)));
+        self.opaque.record(&mut pass, state, &list);
+        if let Some(occlusion) = &occlusion {
+            self.occlusion.apply(&mut pass, state, occlusion);
+        }
+        self.overlay.record_in_scene(&mut pass, state, &shapes);
+        self.translucent.record(&mut pass, state, &list);
+        self.marks.record(&mut pass, state, &list);
+        self.overlay.record_on_top(&mut pass, state, &shapes);
+        drop(pass);
+
+        self.gpu.submit(encoder);
+        Ok(list.stats)
+    }
+
+    /// The distance of the surface at each pixel's centre, as the bits of an f32.
+    pub fn draw_distances(&mut self, context: &ViewContext<'_>) -> Result<wgpu::Texture, RenderError> {
+        let list = self.draw_list(context, ListKind::Distance)?;
+        let mut encoder = self.gpu.encoder("distances");
+        let distances = self.distance.draw(&mut encoder, context, &list, &mut self.targets);
+        self.gpu.submit(encoder);
+        Ok(distances)
+    }
+
+    fn draw_list(&mut self, context: &ViewContext<'_>, kind: ListKind) -> Result<DrawList, RenderError> {
+        build_draw_list(&self.gpu, &self.layouts, &mut self.models, context, kind)
+    }
+
+    #[cfg(test)]
+    pub fn models(&mut self) -> &mut ModelCache {
+        &mut self.models
+    }
+}
+
+fn clear_colour(background: Background) -> wgpu::Color {
+    let Background::Solid(colour) = background else { return wgpu::Color::TRANSPARENT };
+    let [r, g, b] = colour.linear().as_dvec3().to_array();
+    wgpu::Color { r, g, b, a: 1.0 }
+}

@@ -1,0 +1,171 @@
+//! A device and its queue, with its faults turned into errors.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use glam::UVec2;
+use wgpu::{Backend, DeviceType, TextureUsages};
+
+use super::{RenderError, adapter};
+
+/// Some drivers state a larger limit, which their signed 32-bit offsets cannot reach.
+const LARGEST_BUFFER: u64 = 1 << 30;
+const LARGE_UPLOAD: usize = 16 << 20;
+
+#[derive(Clone, Debug)]
+pub struct Gpu {
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+    pub info: wgpu::AdapterInfo,
+    /// Meshes are split to fit it.
+    pub buffer_limit: u64,
+    /// Whether triangles that cover no sample are better left out on the CPU.
+    pub culls_small_triangles: bool,
+    fault: Arc<Mutex<Option<RenderError>>>,
+    preparations: Arc<AtomicUsize>,
+}
+
+impl Gpu {
+    pub fn headless() -> Result<Self, RenderError> {
+        let (gpu, ..) = Self::open(wgpu::InstanceDescriptor::new_without_display_handle, |_| Ok(None))?;
+        Ok(gpu)
+    }
+
+    /// Opens the best device that can present to the surface that `connect` makes, if it makes one.
+    pub fn open(
+        describe: impl Fn() -> wgpu::InstanceDescriptor,
+        connect: impl Fn(&wgpu::Instance) -> Result<Option<wgpu::Surface<'static>>, wgpu::CreateSurfaceError>,
+    ) -> Result<(Self, wgpu::Adapter, Option<wgpu::Surface<'static>>), RenderError> {
+        let chosen = adapter::choose(describe, connect).ok_or(RenderError::NoAdapter)?;
+        Ok((Self::request(&chosen.adapter)?, chosen.adapter, chosen.surface))
+    }
+
+    fn request(adapter: &wgpu::Adapter) -> Result<Self, RenderError> {
+        let info = adapter.get_info();
+        let mut wanted = wgpu::Features::empty();
+        // Where the device works in the CPU's memory, a staging copy of each mesh is pure waste.
+        if info.device_type == DeviceType::Cpu && info.backend == Backend::Vulkan {
+            wanted |= wgpu::Features::MAPPABLE_PRIMARY_BUFFERS;
+        }
+        let descriptor = wgpu::DeviceDescriptor {
+            label: Some("frusta"),
+            required_features: adapter.features() & wanted,
+            required_limits: adapter.limits(),
+            memory_hints: wgpu::MemoryHints::MemoryUsage,
+            ..Default::default()
+        };
+        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
+            .map_err(|error| RenderError::Device(error.to_string()))?;
+        let gpu = Self::borrowed(&device, &queue);
+        gpu.catch_faults();
+        Ok(gpu)
+    }
+
+    fn catch_faults(&self) {
+        let fault = Arc::clone(&self.fault);
+        self.device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
+            let error = match error {
+                wgpu::Error::OutOfMemory { .. } => RenderError::OutOfMemory,
+                other => RenderError::Device(other.to_string()),
+            };
+            fault.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error);
+        }));
+        let fault = Arc::clone(&self.fault);
+        self.device.set_device_lost_callback(move |_, _| {
+            *fault.lock().unwrap_or_else(PoisonError::into_inner) = Some(RenderError::DeviceLost);
+        });
+    }
+
+    /// Another's device. Its error handlers are left alone.
+    pub fn borrowed(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
+        let info = device.adapter_info();
+        Self {
+            device: device.clone(),
+            queue: queue.clone(),
+            buffer_limit: device.limits().max_buffer_size.min(LARGEST_BUFFER),
+            culls_small_triangles: info.backend == Backend::Vulkan && info.name.starts_with("llvmpipe"),
+            info,
+            fault: Arc::default(),
+            preparations: Arc::default(),
+        }
+    }
+
+    pub fn describe(&self) -> String {
+        format!("{} on {:?}", self.info.name, self.info.backend)
+    }
+
+    pub fn is_software(&self) -> bool {
+        self.info.device_type == DeviceType::Cpu
+    }
+
+    pub fn largest_texture(&self) -> u32 {
+        self.device.limits().max_texture_dimension_2d
+    }
+
+    /// Counts a pipeline compiled or a mesh uploaded: work that later frames will not repeat.
+    pub fn note_preparation(&self) {
+        self.preparations.fetch_add(1, Ordering::Relaxed);
+    }
+
+    pub fn preparations(&self) -> usize {
+        self.preparations.load(Ordering::Relaxed)
+    }
+
+    pub fn encoder(&self, label: &str) -> wgpu::CommandEncoder {
+        self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) })
+    }
+
+    pub fn submit(&self, encoder: wgpu::CommandEncoder) {
+        self.queue.submit([encoder.finish()]);
+    }
+
+    /// A texture to draw into. With one sample and a colour format, it can also be sampled and copied.
+    pub fn target(&self, label: &str, size: UVec2, format: wgpu::TextureFormat, samples: u32) -> wgpu::Texture {
+        let mut usage = TextureUsages::RENDER_ATTACHMENT;
+        if samples == 1 && !format.has_depth_aspect() {
+            usage |= TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC | TextureUsages::COPY_DST;
+        }
+        self.device.create_texture(&wgpu::TextureDescriptor {
+            label: Some(label),
+            size: wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            sample_count: samples,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage,
+            view_formats: &[],
+        })
+    }
+
+    /// Reports the first fault since the last check. A lost device is reported every time.
+    pub fn check(&self) -> Result<(), RenderError> {
+        // A loss is only announced while polling.
+        let _ = self.device.poll(wgpu::PollType::Poll);
+        let mut fault = self.fault.lock().unwrap_or_else(PoisonError::into_inner);
+        if *fault == Some(RenderError::DeviceLost) {
+            return Err(RenderError::DeviceLost);
+        }
+        fault.take().map_or(Ok(()), Err)
+    }
+
+    /// Waits for all submitted work.
+    pub fn finish(&self) -> Result<(), RenderError> {
+        let waited = self.device.poll(wgpu::PollType::wait_indefinitely());
+        self.check()?;
+        waited.map(drop).map_err(|error| RenderError::Device(error.to_string()))
+    }
+
+    /// The fault behind a failed call, which says more than the call's own error.
+    pub fn explain(&self, error: impl ToString) -> RenderError {
+        self.finish().err().unwrap_or_else(|| RenderError::Device(error.to_string()))
+    }
+
+    /// Staging memory is only freed by a submit, so a large upload gets one of its own.
+    pub fn release_staging(&self, size: usize) -> Result<(), RenderError> {
+        if size < LARGE_UPLOAD {
+            return Ok(());
+        }
+        self.queue.submit([]);
+        self.finish()
+    }
+}

@@ -1,0 +1,57 @@
+//! The switches that shaders test with `//#if`.
+
+bitflags::bitflags! {
+    /// What a pipeline's shader is compiled with. A plain mesh pays for nothing that it does not use.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    pub struct Features: u128 {
+        // The primitive, and what its vertices carry.
+        const TRIANGLES = 1 << 0;
+        const POINT_SPRITES = 1 << 1;
+        const NORMALS = 1 << 2;
+        const UVS = 1 << 3;
+        const VERTEX_COLOURS = 1 << 4;
+
+        // The textures that are sampled.
+        const BASE_COLOUR_MAP = 1 << 16;
+        const SPECULAR_MAP = 1 << 17;
+        const EMISSIVE_MAP = 1 << 18;
+        const ALPHA_MAP = 1 << 19;
+        const NORMAL_MAP = 1 << 20;
+
+        // What alpha does.
+        const CUTOUT = 1 << 40;
+        const BLEND = 1 << 41;
+        /// Keeps only the fully opaque texels of a translucent texture.
+        const OPAQUE_TEXELS_ONLY = 1 << 42;
+
+        // Lighting.
+        const LIT = 1 << 56;
+        const EMISSIVE = 1 << 57;
+        const SPECULAR = 1 << 58;
+        /// Lights after the first make highlights too.
+        const FILL_SPECULAR = 1 << 59;
+        const POINT_LIGHTS = 1 << 60;
+        const SECOND_LIGHT = 1 << 61;
+        const THIRD_LIGHT = 1 << 62;
+        const MORE_LIGHTS = 1 << 63;
+
+        // What is shown in place of lighting.
+        const SHOW_EMISSIVE = 1 << 88;
+        const SHOW_NORMALS = 1 << 89;
+        const SHOW_DEPTH = 1 << 90;
+        /// Darkens what is farther away.
+        const DEPTH_CUE = 1 << 91;
+        const CHECKER = 1 << 92;
+        const MARK_BACK_FACES = 1 << 93;
+
+        // The view.
+        const SECTION = 1 << 104;
+        const CAP = 1 << 105;
+        /// The inspector's second camera.
+        const OBSERVER = 1 << 106;
+
+        // The blit pass.
+        const GREYSCALE = 1 << 120;
+        const ENCODE_SRGB = 1 << 121;
+    }
+}

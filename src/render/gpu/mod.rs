@@ -1,0 +1,25 @@
+//! A thin layer over wgpu: the device, buffers, targets, shaders and pipelines. Nothing here knows of scenes.
+
+mod adapter;
+mod bindings;
+mod buffers;
+mod device;
+mod error;
+mod features;
+mod pipeline;
+mod preprocess;
+mod readback;
+mod shaders;
+mod targets;
+
+pub use bindings::{Binding, bind_group, bind_group_layout};
+pub use buffers::{UniformArray, buffer_from_slice, buffer_with};
+pub use device::Gpu;
+pub use error::RenderError;
+pub use features::Features;
+pub use pipeline::{DepthTest, PipelineCache, PipelineDescriptor, TargetState};
+pub use readback::read_texture;
+#[cfg(test)]
+pub use shaders::validated_module;
+pub use shaders::{Shader, texture_declarations};
+pub use targets::{Attachments, TargetPool, size_of_texture, whole_view};

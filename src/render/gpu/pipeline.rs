@@ -1,0 +1,159 @@
+//! Render pipelines, each compiled when it is first needed.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+
+use wgpu::{BlendState, ColorWrites, CompareFunction, TextureFormat};
+
+use super::{Gpu, Shader};
+use crate::viewing::{DepthBuffer, DepthRange};
+
+/// A depth buffer's format, its value where nothing is drawn, and the test that lets nearer things through.
+pub struct DepthScheme {
+    pub format: TextureFormat,
+    pub clear: f32,
+    nearer: CompareFunction,
+    /// The sign of a step away from the eye.
+    away: i32,
+}
+
+impl DepthScheme {
+    /// The default is reversed floats. Perspective crowds distant surfaces toward one end of the range, and floats are
+    /// finest near 0; with the far plane at 0 the two cancel, and precision is nearly even at every distance.
+    pub fn of(buffer: DepthBuffer) -> Self {
+        let format = match buffer.bits() {
+            Some(16) => TextureFormat::Depth16Unorm,
+            Some(_) => TextureFormat::Depth24Plus,
+            None => TextureFormat::Depth32Float,
+        };
+        match buffer.range() {
+            DepthRange::Reversed => Self { format, clear: 0.0, nearer: CompareFunction::GreaterEqual, away: -1 },
+            _ => Self { format, clear: 1.0, nearer: CompareFunction::LessEqual, away: 1 },
+        }
+    }
+}
+
+/// The formats of the attachments that a pipeline draws into.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TargetState {
+    pub format: TextureFormat,
+    pub samples: u32,
+    pub depth: Option<DepthBuffer>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum DepthTest {
+    Off,
+    ReadOnly,
+    ReadWrite,
+}
+
+/// The choices in which one of our pipelines differs from another.
+pub struct PipelineDescriptor {
+    pub shader: Shader,
+    pub fragment_entry: &'static str,
+    pub bind_groups: Vec<wgpu::BindGroupLayout>,
+    pub vertex_buffers: Vec<wgpu::VertexBufferLayout<'static>>,
+    pub primitive: wgpu::PrimitiveState,
+    pub blend: Option<BlendState>,
+    pub write_mask: ColorWrites,
+    pub depth_test: DepthTest,
+    /// Positive values push away from the eye, whichever way depth runs.
+    pub depth_bias: wgpu::DepthBiasState,
+}
+
+impl PipelineDescriptor {
+    /// Triangles with no vertex buffers, no blending and no depth test.
+    pub fn new(shader: Shader, bind_groups: Vec<wgpu::BindGroupLayout>) -> Self {
+        Self {
+            shader,
+            fragment_entry: "fragment_main",
+            bind_groups,
+            vertex_buffers: Vec::new(),
+            primitive: wgpu::PrimitiveState::default(),
+            blend: None,
+            write_mask: ColorWrites::ALL,
+            depth_test: DepthTest::Off,
+            depth_bias: wgpu::DepthBiasState::default(),
+        }
+    }
+
+    fn depth_state(&self, buffer: DepthBuffer) -> wgpu::DepthStencilState {
+        let scheme = DepthScheme::of(buffer);
+        let compare = if self.depth_test == DepthTest::Off { CompareFunction::Always } else { scheme.nearer };
+        wgpu::DepthStencilState {
+            format: scheme.format,
+            depth_write_enabled: Some(self.depth_test == DepthTest::ReadWrite),
+            depth_compare: Some(compare),
+            stencil: Default::default(),
+            bias: wgpu::DepthBiasState {
+                constant: self.depth_bias.constant * scheme.away,
+                slope_scale: self.depth_bias.slope_scale * scheme.away as f32,
+                clamp: 0.0,
+            },
+        }
+    }
+
+    fn compile(&self, device: &wgpu::Device, pass: &str, target: TargetState) -> wgpu::RenderPipeline {
+        let features: Vec<&str> = self.shader.features.iter_names().map(|(name, _)| name).collect();
+        let label = format!("{pass} [{}]", features.join(" "));
+        log::debug!("compiling the pipeline {label}");
+        let source = wgpu::ShaderSource::Wgsl(self.shader.source().into());
+        let module =
+            device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(self.shader.file), source });
+        let bind_groups: Vec<_> = self.bind_groups.iter().map(Some).collect();
+        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label: Some(pass),
+            bind_group_layouts: &bind_groups,
+            immediate_size: 0,
+        });
+        let vertex_buffers: Vec<_> = self.vertex_buffers.iter().cloned().map(Some).collect();
+        let colour = wgpu::ColorTargetState { format: target.format, blend: self.blend, write_mask: self.write_mask };
+        device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: Some(&label),
+            layout: Some(&layout),
+            vertex: wgpu::VertexState {
+                module: &module,
+                entry_point: Some("vertex_main"),
+                compilation_options: Default::default(),
+                buffers: &vertex_buffers,
+            },
+            primitive: self.primitive,
+            depth_stencil: target.depth.map(|buffer| self.depth_state(buffer)),
+            multisample: wgpu::MultisampleState { count: target.samples, ..Default::default() },
+            fragment: Some(wgpu::FragmentState {
+                module: &module,
+                entry_point: Some(self.fragment_entry),
+                compilation_options: Default::default(),
+                targets: &[Some(colour)],
+            }),
+            multiview_mask: None,
+            cache: None,
+        })
+    }
+}
+
+/// The pipelines of one pass, by whatever key tells its variants apart.
+pub struct PipelineCache<Key> {
+    gpu: Gpu,
+    pass: &'static str,
+    compiled: HashMap<(Key, TargetState), wgpu::RenderPipeline>,
+}
+
+impl<Key: Hash + Eq> PipelineCache<Key> {
+    pub fn new(gpu: &Gpu, pass: &'static str) -> Self {
+        Self { gpu: gpu.clone(), pass, compiled: HashMap::new() }
+    }
+
+    pub fn get(
+        &mut self,
+        key: Key,
+        target: TargetState,
+        describe: impl FnOnce() -> PipelineDescriptor,
+    ) -> &wgpu::RenderPipeline {
+        self.compiled.entry((key, target)).or_insert_with(|| {
+            self.gpu.note_preparation();
+            describe().compile(&self.gpu.device, self.pass, target)
+        })
+    }
+}

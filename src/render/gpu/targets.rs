@@ -1,0 +1,114 @@
+//! Textures to draw into, and beginning a render pass on them.
+
+use glam::UVec2;
+use wgpu::{LoadOp, StoreOp, TextureFormat};
+
+use super::pipeline::DepthScheme;
+use super::{Gpu, TargetState};
+use crate::viewing::DepthBuffer;
+
+/// Enough for every pane and pass of one frame. Sizes left behind by a resize soon drop out.
+const KEPT: usize = 8;
+
+pub fn size_of_texture(texture: &wgpu::Texture) -> UVec2 {
+    UVec2::new(texture.width(), texture.height())
+}
+
+/// A view of a texture's top level.
+pub fn whole_view(texture: &wgpu::Texture, label: &str) -> wgpu::TextureView {
+    let descriptor = wgpu::TextureViewDescriptor { label: Some(label), mip_level_count: Some(1), ..Default::default() };
+    texture.create_view(&descriptor)
+}
+
+/// Render targets that are kept between frames.
+pub struct TargetPool {
+    gpu: Gpu,
+    /// With their labels, the most recently used first.
+    kept: Vec<(&'static str, wgpu::Texture)>,
+}
+
+impl TargetPool {
+    pub fn new(gpu: &Gpu) -> Self {
+        Self { gpu: gpu.clone(), kept: Vec::new() }
+    }
+
+    /// Textures that are alike but in use at the same time need different labels.
+    pub fn get(&mut self, label: &'static str, size: UVec2, format: TextureFormat, samples: u32) -> wgpu::Texture {
+        let fits = |(own, texture): &(&str, wgpu::Texture)| {
+            *own == label
+                && size_of_texture(texture) == size
+                && texture.format() == format
+                && texture.sample_count() == samples
+        };
+        let texture = match self.kept.iter().position(fits) {
+            Some(index) => self.kept.remove(index).1,
+            None => self.gpu.target(label, size, format, samples),
+        };
+        self.kept.insert(0, (label, texture.clone()));
+        self.kept.truncate(KEPT);
+        texture
+    }
+}
+
+/// What a render pass draws into.
+pub struct Attachments {
+    colour: wgpu::Texture,
+    /// Where the samples of `colour` are averaged to.
+    resolve: Option<wgpu::Texture>,
+    depth: Option<(wgpu::Texture, DepthBuffer)>,
+}
+
+impl Attachments {
+    pub fn colour_only(target: &wgpu::Texture) -> Self {
+        Self { colour: target.clone(), resolve: None, depth: None }
+    }
+
+    /// With a depth buffer, and samples of their own if there are several, that last for the one pass.
+    pub fn with_depth(pool: &mut TargetPool, target: &wgpu::Texture, samples: u32, buffer: DepthBuffer) -> Self {
+        let size = size_of_texture(target);
+        let depth = Some((pool.get("depth", size, DepthScheme::of(buffer).format, samples), buffer));
+        if samples == 1 {
+            return Self { colour: target.clone(), resolve: None, depth };
+        }
+        let colour = pool.get("multisampled colour", size, target.format(), samples);
+        Self { colour, resolve: Some(target.clone()), depth }
+    }
+
+    pub fn state(&self) -> TargetState {
+        let depth = self.depth.as_ref().map(|(_, buffer)| *buffer);
+        TargetState { format: self.colour.format(), samples: self.colour.sample_count(), depth }
+    }
+
+    /// Without `clear`, the colour that is there is kept.
+    pub fn begin<'a>(
+        &self,
+        encoder: &'a mut wgpu::CommandEncoder,
+        label: &str,
+        clear: Option<wgpu::Color>,
+    ) -> wgpu::RenderPass<'a> {
+        let colour_view = whole_view(&self.colour, label);
+        let resolve_view = self.resolve.as_ref().map(|texture| whole_view(texture, label));
+        let store = if self.resolve.is_some() { StoreOp::Discard } else { StoreOp::Store };
+        let colour = wgpu::RenderPassColorAttachment {
+            view: &colour_view,
+            depth_slice: None,
+            resolve_target: resolve_view.as_ref(),
+            ops: wgpu::Operations { load: clear.map_or(LoadOp::Load, LoadOp::Clear), store },
+        };
+        let depth_view = self.depth.as_ref().map(|(texture, buffer)| (whole_view(texture, label), *buffer));
+        let depth = depth_view.as_ref().map(|(view, buffer)| wgpu::RenderPassDepthStencilAttachment {
+            view,
+            depth_ops: Some(wgpu::Operations {
+                load: LoadOp::Clear(DepthScheme::of(*buffer).clear),
+                store: StoreOp::Discard,
+            }),
+            stencil_ops: None,
+        });
+        encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            label: Some(label),
+            color_attachments: &[Some(colour)],
+            depth_stencil_attachment: depth,
+            ..Default::default()
+        })
+    }
+}

@@ -1,0 +1,19 @@
+//! One file for each pass. A pass owns its pipelines and its shader; `frame.rs` puts them in order.
+
+mod blit;
+mod distance;
+mod marks;
+mod occlusion;
+mod opaque;
+mod overlay;
+mod translucent;
+
+pub use blit::{BlitPass, Channels};
+pub use distance::DistancePass;
+pub use marks::MarksPass;
+pub use occlusion::OcclusionPass;
+#[cfg(test)]
+pub use occlusion::OcclusionUniform;
+pub use opaque::OpaquePass;
+pub use overlay::OverlayPass;
+pub use translucent::TranslucentPass;

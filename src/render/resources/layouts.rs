@@ -1,0 +1,55 @@
+//! The bind groups that every pass over meshes shares. Texture slots take their order from [`TextureSlot::ALL`].
+
+use wgpu::ShaderStages;
+
+use crate::render::gpu::{Binding, Features, Gpu, bind_group_layout, texture_declarations};
+use crate::scene::TextureSlot;
+
+const TEXTURE_GROUP: u32 = 2;
+
+/// The feature under which shaders sample a slot.
+pub fn feature_of_slot(slot: TextureSlot) -> Features {
+    match slot {
+        TextureSlot::BaseColour => Features::BASE_COLOUR_MAP,
+        TextureSlot::Specular => Features::SPECULAR_MAP,
+        TextureSlot::Emissive => Features::EMISSIVE_MAP,
+        TextureSlot::Alpha => Features::ALPHA_MAP,
+        TextureSlot::Normal => Features::NORMAL_MAP,
+    }
+}
+
+pub fn map_features() -> Features {
+    TextureSlot::ALL.into_iter().map(feature_of_slot).collect()
+}
+
+/// The WGSL for a material whose bind group holds the maps `bound`.
+pub fn texture_slot_declarations(bound: Features) -> String {
+    let slots = TextureSlot::ALL.map(|slot| (slot.name(), bound.contains(feature_of_slot(slot))));
+    texture_declarations(TEXTURE_GROUP, &slots)
+}
+
+#[derive(Clone)]
+pub struct MeshLayouts {
+    /// Group 0: the frame, and one instance.
+    pub frame: wgpu::BindGroupLayout,
+    /// Group 1: one material.
+    pub material: wgpu::BindGroupLayout,
+    gpu: Gpu,
+}
+
+impl MeshLayouts {
+    pub fn new(gpu: &Gpu) -> Self {
+        let frame = [Binding::Uniform, Binding::DynamicUniform];
+        Self {
+            frame: bind_group_layout(gpu, "frame", ShaderStages::VERTEX_FRAGMENT, &frame),
+            material: bind_group_layout(gpu, "material", ShaderStages::FRAGMENT, &[Binding::DynamicUniform]),
+            gpu: gpu.clone(),
+        }
+    }
+
+    /// Group 2: a texture and a sampler for each map that a material has. wgpu takes equal layouts for one.
+    pub fn textures(&self, maps: Features) -> wgpu::BindGroupLayout {
+        let bindings = [Binding::Texture, Binding::Sampler].repeat(maps.iter().count());
+        bind_group_layout(&self.gpu, "material textures", ShaderStages::FRAGMENT, &bindings)
+    }
+}

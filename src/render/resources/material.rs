@@ -1,0 +1,174 @@
+//! A model's materials on the GPU.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec3, Vec4};
+use wgpu::BindingResource;
+
+use super::texture::TextureCache;
+use super::{MeshLayouts, feature_of_slot, map_features};
+use crate::render::gpu::{Features, Gpu, RenderError, UniformArray, bind_group};
+use crate::scene::{AlphaMode, Material, Model, Sampler, Texture, TextureMap, TextureSlot, VertexColours};
+
+/// Mirrors `UvTransform` in mesh/uniforms.wgsl.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct UvTransform {
+    pub columns: Vec4,
+    pub offset: Vec4,
+}
+
+impl UvTransform {
+    fn of(map: &TextureMap) -> Self {
+        let columns = map.image_from_uv.matrix2.to_cols_array().into();
+        Self { columns, offset: map.image_from_uv.translation.extend(0.0).extend(0.0) }
+    }
+}
+
+/// Mirrors `Material` in mesh/uniforms.wgsl.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct MaterialUniform {
+    pub base_colour: Vec4,
+    pub ambient_scale: Vec4,
+    pub ambient_colour: Vec4,
+    pub specular: Vec3,
+    pub shininess: f32,
+    pub emissive: Vec3,
+    pub normal_strength: f32,
+    pub uv_transforms: [UvTransform; TextureSlot::COUNT],
+}
+
+impl MaterialUniform {
+    fn of(material: &Material) -> Self {
+        Self {
+            base_colour: material.base_colour.extend(material.opacity),
+            ambient_scale: material.ambient_scale.extend(0.0),
+            ambient_colour: material.ambient_colour.extend(0.0),
+            specular: material.specular,
+            shininess: material.shininess,
+            emissive: material.emissive,
+            normal_strength: material.normal_strength,
+            uv_transforms: TextureSlot::ALL.map(|slot| material.map(slot).map_or(Zeroable::zeroed(), UvTransform::of)),
+        }
+    }
+}
+
+pub struct GpuMaterial {
+    /// All that it could need. A draw uses those that its primitive and the picture call for.
+    pub features: Features,
+    pub textures: Option<wgpu::BindGroup>,
+    /// Blended, but with texels that may be fully opaque.
+    pub has_opaque_texels: bool,
+    /// A lamp with no base colour, which shows its glow where there is no lighting.
+    pub only_glows: bool,
+}
+
+impl GpuMaterial {
+    fn new(material: &Material, layouts: &MeshLayouts, cache: &mut TextureCache<'_>) -> Result<Self, RenderError> {
+        let features = features_of(material);
+        let mut maps = Vec::new();
+        for slot in TextureSlot::ALL {
+            if let Some(map) = material.map(slot) {
+                maps.push((cache.view(&map.texture, slot.is_srgb())?, cache.sampler(map.sampler)));
+            }
+        }
+        let mut resources = Vec::new();
+        for (view, sampler) in &maps {
+            resources.push(BindingResource::TextureView(view));
+            resources.push(BindingResource::Sampler(sampler));
+        }
+        let bind =
+            || bind_group(cache.gpu, "material textures", &layouts.textures(features & map_features()), &resources);
+        Ok(Self {
+            features,
+            textures: (!maps.is_empty()).then(bind),
+            has_opaque_texels: material.alpha_mode == AlphaMode::Blend && material.opacity == 1.0,
+            only_glows: material.base_colour == Vec3::ZERO && material.emissive != Vec3::ZERO,
+        })
+    }
+}
+
+fn features_of(material: &Material) -> Features {
+    let mut features = Features::empty();
+    for slot in TextureSlot::ALL {
+        features.set(feature_of_slot(slot), material.map(slot).is_some());
+    }
+    features.set(Features::LIT, material.lit);
+    features.set(Features::SPECULAR, material.specular != Vec3::ZERO);
+    features.set(Features::EMISSIVE, material.emissive != Vec3::ZERO);
+    features.set(Features::CUTOUT, material.alpha_mode == AlphaMode::Cutout);
+    features.set(Features::BLEND, material.alpha_mode == AlphaMode::Blend);
+    features.set(Features::VERTEX_COLOURS, material.vertex_colours != VertexColours::Ignore);
+    features
+}
+
+/// Equal for materials that look the same.
+#[derive(PartialEq, Eq, Hash)]
+struct Appearance {
+    uniform: Vec<u8>,
+    features: Features,
+    maps: [Option<(*const Texture, Sampler)>; TextureSlot::COUNT],
+}
+
+impl Appearance {
+    fn of(material: &Material) -> Self {
+        Self {
+            uniform: bytemuck::bytes_of(&MaterialUniform::of(material)).to_vec(),
+            features: features_of(material),
+            maps: TextureSlot::ALL.map(|slot| material.map(slot).map(|map| (Arc::as_ptr(&map.texture), map.sampler))),
+        }
+    }
+}
+
+/// Materials that look the same are merged, so that they can share a draw call.
+pub struct GpuMaterials {
+    /// For each of the model's materials, its place in `distinct`.
+    merged: Vec<u32>,
+    distinct: Vec<GpuMaterial>,
+    uniforms: UniformArray,
+    bind_group: wgpu::BindGroup,
+}
+
+impl GpuMaterials {
+    pub fn new(gpu: &Gpu, layouts: &MeshLayouts, model: &Model) -> Result<Self, RenderError> {
+        let mut textures = TextureCache::new(gpu);
+        let mut known = HashMap::new();
+        let mut merged = Vec::new();
+        let mut distinct = Vec::new();
+        let mut uniforms = Vec::new();
+        for (_, material) in &model.materials {
+            let index = *known.entry(Appearance::of(material)).or_insert(distinct.len());
+            if index == distinct.len() {
+                distinct.push(GpuMaterial::new(material, layouts, &mut textures)?);
+                uniforms.push(MaterialUniform::of(material));
+            }
+            merged.push(index as u32);
+        }
+        let uniforms = UniformArray::new(gpu, "materials", &uniforms)?;
+        let bind_group = bind_group(gpu, "materials", &layouts.material, &[uniforms.binding()]);
+        Ok(Self { merged, distinct, uniforms, bind_group })
+    }
+
+    /// The index here of one of the model's materials.
+    pub fn merged_index(&self, model_material: u32) -> u32 {
+        self.merged[model_material as usize]
+    }
+
+    pub fn all(&self) -> &[GpuMaterial] {
+        &self.distinct
+    }
+
+    pub fn get(&self, index: u32) -> &GpuMaterial {
+        &self.distinct[index as usize]
+    }
+
+    pub fn bind(&self, pass: &mut wgpu::RenderPass<'_>, index: u32, with_textures: bool) {
+        pass.set_bind_group(1, &self.bind_group, &[self.uniforms.offset_of(index)]);
+        if with_textures {
+            pass.set_bind_group(2, self.get(index).textures.as_ref(), &[]);
+        }
+    }
+}

@@ -1,0 +1,258 @@
+//! Vertices and indices on the GPU, split wherever they would overflow a buffer.
+
+use std::ops::Range;
+
+use bytemuck::{Pod, Zeroable};
+use glam::{DVec3, Vec3};
+use wgpu::BufferUsages;
+
+use crate::geometry::{Mesh, PackedNormal, Primitive};
+use crate::render::context::LocalSpace;
+use crate::render::gpu::{Features, Gpu, RenderError, buffer_from_slice, buffer_with};
+use crate::scene::{Model, compact};
+
+/// Whole triangles and whole segments both divide it.
+const INDEX_GRANULE: usize = 6;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Vertex {
+    position: Vec3,
+    normal: PackedNormal,
+}
+
+/// Each attribute that a draw may do without has a buffer of its own.
+#[derive(Clone)]
+struct VertexBuffers {
+    base: wgpu::Buffer,
+    uvs: Option<wgpu::Buffer>,
+    colours: Option<wgpu::Buffer>,
+}
+
+/// Indices into a mesh on the CPU that share a material and a part.
+#[derive(Clone, Copy)]
+pub struct IndexRange<'a> {
+    pub material: u32,
+    pub part: u32,
+    pub indices: &'a [u32],
+}
+
+/// Where an [`IndexRange`] lies in its chunk.
+pub struct DrawRange {
+    pub material: u32,
+    pub part: u32,
+    pub range: Range<u32>,
+}
+
+/// As much as one set of buffers holds.
+pub struct BufferChunk {
+    vertices: VertexBuffers,
+    /// `None` for points, whose vertices are simply in order.
+    indices: Option<wgpu::Buffer>,
+    pub ranges: Vec<DrawRange>,
+}
+
+impl BufferChunk {
+    /// Binds the buffers that [`GpuMesh::vertex_layouts`] describes.
+    pub fn bind(&self, pass: &mut wgpu::RenderPass<'_>, features: Features) {
+        let mut buffers = vec![&self.vertices.base];
+        if features.contains(Features::UVS) {
+            buffers.extend(&self.vertices.uvs);
+        }
+        if features.contains(Features::VERTEX_COLOURS) {
+            buffers.extend(&self.vertices.colours);
+        }
+        for (slot, buffer) in (0..).zip(buffers) {
+            pass.set_vertex_buffer(slot, buffer.slice(..));
+        }
+        if let Some(indices) = &self.indices {
+            pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
+        }
+    }
+
+    pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>, features: Features, range: Range<u32>) {
+        if self.indices.is_some() {
+            pass.draw_indexed(range, 0, 0..1);
+        } else if features.contains(Features::POINT_SPRITES) {
+            pass.draw(0..4, range);
+        } else {
+            pass.draw(range, 0..1);
+        }
+    }
+}
+
+/// Primitives of one kind, ready to draw in order.
+pub struct GpuMesh {
+    pub primitive: Primitive,
+    pub chunks: Vec<BufferChunk>,
+}
+
+impl GpuMesh {
+    pub fn ranges(&self) -> impl Iterator<Item = &DrawRange> {
+        self.chunks.iter().flat_map(|chunk| &chunk.ranges)
+    }
+
+    pub fn vertex_layouts(features: Features) -> Vec<wgpu::VertexBufferLayout<'static>> {
+        const BASE: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![0 => Float32x3, 1 => Sint32];
+        const UV: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![2 => Float32x2];
+        const COLOUR: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![3 => Unorm8x4];
+        let is_sprite = features.contains(Features::POINT_SPRITES);
+        let layout = |attributes: &'static [wgpu::VertexAttribute]| wgpu::VertexBufferLayout {
+            array_stride: attributes.iter().map(|attribute| attribute.format.size()).sum(),
+            step_mode: if is_sprite { wgpu::VertexStepMode::Instance } else { wgpu::VertexStepMode::Vertex },
+            attributes,
+        };
+        let mut layouts = vec![layout(BASE)];
+        if features.contains(Features::UVS) {
+            layouts.push(layout(UV));
+        }
+        if features.contains(Features::VERTEX_COLOURS) {
+            layouts.push(layout(COLOUR));
+        }
+        layouts
+    }
+}
+
+/// Makes the [`GpuMesh`]es of one model.
+pub struct MeshUploader {
+    gpu: Gpu,
+    /// Positions are stored relative to a point amid the model, so f32 keeps the detail of one far from the origin.
+    space: LocalSpace,
+    /// All the model's vertices, where they fit in one buffer.
+    shared: Option<VertexBuffers>,
+}
+
+impl MeshUploader {
+    pub fn new(gpu: &Gpu, model: &Model) -> Self {
+        // With a power of two for a unit, coordinates that were exact stay exact.
+        let unit = model.bounds.radius().log2().ceil().exp2();
+        Self { gpu: gpu.clone(), space: LocalSpace { origin: median_vertex(&model.mesh), unit }, shared: None }
+    }
+
+    pub fn space(&self) -> LocalSpace {
+        self.space
+    }
+
+    pub fn upload(
+        &mut self,
+        mesh: &Mesh,
+        primitive: Primitive,
+        ranges: &[IndexRange<'_>],
+    ) -> Result<GpuMesh, RenderError> {
+        let most_vertices = self.gpu.buffer_limit as usize / size_of::<Vertex>();
+        let shares_vertices = primitive != Primitive::Point && mesh.vertex_count() <= most_vertices;
+        if shares_vertices && self.shared.is_none() && !ranges.is_empty() {
+            self.shared = Some(self.vertex_buffers(mesh, mesh.vertex_count(), |index| index as u32)?);
+        }
+        // A chunk with vertices of its own has at most one for each index.
+        let most_indices = if shares_vertices { self.gpu.buffer_limit as usize / 4 } else { most_vertices };
+        let batches = split_into_batches(ranges, most_indices / INDEX_GRANULE * INDEX_GRANULE);
+        let chunks = batches.iter().map(|batch| self.chunk(mesh, primitive, batch)).collect::<Result<_, _>>()?;
+        Ok(GpuMesh { primitive, chunks })
+    }
+
+    fn chunk(&self, mesh: &Mesh, primitive: Primitive, batch: &[IndexRange<'_>]) -> Result<BufferChunk, RenderError> {
+        let mut ranges = Vec::new();
+        let mut end = 0;
+        for &IndexRange { material, part, indices } in batch {
+            let start = end;
+            end += indices.len() as u32;
+            ranges.push(DrawRange { material, part, range: start..end });
+        }
+        let joined = || batch.iter().flat_map(|range| range.indices).copied().collect::<Vec<u32>>();
+        let gather = |list: &[u32]| self.vertex_buffers(mesh, list.len(), |index| list[index]);
+        if primitive == Primitive::Point {
+            return Ok(BufferChunk { vertices: gather(&joined())?, indices: None, ranges });
+        }
+        let Some(shared) = &self.shared else {
+            let (used, local_indices) = compact(&joined(), mesh.vertex_count());
+            let indices = buffer_from_slice(&self.gpu, "indices", BufferUsages::INDEX, &local_indices)?;
+            return Ok(BufferChunk { vertices: gather(&used)?, indices: Some(indices), ranges });
+        };
+        let indices = buffer_with(&self.gpu, "indices", BufferUsages::INDEX, end as usize * 4, |write| {
+            for range in batch {
+                write(bytemuck::cast_slice(range.indices));
+            }
+        })?;
+        Ok(BufferChunk { vertices: shared.clone(), indices: Some(indices), ranges })
+    }
+
+    /// `vertex` gives the mesh's vertex for each of the `count` places.
+    fn vertex_buffers(
+        &self,
+        mesh: &Mesh,
+        count: usize,
+        vertex: impl Fn(usize) -> u32,
+    ) -> Result<VertexBuffers, RenderError> {
+        let origin = self.space.origin;
+        let scale = 1.0 / self.space.unit;
+        let base = self.stream("positions and normals", count, |index| Vertex {
+            position: ((mesh.position(vertex(index)) - origin) * scale).as_vec3(),
+            normal: mesh.normals[vertex(index) as usize],
+        })?;
+        let mut buffers = VertexBuffers { base, uvs: None, colours: None };
+        if !mesh.uvs.is_empty() {
+            buffers.uvs = Some(self.stream("UVs", count, |index| mesh.uvs[vertex(index) as usize])?);
+        }
+        if !mesh.colours.is_empty() {
+            let colour = |index: usize| mesh.colours[mesh.position_index(vertex(index)) as usize];
+            buffers.colours = Some(self.stream("vertex colours", count, colour)?);
+        }
+        Ok(buffers)
+    }
+
+    /// Fills a vertex buffer a block at a time, so that it is never all in memory twice.
+    fn stream<T: Pod>(
+        &self,
+        label: &str,
+        count: usize,
+        item: impl Fn(usize) -> T,
+    ) -> Result<wgpu::Buffer, RenderError> {
+        const BLOCK: usize = 4096;
+        buffer_with(&self.gpu, label, BufferUsages::VERTEX, count * size_of::<T>(), |write| {
+            let mut block = Vec::with_capacity(BLOCK.min(count));
+            for first in (0..count).step_by(BLOCK) {
+                block.clear();
+                block.extend((first..count.min(first + BLOCK)).map(&item));
+                write(bytemuck::cast_slice(&block));
+            }
+        })
+    }
+}
+
+/// Groups ranges into batches of at most `capacity` indices, cutting a range where it does not fit.
+fn split_into_batches<'a>(ranges: &[IndexRange<'a>], capacity: usize) -> Vec<Vec<IndexRange<'a>>> {
+    let mut batches = Vec::new();
+    let mut batch = Vec::new();
+    let mut room = capacity;
+    for range in ranges {
+        let mut rest = range.indices;
+        while !rest.is_empty() {
+            let (taken, left) = rest.split_at(rest.len().min(room));
+            batch.push(IndexRange { indices: taken, ..*range });
+            rest = left;
+            room -= taken.len();
+            if room == 0 {
+                batches.push(std::mem::take(&mut batch));
+                room = capacity;
+            }
+        }
+    }
+    if !batch.is_empty() {
+        batches.push(batch);
+    }
+    batches
+}
+
+/// Unlike the middle of the box, this stays within a survey that has a stray face at the origin.
+fn median_vertex(mesh: &Mesh) -> DVec3 {
+    const SAMPLES: usize = 100;
+    let lists = Primitive::ALL.map(|primitive| mesh.indices(primitive));
+    let drawn = lists.into_iter().max_by_key(|indices| indices.len()).unwrap_or_default();
+    let sampled = drawn.iter().step_by(drawn.len() / SAMPLES + 1);
+    let mut sample: Vec<DVec3> = sampled.map(|&vertex| mesh.position(vertex)).collect();
+    DVec3::from([0, 1, 2].map(|axis| {
+        sample.sort_by(|a, b| a[axis].total_cmp(&b[axis]));
+        sample.get(sample.len() / 2).map_or(0.0, |point| point[axis])
+    }))
+}

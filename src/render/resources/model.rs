@@ -1,0 +1,160 @@
+//! What the GPU holds of one model. Each mesh is uploaded when it is first drawn.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::sync::{Arc, Weak};
+
+use glam::{DVec3, UVec3};
+
+use super::mesh::MeshUploader;
+use super::{GpuMaterials, GpuMesh, IndexRange, MeshLayouts, part_edges};
+use crate::geometry::Primitive;
+use crate::render::context::LocalSpace;
+use crate::render::gpu::{Gpu, RenderError};
+use crate::scene::{Model, Run};
+
+/// With no more parts than this, the file's order is kept, which settles coplanar faces as other viewers do.
+const MOST_PARTS_IN_FILE_ORDER: usize = 256;
+
+/// A level of detail: an index into the model's simplified levels, or `None` for the exact mesh.
+pub type Lod = Option<usize>;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum MeshKey {
+    Elements(Primitive, Lod),
+    Edges(Lod),
+}
+
+pub struct GpuModel {
+    gpu: Gpu,
+    source: Weak<Model>,
+    materials: Arc<GpuMaterials>,
+    uploader: MeshUploader,
+    meshes: HashMap<MeshKey, Arc<GpuMesh>>,
+}
+
+impl GpuModel {
+    fn new(gpu: &Gpu, layouts: &MeshLayouts, model: &Arc<Model>) -> Result<Self, RenderError> {
+        Ok(Self {
+            gpu: gpu.clone(),
+            source: Arc::downgrade(model),
+            materials: Arc::new(GpuMaterials::new(gpu, layouts, model)?),
+            uploader: MeshUploader::new(gpu, model),
+            meshes: HashMap::new(),
+        })
+    }
+
+    pub fn materials(&self) -> &Arc<GpuMaterials> {
+        &self.materials
+    }
+
+    /// The space in which its vertices are stored.
+    pub fn space(&self) -> LocalSpace {
+        self.uploader.space()
+    }
+
+    /// The model's runs of one primitive, with merged materials.
+    pub fn index_ranges<'a>(&self, model: &'a Model, primitive: Primitive, lod: Lod) -> Vec<IndexRange<'a>> {
+        let range_of = |run: &Run, indices: &'a [u32]| IndexRange {
+            material: self.materials.merged_index(run.material),
+            part: run.part,
+            indices,
+        };
+        let runs = model.runs_of(primitive);
+        let Some(level) = lod.map(|level| &model.levels()[level]) else {
+            return runs.iter().map(|run| range_of(run, model.indices(run))).collect();
+        };
+        level.runs.iter().map(|(run, range)| range_of(&runs[*run], &level.indices[range.clone()])).collect()
+    }
+
+    /// All its triangles, segments or points.
+    pub fn elements(&mut self, model: &Model, primitive: Primitive, lod: Lod) -> Result<Arc<GpuMesh>, RenderError> {
+        self.cached(MeshKey::Elements(primitive, lod), |this| {
+            this.upload_batched(model, primitive, this.index_ranges(model, primitive, lod))
+        })
+    }
+
+    /// The edges of all its polygons.
+    pub fn edges(&mut self, model: &Model, lod: Lod) -> Result<Arc<GpuMesh>, RenderError> {
+        self.cached(MeshKey::Edges(lod), |this| this.upload_edges(model, &part_edges(model, lod, |_| true)))
+    }
+
+    fn cached(
+        &mut self,
+        key: MeshKey,
+        upload: impl FnOnce(&mut Self) -> Result<Arc<GpuMesh>, RenderError>,
+    ) -> Result<Arc<GpuMesh>, RenderError> {
+        if let Some(mesh) = self.meshes.get(&key) {
+            return Ok(Arc::clone(mesh));
+        }
+        self.gpu.note_preparation();
+        let mesh = upload(self)?;
+        self.meshes.insert(key, Arc::clone(&mesh));
+        Ok(mesh)
+    }
+
+    /// Takes the result of [`part_edges`].
+    pub fn upload_edges(&mut self, model: &Model, edges: &[Vec<u32>]) -> Result<Arc<GpuMesh>, RenderError> {
+        let ranges = (0..).zip(edges).map(|(part, indices)| IndexRange { material: 0, part, indices });
+        self.upload_batched(model, Primitive::Segment, ranges.collect())
+    }
+
+    /// Orders by material, for few draw calls; and within that by position, so that culling leaves few gaps.
+    pub fn upload_batched(
+        &mut self,
+        model: &Model,
+        primitive: Primitive,
+        mut ranges: Vec<IndexRange<'_>>,
+    ) -> Result<Arc<GpuMesh>, RenderError> {
+        let spatial_key = |part: u32| {
+            if model.parts.len() <= MOST_PARTS_IN_FILE_ORDER {
+                return 0;
+            }
+            let offset = model.parts[part as usize].bounds.centre() - model.bounds.min;
+            morton_code(offset / model.bounds.size().max_element())
+        };
+        ranges.sort_by_cached_key(|range| (range.material, spatial_key(range.part)));
+        self.upload_in_order(model, primitive, &ranges)
+    }
+
+    pub fn upload_in_order(
+        &mut self,
+        model: &Model,
+        primitive: Primitive,
+        ranges: &[IndexRange<'_>],
+    ) -> Result<Arc<GpuMesh>, RenderError> {
+        self.uploader.upload(&model.mesh, primitive, ranges).map(Arc::new)
+    }
+}
+
+/// Interleaves the bits of a position in the unit cube, so that sorting by it keeps neighbours together.
+fn morton_code(position: DVec3) -> u32 {
+    let cell = (position * 1023.0).as_uvec3().min(UVec3::splat(1023));
+    (0..30).map(|bit| (cell[bit % 3] >> (bit / 3) & 1) << bit).sum()
+}
+
+/// Keeps each model on the GPU for as long as a scene holds it.
+#[derive(Default)]
+pub struct ModelCache {
+    /// By the model's address, which its weak reference keeps from being used again.
+    models: HashMap<usize, GpuModel>,
+}
+
+impl ModelCache {
+    pub fn get(&mut self, gpu: &Gpu, layouts: &MeshLayouts, model: &Arc<Model>) -> Result<&mut GpuModel, RenderError> {
+        match self.models.entry(Arc::as_ptr(model).addr()) {
+            Entry::Occupied(known) => Ok(known.into_mut()),
+            Entry::Vacant(slot) => Ok(slot.insert(GpuModel::new(gpu, layouts, model)?)),
+        }
+    }
+
+    pub fn free_unused(&mut self) {
+        self.models.retain(|_, model| model.source.strong_count() > 0);
+    }
+
+    /// For each model, how many meshes it keeps.
+    #[cfg(test)]
+    pub fn mesh_counts(&self) -> Vec<usize> {
+        self.models.values().map(|model| model.meshes.len()).collect()
+    }
+}

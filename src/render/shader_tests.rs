@@ -1,0 +1,54 @@
+//! Checks of the shaders that need no GPU.
+
+use std::mem::offset_of;
+
+use wgpu::naga;
+
+use super::draw::{FrameUniform, InstanceUniform, LightUniform};
+use super::gpu::{Features, Shader, validated_module};
+use super::passes::OcclusionUniform;
+use super::resources::{MaterialUniform, UvTransform, map_features, texture_slot_declarations};
+
+fn module(file: &'static str, features: Features) -> naga::Module {
+    validated_module(&Shader { file, features, texture_slots: texture_slot_declarations(features & map_features()) })
+}
+
+#[test]
+fn every_shader_is_valid_with_each_feature_and_with_all() {
+    let mut checked = 0;
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders")).unwrap() {
+        let name: &str = entry.unwrap().file_name().into_string().unwrap().leak();
+        if name.ends_with(".wgsl") {
+            assert!(module(name, Features::all()).entry_points.len() >= 2);
+            module(name, Features::empty());
+            for feature in Features::all() {
+                module(name, feature | Features::UVS | Features::LIT);
+            }
+            checked += 1;
+        }
+    }
+    assert!(checked >= 6);
+}
+
+#[test]
+fn uniforms_are_laid_out_as_the_shaders_expect() {
+    macro_rules! compare {
+        ($file:literal, $wgsl:literal, $rust:ident: $($field:ident)+) => {
+            let module = module($file, Features::all());
+            let found = module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some($wgsl)).unwrap();
+            let naga::TypeInner::Struct { members, span } = &found.1.inner else { panic!("not a struct") };
+            let wgsl: Vec<_> = members.iter().map(|member| (member.name.as_deref().unwrap(), member.offset as usize)).collect();
+            assert_eq!(wgsl, [$((stringify!($field), offset_of!($rust, $field))),+]);
+            assert_eq!(*span as usize, size_of::<$rust>());
+        };
+    }
+    compare!("surface.wgsl", "Light", LightUniform: position colour reference_distance_squared specular);
+    compare!("surface.wgsl", "Instance", InstanceUniform: world_from_model normal_matrix mark_colour);
+    compare!("surface.wgsl", "UvTransform", UvTransform: columns offset);
+    compare!("surface.wgsl", "Material", MaterialUniform: base_colour ambient_scale ambient_colour specular shininess
+        emissive normal_strength uv_transforms);
+    compare!("surface.wgsl", "Frame", FrameUniform: view_from_world clip_from_view stage_from_world
+        stage_plane_from_world inspected_clip_from_world eye up ambient section point_radius near far unit stage_reach
+        outside_tint back_tint lights);
+    compare!("occlusion.wgsl", "Occlusion", OcclusionUniform: window perspective radius inverse_unit padding);
+}
