@@ -224,10 +224,11 @@ impl Flags {
     pub fn open(&self, paths: &[PathBuf], progress: &Progress) -> Result<Loaded, Failure> {
         let (mut loader, sample) = (Loader::new(progress), [PathBuf::from(load::COURTYARD)]);
         let mut loaded = loader.open_together(if paths.is_empty() && !self.has_nodes() { &sample } else { paths })?;
-        loader.add_nodes(&self.node, None, (Path::new("--node"), ""), &mut loaded);
+        loader.add_nodes(&self.node, Path::new("--node"), &mut loaded);
         for name in loaded.scene.hide(&self.hide) {
             let message = format!("--hide: nothing is named \"{name}\"");
-            loaded.warnings.push(load::Warning::new("hide", paths.first().unwrap_or(&sample[0]), 0, message));
+            let file = paths.first().unwrap_or(&sample[0]);
+            loaded.warnings.push(load::Warning::new(load::WarningKind::NothingToHide, file, 0, message));
         }
         self.apply(&mut loaded.settings);
         Ok(loaded)

@@ -1,119 +1,129 @@
-//! Turning corners with separate position, UV and normal indices into vertices.
+//! The builder's last step: turning corners with separate position, UV and normal indices into vertices.
 
 use glam::Vec2;
 
 use super::normals::{self, Generated};
-use super::{Mesh, PackedNormal, bulk_filled};
+use super::{Attribute, Mesh, PackedNormal, bulk_filled};
 
-/// The index of a UV or normal that a corner does not have.
-pub const ABSENT: u32 = u32::MAX;
 /// How many of a position's copies are searched for a match. A miss costs one spare vertex, and keeps time linear.
 const SEARCH_LIMIT: usize = 12;
+/// Ends a list of copies. Vertex 0 is never a copy.
+const END: u32 = 0;
+/// Marks a position that no corner has used yet.
+const UNUSED: u32 = u32::MAX;
 
-/// What the corners of a mesh's faces refer to besides positions.
-#[derive(Debug, Default)]
-pub struct Attributes {
-    pub uvs: Vec<Vec2>,
-    pub normals: Vec<PackedNormal>,
-    /// For each corner, up to the last that has one.
-    pub uv_indices: Vec<u32>,
-    pub normal_indices: Vec<u32>,
-    /// The first face of each stretch, and its smoothing group.
-    pub smoothing: Vec<(usize, u32)>,
-}
-
-impl Attributes {
-    fn uv(&self, corner: usize) -> Vec2 {
-        self.uv_indices.get(corner).and_then(|&index| self.uvs.get(index as usize)).copied().unwrap_or_default()
+/// Gives every corner a normal and a UV. The corners index positions before, and vertices after.
+pub(super) fn make_vertices(
+    mesh: &mut Mesh,
+    uvs: Attribute<Vec2>,
+    normals: Attribute<PackedNormal>,
+    smoothing_groups: &[(usize, u32)],
+) {
+    let position_count = mesh.positions.len();
+    if mesh.faces.corners.is_empty() {
+        // With no corners to index them, normals can only go with the positions, as scanners write them.
+        let paired = normals.values.len() == position_count;
+        mesh.normals = if paired { normals.values } else { bulk_filled(PackedNormal::NONE, position_count) };
+        return;
     }
 
-    fn normal(&self, corner: usize) -> Option<PackedNormal> {
-        let normal = *self.normals.get(*self.normal_indices.get(corner)? as usize)?;
-        (normal != PackedNormal::NONE).then_some(normal)
+    let mut corners = mesh.faces.corners.iter().enumerate();
+    let has_all_normals = corners.all(|(corner, &position)| given_normal(&normals, corner, position).is_some());
+    let uvs_need_no_copies = uvs.values.is_empty() || uvs.is_per_position(position_count);
+    if has_all_normals && normals.is_per_position(position_count) && uvs_need_no_copies {
+        mesh.normals = normals.values;
+        mesh.uvs = uvs.values;
+        return;
+    }
+
+    let generated = if has_all_normals {
+        Generated { at_position: bulk_filled(PackedNormal::NONE, position_count), at_corner: Vec::new() }
+    } else {
+        normals::generate(mesh, smoothing_groups)
+    };
+    let has_normal_indices = normals.corner_indices.as_ref().is_some_and(|indices| !indices.is_empty());
+    if uvs.is_unused() && normals.is_unused() && !has_normal_indices {
+        split_at_creases(mesh, generated);
+    } else {
+        merge_corners(mesh, &uvs, &normals, &generated);
     }
 }
 
-/// Finds or makes the vertex for a position with a given normal and UV.
-struct Merger<'a> {
-    mesh: &'a mut Mesh,
-    /// The next vertex of the same position: 0 ends the list, and `ABSENT` marks a position not yet used.
-    next: Vec<u32>,
+#[inline]
+fn given_normal(normals: &Attribute<PackedNormal>, corner: usize, position: u32) -> Option<PackedNormal> {
+    normals.get(corner, position).filter(|&normal| normal != PackedNormal::NONE)
 }
 
-impl Merger<'_> {
+fn merge_corners(mesh: &mut Mesh, uvs: &Attribute<Vec2>, normals: &Attribute<PackedNormal>, generated: &Generated) {
+    let position_count = mesh.positions.len();
+    mesh.normals = bulk_filled(PackedNormal::NONE, position_count);
+    if !uvs.is_unused() {
+        mesh.uvs = bulk_filled(Vec2::ZERO, position_count);
+    }
+    let mut merger = VertexMerger { next_copy: bulk_filled(UNUSED, position_count) };
+    let mut creases = generated.at_corner.iter().peekable();
+    for corner in 0..mesh.faces.corners.len() {
+        let position = mesh.faces.corners[corner];
+        let at_crease = creases.next_if(|(at, _)| *at as usize == corner).map(|&(_, normal)| normal);
+        let normal = given_normal(normals, corner, position).or(at_crease);
+        let normal = normal.unwrap_or_else(|| generated.at_position[position as usize]);
+        let uv = uvs.get(corner, position).unwrap_or_default();
+        mesh.faces.corners[corner] = merger.vertex(mesh, position, normal, uv);
+    }
+}
+
+/// With positions alone, only the corners at creases need a look.
+fn split_at_creases(mesh: &mut Mesh, generated: Generated) {
+    mesh.normals = generated.at_position;
+    let mut next_copy = bulk_filled(END, mesh.normals.len());
+    for (next, &normal) in next_copy.iter_mut().zip(&mesh.normals) {
+        if normal == PackedNormal::NONE {
+            *next = UNUSED;
+        }
+    }
+    let mut merger = VertexMerger { next_copy };
+    for (corner, normal) in generated.at_corner {
+        let position = mesh.faces.corners[corner as usize];
+        mesh.faces.corners[corner as usize] = merger.vertex(mesh, position, normal, Vec2::ZERO);
+    }
+}
+
+struct VertexMerger {
+    /// For each vertex, the next one at the same position; or `END` or `UNUSED`.
+    next_copy: Vec<u32>,
+}
+
+impl VertexMerger {
+    /// Finds or makes the vertex for a position with this normal and UV.
     #[inline]
-    fn vertex(&mut self, position: u32, normal: PackedNormal, uv: Vec2) -> u32 {
-        let (mesh, slot) = (&mut *self.mesh, position as usize);
-        if self.next[slot] == ABSENT {
-            (self.next[slot], mesh.normals[slot]) = (0, normal);
-            if let Some(place) = mesh.uvs.get_mut(slot) {
-                *place = uv;
+    fn vertex(&mut self, mesh: &mut Mesh, position: u32, normal: PackedNormal, uv: Vec2) -> u32 {
+        let original = position as usize;
+        if self.next_copy[original] == UNUSED {
+            self.next_copy[original] = END;
+            mesh.normals[original] = normal;
+            if let Some(own_uv) = mesh.uvs.get_mut(original) {
+                *own_uv = uv;
             }
             return position;
         }
-        let mut candidate = slot;
+        let mut candidate = original;
         for _ in 0..SEARCH_LIMIT {
             if mesh.normals[candidate] == normal && mesh.uvs.get(candidate).is_none_or(|&known| known == uv) {
                 return candidate as u32;
             }
-            candidate = self.next[candidate] as usize;
-            if candidate == 0 {
+            if self.next_copy[candidate] == END {
                 break;
             }
+            candidate = self.next_copy[candidate] as usize;
         }
-        let copy = self.next.len() as u32;
-        self.next.push(self.next[slot]);
-        self.next[slot] = copy;
+        let copy = self.next_copy.len() as u32;
+        self.next_copy.push(self.next_copy[original]);
+        self.next_copy[original] = copy;
         mesh.copies.push(position);
         mesh.normals.push(normal);
         if !mesh.uvs.is_empty() {
             mesh.uvs.push(uv);
         }
         copy
-    }
-}
-
-impl Mesh {
-    /// Gives every corner a normal and a UV. The corners index positions before, and vertices after.
-    pub fn attach(&mut self, attributes: Attributes) {
-        let (positions, corners) = (self.positions.len(), self.faces.corners.len());
-        if corners == 0 {
-            // Scanners write one normal for each point, in the same order.
-            let paired = attributes.normals.len() == positions;
-            self.normals = if paired { attributes.normals } else { bulk_filled(PackedNormal::NONE, positions) };
-            return;
-        }
-        let has_uvs = !attributes.uvs.is_empty() && !attributes.uv_indices.is_empty();
-        let generated = match (0..corners).all(|corner| attributes.normal(corner).is_some()) {
-            true => Generated { at_position: bulk_filled(PackedNormal::NONE, positions), at_corner: Vec::new() },
-            false => normals::generate(self, &attributes.smoothing),
-        };
-        if !has_uvs && attributes.normal_indices.is_empty() {
-            return self.adopt(generated);
-        }
-        self.normals = bulk_filled(PackedNormal::NONE, positions);
-        self.uvs = bulk_filled(Vec2::ZERO, if has_uvs { positions } else { 0 });
-        let mut merger = Merger { mesh: self, next: bulk_filled(ABSENT, positions) };
-        let mut special = generated.at_corner.iter().peekable();
-        for corner in 0..corners {
-            let position = merger.mesh.faces.corners[corner];
-            let made = special.next_if(|entry| entry.0 as usize == corner).map(|entry| entry.1);
-            let normal = attributes.normal(corner).or(made).unwrap_or_else(|| generated.at_position[position as usize]);
-            merger.mesh.faces.corners[corner] = merger.vertex(position, normal, attributes.uv(corner));
-        }
-    }
-
-    /// With positions alone, only the corners at creases need a look.
-    fn adopt(&mut self, generated: Generated) {
-        self.normals = generated.at_position;
-        let mut next = bulk_filled(0, self.normals.len());
-        for (next, _) in next.iter_mut().zip(&self.normals).filter(|(_, normal)| **normal == PackedNormal::NONE) {
-            *next = ABSENT;
-        }
-        let mut merger = Merger { mesh: self, next };
-        for (corner, normal) in generated.at_corner {
-            let position = merger.mesh.faces.corners[corner as usize];
-            merger.mesh.faces.corners[corner as usize] = merger.vertex(position, normal, Vec2::ZERO);
-        }
     }
 }

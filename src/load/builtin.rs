@@ -21,7 +21,7 @@ pub fn is_builtin(path: &Path) -> bool {
 
 pub fn file(path: &Path) -> Option<&'static [u8]> {
     let name = path.to_str()?.strip_prefix(PREFIX)?;
-    FILES.iter().find(|file| file.0 == name).map(|file| file.1)
+    FILES.iter().find(|(known, _)| *known == name).map(|(_, bytes)| *bytes)
 }
 
 pub fn model(path: &Path) -> Option<&'static [u8]> {
@@ -29,5 +29,6 @@ pub fn model(path: &Path) -> Option<&'static [u8]> {
 }
 
 pub fn find(name: &str) -> Option<PathBuf> {
-    Some(PathBuf::from(format!("{PREFIX}{name}"))).filter(|path| file(path).is_some())
+    let path = PathBuf::from(format!("{PREFIX}{name}"));
+    file(&path).is_some().then_some(path)
 }

@@ -70,3 +70,8 @@ pub fn unquoted(text: &[u8]) -> &[u8] {
         _ => text,
     }
 }
+
+/// A name as it is shown: decoded, without quotes or a comment.
+pub fn display_name(written: &[u8]) -> String {
+    decode(unquoted(before_comment(written)))
+}

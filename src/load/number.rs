@@ -57,10 +57,12 @@ pub fn float(word: &[u8]) -> Option<f64> {
         return Some(f64::NAN);
     }
     // The last mark is the decimal one, and the other kind groups thousands.
-    let text = match text.rfind(',') > text.rfind('.') {
-        true => text.replace('.', "").replace(',', "."),
-        false if groups_thousands(bare) => text.replace(',', ""),
-        false => text.to_owned(),
+    let text = if text.rfind(',') > text.rfind('.') {
+        text.replace('.', "").replace(',', ".")
+    } else if groups_thousands(bare) {
+        text.replace(',', "")
+    } else {
+        text.to_owned()
     };
     fast_float2::parse(text.strip_suffix('f').unwrap_or(&text).replace('d', "e")).ok()
 }
@@ -71,7 +73,16 @@ fn groups_thousands(number: &str) -> bool {
 
 /// A whole number, also where it was written as a float.
 pub fn integer(word: &[u8]) -> Option<i32> {
-    let whole = |value: &f64| value.fract() == 0.0 && value.abs() < f64::from(i32::MAX);
     // An `f` here is the next statement, run into this one, and no suffix.
-    float(word).filter(whole).filter(|_| !word.ends_with(b"f")).map(|value| value as i32)
+    if word.ends_with(b"f") {
+        return None;
+    }
+    let value = float(word)?;
+    let is_whole = value.fract() == 0.0 && value.abs() < f64::from(i32::MAX);
+    is_whole.then_some(value as i32)
+}
+
+pub fn finite_f32(word: &[u8]) -> Option<f32> {
+    let value = float(word)? as f32;
+    value.is_finite().then_some(value)
 }

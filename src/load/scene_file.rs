@@ -8,8 +8,9 @@ use serde::{Deserialize, Serialize};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{LoadError, Loaded, Loader, Warning, find, is_builtin, source};
-use crate::scene::Node;
+use super::finder::is_remote;
+use super::storage::Storage;
+use super::{LoadError, folder_of, is_builtin, names, transcode};
 use crate::settings::{CameraSettings, Light, Picture, SettingError, Settings, Transform};
 
 pub const FORMAT_VERSION: i64 = 1;
@@ -25,24 +26,33 @@ pub fn inline_table<T: DeserializeOwned>(text: &str) -> Result<T, String> {
     struct Holder<T> {
         value: T,
     }
-    from_text(&format!("value = {{{text}}}")).map(|holder: Holder<T>| holder.value).map_err(|mistake| mistake.1)
+    let holder: Holder<T> = from_text(&format!("value = {{{text}}}")).map_err(|error| error.message)?;
+    Ok(holder.value)
 }
 
-/// Its offset in the text, and its cause.
-type Mistake = (Option<usize>, String);
-
-fn placed(error: toml::de::Error) -> Mistake {
-    (error.span().map(|span| span.start), error.message().trim().replace('\n', ": "))
+struct SyntaxError {
+    /// In bytes from the start of the text.
+    offset: Option<usize>,
+    message: String,
 }
 
-fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, Mistake> {
-    let value = toml::from_str(text).map_err(placed)?;
-    let table = DeTable::parse(text).map_err(placed)?.into_inner();
-    overlong("", &Spanned::new(0..0, DeValue::Table(table))).map_or(Ok(value), Err)
+impl From<toml::de::Error> for SyntaxError {
+    fn from(error: toml::de::Error) -> Self {
+        Self { offset: error.span().map(|span| span.start), message: error.message().trim().replace('\n', ": ") }
+    }
+}
+
+fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, SyntaxError> {
+    let value = toml::from_str(text)?;
+    let table = DeTable::parse(text)?.into_inner();
+    match find_overlong_vector("", &Spanned::new(0..0, DeValue::Table(table))) {
+        Some(error) => Err(error),
+        None => Ok(value),
+    }
 }
 
 /// Finds a vector with numbers to spare, as decimal commas give. serde would drop them without a word.
-fn overlong(key: &str, value: &Spanned<DeValue<'_>>) -> Option<Mistake> {
+fn find_overlong_vector(key: &str, value: &Spanned<DeValue<'_>>) -> Option<SyntaxError> {
     let wanted = match key {
         "size" => 2,
         "eye" | "target" | "up" | "translate" | "rotate" | "scale" | "direction" | "position" => 3,
@@ -51,10 +61,11 @@ fn overlong(key: &str, value: &Spanned<DeValue<'_>>) -> Option<Mistake> {
     };
     match value.get_ref() {
         DeValue::Array(items) if items.len() > wanted => {
-            Some((Some(value.span().start), format!("{key} takes {wanted} numbers, not {}", items.len())))
+            let message = format!("{key} takes {wanted} numbers, not {}", items.len());
+            Some(SyntaxError { offset: Some(value.span().start), message })
         }
-        DeValue::Array(items) => items.iter().find_map(|item| overlong("", item)),
-        DeValue::Table(table) => table.iter().find_map(|(key, value)| overlong(key.get_ref(), value)),
+        DeValue::Array(items) => items.iter().find_map(|item| find_overlong_vector("", item)),
+        DeValue::Table(table) => table.iter().find_map(|(key, value)| find_overlong_vector(key.get_ref(), value)),
         _ => None,
     }
 }
@@ -98,9 +109,12 @@ pub struct NodeEntry {
 }
 
 impl NodeEntry {
-    fn transform(&self) -> Transform {
-        let (translate, rotate) = (self.translate.unwrap_or_default(), self.rotate.unwrap_or_default());
-        Transform { translate, rotate, scale: self.scale.unwrap_or(DVec3::ONE) }
+    pub(super) fn transform(&self) -> Transform {
+        Transform {
+            translate: self.translate.unwrap_or_default(),
+            rotate: self.rotate.unwrap_or_default(),
+            scale: self.scale.unwrap_or(DVec3::ONE),
+        }
     }
 
     pub fn validate(&self) -> Result<(), SettingError> {
@@ -109,108 +123,99 @@ impl NodeEntry {
     }
 }
 
-fn line_at(text: &str, offset: usize) -> usize {
-    text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
+/// A scene file's text, which places its errors on their lines.
+pub(super) struct SceneText {
+    path: PathBuf,
+    text: String,
 }
 
-fn parse(text: &str, path: &Path) -> Result<(Settings, Vec<NodeEntry>), LoadError> {
-    #[derive(Deserialize)]
-    struct Header {
-        version: Option<Spanned<i64>>,
-    }
-    let mistake = |(at, cause): Mistake| LoadError::new(path, at.map(|at| line_at(text, at)), cause);
-    // The version is read alone first, since a newer file may hold keys that mean nothing here.
-    let Some(version) = toml::from_str::<Header>(text).map_err(|error| mistake(placed(error)))?.version else {
-        return Err(LoadError::new(
-            path,
-            Some(1),
-            format!("a scene file must begin with `version = {FORMAT_VERSION}`"),
-        ));
-    };
-    if *version.get_ref() != FORMAT_VERSION {
-        let advice =
-            if *version.get_ref() > FORMAT_VERSION { "it needs a newer Frusta" } else { "there is no such version" };
-        let message =
-            format!("this scene is version {}: {advice}; this one reads version {FORMAT_VERSION}", version.get_ref());
-        return Err(LoadError::new(path, Some(line_at(text, version.span().start)), message));
-    }
-    let file: SceneFile = from_text(text).map_err(mistake)?;
-    let settings = Settings {
-        size: file.size.unwrap_or(Settings::default().size),
-        camera: file.camera,
-        panes: file.pane,
-        transform: file.transform,
-        picture: file.picture,
-        lights: file.light,
-    };
-    let checked = settings.validate().and_then(|()| file.node.iter().try_for_each(NodeEntry::validate));
-    checked.map(|()| (settings, file.node)).map_err(|error| setting_mistake(text, path, &error))
-}
-
-/// Places a bad setting on its line. Keys are spelled as the flags are.
-fn setting_mistake(text: &str, path: &Path, error: &SettingError) -> LoadError {
-    let names_it =
-        |line: &&str| line.trim_start_matches([' ', '\t', '[']).split([' ', '=', ']']).next() == Some(error.name);
-    let lines: Vec<(usize, &str)> = (1..).zip(text.lines()).filter(|entry| names_it(&entry.1)).collect();
-    // Of several nodes with this key, the one at fault is the one whose value fails alone.
-    let fails =
-        |line: &str| inline_table::<Transform>(&format!("{line}\n")).is_ok_and(|alone| alone.validate().is_err());
-    let line = lines.iter().find(|entry| fails(entry.1)).or(lines.first()).map(|entry| entry.0);
-    LoadError::new(path, line, error.in_words())
-}
-
-impl Loader<'_> {
-    pub(super) fn open_scene(&mut self, path: &Path) -> Result<Loaded, LoadError> {
-        let bytes = find::read(path, LARGEST_FILE).and_then(|bytes| source::text_of(&bytes));
-        let text = super::names::decode(&bytes.map_err(|error| LoadError::io(path, &error))?);
-        let text = text.trim_start_matches('\u{feff}');
-        let (settings, entries) = parse(text, path)?;
-        let mut loaded = Loaded { settings, ..Loaded::default() };
-        self.add_nodes(&entries, None, (path, text), &mut loaded);
-        // Some mistakes, such as an eye at the target, only show once the camera is worked out.
-        let hull = loaded.scene.world(&loaded.settings.transform).hull;
-        loaded.settings.rig(&hull).map_err(|error| setting_mistake(text, path, &error))?;
-        Ok(loaded)
+impl SceneText {
+    pub fn read(path: &Path) -> Result<Self, LoadError> {
+        let bytes = Storage::Disk.read(path, LARGEST_FILE).and_then(|bytes| transcode::text_of(&bytes));
+        let text = names::decode(&bytes.map_err(|error| LoadError::io(path, &error))?);
+        Ok(Self { path: path.to_owned(), text: text.trim_start_matches('\u{feff}').to_owned() })
     }
 
-    /// `origin` is the path and text that the entries came from. A model that cannot be read is only a warning.
-    pub fn add_nodes(
-        &mut self,
-        entries: &[NodeEntry],
-        parent: Option<usize>,
-        origin: (&Path, &str),
-        loaded: &mut Loaded,
-    ) {
-        for entry in entries {
-            let mut node = Node::default();
-            if let Some(written) = &entry.model {
-                let source = resolve(written.get_ref(), origin.0);
-                node = Node::for_source(&source);
-                let model = match is_builtin(&source) || (!find::is_remote(written.get_ref()) && source.is_file()) {
-                    true => self.model(&source, &mut loaded.warnings).map_err(|error| error.to_string()),
-                    false => Err(format!("model \"{}\" not found as a regular local file", written.get_ref())),
-                };
-                match model {
-                    Ok(model) => node.set_model(model),
-                    Err(message) => {
-                        let line = line_at(origin.1, written.span().start);
-                        loaded.warnings.push(Warning::new("model", origin.0, line, message));
-                    }
-                }
-            }
-            node.name = entry.name.clone().unwrap_or(node.name);
-            (node.parent, node.transform, node.hidden) = (parent, entry.transform(), entry.hidden);
-            node.edit_hidden(|hidden| hidden.extend(entry.hide.iter().cloned()));
-            loaded.scene.nodes.push(node);
-            self.add_nodes(&entry.node, Some(loaded.scene.nodes.len() - 1), origin, loaded);
+    pub fn empty(path: &Path) -> Self {
+        Self { path: path.to_owned(), text: String::new() }
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn line_at(&self, offset: usize) -> usize {
+        self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
+    }
+
+    pub fn parse(&self) -> Result<(Settings, Vec<NodeEntry>), LoadError> {
+        self.check_version()?;
+        let file: SceneFile = from_text(&self.text).map_err(|error| self.syntax_error(error))?;
+        let settings = Settings {
+            size: file.size.unwrap_or(Settings::default().size),
+            camera: file.camera,
+            panes: file.pane,
+            transform: file.transform,
+            picture: file.picture,
+            lights: file.light,
+        };
+        settings.validate().map_err(|error| self.setting_error(&error))?;
+        for entry in &file.node {
+            entry.validate().map_err(|error| self.setting_error(&error))?;
         }
+        Ok((settings, file.node))
+    }
+
+    /// The version is read alone first, since a newer file may hold keys that mean nothing here.
+    fn check_version(&self) -> Result<(), LoadError> {
+        #[derive(Deserialize)]
+        struct Header {
+            version: Option<Spanned<i64>>,
+        }
+        let header: Header = toml::from_str(&self.text).map_err(|error| self.syntax_error(error.into()))?;
+        let Some(written) = header.version else {
+            let message = format!("a scene file must begin with `version = {FORMAT_VERSION}`");
+            return Err(LoadError::new(&self.path, Some(1), message));
+        };
+        let version = *written.get_ref();
+        if version == FORMAT_VERSION {
+            return Ok(());
+        }
+        let advice = if version > FORMAT_VERSION { "it needs a newer Frusta" } else { "there is no such version" };
+        let message = format!("this scene is version {version}: {advice}; this one reads version {FORMAT_VERSION}");
+        Err(LoadError::new(&self.path, Some(self.line_at(written.span().start)), message))
+    }
+
+    fn syntax_error(&self, error: SyntaxError) -> LoadError {
+        LoadError::new(&self.path, error.offset.map(|offset| self.line_at(offset)), error.message)
+    }
+
+    /// Places a bad setting on its line. Keys are spelled as the flags are.
+    pub fn setting_error(&self, error: &SettingError) -> LoadError {
+        let numbered_lines = (1..).zip(self.text.lines());
+        let with_key: Vec<(usize, &str)> =
+            numbered_lines.filter(|(_, line)| key_of(line) == Some(error.name)).collect();
+        // Of several nodes with this key, the one at fault is the one whose value fails alone.
+        let at_fault = with_key.iter().find(|(_, line)| is_bad_transform(line)).or(with_key.first());
+        LoadError::new(&self.path, at_fault.map(|&(number, _)| number), error.in_words())
+    }
+
+    /// The path of a model that the scene names.
+    pub fn resolve(&self, written: &str) -> PathBuf {
+        if is_builtin(Path::new(written)) {
+            return written.into();
+        }
+        let folder = folder_of(&self.path);
+        let exact = folder.join(written);
+        let from_windows = folder.join(written.replace('\\', "/"));
+        if !is_remote(written) && !exact.exists() && from_windows.exists() { from_windows } else { exact }
     }
 }
 
-fn resolve(written: &str, scene: &Path) -> PathBuf {
-    if is_builtin(Path::new(written)) {
-        return written.into();
-    }
-    let [exact, from_windows] = [written, &written.replace('\\', "/")].map(|name| find::folder_of(scene).join(name));
-    if !find::is_remote(written) && !exact.exists() && from_windows.exists() { from_windows } else { exact }
+fn key_of(line: &str) -> Option<&str> {
+    line.trim_start_matches([' ', '\t', '[']).split([' ', '=', ']']).next()
+}
+
+fn is_bad_transform(line: &str) -> bool {
+    inline_table::<Transform>(&format!("{line}\n")).is_ok_and(|transform| transform.validate().is_err())
 }

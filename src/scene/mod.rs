@@ -1,5 +1,6 @@
 //! What is drawn: models and their materials, the nodes that place them, and the world that results.
 
+mod builder;
 mod facts;
 mod material;
 mod model;
@@ -10,6 +11,7 @@ mod texture;
 mod topology;
 mod world;
 
+pub use builder::{MaterialTable, MaterialUsage, ModelBuilder};
 pub use facts::{Facts, Soundness};
 pub use material::{AlphaMode, Material, TextureMap, TextureSlot, VertexColours};
 pub use model::{Model, Part, Run};

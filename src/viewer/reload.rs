@@ -91,7 +91,7 @@ fn reads(node: &Node, mut is_wanted: impl FnMut(&Path) -> bool) -> bool {
 
 /// Why a model that has just been read is probably a broken save of `old`.
 fn suspicion(old: &Model, old_warnings: &[Warning], new: &Model, warnings: &[Warning]) -> Option<String> {
-    let known: HashSet<&str> = old_warnings.iter().filter_map(Warning::damage).collect();
+    let known: HashSet<_> = old_warnings.iter().filter_map(Warning::damage).collect();
     let (before, after) = (old.mesh.faces.count(), new.mesh.faces.count());
     // The last face may have been cut in the middle of a number.
     let same_start = || {
@@ -103,7 +103,7 @@ fn suspicion(old: &Model, old_warnings: &[Warning], new: &Model, warnings: &[War
                 corners(old) == corners(new)
             })
     };
-    match warnings.iter().find(|warning| warning.damage().is_some_and(|kind| !known.contains(kind))) {
+    match warnings.iter().find(|warning| warning.damage().is_some_and(|kind| !known.contains(&kind))) {
         Some(fresh) => Some(fresh.to_string()),
         None if before > 0 && after == 0 && new.mesh.segments.is_empty() => Some("it ends before its faces".to_owned()),
         None if after + 50 < before && old.mesh.positions.len() == new.mesh.positions.len() && same_start() => {

@@ -1,21 +1,16 @@
-//! Decoding images, and turning them into what the shader samples.
+//! Turning an image into what the shader samples. MTL does not say how an image is meant, so that is guessed.
 
-use std::io::Cursor;
-use std::path::Path;
 use std::sync::Arc;
 
 use glam::Vec3;
-use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits, Rgba, RgbaImage};
+use image::{Rgba, RgbaImage};
 
-use super::find;
+use crate::load::images;
 use crate::scene::{AlphaMode, Texture};
-
-const MOST_PIXELS: u64 = 16_384 * 16_384;
-const LARGEST_FILE: u64 = 2 << 30;
 
 /// What a material wants of an image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Role {
+pub enum TextureRole {
     Colour,
     Alpha,
     /// Heights, or normals: exporters put both under `bump`.
@@ -25,12 +20,12 @@ pub enum Role {
 
 /// A texture, and how its alpha seems to be meant. MTL has no way to say.
 #[derive(Clone)]
-pub struct Decoded {
+pub struct DecodedTexture {
     pub texture: Arc<Texture>,
     pub alpha_mode: AlphaMode,
 }
 
-impl Decoded {
+impl DecodedTexture {
     fn new(pixels: RgbaImage) -> Self {
         Self { alpha_mode: guess_alpha_mode(&pixels), texture: Arc::new(Texture::new(pixels)) }
     }
@@ -59,47 +54,25 @@ fn fill_unused_alpha(pixels: &mut RgbaImage) {
     }
 }
 
-pub fn decode(path: &Path) -> Result<Decoded, String> {
-    let bytes = find::read(path, LARGEST_FILE).map_err(|error| error.to_string())?;
-    if bytes.starts_with(b"version https://git-lfs") {
-        return Err("it is a Git LFS pointer; run `git lfs pull`".to_owned());
-    }
-    // TGA is the one format with no signature.
-    let format = image::guess_format(&bytes).ok().filter(ImageFormat::reading_enabled);
-    let explain = |error: image::ImageError| match (&error, format) {
-        (image::ImageError::Limits(_), _) => "its size is past the limit on texture pixels".to_owned(),
-        (_, Some(_)) => error.to_string(),
-        (_, None) => "it is not a PNG, JPEG, TGA, BMP, TIFF or WebP image".to_owned(),
-    };
-    let mut reader = ImageReader::with_format(Cursor::new(&*bytes), format.unwrap_or(ImageFormat::Tga));
-    let mut limits = Limits::default();
-    limits.max_alloc = Some(MOST_PIXELS * 16);
-    reader.limits(limits);
-    let decoder = reader.into_decoder().map_err(explain)?;
-    let (width, height) = decoder.dimensions();
-    match u64::from(width) * u64::from(height) {
-        0 => Err("it has no pixels".to_owned()),
-        1..=MOST_PIXELS => {
-            let mut pixels = DynamicImage::from_decoder(decoder).map_err(explain)?.into_rgba8();
-            fill_unused_alpha(&mut pixels);
-            Ok(Decoded::new(pixels))
-        }
-        _ => Err(format!("{width}x{height} is past the limit of {MOST_PIXELS} texture pixels (16384x16384)")),
-    }
+pub fn decode(bytes: &[u8]) -> Result<DecodedTexture, String> {
+    let mut pixels = images::decode(bytes)?;
+    fill_unused_alpha(&mut pixels);
+    Ok(DecodedTexture::new(pixels))
 }
 
-pub fn adapt(decoded: &Decoded, role: Role) -> Decoded {
+/// Converts grey to alpha, or heights to normals, where the role needs it.
+pub fn adapt(decoded: &DecodedTexture, role: TextureRole) -> DecodedTexture {
     let pixels = &decoded.texture.pixels;
     let converted = match role {
-        Role::Alpha if decoded.alpha_mode == AlphaMode::Opaque => {
+        TextureRole::Alpha if decoded.alpha_mode == AlphaMode::Opaque => {
             RgbaImage::from_fn(pixels.width(), pixels.height(), |x, y| {
                 Rgba([255, 255, 255, brightness(pixels, x, y) as u8])
             })
         }
-        Role::Bump if !looks_like_normals(pixels) => normals_from_heights(pixels),
+        TextureRole::Bump if !looks_like_normals(pixels) => normals_from_heights(pixels),
         _ => return decoded.clone(),
     };
-    Decoded::new(converted)
+    DecodedTexture::new(converted)
 }
 
 fn brightness(pixels: &RgbaImage, x: u32, y: u32) -> f32 {

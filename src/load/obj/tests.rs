@@ -1,20 +1,28 @@
 use std::f64::consts::TAU;
 use std::fmt::Write;
+use std::path::Path;
 
 use glam::{DVec2, DVec3};
 use proptest::prelude::*;
 
-use super::reader::Pace;
-use super::*;
+use super::parse::ParseOptions;
+use super::read::read_with;
+use crate::load::finder::Finder;
+use crate::load::stream::Input;
+use crate::load::{LoadError, Progress, Warning};
+use crate::scene::{Model, Scene};
 use crate::settings::tests::{point, seeded};
 
-fn read(text: &[u8], pace: Pace) -> Result<(Model, Vec<Warning>), LoadError> {
+fn read(text: &[u8], options: ParseOptions) -> Result<(Model, Vec<Warning>), LoadError> {
     let path = Path::new("no such folder/model.obj");
-    assemble::assemble(reader::read(Box::new(text), 0, pace, path)?, path, materials::from_libraries)
+    let progress = Progress::default();
+    let input = Input::open(Box::new(text), 0, path, &progress).unwrap();
+    let read = read_with(input, Finder::beside(path), options)?;
+    Ok((read.model, read.warnings))
 }
 
 fn model(text: &str) -> Model {
-    let (model, warnings) = read(text.as_bytes(), Pace::default()).unwrap();
+    let (model, warnings) = read(text.as_bytes(), ParseOptions::default()).unwrap();
     assert_eq!(warnings, []);
     model
 }
@@ -39,7 +47,9 @@ fn statement() -> impl Strategy<Value = String> {
 fn polygon_file(outline: &[DVec2]) -> String {
     let mut text: String = outline.iter().map(|corner| format!("v {} {} 0\n", corner.x, corner.y)).collect();
     text.push('f');
-    (1..=outline.len()).for_each(|index| write!(text, " {index}").unwrap());
+    for index in 1..=outline.len() {
+        write!(text, " {index}").unwrap();
+    }
     text
 }
 
@@ -109,24 +119,14 @@ fn normals_are_smooth_on_curves_sharp_at_creases_and_follow_smoothing_groups() {
     assert_eq!(seam.normals[1], seam.normals[4]);
 }
 
-#[test]
-fn texture_options_may_stand_on_either_side_of_a_name_with_spaces() {
-    let map = mtl::MapStatement::parse(b"-S 2 3 -o 0.5 -clamp ON -blendu off old 2 - wood.png -bm 0,5 # note");
-    assert_eq!(
-        (&map.file[..], map.scale.to_array(), map.offset.to_array()),
-        (&b"old 2 - wood.png"[..], [2.0, 3.0], [0.5, 0.0])
-    );
-    assert_eq!((map.clamp, map.bump), (true, 0.5));
-}
-
 proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
     fn blocks_and_threads_do_not_change_the_result(lines in prop::collection::vec(statement(), 0..60), block in 1..90usize, threads in 1..5usize) {
         let text = lines.concat();
-        let outcome = |pace| read(text.as_bytes(), pace).map(|(model, warnings)| format!("{:?}", (model.mesh, model.runs, model.parts, warnings)));
-        prop_assert_eq!(outcome(Pace { block, threads }), outcome(Pace { block: 1 << 20, threads: 1 }));
+        let outcome = |options| read(text.as_bytes(), options).map(|(model, warnings)| format!("{:?}", (model.mesh, model.runs, model.parts, warnings)));
+        prop_assert_eq!(outcome(ParseOptions { block_size: block, threads }), outcome(ParseOptions { block_size: 1 << 20, threads: 1 }));
     }
 
     #[test]
@@ -152,7 +152,7 @@ proptest! {
         }
         let (models, _) = tobj::load_obj_buf(&mut text.as_bytes(), &Default::default(), |_| Ok(Default::default())).unwrap();
         let converted = Scene::from_tobj(&models, &[], "model.obj").unwrap().scene;
-        let (ours, theirs) = (read(text.as_bytes(), Pace::default()).unwrap().0, &models[0].mesh);
+        let (ours, theirs) = (read(text.as_bytes(), ParseOptions::default()).unwrap().0, &models[0].mesh);
         for mesh in [&ours.mesh, &converted.nodes[0].model().unwrap().mesh] {
             prop_assert_eq!((mesh.faces.count(), mesh.faces.corners.len()), (faces.len(), theirs.indices.len()));
             for (corner, &vertex) in mesh.faces.corners.iter().enumerate() {

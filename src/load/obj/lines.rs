@@ -1,20 +1,10 @@
-//! Lines and words, whatever the line ending.
+//! The statements of OBJ and MTL text, with their continuation lines and comments.
 
 use std::borrow::Cow;
 
 use memchr::{memchr, memchr2, memrchr2};
 
-/// The length of the line ending at the start of `text`. A file converted twice ends its lines in CR CR LF.
-#[inline(always)]
-pub fn ending(text: &[u8]) -> Option<usize> {
-    match text {
-        [b'\n', ..] => Some(1),
-        [b'\r', b'\n', ..] => Some(2),
-        [b'\r', b'\r', b'\n', ..] => Some(3),
-        [b'\r', ..] => Some(1),
-        _ => None,
-    }
-}
+use crate::load::words::{ending, split_word};
 
 /// A line without its final backslash, if it has one.
 fn continued(line: &[u8]) -> Option<&[u8]> {
@@ -30,20 +20,38 @@ fn starts_statement(text: &[u8]) -> bool {
     !rest.is_empty() && keywords.iter().any(|known| known.as_bytes() == keyword)
 }
 
-/// One statement with its continuation lines joined, the bytes that it took, and the lines.
-pub fn statement(text: &[u8]) -> (Cow<'_, [u8]>, usize, usize) {
-    let (mut joined, mut taken, mut lines) = (Vec::new(), 0, 0);
+pub struct Statement<'a> {
+    /// With its continuation lines joined.
+    pub text: Cow<'a, [u8]>,
+    /// The bytes that it takes in the file, with its line ending.
+    pub length: usize,
+    pub line_count: usize,
+}
+
+/// The first statement in `text`.
+pub fn statement(text: &[u8]) -> Statement<'_> {
+    let mut joined = Vec::new();
+    let mut length = 0;
+    let mut line_count = 0;
     loop {
-        let rest = &text[taken..];
+        let rest = &text[length..];
         let line = &rest[..memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())];
-        taken += line.len() + ending(&rest[line.len()..]).unwrap_or(0);
-        lines += 1;
-        match continued(line) {
-            Some(kept) if starts_statement(&text[taken..]) => return ([&joined, kept].concat().into(), taken, lines),
-            Some(kept) => joined.extend([kept, b" "].into_iter().flatten()),
-            None if lines == 1 => return (line.into(), taken, lines),
-            None => return ([&joined, line].concat().into(), taken, lines),
+        length += line.len() + ending(&rest[line.len()..]).unwrap_or(0);
+        line_count += 1;
+        let last_line = match continued(line) {
+            Some(kept) if starts_statement(&text[length..]) => kept,
+            Some(kept) => {
+                joined.extend_from_slice(kept);
+                joined.push(b' ');
+                continue;
+            }
+            None => line,
+        };
+        if line_count == 1 {
+            return Statement { text: last_line.into(), length, line_count };
         }
+        joined.extend_from_slice(last_line);
+        return Statement { text: joined.into(), length, line_count };
     }
 }
 
@@ -62,32 +70,6 @@ pub fn last_boundary(text: &[u8], from: usize) -> Option<usize> {
     None
 }
 
-/// The length of the space at the start of `text`. Control bytes count, since files end in NULs and Ctrl-Z; so do
-/// the spaces that come with text pasted from a page, and byte-order marks left where files were joined.
-fn space(text: &[u8]) -> Option<usize> {
-    match text {
-        [..=b' ', ..] => Some(1),
-        [0xc2, 0xa0, ..] => Some(2),
-        [0xef, 0xbb, 0xbf, ..] | [0xe2, 0x80, 0x80..=0x8b | 0xaf, ..] | [0xe3, 0x80, 0x80, ..] => Some(3),
-        _ => None,
-    }
-}
-
-pub fn skip_spaces(mut text: &[u8]) -> &[u8] {
-    while let Some(length) = space(text) {
-        text = &text[length..];
-    }
-    text
-}
-
-/// The first word, and the rest without the spaces around it.
-pub fn split_word(text: &[u8]) -> (&[u8], &[u8]) {
-    let text = skip_spaces(text);
-    let (word, rest) = text.split_at((0..text.len()).find(|&at| space(&text[at..]).is_some()).unwrap_or(text.len()));
-    let rest = skip_spaces(rest);
-    (word, &rest[..rest.iter().rposition(|&byte| byte > b' ').map_or(0, |last| last + 1)])
-}
-
 /// The words before any `#` or `//` comment. The `#` of `1.#IND` starts none.
 pub fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
     let is_nan = |at: usize| {
@@ -97,8 +79,8 @@ pub fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
     };
     let mut rest = &text[..memchr::memchr_iter(b'#', text).find(|&at| !is_nan(at)).unwrap_or(text.len())];
     let all = std::iter::from_fn(move || {
-        let word;
-        (word, rest) = split_word(rest);
+        let (word, after) = split_word(rest);
+        rest = after;
         (!word.is_empty()).then_some(word)
     });
     all.take_while(|word| !word.starts_with(b"//") || word.get(2).is_some_and(u8::is_ascii_digit))

@@ -1,0 +1,158 @@
+//! Opening models and scene files by their paths.
+
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::finder::{Finder, is_remote};
+use super::loaded::LoadedModel;
+use super::scene_file::{NodeEntry, SceneText, is_scene_file};
+use super::stream::{Input, Stream};
+use super::{LoadError, Loaded, Progress, Warning, WarningKind, builtin, dispatch};
+use crate::scene::{Model, Node};
+
+/// Reads an OBJ file, plain or gzipped, or a scene file ending in `.toml`.
+///
+/// `-` is standard input, and `builtin:courtyard` is the sample scene.
+pub fn load(path: impl AsRef<Path>) -> Result<Loaded, LoadError> {
+    Loader::new(&Progress::default()).open(path.as_ref())
+}
+
+/// Reads OBJ text from anywhere. `path` names it in messages, and materials are looked for beside it.
+pub fn load_from(reader: impl Read + Send, path: impl AsRef<Path>) -> Result<Loaded, LoadError> {
+    let path = path.as_ref();
+    let read = read_stream(Box::new(reader), 0, path, &Progress::default())?;
+    Ok(Loaded::of_model(Arc::new(read.model), path, read.warnings))
+}
+
+/// Opens files, reading each model once however often it is named.
+pub struct Loader<'a> {
+    progress: &'a Progress,
+    /// By canonical path.
+    models: HashMap<PathBuf, Result<Arc<Model>, LoadError>>,
+}
+
+impl<'a> Loader<'a> {
+    pub fn new(progress: &'a Progress) -> Self {
+        Self { progress, models: HashMap::new() }
+    }
+
+    pub fn open(&mut self, path: &Path) -> Result<Loaded, LoadError> {
+        if is_scene_file(path) {
+            return self.open_scene(path);
+        }
+        let mut warnings = Vec::new();
+        let model = self.model(path, &mut warnings)?;
+        Ok(Loaded::of_model(model, path, warnings))
+    }
+
+    /// Opens several files into one scene, with the settings of the first.
+    pub fn open_together(&mut self, paths: &[PathBuf]) -> Result<Loaded, LoadError> {
+        let mut all = Loaded::default();
+        for (index, path) in paths.iter().enumerate() {
+            let one = self.open(path)?;
+            all.scene.append(one.scene);
+            all.warnings.extend(one.warnings);
+            if index == 0 {
+                all.settings = one.settings;
+            }
+        }
+        Ok(all)
+    }
+
+    /// A model's warnings are given only the first time.
+    pub fn model(&mut self, path: &Path, warnings: &mut Vec<Warning>) -> Result<Arc<Model>, LoadError> {
+        let key = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        if let Some(known) = self.models.get(&key) {
+            return known.clone();
+        }
+        let outcome = match read_path(path, self.progress) {
+            Ok(read) => {
+                warnings.extend(read.warnings);
+                Ok(Arc::new(read.model))
+            }
+            Err(error) => Err(error),
+        };
+        self.models.insert(key, outcome.clone());
+        outcome
+    }
+
+    /// Adds nodes that come from no file. `origin` names them in warnings.
+    pub fn add_nodes(&mut self, entries: &[NodeEntry], origin: &Path, loaded: &mut Loaded) {
+        self.add_children(entries, None, &SceneText::empty(origin), loaded);
+    }
+
+    fn open_scene(&mut self, path: &Path) -> Result<Loaded, LoadError> {
+        let text = SceneText::read(path)?;
+        let (settings, entries) = text.parse()?;
+        let mut loaded = Loaded { settings, ..Loaded::default() };
+        self.add_children(&entries, None, &text, &mut loaded);
+        // Some mistakes, such as an eye at the target, only show once the camera is worked out.
+        let hull = loaded.scene.world(&loaded.settings.transform).hull;
+        loaded.settings.rig(&hull).map_err(|error| text.setting_error(&error))?;
+        Ok(loaded)
+    }
+
+    fn add_children(&mut self, entries: &[NodeEntry], parent: Option<usize>, text: &SceneText, loaded: &mut Loaded) {
+        for entry in entries {
+            let mut node = self.node_with_model(entry, text, &mut loaded.warnings);
+            if let Some(name) = &entry.name {
+                node.name.clone_from(name);
+            }
+            node.parent = parent;
+            node.transform = entry.transform();
+            node.hidden = entry.hidden;
+            node.edit_hidden(|hidden| hidden.extend(entry.hide.iter().cloned()));
+            let index = loaded.scene.nodes.len();
+            loaded.scene.nodes.push(node);
+            self.add_children(&entry.node, Some(index), text, loaded);
+        }
+    }
+
+    /// A model that cannot be read is only a warning, and leaves its node empty.
+    fn node_with_model(&mut self, entry: &NodeEntry, text: &SceneText, warnings: &mut Vec<Warning>) -> Node {
+        let Some(written) = &entry.model else { return Node::default() };
+        let name = written.get_ref();
+        let source = text.resolve(name);
+        let model = if builtin::is_builtin(&source) || (!is_remote(name) && source.is_file()) {
+            self.model(&source, warnings).map_err(|error| error.to_string())
+        } else {
+            Err(format!("model \"{name}\" not found as a regular local file"))
+        };
+        let mut node = Node::for_source(&source);
+        match model {
+            Ok(model) => node.set_model(model),
+            Err(message) => {
+                let line = text.line_at(written.span().start);
+                warnings.push(Warning::new(WarningKind::UnreadableModel, text.path(), line, message));
+            }
+        }
+        node
+    }
+}
+
+fn read_path(path: &Path, progress: &Progress) -> Result<LoadedModel, LoadError> {
+    if path == Path::new("-") {
+        return read_stream(Box::new(io::stdin()), 0, path, progress);
+    }
+    if builtin::is_builtin(path) {
+        let Some(bytes) = builtin::model(path) else {
+            let message = format!("no such sample; there are {} and {}", builtin::COURTYARD, builtin::Z_FIGHT);
+            return Err(LoadError::new(path, None, message));
+        };
+        return read_stream(Box::new(bytes), 0, path, progress);
+    }
+    let file = File::open(path).map_err(|error| LoadError::io(path, &error))?;
+    let metadata = file.metadata().map_err(|error| LoadError::io(path, &error))?;
+    if metadata.is_dir() {
+        return Err(LoadError::new(path, None, "this is a folder, not a model"));
+    }
+    read_stream(Box::new(file), metadata.len(), path, progress)
+}
+
+fn read_stream(stream: Stream<'_>, length: u64, path: &Path, progress: &Progress) -> Result<LoadedModel, LoadError> {
+    let input = Input::open(stream, length, path, progress).map_err(|error| LoadError::io(path, &error))?;
+    dispatch::read_model(input, Finder::beside(path))
+}

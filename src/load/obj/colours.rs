@@ -1,0 +1,68 @@
+//! Vertex colours: those on `v` lines, and ZBrush's polypaint.
+
+use std::collections::HashSet;
+
+use glam::Vec3;
+
+use super::chunk::{Directive, DirectiveKind};
+
+const NO_COLOUR: [u8; 4] = [0; 4];
+
+/// One colour for each position, or none at all. `written` may end early, and is NaN where a position has none.
+pub fn to_bytes(written: Vec<Vec3>, position_count: usize) -> Vec<[u8; 4]> {
+    if written.is_empty() {
+        return Vec::new();
+    }
+    // The range is decided for the whole file, since 1 1 1 alone could be white or nearly black.
+    let known = written.iter().filter(|colour| colour.is_finite());
+    let brightest = known.map(|colour| colour.max_element()).fold(0.0, f32::max);
+    let scale = match brightest {
+        ..2.0 => 255.0,   // 0 to 1
+        ..1024.0 => 1.0,  // 0 to 255
+        _ => 1.0 / 257.0, // 0 to 65535
+    };
+    let quantise = |colour: &Vec3| {
+        if !colour.is_finite() {
+            return NO_COLOUR;
+        }
+        (colour * scale + 0.5).extend(255.0).to_array().map(|channel| channel as u8)
+    };
+    let mut colours: Vec<[u8; 4]> = written.iter().map(quantise).collect();
+    colours.resize(position_count, NO_COLOUR);
+    colours
+}
+
+/// Lays the colours of `#MRGB` comments over the positions, in order.
+pub fn apply_polypaint(colours: &mut Vec<[u8; 4]>, position_count: usize, directives: &[Directive]) {
+    let others = directives.iter().filter(|directive| paint_of(directive).is_none());
+    let object_starts: HashSet<usize> = others.map(|directive| directive.positions_before).collect();
+    let in_one_block = |a: &Directive, b: &Directive| {
+        paint_of(a).is_some() && paint_of(b).is_some() && a.positions_before == b.positions_before
+    };
+    let mut next = 0;
+    for block in directives.chunk_by(in_one_block) {
+        let paint = block.iter().filter_map(paint_of).flatten();
+        let count = paint.clone().count();
+        if count == 0 {
+            continue;
+        }
+        // Paint that exactly covers the latest object is its own, even if earlier objects had none.
+        if let Some(start) = block[0].positions_before.checked_sub(count)
+            && object_starts.contains(&start)
+        {
+            next = next.max(start);
+        }
+        colours.resize(position_count, NO_COLOUR);
+        for (colour, painted) in colours.iter_mut().skip(next).zip(paint) {
+            *colour = *painted;
+        }
+        next += count;
+    }
+}
+
+fn paint_of(directive: &Directive) -> Option<&[[u8; 4]]> {
+    match &directive.kind {
+        DirectiveKind::Polypaint(paint) => Some(paint),
+        _ => None,
+    }
+}

@@ -1,0 +1,136 @@
+//! Finding and decoding the textures of the materials in use. Each file is decoded once.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::convert;
+use super::map_statement::{MapKind, MapStatement};
+use super::parse::Definition;
+use super::textures::{self, DecodedTexture, TextureRole};
+use crate::load::finder::Finder;
+use crate::load::warning::{Warnings, quote};
+use crate::load::{WarningKind, images};
+use crate::scene::Material;
+
+/// For these, a converted copy is preferred even where the file itself is there.
+const UNSUPPORTED_EXTENSIONS: [&str; 4] = [".psd", ".dds", ".exr", ".tx"];
+
+pub struct UsedMaterial<'a> {
+    /// Its place among the model's materials.
+    pub index: usize,
+    pub definition: &'a Definition,
+    /// Whether any of its faces has UVs.
+    pub has_uvs: bool,
+}
+
+/// One texture statement of a material.
+struct MapUse<'a> {
+    material: &'a UsedMaterial<'a>,
+    kind: MapKind,
+    line: usize,
+    statement: MapStatement,
+}
+
+type TexturesByRole = HashMap<TextureRole, DecodedTexture>;
+
+pub fn attach_maps(
+    used: &[UsedMaterial<'_>],
+    materials: &mut [(String, Material)],
+    finder: &mut Finder,
+    warnings: &mut Warnings,
+) {
+    let uses_by_file = find_files(used, finder, warnings);
+    let decoded: Vec<_> = uses_by_file.par_iter().map(|(path, uses)| decode_file(path, uses, finder)).collect();
+    for ((path, uses), decoded) in uses_by_file.into_iter().zip(decoded) {
+        match decoded {
+            Ok(textures) => attach(&uses, &textures, materials),
+            Err(reason) => {
+                for map in &uses {
+                    let message = format!("texture {} cannot be read: {reason}", quote(&map.statement.file));
+                    warnings.list(WarningKind::UnreadableTexture, &map.material.definition.library, map.line, message);
+                }
+            }
+        }
+        finder.watch(path);
+    }
+}
+
+fn find_files<'a>(
+    used: &'a [UsedMaterial<'a>],
+    finder: &mut Finder,
+    warnings: &mut Warnings,
+) -> BTreeMap<PathBuf, Vec<MapUse<'a>>> {
+    let mut uses_by_file: BTreeMap<PathBuf, Vec<MapUse<'a>>> = BTreeMap::new();
+    let mut searches = HashMap::new();
+    for material in used {
+        let library = &material.definition.library;
+        for kind in MapKind::ALL {
+            let Some(source) = material.definition.map(kind) else { continue };
+            let line = source.line;
+            let statement = MapStatement::parse(&source.text);
+            let name = &statement.file;
+            if name.is_empty() {
+                continue;
+            }
+            let search = searches.entry((library, name.clone()));
+            if let Some(path) = search.or_insert_with(|| find_texture(name, library, line, finder, warnings)) {
+                uses_by_file.entry(path.clone()).or_default().push(MapUse { material, kind, line, statement });
+            } else {
+                let message = format!("texture {} not found as a regular local file", quote(name));
+                warnings.list(WarningKind::MissingTexture, library, line, message);
+                finder.watch_missing(name, library);
+            }
+        }
+    }
+    uses_by_file
+}
+
+fn find_texture(
+    name: &[u8],
+    library: &Path,
+    line: usize,
+    finder: &mut Finder,
+    warnings: &mut Warnings,
+) -> Option<PathBuf> {
+    let mut found = finder.find(name, library);
+    let lower_name = name.to_ascii_lowercase();
+    let is_unsupported = UNSUPPORTED_EXTENSIONS.iter().any(|extension| lower_name.ends_with(extension.as_bytes()));
+    if (found.is_none() || is_unsupported)
+        && let Some(converted) = finder.find_converted(name, library)
+    {
+        let message = format!("texture {} cannot be had; using {} instead", quote(name), converted.display());
+        warnings.list(WarningKind::SubstitutedTexture, library, line, message);
+        found = Some(converted);
+    }
+    found.map(|path| finder.canonical(path))
+}
+
+fn decode_file(path: &Path, uses: &[MapUse<'_>], finder: &Finder) -> Result<TexturesByRole, String> {
+    let bytes = finder.read(path, images::LARGEST_FILE).map_err(|error| error.to_string())?;
+    let decoded = textures::decode(&bytes)?;
+    drop(bytes);
+    let mut by_role = TexturesByRole::new();
+    for map in uses {
+        let role = map.kind.role();
+        by_role.entry(role).or_insert_with(|| textures::adapt(&decoded, role));
+    }
+    Ok(by_role)
+}
+
+/// Gives one file's textures to the materials that name it.
+fn attach(uses: &[MapUse<'_>], textures: &TexturesByRole, materials: &mut [(String, Material)]) {
+    let diffuse_uses = uses.iter().filter(|map| map.kind == MapKind::Diffuse);
+    let diffuse_users: HashSet<usize> = diffuse_uses.map(|map| map.material.index).collect();
+    for map in uses {
+        // Naming the colour image as `map_d` too only says to use its alpha, which is done anyway.
+        let is_redundant = map.kind == MapKind::Alpha && diffuse_users.contains(&map.material.index);
+        if is_redundant || !map.material.has_uvs {
+            continue;
+        }
+        let (_, material) = &mut materials[map.material.index];
+        let texture = textures[&map.kind.role()].clone();
+        convert::set_map(material, &map.material.definition.parsed, map.kind, texture, &map.statement);
+    }
+}

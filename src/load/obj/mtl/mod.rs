@@ -1,0 +1,14 @@
+//! An OBJ model's materials. `resolve` lists the steps.
+
+mod convert;
+mod libraries;
+mod map_statement;
+mod maps;
+mod matching;
+mod parse;
+mod request;
+mod resolve;
+mod textures;
+
+pub use request::{LibraryStatement, MaterialNames, MaterialRequest, MaterialSource};
+pub use resolve::load_materials;
