@@ -181,13 +181,18 @@ impl CameraFlags {
 
 impl Flags {
     pub fn apply(&self, settings: &mut Settings) {
-        let (camera, picture) = (&self.camera, &self.picture);
+        let Self { camera, picture, .. } = self;
         settings.camera = camera.settings().over(&settings.camera);
         lay_over!(camera => settings; size);
         lay_over!(camera => settings.transform; translate rotate scale);
         lay_over!(camera => settings.picture; layout);
-        settings.picture.edges &= picture.wireframe != Some(true);
-        settings.picture.wireframe &= picture.edges != Some(true);
+        // These two contradict each other, so the one that a flag asks for puts out the scene's other.
+        if picture.wireframe == Some(true) {
+            settings.picture.edges = false;
+        }
+        if picture.edges == Some(true) {
+            settings.picture.wireframe = false;
+        }
         lay_over!(picture => settings.picture; shading wireframe edges cull samples background grid axes vanishing
             occlusion lighting depth_range depth_buffer);
         settings.picture.section = picture.section.or(settings.picture.section);
@@ -207,8 +212,12 @@ impl Flags {
         let mut settings = Settings::default();
         if paths.iter().any(|path| load::is_scene_file(path)) {
             // A scene may supply what these flags lack, such as the --stereo for a --convergence.
-            settings.camera.stereo = self.camera.convergence.or(self.camera.eye_separation).map(|_| Stereo::Anaglyph);
-            settings.camera.projection = self.camera.oblique_angle.map(|_| Projection::Cavalier);
+            if self.camera.convergence.is_some() || self.camera.eye_separation.is_some() {
+                settings.camera.stereo = Some(Stereo::Anaglyph);
+            }
+            if self.camera.oblique_angle.is_some() {
+                settings.camera.projection = Some(Projection::Cavalier);
+            }
         }
         self.apply(&mut settings);
         self.node.iter().try_for_each(NodeEntry::validate)?;
@@ -222,7 +231,8 @@ impl Flags {
 
     /// Opens files as one scene, with these flags laid over it. With nothing named, it is the sample.
     pub fn open(&self, paths: &[PathBuf], progress: &Progress) -> Result<Loaded, Failure> {
-        let (mut loader, sample) = (Loader::new(progress), [PathBuf::from(load::COURTYARD)]);
+        let sample = [PathBuf::from(load::COURTYARD)];
+        let mut loader = Loader::new(progress);
         let mut loaded = loader.open_together(if paths.is_empty() && !self.has_nodes() { &sample } else { paths })?;
         loader.add_nodes(&self.node, Path::new("--node"), &mut loaded);
         for name in loaded.scene.hide(&self.hide) {
@@ -237,13 +247,13 @@ impl Flags {
     /// Like [`Self::open`], for commands that have no use for a scene with nothing in it.
     pub fn open_to_draw(&self, paths: &[PathBuf]) -> Result<Loaded, Failure> {
         let loaded = self.open(paths, &Progress::default())?;
-        match (loaded.scene.nodes.iter().any(|node| node.model().is_some()), loaded.warnings.first()) {
-            (false, Some(warning)) => Err(Failure::Fault(format!("{warning}; so there is nothing to draw"))),
-            (false, None) => Err(Failure::Fault(format!(
-                "{}: the scene has no models",
-                paths.first().map_or(Path::new("--node"), |path| path).display()
-            ))),
-            (true, _) => Ok(loaded),
+        if loaded.scene.nodes.iter().any(|node| node.model().is_some()) {
+            return Ok(loaded);
         }
+        if let Some(warning) = loaded.warnings.first() {
+            return Err(Failure::Fault(format!("{warning}; so there is nothing to draw")));
+        }
+        let source = paths.first().map_or(Path::new("--node"), PathBuf::as_path);
+        Err(Failure::Fault(format!("{}: the scene has no models", source.display())))
     }
 }

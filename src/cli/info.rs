@@ -1,7 +1,8 @@
 //! `frusta info`: what is in a file.
 
-use std::fmt::Write;
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use serde::Serialize;
 
@@ -31,8 +32,9 @@ pub struct Args {
     strict: bool,
 }
 
+/// A part or a material.
 #[derive(Serialize)]
-struct Named<'a> {
+struct NamedTriangles<'a> {
     name: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
     object: Option<&'a str>,
@@ -40,7 +42,7 @@ struct Named<'a> {
 }
 
 #[derive(Serialize)]
-struct Warning<'a> {
+struct WarningReport<'a> {
     file: String,
     line: usize,
     message: &'a str,
@@ -56,24 +58,19 @@ struct Report<'a> {
     size: Option<glam::DVec3>,
     #[serde(flatten)]
     soundness: Option<Soundness>,
-    parts: Vec<Named<'a>>,
-    materials: Vec<Named<'a>>,
-    warnings: Vec<Warning<'a>>,
+    parts: Vec<NamedTriangles<'a>>,
+    materials: Vec<NamedTriangles<'a>>,
+    warnings: Vec<WarningReport<'a>>,
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
     let mut outcome = Ok(());
     for path in load::expand_folders(&args.paths)? {
-        let told = load::load(&path).map_err(Failure::from).and_then(|loaded| {
-            let report = Report::of(&path, &loaded, args.topology);
-            if args.json { outcome::print_json(&report) } else { outcome::print(&report.text()) }?;
-            outcome::warn(&loaded.warnings, args.strict)
-        });
-        match told {
+        match describe(&path, args) {
             Err(Failure::ClosedPipe) => break,
             Err(failure) => {
                 failure.report();
-                outcome = Err(Failure::Told);
+                outcome = Err(Failure::Reported);
             }
             Ok(()) => {}
         }
@@ -81,27 +78,51 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     outcome
 }
 
+fn describe(path: &Path, args: &Args) -> Result<(), Failure> {
+    let loaded = load::load(path)?;
+    let report = Report::of(path, &loaded, args.topology);
+    if args.json {
+        outcome::print_json(&report)?;
+    } else {
+        outcome::print(&report.text())?;
+    }
+    outcome::warn(&loaded.warnings, args.strict)
+}
+
+fn name_list(all: &[NamedTriangles<'_>]) -> String {
+    if all.is_empty() {
+        return "none".to_owned();
+    }
+    let listed: Vec<&str> = all.iter().take(LISTED).map(|named| named.name).collect();
+    let more = if all.len() > LISTED { ", …" } else { "" };
+    format!("{}: {}{more}", all.len(), listed.join(", "))
+}
+
 impl<'a> Report<'a> {
     fn of(path: &Path, loaded: &'a Loaded, topology: bool) -> Self {
         let world = loaded.scene.world(&loaded.settings.transform);
-        let (mut parts, mut materials, mut seen) = (Vec::new(), Vec::new(), std::collections::HashSet::new());
-        for model in world
-            .instances
-            .iter()
-            .map(|instance| instance.model)
-            .filter(|model| seen.insert(std::sync::Arc::as_ptr(model)))
-        {
-            parts.extend(model.parts.iter().map(|part| Named {
+        let mut parts = Vec::new();
+        let mut materials = Vec::new();
+        let mut seen = HashSet::new();
+        for instance in &world.instances {
+            let model = instance.model;
+            if !seen.insert(Arc::as_ptr(model)) {
+                continue;
+            }
+            parts.extend(model.parts.iter().map(|part| NamedTriangles {
                 name: &part.name,
                 object: part.object.as_deref(),
                 triangles: part.triangles,
             }));
             let mut triangles = vec![0; model.materials.len()];
-            model.runs.iter().for_each(|run| triangles[run.material as usize] += model.triangle_count(run));
+            for run in &model.runs {
+                triangles[run.material as usize] += model.triangle_count(run);
+            }
+            // The first material is the default, which no file names.
             let named = model.materials.iter().zip(triangles).skip(1);
-            materials.extend(named.map(|((name, _), triangles)| Named { name, object: None, triangles }));
+            materials.extend(named.map(|((name, _), triangles)| NamedTriangles { name, object: None, triangles }));
         }
-        let warning = |warning: &'a load::Warning| Warning {
+        let warning = |warning: &'a load::Warning| WarningReport {
             file: warning.file.to_string_lossy().into_owned(),
             line: warning.line,
             message: &warning.message,
@@ -121,22 +142,21 @@ impl<'a> Report<'a> {
     }
 
     fn text(&self) -> String {
-        let names = |all: &[Named<'_>]| {
-            let listed: Vec<&str> = all.iter().take(LISTED).map(|named| named.name).collect();
-            let more = if all.len() > LISTED { ", …" } else { "" };
-            if all.is_empty() { "none".to_owned() } else { format!("{}: {}{more}", all.len(), listed.join(", ")) }
-        };
         let point = |point: glam::DVec3| point.to_array().map(|value| figure(value, 10)).join(", ");
         let mut rows = self.facts.rows();
         if let Some(bounds) = self.bounds {
             rows.push(("size", bounds.size().to_array().map(|value| figure(value, 6)).join(" × ")));
-            rows.extend([("min", point(bounds.min)), ("max", point(bounds.max))]);
+            rows.push(("min", point(bounds.min)));
+            rows.push(("max", point(bounds.max)));
         }
         rows.extend(self.soundness.iter().flat_map(Soundness::rows));
-        rows.extend([("parts", names(&self.parts)), ("materials", names(&self.materials))]);
+        rows.push(("parts", name_list(&self.parts)));
+        rows.push(("materials", name_list(&self.materials)));
         let width = rows.iter().map(|row| row.0.len()).max().unwrap_or(0);
         let mut text = printable(&self.file) + "\n";
-        rows.iter().for_each(|(name, value)| _ = writeln!(text, "  {name:width$}  {}", printable(value)));
+        for (name, value) in &rows {
+            text += &format!("  {name:width$}  {}\n", printable(value));
+        }
         text
     }
 }

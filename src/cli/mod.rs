@@ -1,23 +1,22 @@
-//! The command line: one file for each command.
+//! The command line: one file or folder for each command.
 
-mod batch;
 mod flags;
 mod info;
-mod integration;
+mod manual;
 mod outcome;
-mod plan;
 mod render;
+mod setup;
 mod term;
-mod term_frame;
 mod trace;
 mod values;
 mod view;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use outcome::Failure;
+/// What shells give for a process that SIGINT ended.
+const INTERRUPTED_STATUS: i32 = 130;
 
 const EXAMPLES: &str = "Examples:
   frusta                                    look around the built-in sample
@@ -59,13 +58,33 @@ enum Command {
     /// Print the manual page
     Man,
     /// Install the desktop entry, thumbnailer, manual pages and completions
-    Setup(integration::Args),
+    Setup(setup::Args),
 }
 
 /// Runs the `frusta` command.
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
     quieten_mesa();
+    // The default filter would print the errors that wgpu recovers from.
+    let _ = env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("off")).try_init();
+    handle_signals();
+    let outcome = match cli.command {
+        None => view::run(cli.view),
+        Some(Command::Render(args)) => render::run(&args),
+        Some(Command::Info(args)) => info::run(&args),
+        Some(Command::Trace(args)) => trace::run(&args),
+        Some(Command::Term(args)) => term::run(&args),
+        Some(Command::Completions { shell }) => outcome::print(&manual::completions(Cli::command(), shell)),
+        Some(Command::Man) => outcome::print(&manual::page(Cli::command(), None)),
+        Some(Command::Setup(args)) => setup::run(&args, &Cli::command()),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(),
+    }
+}
+
+fn handle_signals() {
     // Passing a file size limit is then a write error like a full disk, and not a sudden death.
     #[cfg(target_os = "linux")]
     // SAFETY: ignoring a signal installs no handler.
@@ -77,19 +96,8 @@ pub fn main() -> ExitCode {
         let _held = crate::output::discard_pending_files();
         term::restore_terminal();
         outcome::say("frusta: interrupted");
-        outcome::exit_now(130);
+        outcome::exit_now(INTERRUPTED_STATUS);
     });
-    let outcome = match cli.command {
-        None => view::run(cli.view),
-        Some(Command::Render(args)) => render::run(&args),
-        Some(Command::Info(args)) => info::run(&args),
-        Some(Command::Trace(args)) => trace::run(&args),
-        Some(Command::Term(args)) => term::run(&args),
-        Some(Command::Completions { shell }) => outcome::print(&integration::completions(shell)),
-        Some(Command::Man) => outcome::print(&integration::manual(None)),
-        Some(Command::Setup(args)) => integration::run(&args),
-    };
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
 
 /// Outside a desktop session, Mesa's device-ordering layer looks for Wayland and prints an "error" that is none.

@@ -8,7 +8,7 @@ use crate::load::{LoadError, Warning};
 use crate::output::WriteError;
 use crate::render::RenderError;
 use crate::settings::SettingError;
-use crate::text::printable;
+use crate::text::{is_unprintable, printable};
 
 #[derive(Debug)]
 pub enum Failure {
@@ -16,8 +16,8 @@ pub enum Failure {
     /// A file could not be read or written.
     Fault(String),
     Device(String),
-    /// Faults that have been told already.
-    Told,
+    /// Faults that have been printed already.
+    Reported,
     /// The reader of standard output has had enough, as `head` does.
     ClosedPipe,
 }
@@ -26,7 +26,7 @@ impl Failure {
     pub fn into_message(self) -> String {
         match self {
             Self::Usage(message) | Self::Fault(message) | Self::Device(message) => message,
-            Self::Told | Self::ClosedPipe => String::new(),
+            Self::Reported | Self::ClosedPipe => String::new(),
         }
     }
 
@@ -37,7 +37,7 @@ impl Failure {
         }
         ExitCode::from(match self {
             Self::ClosedPipe => 0,
-            Self::Fault(_) | Self::Device(_) | Self::Told => 1,
+            Self::Fault(_) | Self::Device(_) | Self::Reported => 1,
             Self::Usage(_) => 2,
         })
     }
@@ -87,25 +87,30 @@ pub fn say(message: impl Display) {
 
 pub fn print(text: &(impl AsRef<[u8]> + ?Sized)) -> Result<(), Failure> {
     let mut out = io::stdout().lock();
-    Ok(out.write_all(text.as_ref()).and_then(|()| out.flush())?)
+    out.write_all(text.as_ref())?;
+    Ok(out.flush()?)
 }
 
 /// One line of JSON, with whatever could disturb a terminal escaped.
 pub fn print_json(value: &impl serde::Serialize) -> Result<(), Failure> {
     let json = serde_json::to_string(value).map_err(|error| Failure::Fault(error.to_string()))?;
     let mut line = String::with_capacity(json.len() + 1);
-    for character in json.chars().chain(['\n']) {
-        match character != '\n' && crate::text::is_unprintable(character) {
-            true => line += &format!("\\u{:04x}", character as u32),
-            false => line.push(character),
+    for character in json.chars() {
+        if is_unprintable(character) {
+            line += &format!("\\u{:04x}", character as u32);
+        } else {
+            line.push(character);
         }
     }
+    line.push('\n');
     print(&line)
 }
 
 /// Tells the warnings. With `strict`, any is a failure.
 pub fn warn(warnings: &[Warning], strict: bool) -> Result<(), Failure> {
-    warnings.iter().for_each(|warning| say(format_args!("warning: {warning}")));
+    for warning in warnings {
+        say(format_args!("warning: {warning}"));
+    }
     match warnings.first() {
         Some(first) if strict => Err(Failure::Fault(format!("{}: --strict allows no warnings", first.file.display()))),
         _ => Ok(()),

@@ -11,6 +11,7 @@ use super::outcome::{self, Failure};
 use super::values;
 use crate::choice::Choice;
 use crate::inspect::{FaceTrace, Matrices, Pipeline, PointTrace, Probe, Subject, Trace};
+use crate::scene::World;
 use crate::settings::require_finite;
 use crate::text::{figure, printable};
 
@@ -41,6 +42,18 @@ pub struct Args {
     flags: Flags,
 }
 
+impl Args {
+    fn probe(&self) -> Probe {
+        if let Some(vertex) = self.vertex {
+            Probe::Vertex(vertex)
+        } else if let Some(face) = self.face {
+            Probe::Face(face)
+        } else {
+            Probe::Point(self.point.unwrap_or_default())
+        }
+    }
+}
+
 #[derive(Serialize)]
 struct Report<'a> {
     #[serde(flatten)]
@@ -54,23 +67,18 @@ struct Report<'a> {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let (flag, probe) = match (args.vertex, args.face) {
-        (Some(vertex), _) => ("vertex", Probe::Vertex(vertex)),
-        (_, Some(face)) => ("face", Probe::Face(face)),
-        _ => ("point", Probe::Point(args.point.unwrap_or_default())),
-    };
     require_finite("point", args.point.unwrap_or_default().to_array())?;
     args.flags.check(args.path.as_slice())?;
     let loaded = args.flags.open_to_draw(args.path.as_slice())?;
     outcome::warn(&loaded.warnings, args.flags.strict)?;
-    let (settings, world) = (&loaded.settings, loaded.scene.world(&loaded.settings.transform));
-    let find = |name: &String| {
-        let found = world.instances.iter().find(|instance| instance.node.name == *name).map(|instance| instance.index);
-        found.ok_or_else(|| Failure::Usage(format!("--of: no node named \"{name}\" shows a model")))
-    };
-    let (node, rig) = (args.of.as_ref().map(find).transpose()?, settings.rig(&world.hull)?);
+    let settings = &loaded.settings;
+    let world = loaded.scene.world(&settings.transform);
+    let node = args.of.as_deref().map(|name| node_named(&world, name)).transpose()?;
+    let rig = settings.rig(&world.hull)?;
     let pipeline = Pipeline::new(&world, rig.main(), settings.viewport(), &settings.picture, node);
-    let trace = pipeline.trace(node, probe).map_err(|problem| Failure::Usage(format!("--{flag}: {problem}")))?;
+    let probe = args.probe();
+    let trace =
+        pipeline.trace(node, probe).map_err(|problem| Failure::Usage(format!("{}: {problem}", flag_of(probe))))?;
     let report = Report {
         trace: &trace,
         depth_range: settings.picture.depth_range.name(),
@@ -82,16 +90,30 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     if args.json { outcome::print_json(&report) } else { outcome::print(&table(&report, &pipeline)) }
 }
 
+fn flag_of(probe: Probe) -> &'static str {
+    match probe {
+        Probe::Point(_) => "--point",
+        Probe::Vertex(_) => "--vertex",
+        Probe::Face(_) => "--face",
+    }
+}
+
+fn node_named(world: &World<'_>, name: &str) -> Result<usize, Failure> {
+    match world.instances.iter().find(|instance| instance.node.name == name) {
+        Some(instance) => Ok(instance.index),
+        None => Err(Failure::Usage(format!("--of: no node named \"{name}\" shows a model"))),
+    }
+}
+
+/// Adding 0 turns -0 into 0.
 fn columns(values: &[f64]) -> String {
     values.iter().map(|&value| format!("{:>15}", format!("{:.6}", value + 0.0))).collect()
 }
 
 fn point_rows(text: &mut String, point: &PointTrace) {
     for (stage, values) in point.stages() {
-        let _ = match values.is_empty() {
-            true => writeln!(text, "  {stage:8}      none: w is not positive"),
-            false => writeln!(text, "  {stage:8}{}", columns(&values)),
-        };
+        let numbers = if values.is_empty() { "      none: w is not positive".to_owned() } else { columns(&values) };
+        let _ = writeln!(text, "  {stage:8}{numbers}");
     }
     let _ = writeln!(text, "  outcode       {}", point.outcode_text());
 }
@@ -116,8 +138,10 @@ fn face_rows(text: &mut String, face: &FaceTrace) {
 }
 
 fn table(report: &Report<'_>, pipeline: &Pipeline<'_>) -> String {
-    let (size, projection) = (pipeline.view.size, pipeline.camera.projection.name());
-    let (near, far) = (figure(report.near, 6), figure(report.far, 6));
+    let size = pipeline.view.size;
+    let projection = pipeline.camera.projection.name();
+    let near = figure(report.near, 6);
+    let far = figure(report.far, 6);
     let mut text =
         format!("{projection}, {}x{}, near {near}, far {far}, {} depth range\n\n", size.x, size.y, report.depth_range);
     match &report.trace.subject {

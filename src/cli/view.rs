@@ -34,12 +34,13 @@ pub fn run(args: Args) -> Result<(), Failure> {
     {
         return Err(Failure::Fault(format!("{}: no such file or command; see frusta --help", path.display())));
     }
-    let (paths, size) = (crate::load::expand_folders(&paths)?, flags.camera.size);
+    let paths = crate::load::expand_folders(&paths)?;
+    let size = flags.camera.size;
     let open = move |paths: &[PathBuf], progress: &crate::load::Progress| {
         let mut loaded = flags.open(paths, progress).map_err(Failure::into_message)?;
         if !paths.first().is_some_and(|path| crate::load::is_scene_file(path)) {
-            let picture = &mut loaded.settings.picture;
-            (picture.grid, picture.axes) = (flags.picture.grid.unwrap_or(true), flags.picture.axes.unwrap_or(true));
+            loaded.settings.picture.grid = flags.picture.grid.unwrap_or(true);
+            loaded.settings.picture.axes = flags.picture.axes.unwrap_or(true);
         }
         super::outcome::warn(&loaded.warnings, flags.strict).map_err(Failure::into_message)?;
         Ok(loaded)

@@ -36,7 +36,8 @@ fn colour_code([red, green, blue, _]: [u8; 4], true_colour: bool) -> String {
     if true_colour {
         return format!("2;{red};{green};{blue}");
     }
-    let (least, most) = (red.min(green).min(blue), red.max(green).max(blue));
+    let least = red.min(green).min(blue);
+    let most = red.max(green).max(blue);
     let level = |value: u8| if value < 48 { 0 } else { (value.max(75) - 35) / 40 };
     // The grey ramp is much finer than the colour cube.
     let index = if most - least < 20 {
@@ -48,9 +49,12 @@ fn colour_code([red, green, blue, _]: [u8; 4], true_colour: bool) -> String {
 }
 
 fn blocks(image: &Image, row: u32, true_colour: bool) -> String {
-    let (mut text, mut current) = (String::new(), [String::new(), String::new()]);
+    const FOREGROUND: u8 = 38;
+    const BACKGROUND: u8 = 48;
+    let mut text = String::new();
+    let mut current = [String::new(), String::new()];
     for x in 0..image.size()[0] {
-        for (half, layer) in [(0, 38), (1, 48)] {
+        for (half, layer) in [(0, FOREGROUND), (1, BACKGROUND)] {
             let code = colour_code(image.pixel(x, row * 2 + half), true_colour);
             if current[half as usize] != code {
                 let _ = write!(text, "\x1b[{layer};{code}m");
@@ -69,13 +73,17 @@ fn stroke(image: &Image, corner: UVec2) -> char {
     let lit: Vec<Vec2> =
         pixels.filter(|at| image.pixel(corner.x + at.x, corner.y + at.y)[1] > 60).map(|at| at.as_vec2()).collect();
     let mean = lit.iter().sum::<Vec2>() / lit.len() as f32;
-    let (spread, lean) = lit
-        .iter()
-        .map(|&at| at - mean)
-        .fold((Vec2::ZERO, 0.0), |(spread, lean), at| (spread + at * at, lean + at.x * at.y));
-    let straightness = (spread.x - spread.y).hypot(2.0 * lean) / spread.element_sum();
+    // The covariance of the lit pixels, whose principal axis is the line's direction.
+    let mut variance = Vec2::ZERO;
+    let mut covariance = 0.0;
+    for &pixel in &lit {
+        let offset = pixel - mean;
+        variance += offset * offset;
+        covariance += offset.x * offset.y;
+    }
+    let straightness = (variance.x - variance.y).hypot(2.0 * covariance) / variance.element_sum();
     // From the horizontal, with y down.
-    let angle = (2.0 * lean).atan2(spread.x - spread.y).to_degrees() / 2.0;
+    let angle = (2.0 * covariance).atan2(variance.x - variance.y).to_degrees() / 2.0;
     match (lit.len(), angle.abs()) {
         (0..=1, _) => ' ',
         (22.., _) => '#',

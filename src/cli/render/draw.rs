@@ -1,0 +1,144 @@
+//! The thread of a batch that draws.
+
+use std::sync::mpsc::{Receiver, SyncSender};
+
+use indicatif::ProgressBar;
+
+use super::inputs::InputFiles;
+use super::plan::RenderTask;
+use super::turntable::turntable;
+use super::write::WriteRequest;
+use crate::cli::flags::Flags;
+use crate::cli::outcome::{self, Failure};
+use crate::inspect::render_slide;
+use crate::load::{Loaded, folder_of};
+use crate::output::{self, Image, WriteError};
+use crate::render::{RenderError, Renderer};
+use crate::scene::World;
+use crate::settings::{Rig, Settings, Stage};
+
+/// What is the same for every task of a batch.
+pub struct BatchOptions<'a> {
+    pub flags: &'a Flags,
+    /// The length of a turntable.
+    pub frames: Option<u32>,
+    /// Asks for the inspector's slides in place of pictures.
+    pub stage: Option<Stage>,
+    pub makes_folders: bool,
+}
+
+impl BatchOptions<'_> {
+    pub fn frame_count(&self) -> u64 {
+        self.frames.unwrap_or(1).into()
+    }
+}
+
+pub struct BatchRenderer<'a> {
+    options: &'a BatchOptions<'a>,
+    writer: SyncSender<WriteRequest<'a>>,
+    bar: &'a ProgressBar,
+    inputs: InputFiles,
+    /// `None` while no device can be opened.
+    renderer: Option<Renderer>,
+}
+
+impl<'a> BatchRenderer<'a> {
+    /// Opens the device. A failure is told later, so that a fault in the first model comes before it.
+    pub fn new(options: &'a BatchOptions<'a>, writer: SyncSender<WriteRequest<'a>>, bar: &'a ProgressBar) -> Self {
+        Self { options, writer, bar, inputs: InputFiles::default(), renderer: Renderer::new().ok() }
+    }
+
+    /// Draws each task's scene as it arrives, and gives the files that they were read from.
+    pub fn draw_all(
+        mut self,
+        tasks: &'a [RenderTask],
+        scenes: Receiver<Result<Loaded, Failure>>,
+    ) -> Result<InputFiles, Failure> {
+        for (index, loaded) in scenes.into_iter().enumerate() {
+            let task = &tasks[index];
+            let drawn = match loaded.and_then(|loaded| self.draw_task(task, &loaded)) {
+                // With no device, every other task would fail too.
+                Err(failure @ Failure::Device(_)) if self.renderer.is_none() => return Err(failure),
+                Err(failure @ Failure::Usage(_)) if tasks.len() == 1 => return Err(failure),
+                Err(Failure::Usage(problem) | Failure::Device(problem)) if !task.inputs.is_empty() => {
+                    Err(Failure::Fault(format!("{}: {problem}", task.inputs[0].display())))
+                }
+                other => other,
+            };
+            self.send(WriteRequest::EndTask(drawn));
+            self.bar.set_position((index as u64 + 1) * self.options.frame_count());
+        }
+        // Freeing everything on the device takes time, and the process is about to end.
+        std::mem::forget(self.renderer);
+        Ok(self.inputs)
+    }
+
+    fn draw_task(&mut self, task: &'a RenderTask, loaded: &Loaded) -> Result<(), Failure> {
+        self.inputs.add(&loaded.scene);
+        self.bar.suspend(|| outcome::warn(&loaded.warnings, self.options.flags.strict))?;
+        let settings = &loaded.settings;
+        let world = loaded.scene.world(&settings.transform);
+        let rigs = match self.options.frames {
+            Some(frames) => turntable(&world, settings, frames)?,
+            None => vec![settings.rig(&world.hull)?],
+        };
+        self.prepare_outputs(task)?;
+
+        let is_animation = task.pictures.len() == 1 && rigs.len() > 1;
+        if is_animation {
+            let frames = rigs.iter().map(|rig| {
+                let image = self.draw_picture(&world, rig, settings)?;
+                Ok::<_, Failure>((image.size(), image.rgba().to_vec()))
+            });
+            let animation = output::write_animation(&task.pictures[0], frames)?;
+            self.send(WriteRequest::Encoded(animation));
+        } else {
+            for (path, rig) in task.pictures.iter().zip(&rigs) {
+                let image = self.draw_picture(&world, rig, settings)?;
+                self.send(WriteRequest::Picture(path, image));
+            }
+        }
+        for (path, rig) in task.depths.iter().zip(&rigs) {
+            let map = self.on_device(|renderer| renderer.render_rig_depth(&world, rig, settings))?;
+            self.send(WriteRequest::Depth(path, map));
+        }
+        Ok(())
+    }
+
+    fn prepare_outputs(&self, task: &RenderTask) -> Result<(), Failure> {
+        for output in task.outputs() {
+            self.inputs.check_output(output)?;
+            if self.options.makes_folders {
+                std::fs::create_dir_all(folder_of(output)).map_err(|cause| WriteError::new(output, cause))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn draw_picture(&mut self, world: &World<'_>, rig: &Rig, settings: &Settings) -> Result<Image, Failure> {
+        let stage = self.options.stage;
+        let image = self.on_device(|renderer| match stage {
+            Some(stage) => render_slide(renderer, world, rig.main(), settings, stage),
+            None => renderer.render_rig(world, rig, settings),
+        })?;
+        self.bar.inc(1);
+        Ok(image)
+    }
+
+    /// Runs `work`, and once more on a new device if this one is lost.
+    fn on_device<T>(&mut self, work: impl Fn(&mut Renderer) -> Result<T, RenderError>) -> Result<T, Failure> {
+        if let Some(renderer) = &mut self.renderer {
+            match work(renderer) {
+                Err(RenderError::DeviceLost) => self.renderer = None,
+                outcome => return Ok(outcome?),
+            }
+        }
+        let renderer = self.renderer.insert(Renderer::new()?);
+        Ok(work(renderer)?)
+    }
+
+    fn send(&self, request: WriteRequest<'a>) {
+        // This only fails if the writer has panicked, and that is passed on when its thread is joined.
+        let _ = self.writer.send(request);
+    }
+}

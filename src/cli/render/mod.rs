@@ -1,0 +1,89 @@
+//! `frusta render`: pictures with no display.
+
+mod batch;
+mod draw;
+mod inputs;
+mod plan;
+mod turntable;
+mod write;
+
+use std::path::PathBuf;
+
+use super::flags::Flags;
+use super::outcome::Failure;
+use super::values;
+use crate::settings::{Layout, SettingError, Settings, Stage};
+use draw::BatchOptions;
+use plan::OutputPattern;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  frusta render model.obj -o model.png
+  frusta render model.obj -o front.png --view front --projection orthographic --depth-out front.npy
+  frusta render model.obj -o turn.gif --frames 48 --size 480x360
+  frusta render scans/ -o pictures/ --skip-existing
+  frusta render model.obj -o slide.png --stage ndc")]
+pub struct Args {
+    /// OBJ files, scene files or folders; - is standard input [default: the built-in sample]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// A .png, .jpg or .gif file, or - for standard output. With several inputs: a folder, or a name that holds {name}
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// Also write the distance along the view direction at each pixel, as float32; 0 where empty
+    #[arg(long, value_name = "FILE.npy")]
+    depth_out: Option<PathBuf>,
+    /// A turntable: OUT-0000.png and so on (or put {frame} in OUT), or one animation where OUT ends in .gif
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    frames: Option<u32>,
+    /// The inspector's picture of a stage, as a labelled slide
+    #[arg(long, value_parser = values::choice::<Stage>(), conflicts_with = "depth_out")]
+    stage: Option<Stage>,
+    /// Draw all the inputs in one picture
+    #[arg(long)]
+    together: bool,
+    /// Leave out inputs whose outputs all exist, to resume a batch
+    #[arg(long)]
+    skip_existing: bool,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+pub fn run(args: &Args) -> Result<(), Failure> {
+    args.flags.check(&args.paths)?;
+    if args.stage.is_some() {
+        require_one_camera(&args.flags)?;
+    }
+    let inputs = crate::load::expand_folders(&args.paths)?;
+    // A folder is a batch even while it holds only one model.
+    let is_batch = !args.together && (inputs.len() > 1 || args.paths.iter().any(|path| path.is_dir()));
+    let scenes = if args.together || inputs.is_empty() {
+        vec![inputs]
+    } else {
+        inputs.into_iter().map(|input| vec![input]).collect()
+    };
+
+    let pattern = |flag, path, extension| OutputPattern { flag, path, extension, is_batch, frames: args.frames };
+    let picture = pattern("--output", args.output.as_path(), "png");
+    let depth = args.depth_out.as_deref().map(|path| pattern("--depth-out", path, "npy"));
+    let makes_folders = picture.makes_folders() || depth.as_ref().is_some_and(OutputPattern::makes_folders);
+
+    let mut tasks = plan::plan(scenes, &picture, depth.as_ref())?;
+    if args.skip_existing {
+        tasks.retain(|task| !task.outputs().all(|output| output.is_file()));
+    }
+    batch::run(&tasks, &BatchOptions { flags: &args.flags, frames: args.frames, stage: args.stage, makes_folders })
+}
+
+fn require_one_camera(flags: &Flags) -> Result<(), SettingError> {
+    const REASON: &str = "a slide follows one camera";
+    let mut settings = Settings::default();
+    flags.apply(&mut settings);
+    if settings.camera.stereo.is_some() {
+        return Err(SettingError::conflict("stage", "stereo", REASON));
+    }
+    if settings.picture.layout == Layout::Quad {
+        return Err(SettingError::conflict("stage", "layout quad", REASON));
+    }
+    Ok(())
+}
