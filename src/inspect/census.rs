@@ -1,9 +1,12 @@
 //! Counting what clipping and culling do to the faces.
 
+use std::ops::Add;
+
 use rayon::prelude::*;
 
 use super::Pipeline;
 use crate::geometry::Primitive;
+use crate::scene::Instance;
 use crate::viewing::clip::{Planes, clip_polygon};
 use crate::viewing::faces;
 
@@ -19,7 +22,7 @@ pub struct Census {
     pub culled: usize,
 }
 
-impl std::ops::Add for Census {
+impl Add for Census {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -35,30 +38,43 @@ impl std::ops::Add for Census {
 
 impl Census {
     pub fn of(pipeline: &Pipeline<'_>) -> Self {
-        let (view, range) = (&pipeline.view, pipeline.picture.depth_range);
-        let counts = pipeline.world.instances.iter().map(|instance| {
-            let mesh = &instance.model.mesh;
-            let planes = Planes::new(range).seen_from(view.clip_from_world(range) * instance.world_from_model);
-            let eye = instance.world_from_model.inverse() * view.centre_of_projection();
-            let outcodes: Vec<u8> =
-                mesh.positions.par_iter().map(|position| planes.outcode(position.extend(1.0)).0).collect();
-            let count = |face: usize| {
-                let corners = mesh.faces.get(face);
-                let codes = corners.iter().map(|&vertex| outcodes[mesh.position_index(vertex) as usize]);
-                let (any, all) = codes.fold((0, u8::MAX), |(any, all), code| (any | code, all & code));
-                let polygon = || corners.iter().map(|&vertex| mesh.position(vertex).extend(1.0)).collect::<Vec<_>>();
-                if all != 0 || (any != 0 && clip_polygon(&planes.0, &polygon()).len() < 3) {
-                    return Self { outside: 1, ..Self::default() };
-                }
-                let front = faces(mesh.area_vector(corners), mesh.position(corners[0]), eye);
-                let [inside, cut, back_facing, culled] =
-                    [any == 0, any != 0, !front, pipeline.picture.cull.removes(front)].map(usize::from);
-                Self { inside, cut, outside: 0, back_facing, culled }
-            };
-            let runs =
-                instance.model.runs_of(Primitive::Triangle).par_iter().filter(|run| instance.node.shows_part(run.part));
-            runs.flat_map(|run| run.elements.clone()).map(count).reduce(Self::default, |a, b| a + b)
-        });
-        counts.fold(Self::default(), |a, b| a + b)
+        let counts = pipeline.world.instances.iter().map(|instance| Self::of_instance(pipeline, instance));
+        counts.fold(Self::default(), Self::add)
+    }
+
+    fn of_instance(pipeline: &Pipeline<'_>, instance: &Instance<'_>) -> Self {
+        let mesh = &instance.model.mesh;
+        let range = pipeline.picture.depth_range;
+        let planes = Planes::new(range).seen_from(pipeline.view.clip_from_world(range) * instance.world_from_model);
+        let eye = instance.world_from_model.inverse() * pipeline.view.centre_of_projection();
+        let outcodes: Vec<u8> =
+            mesh.positions.par_iter().map(|position| planes.outcode(position.extend(1.0)).0).collect();
+
+        let count_face = |face: usize| {
+            let corners = mesh.faces.get(face);
+            // Cohen-Sutherland: only a face with corners on both sides needs to be clipped.
+            let mut any = 0;
+            let mut all = u8::MAX;
+            for &vertex in corners {
+                let outcode = outcodes[mesh.position_index(vertex) as usize];
+                any |= outcode;
+                all &= outcode;
+            }
+            let polygon = || corners.iter().map(|&vertex| mesh.position(vertex).extend(1.0)).collect::<Vec<_>>();
+            if all != 0 || (any != 0 && clip_polygon(&planes.0, &polygon()).len() < 3) {
+                return Self { outside: 1, ..Self::default() };
+            }
+            let is_front_facing = faces(mesh.area_vector(corners), mesh.position(corners[0]), eye);
+            Self {
+                inside: usize::from(any == 0),
+                cut: usize::from(any != 0),
+                outside: 0,
+                back_facing: usize::from(!is_front_facing),
+                culled: usize::from(pipeline.picture.cull.removes(is_front_facing)),
+            }
+        };
+        let runs = instance.model.runs_of(Primitive::Triangle);
+        let shown = runs.par_iter().filter(|run| instance.node.shows_part(run.part));
+        shown.flat_map(|run| run.elements.clone()).map(count_face).reduce(Self::default, Self::add)
     }
 }

@@ -35,13 +35,12 @@ impl Matrix {
     /// NumPy lists rows; the others list columns.
     pub fn source(&self, language: Language) -> String {
         let Self { name, order, .. } = *self;
-        let listed = if language == Language::NumPy { *self } else { Self { value: self.value.transpose(), ..*self } };
-        let spell = |&value: &f64| {
-            if language == Language::NumPy { format!("{value:?}") } else { format!("{:?}", value as f32) }
+        let lines: Vec<String> = if language == Language::NumPy {
+            self.rows().iter().map(|row| format!("{row:?}")).collect()
+        } else {
+            let transposed = Self { value: self.value.transpose(), ..*self };
+            transposed.rows().iter().map(|column| f32_list(column)).collect()
         };
-        let lines = listed.rows().into_iter().map(|line| line.iter().map(spell).collect::<Vec<_>>().join(", "));
-        let lines: Vec<String> =
-            lines.map(|line| if language == Language::NumPy { format!("[{line}]") } else { line }).collect();
         let body = lines.join(",\n    ");
         match language {
             Language::Rust => format!("let {name} = glam::Mat{order}::from_cols_array(&[\n    {body},\n]);"),
@@ -52,12 +51,18 @@ impl Matrix {
     }
 }
 
+fn f32_list(values: &[f64]) -> String {
+    let literals: Vec<String> = values.iter().map(|&value| format!("{:?}", value as f32)).collect();
+    literals.join(", ")
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Matrices(pub Vec<Matrix>);
 
 impl Matrices {
     pub fn of(pipeline: &Pipeline<'_>) -> Self {
-        let (view, range, world_from_model) = (&pipeline.view, pipeline.picture.depth_range, pipeline.world_from_model);
+        let Pipeline { view, world_from_model, .. } = *pipeline;
+        let range = pipeline.picture.depth_range;
         let factors = view.frustum.factors(range);
         let matrix = |name, symbol, role, value| Matrix { name, symbol, role, value, order: 4 };
         let normals = DMat4::from_mat3(normal_matrix(world_from_model));
@@ -82,14 +87,18 @@ impl Matrices {
     pub fn source(&self, language: Language, pipeline: &Pipeline<'_>) -> String {
         let comment = if language == Language::NumPy { "#" } else { "//" };
         let heading = format!("{comment} Column vectors; {} depth range.", pipeline.picture.depth_range.name());
-        [heading].into_iter().chain(self.0.iter().map(|matrix| matrix.source(language))).collect::<Vec<_>>().join("\n")
+        let mut lines = vec![heading];
+        lines.extend(self.0.iter().map(|matrix| matrix.source(language)));
+        lines.join("\n")
     }
 }
 
 impl Serialize for Matrices {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(Some(self.0.len()))?;
-        self.0.iter().try_for_each(|matrix| map.serialize_entry(matrix.name, &matrix.rows()))?;
+        for matrix in &self.0 {
+            map.serialize_entry(matrix.name, &matrix.rows())?;
+        }
         map.end()
     }
 }

@@ -21,42 +21,42 @@ const COLUMN: f64 = 320.0;
 struct Slide {
     image: Image,
     scale: f64,
-    ink: Srgba,
+    colour: Srgba,
 }
 
 impl Slide {
     /// `anchor` is 0 to start at `at`, 0.5 to centre on it and 1 to end there. Gives the width.
-    fn text(&mut self, at: DVec2, anchor: f64, text: &str, height: f64, ink: Srgba) -> f64 {
+    fn text(&mut self, at: DVec2, anchor: f64, text: &str, height: f64, colour: Srgba) -> f64 {
         let width = text_width(text, height);
         let centre = (at + DVec2::X * width * (0.5 - anchor)) * self.scale;
-        self.image.write(&Label { centre, text: text.to_owned(), colour: ink, height: height * self.scale });
+        self.image.write(&Label { centre, text: text.to_owned(), colour, height: height * self.scale });
         width
     }
 
-    fn patch(&mut self, centre: DVec2, half: DVec2, rounding: f64, ink: Srgba) {
-        self.image.fill(centre * self.scale, half * self.scale, rounding * self.scale, ink);
+    fn patch(&mut self, centre: DVec2, half: DVec2, rounding: f64, colour: Srgba) {
+        self.image.fill(centre * self.scale, half * self.scale, rounding * self.scale, colour);
     }
 
     fn header(&mut self, step: Step, parallel: bool, width: f64) {
-        self.text(dvec2(MARGIN, 48.0), 0.0, step.title(), 36.0, self.ink);
-        self.text(dvec2(MARGIN, 96.0), 0.0, step.sentence(parallel), 21.0, self.ink.faded(0.85));
+        self.text(dvec2(MARGIN, 48.0), 0.0, step.title(), 36.0, self.colour);
+        self.text(dvec2(MARGIN, 96.0), 0.0, step.sentence(parallel), 21.0, self.colour.faded(0.85));
         let mut right = width - MARGIN;
         for stage in Stage::ALL.iter().rev().map(|&stage| Step::from(stage)) {
             let half = dvec2(text_width(stage.name(), 16.0) / 2.0 + 12.0, 15.0);
             let centre = dvec2(right - half.x, 48.0);
-            self.patch(centre, half, 15.0, if stage == step { ACCENT } else { self.ink.faded(0.08) });
-            self.text(
-                centre,
-                0.5,
-                stage.name(),
-                16.0,
-                if stage == step { Srgba::contrasting(true) } else { self.ink.faded(0.75) },
-            );
+            self.patch(centre, half, 15.0, if stage == step { ACCENT } else { self.colour.faded(0.08) });
+            let colour = if stage == step { Srgba::contrasting(true) } else { self.colour.faded(0.75) };
+            self.text(centre, 0.5, stage.name(), 16.0, colour);
             right -= half.x * 2.0 + 20.0;
             if stage != Step::Model {
-                self.text(dvec2(right + 10.0, 47.0), 0.5, "›", 18.0, self.ink.faded(0.5));
+                self.text(dvec2(right + 10.0, 47.0), 0.5, "›", 18.0, self.colour.faded(0.5));
             }
         }
+    }
+
+    fn legend(&mut self, at: DVec2, colour: Srgba, meaning: &str) {
+        self.patch(at, DVec2::splat(7.0), 3.0, colour);
+        self.text(at + DVec2::X * 16.0, 0.0, meaning, 16.0, self.colour.faded(0.85));
     }
 
     /// What was done to reach this stage, from `at` downward.
@@ -68,16 +68,17 @@ impl Slide {
                 Step::Ndc => ["The perspective divide", "ndc = (x / w,  y / w,  z / w)"],
                 _ => ["No matrix yet", "clip = P · V · M · model"],
             };
-            self.text(at, 0.0, lines[0], 16.0, self.ink.faded(0.7));
-            self.text(at + DVec2::Y * 36.0, 0.0, lines[1], 21.0, self.ink);
+            self.text(at, 0.0, lines[0], 16.0, self.colour.faded(0.7));
+            self.text(at + DVec2::Y * 36.0, 0.0, lines[1], 21.0, self.colour);
             return;
         };
-        self.text(at, 0.0, &format!("{} = {}", matrix.symbol, matrix.name), 16.0, self.ink.faded(0.7));
-        self.patch(at + dvec2(COLUMN / 2.0, 76.0), dvec2(COLUMN / 2.0, 58.0), 6.0, self.ink.faded(0.06));
+        self.text(at, 0.0, &format!("{} = {}", matrix.symbol, matrix.name), 16.0, self.colour.faded(0.7));
+        self.patch(at + dvec2(COLUMN / 2.0, 76.0), dvec2(COLUMN / 2.0, 58.0), 6.0, self.colour.faded(0.06));
         for (row, values) in (0..).zip(matrix.rows()) {
             for (column, value) in (1..).zip(values) {
-                let (text, place) = (figure(value, 3), dvec2(f64::from(column) * 76.0, 37.0 + f64::from(row) * 26.0));
-                self.text(at + place, 1.0, &text, 16.0, self.ink.faded(if text == "0" { 0.35 } else { 1.0 }));
+                let text = figure(value, 3);
+                let place = dvec2(f64::from(column) * 76.0, 37.0 + f64::from(row) * 26.0);
+                self.text(at + place, 1.0, &text, 16.0, self.colour.faded(if text == "0" { 0.35 } else { 1.0 }));
             }
         }
     }
@@ -90,24 +91,29 @@ pub fn render_slide(
     settings: &Settings,
     stage: Stage,
 ) -> Result<Image, RenderError> {
-    let (size, picture, step) = (renderer.check_size(settings.size)?, &settings.picture, Step::from(stage));
+    let size = renderer.check_size(settings.size)?;
+    let picture = &settings.picture;
+    let step = Step::from(stage);
+    let pipeline = Pipeline::new(world, camera, size, picture, None);
     let scale = (size.as_dvec2() / DESIGN).min_element();
-    let (extent, pixels) = (size.as_dvec2() / scale, |design: DVec2| (design * scale).as_uvec2());
+    let extent = size.as_dvec2() / scale;
+    let pixels = |design: DVec2| (design * scale).as_uvec2();
+    // Where the column of explanations begins.
+    let left = extent.x - MARGIN - COLUMN;
     let ground = Srgba::ground(picture.background).faded(f64::from(picture.background != Background::Transparent));
-    let mut slide =
-        Slide { image: Image::filled(size, ground), scale, ink: Srgba::contrasting(picture.background.is_light()) };
-    let (pipeline, left) = (Pipeline::new(world, camera, size, picture, None), extent.x - MARGIN - COLUMN);
+    let colour = Srgba::contrasting(picture.background.is_light());
+    let mut slide = Slide { image: Image::filled(size, ground), scale, colour };
 
     let observed = Observer::picture(picture);
-    let look = DrawOptions { pixel_ratio: scale * 1.15, ..DrawOptions::exact(&observed) };
+    let options = DrawOptions { pixel_ratio: scale * 1.15, ..DrawOptions::exact(&observed) };
     let area = pixels(dvec2(left - 12.0, extent.y - HEADER - 8.0)).max(UVec2::ONE);
-    let (shot, overlay) = Observer::new(camera, step).shot(&pipeline, area, look, None);
-    slide.image.paste(&renderer.render_view(&shot, &overlay)?, pixels(dvec2(6.0, HEADER)));
+    let (context, overlay) = Observer::new(camera, step).shot(&pipeline, area, options, None);
+    slide.image.paste(&renderer.render_view(&context, &overlay)?, pixels(dvec2(6.0, HEADER)));
 
     let shape = pipeline.view.size.as_dvec2();
     let inset = shape * (dvec2(COLUMN, 220.0) / shape).min_element();
     let small = crate::viewing::View { size: pixels(inset).max(UVec2::ONE), ..pipeline.view };
-    let shot = ViewContext::new(
+    let context = ViewContext::new(
         world,
         camera,
         small,
@@ -115,21 +121,17 @@ pub fn render_slide(
         DrawOptions { pixel_ratio: scale, ..DrawOptions::exact(picture) },
     );
     let corner = dvec2(left, HEADER + 44.0);
-    slide.patch(corner + inset / 2.0, inset / 2.0 + 1.5, 0.0, slide.ink.faded(0.35));
+    slide.patch(corner + inset / 2.0, inset / 2.0 + 1.5, 0.0, slide.colour.faded(0.35));
     let bare = crate::render::Overlay::new(&small, picture.depth_buffer.range(), scale);
-    slide.image.paste(&renderer.render_view(&shot, &bare)?, pixels(corner));
+    slide.image.paste(&renderer.render_view(&context, &bare)?, pixels(corner));
 
     slide.header(step, pipeline.view.frustum.is_parallel(), extent.x);
-    slide.text(dvec2(left, HEADER + 26.0), 0.0, "The camera's picture", 16.0, slide.ink.faded(0.7));
+    slide.text(dvec2(left, HEADER + 26.0), 0.0, "The camera's picture", 16.0, slide.colour.faded(0.7));
     slide.operation(corner + DVec2::Y * (inset.y + 36.0), step, &pipeline);
     let convention = format!("{}, {} depth range", camera.projection.name(), picture.depth_range.name());
-    slide.text(dvec2(left, extent.y - MARGIN), 0.0, &convention, 16.0, slide.ink.faded(0.7));
-    for (line, (ink, meaning)) in
-        [(2.0, (OUTSIDE_COLOUR, "outside the frustum")), (1.0, (BACK_COLOUR, "facing away from the camera"))]
-    {
-        let at = dvec2(left + 7.0, extent.y - MARGIN - 6.0 - line * 26.0);
-        slide.patch(at, DVec2::splat(7.0), 3.0, ink);
-        slide.text(at + DVec2::X * 16.0, 0.0, meaning, 16.0, slide.ink.faded(0.85));
-    }
+    slide.text(dvec2(left, extent.y - MARGIN), 0.0, &convention, 16.0, slide.colour.faded(0.7));
+    let legend_row = |row: f64| dvec2(left + 7.0, extent.y - MARGIN - 6.0 - row * 26.0);
+    slide.legend(legend_row(2.0), OUTSIDE_COLOUR, "outside the frustum");
+    slide.legend(legend_row(1.0), BACK_COLOUR, "facing away from the camera");
     Ok(slide.image)
 }

@@ -1,14 +1,11 @@
-//! The steps from model space to the window, and the matrices that show each one, or any moment between two.
+//! The steps from model space to the window, and the words for each.
 
-use glam::{DMat3, DMat4, DVec3, DVec4, dvec3};
-
-use super::Pipeline;
 use crate::choice::{Choice, choices};
 use crate::settings::Stage;
-use crate::viewing::{Bounds, DepthRange, Frustum};
 
 choices! {
     /// The stages, with the projection taken apart between view and clip.
+    #[derive(PartialOrd, Ord)]
     Step {
         Model = "Model",
         World = "World",
@@ -65,7 +62,15 @@ impl Step {
 
     /// The symbol of the matrix that leads to it.
     pub fn matrix(self) -> Option<&'static str> {
-        [None, Some("M"), Some("V"), Some("H"), Some("S"), Some("N"), None, Some("W")][self as usize]
+        match self {
+            Self::Model | Self::Ndc => None,
+            Self::World => Some("M"),
+            Self::View => Some("V"),
+            Self::Shear => Some("H"),
+            Self::Scale => Some("S"),
+            Self::Clip => Some("N"),
+            Self::Window => Some("W"),
+        }
     }
 
     pub fn sentence(self, parallel: bool) -> &'static str {
@@ -102,118 +107,4 @@ impl Step {
             }
         }
     }
-}
-
-/// Fits each step into the observer's picture.
-pub struct Staging<'a> {
-    pub pipeline: &'a Pipeline<'a>,
-    /// The turn about the up axis that puts the camera side-on to the observer, in degrees.
-    pub heading: f64,
-    /// The observer's usual right, up and back, and its picture's width over its height.
-    pub observer_basis: DMat3,
-    pub aspect: f64,
-}
-
-impl Staging<'_> {
-    pub fn stage_from_world(&self, step: Step) -> DMat4 {
-        let (view, range) = (&self.pipeline.view, self.pipeline.picture.depth_range);
-        let factors = view.frustum.factors(range);
-        match step {
-            Step::Model => self.pipeline.world_from_model.inverse(),
-            Step::World => DMat4::IDENTITY,
-            Step::View => view.view_from_world,
-            Step::Shear => factors.shear * view.view_from_world,
-            Step::Scale => factors.scale * factors.shear * view.view_from_world,
-            Step::Clip => {
-                // Four dimensions cannot be shown, so w is left out.
-                let clip = view.clip_from_world(range).transpose();
-                DMat4 { w_axis: DVec4::W, ..clip }.transpose()
-            }
-            Step::Ndc => view.clip_from_world(range),
-            Step::Window => view.window_from_ndc(range) * view.clip_from_world(range),
-        }
-    }
-
-    /// Lays a step's axes so that up stays up and away stays away; a mirror step would otherwise flatten the model.
-    fn posture(&self, step: Step) -> DMat4 {
-        let away = if self.pipeline.picture.depth_range == DepthRange::Reversed { 1.0 } else { -1.0 };
-        match step {
-            Step::Model | Step::World => {
-                DMat4::from_quat(self.pipeline.camera.up_axis.orientation(self.heading, 0.0).inverse())
-            }
-            Step::View | Step::Shear | Step::Scale => DMat4::IDENTITY,
-            Step::Clip | Step::Ndc => DMat4::from_scale(dvec3(1.0, 1.0, away)),
-            // A depth of 1 would be invisible beside hundreds of pixels.
-            Step::Window => DMat4::from_scale(dvec3(1.0, -1.0, away * f64::from(self.pipeline.view.size.y) * 0.8)),
-        }
-    }
-
-    /// The world points that the picture of a step should hold.
-    fn landmarks(&self, step: Step) -> Vec<DVec3> {
-        let Pipeline { view, world, camera, .. } = self.pipeline;
-        let mut frustum = view.frustum;
-        let is_box =
-            step as usize >= Step::Ndc as usize || (frustum.is_parallel() && step as usize >= Step::Scale as usize);
-        if !is_box {
-            // A far plane that lies a long way past the model would leave the model a speck.
-            let farthest = world.hull.iter().map(|&point| view.distance_of(point)).fold(camera.distance(), f64::max);
-            frustum = Frustum { far: frustum.far.min(farthest.max(frustum.near) * 1.5), ..frustum };
-        }
-        let mut points: Vec<DVec3> =
-            frustum.corners().map(|corner| view.world_from_view.transform_point3(corner)).into();
-        if !is_box {
-            points.push(view.eye());
-        }
-        if step as usize <= Step::View as usize {
-            points.extend(&world.hull);
-        }
-        if step == Step::Model && !world.hull.is_empty() {
-            points.clone_from(&world.hull);
-        }
-        points
-    }
-
-    /// The move and uniform scale that bring a step's landmarks into the middle of the observer's picture.
-    fn fit(&self, step: Step, posed_from_world: DMat4) -> (DVec3, f64) {
-        let seen = |point: DVec3| self.observer_basis.transpose() * posed_from_world.project_point3(point);
-        let bounds = Bounds::around(self.landmarks(step).into_iter().map(seen));
-        let half = bounds.size() / 2.0;
-        let size = half.y.max(half.x / self.aspect).max(half.z / 2.5);
-        (self.observer_basis * bounds.centre(), if size > 0.0 { size } else { 1.0 })
-    }
-
-    pub fn shown_from_stage(&self, step: Step) -> DMat4 {
-        let (centre, size) = self.fit(step, self.posture(step) * self.stage_from_world(step));
-        fitted(centre, size) * self.posture(step)
-    }
-
-    /// Projective. w is near 1 around the target, so that blending two of these moves at an even pace.
-    fn keyframe(&self, step: Step) -> DMat4 {
-        let (shown, view) = (self.shown_from_stage(step) * self.stage_from_world(step), &self.pipeline.view);
-        let middle = self.pipeline.camera.distance().clamp(view.frustum.near, view.frustum.far);
-        shown / (shown * view.world_from_view * dvec3(0.0, 0.0, -middle).extend(1.0)).w
-    }
-
-    pub fn shown_from_world(&self, moment: f64) -> DMat4 {
-        let (from, to, t) = (Step::nearest(moment.floor()), Step::nearest(moment.ceil()), moment.fract());
-        if from == to || from as usize >= Step::View as usize {
-            return self.keyframe(from) * (1.0 - t) + self.keyframe(to) * t;
-        }
-        // Blending the entries of two rotations would shrink the model on the way, so the turn is made properly.
-        let [start, end] = [from, to].map(|step| DMat3::from_mat4(self.posture(step) * self.stage_from_world(step)));
-        let [start_turn, end_turn] =
-            [start, end].map(|linear| DMat4::from_mat3(linear).to_scale_rotation_translation().1.normalize());
-        let stretch = |linear: DMat3, turn: glam::DQuat| {
-            DMat3::from_quat(turn.inverse()) * linear / linear.determinant().abs().cbrt()
-        };
-        let linear = DMat3::from_quat(start_turn.slerp(end_turn, t))
-            * (stretch(start, start_turn) * (1.0 - t) + stretch(end, end_turn) * t);
-        let [(start_centre, start_size), (end_centre, end_size)] =
-            [from, to].map(|step| self.fit(step, DMat4::from_mat3(linear)));
-        fitted(start_centre.lerp(end_centre, t), start_size + (end_size - start_size) * t) * DMat4::from_mat3(linear)
-    }
-}
-
-fn fitted(centre: DVec3, size: f64) -> DMat4 {
-    DMat4::from_scale(DVec3::splat(1.0 / size)) * DMat4::from_translation(-centre)
 }

@@ -21,6 +21,14 @@ fn settings(camera: CameraSettings) -> Settings {
     Settings { size: [161, 120], camera, ..Settings::default() }
 }
 
+/// Two units from the origin, with the near and far planes close by.
+fn close_in(camera: &mut CameraSettings) {
+    camera.target = Some(DVec3::ZERO);
+    camera.distance = Some(2.0);
+    camera.near = Some(1.0);
+    camera.far = Some(4.0);
+}
+
 fn inspect<T>(scene: &Scene, settings: &Settings, look: impl FnOnce(&Pipeline<'_>) -> T) -> T {
     let world = scene.world(&settings.transform);
     look(&Pipeline::new(
@@ -86,8 +94,7 @@ fn the_clipped_polygon_covers_the_pixels_that_the_hardware_drew() {
     let outcome = TestRunner::new(seeded(120)).run(
         &(any_camera(), prop::array::uniform3(point(4.0))),
         |(mut camera, corners)| {
-            (camera.target, camera.distance, camera.near, camera.far) =
-                (Some(DVec3::ZERO), Some(2.0), Some(1.0), Some(4.0));
+            close_in(&mut camera);
             camera.height = camera.implied_projection().is_parallel().then_some(3.0);
             let (scene, mut settings) = (triangle(&corners), settings(camera));
             let Subject::Face(face) =
@@ -114,42 +121,64 @@ fn the_clipped_polygon_covers_the_pixels_that_the_hardware_drew() {
     assert!(cut.get() > 50);
 }
 
+/// The observer's pixels, held against rays cast on the CPU.
+#[derive(Default)]
+struct Coverage {
+    /// Wholly covered by the GPU.
+    drawn: usize,
+    /// Wholly covered, though the ray meets nothing.
+    stray: usize,
+    /// Left empty, though rays all over the pixel meet the model.
+    missed: usize,
+}
+
+fn coverage(renderer: &mut Renderer, pipeline: &Pipeline<'_>, moment: f64) -> Coverage {
+    let size = uvec2(240, 180);
+    let picture = Observer::picture(pipeline.picture);
+    let mut observer = Observer::new(pipeline.camera, Step::World);
+    observer.moment = moment;
+    let (context, _) = observer.shot(pipeline, size, DrawOptions::exact(&picture), None);
+    let image = renderer.render_view(&context, &Overlay::new(&context.view, DepthRange::Reversed, 1.0)).unwrap();
+    let mut coverage = Coverage::default();
+    for (x, y) in (0..size.x).flat_map(|x| (0..size.y).map(move |y| (x, y))) {
+        let hits = |offset: DVec2| observer.pick(pipeline, size, uvec2(x, y).as_dvec2() + offset).is_some();
+        let alpha = image.pixel(x, y)[3];
+        if alpha == 255 {
+            coverage.drawn += 1;
+            coverage.stray += usize::from(!hits(DVec2::splat(0.5)));
+        } else if alpha == 0 && x % 3 == 0 && y % 3 == 0 {
+            coverage.missed += usize::from([DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::ONE].into_iter().all(hits));
+        }
+    }
+    coverage
+}
+
 #[test]
 fn the_observer_draws_each_moment_where_the_cpu_puts_it_and_nothing_behind_the_eye() {
     let renderer = RefCell::new(Renderer::new().unwrap());
+    let drawn = std::cell::Cell::new(0);
     let ahead = "v -.3 -.2 0\nv .3 -.2 .2\nv 0 .3 -.2\nf 1 2 3\n";
     let outcome = TestRunner::new(seeded(40)).run(&(any_camera(), 0.0..Step::LAST), |(mut camera, moment)| {
-        (camera.target, camera.distance, camera.near, camera.far) =
-            (Some(DVec3::ZERO), Some(2.0), Some(1.0), Some(4.0));
+        close_in(&mut camera);
         let mut settings = settings(camera);
         settings.picture.background = Background::Transparent;
         let covered = |scene: &Scene, moment: f64| {
-            inspect(scene, &settings, |pipeline| {
-                let (mut observer, picture) =
-                    (Observer::new(pipeline.camera, Step::World), Observer::picture(pipeline.picture));
-                observer.moment = moment;
-                let (shot, _) = observer.shot(pipeline, uvec2(240, 180), DrawOptions::exact(&picture), None);
-                let image = renderer
-                    .borrow_mut()
-                    .render_view(&shot, &Overlay::new(&shot.view, DepthRange::Reversed, 1.0))
-                    .unwrap();
-                let pixels = (0..240)
-                    .flat_map(|x| (0..180).map(move |y| uvec2(x, y)))
-                    .filter(|at| image.pixel(at.x, at.y)[3] == 255);
-                pixels
-                    .map(|at| observer.pick(pipeline, uvec2(240, 180), at.as_dvec2() + 0.5).is_some())
-                    .collect::<Vec<bool>>()
-            })
+            inspect(scene, &settings, |pipeline| coverage(&mut renderer.borrow_mut(), pipeline, moment))
         };
-        prop_assert!(!covered(&scene(ahead), moment).contains(&false));
-        prop_assert!(!covered(&scene(ahead), 0.0).is_empty());
+        let found = covered(&scene(ahead), moment);
+        prop_assert_eq!(found.stray, 0);
+        prop_assert_eq!(found.missed, 0);
+        drawn.set(drawn.get() + usize::from(found.drawn > 0));
+        prop_assert!(covered(&scene(ahead), 0.0).drawn > 0);
         let view = inspect(&scene(ahead), &settings, |pipeline| pipeline.view);
         let behind = [dvec3(-5.0, -5.0, 0.1), dvec3(5.0, -5.0, 3.0), dvec3(0.0, 5.0, 9.0)]
             .map(|p| view.world_from_view.transform_point3(p));
-        prop_assert!(view.frustum.is_parallel() || covered(&triangle(&behind), Step::Ndc.moment()).is_empty());
+        prop_assert!(view.frustum.is_parallel() || covered(&triangle(&behind), Step::Ndc.moment()).drawn == 0);
         Ok(())
     });
     outcome.unwrap();
+    // A few cameras see the triangle edge-on.
+    assert!(drawn.get() >= 30, "only {} moments drew anything", drawn.get());
 }
 
 #[test]
@@ -160,18 +189,20 @@ fn only_faces_that_the_camera_sees_from_behind_are_tinted_at_every_stage() {
         [("f 1 2 3", 1.0, false), ("f 1 2 3", -1.0, false), ("f 3 2 1", -1.0, true), ("p 1 2 3", 1.0, false)]
     {
         let mut settings = settings(CameraSettings { azimuth: Some(10.0), ..Default::default() });
-        (settings.transform.scale.x, settings.picture.background) = (mirror, Background::Transparent);
+        settings.transform.scale.x = mirror;
+        settings.picture.background = Background::Transparent;
         for &step in Step::ALL {
             let image = inspect(&scene(&format!("{corners}{elements}\n")), &settings, |pipeline| {
                 let picture = Observer::picture(pipeline.picture);
-                let (shot, _) = Observer::new(pipeline.camera, step).shot(
+                let (context, _) = Observer::new(pipeline.camera, step).shot(
                     pipeline,
                     uvec2(160, 120),
                     DrawOptions::exact(&picture),
                     None,
                 );
-                renderer.render_view(&shot, &Overlay::new(&shot.view, DepthRange::Reversed, 1.0)).unwrap()
+                renderer.render_view(&context, &Overlay::new(&context.view, DepthRange::Reversed, 1.0)).unwrap()
             });
+            assert!(image.rgba().iter().any(|&byte| byte != 0), "{elements} draws nothing at {step:?}");
             let blue = image.rgba().as_chunks().0.iter().any(|&[red, _, blue, _]| blue.saturating_sub(red) > 30);
             assert_eq!(blue, tinted, "{elements} under {mirror} at {step:?}");
         }
