@@ -7,6 +7,8 @@ mod drawing;
 mod faults;
 mod materials;
 mod projections;
+mod public_api;
+mod public_cli;
 mod reading;
 mod scenes;
 mod support;
