@@ -43,15 +43,29 @@ fn a_missing_display_or_adapter_says_what_to_do() {
 }
 
 #[test]
+fn wgpu_is_heard_only_when_rust_log_asks() {
+    let folder = Folder::with(TRIANGLE);
+    let command = || folder.command("render m.obj -o out.png --size 8x8");
+    let quiet = Ran::from(command().env_remove("RUST_LOG").output().unwrap());
+    assert_eq!((quiet.status, quiet.err.as_str()), (Some(0), ""));
+    Ran::from(command().env("RUST_LOG", "wgpu_core=debug").output().unwrap()).fails(0, &["DEBUG", "wgpu_core"]);
+}
+
+#[test]
 fn an_input_is_never_written_over() {
     let folder = Folder::with(format!("mtllib m.mtl\nusemtl a\n{SQUARE}"));
     folder.write("m.mtl", "newmtl a\nmap_Kd a.png\n");
     folder.write("a.obj", TRIANGLE);
     folder.ok("render a.obj --size 8x8 -o a.png");
     let before = ["m.obj", "m.mtl", "a.png"].map(|name| folder.read(name));
-    for line in ["m.obj -o ./m.obj", "m.obj -o a.png", "m.obj -o x.png --depth-out m.mtl", "a.obj m.obj -o {name}.png"]
-    {
-        assert_ne!(folder.run(&format!("render {line} --size 9x9")).status, Some(0), "{line}");
+    // In a batch, a texture is only known once its model is read, so that is one input's failure and not wrong usage.
+    for (line, status, named) in [
+        ("m.obj -o ./m.obj", 2, "m.obj is an input"),
+        ("m.obj -o a.png", 2, "a.png is read by a model"),
+        ("m.obj -o x.png --depth-out m.mtl", 2, "m.mtl is read by a model"),
+        ("a.obj m.obj -o {name}.png", 1, "a.png is read by a model"),
+    ] {
+        folder.run(&format!("render {line} --size 9x9")).fails(status, &[named, "never written over"]);
     }
     assert_eq!(["m.obj", "m.mtl", "a.png"].map(|name| folder.read(name)), before);
 }

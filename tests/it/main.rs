@@ -1,6 +1,7 @@
 //! The tests that use Frusta as its users do. They share one binary, since linking wgpu is slow.
 
 mod commands;
+mod composing;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod desktop;
 mod drawing;

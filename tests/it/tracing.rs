@@ -1,6 +1,7 @@
 //! `frusta trace`, and the slides of `--stage`.
 
-use glam::{DMat4, DVec3, dvec3};
+use glam::{DMat4, DVec2, DVec3, dvec2, dvec3};
+use image::RgbaImage;
 use serde_json::json;
 
 use crate::support::*;
@@ -74,12 +75,57 @@ fn a_face_gives_its_intervals_and_new_corners() {
     assert_numbers(&made[1]["model"], &[1.0, 0.5, 0.0], 1e-9);
 }
 
+/// The width of an upright rectangle of one colour in a slide's main picture, and the height of its sides.
+fn rectangle_size(slide: &RgbaImage, colour: [u8; 3]) -> DVec2 {
+    let is_painted = |x: u32, y: u32| slide.get_pixel(x, y).0.iter().zip(colour).all(|(a, b)| a.abs_diff(b) < 70);
+    let mut heights = Vec::new();
+    for x in 0..900 {
+        let rows: Vec<u32> = (122..720).filter(|&y| is_painted(x, y)).collect();
+        if let [top, .., bottom] = rows[..] {
+            heights.push(bottom - top + 1);
+        }
+    }
+    assert!(!heights.is_empty(), "nothing is {colour:?}");
+    heights.sort();
+    // The observer stands 44 degrees round and 20 up, which foreshortens both.
+    let foreshortening = dvec2(44f64.to_radians().cos(), 20f64.to_radians().cos());
+    dvec2(heights.len() as f64, heights[heights.len() / 2].into()) / foreshortening
+}
+
+/// Two equal squares, one three times as far off as the other, are changed in a way of its own by each stage.
 #[test]
-fn each_stage_has_a_slide_of_its_own() {
-    let stages = ["model", "world", "view", "clip", "ndc", "window"];
-    let slides = stages
-        .map(|stage| Folder::new().render(&format!("--stage {stage} --size 480x270 --samples 1 --rotate 0,40,0")));
-    for pair in slides.windows(2) {
-        assert!(difference(&pair[0], &pair[1]) > 0.02);
+fn each_slide_shows_the_shapes_that_its_stage_gives() {
+    let square = |name: &str, z: f64| {
+        format!("usemtl {name}\nv -.4 -.4 {z}\nv .4 -.4 {z}\nv .4 .4 {z}\nv -.4 .4 {z}\nf -4 -3 -2 -1\n")
+    };
+    let folder = Folder::with(format!("mtllib m.mtl\n{}{}", square("near", 1.0), square("far", -3.0)));
+    folder.write("m.mtl", "newmtl near\nKd 1 0 1\nnewmtl far\nKd 0 1 1\n");
+    let flags = "--scale 2,1,1 --eye 0,0,3 --target 0,0,0 --roll 90 --fov 60 --near 1.5 --far 7 --shading unlit";
+    let squeezed = 0.5 * 720.0 / 1280.0;
+    let mut last_marker = 0.0;
+    for (stage, aspect, far_over_near) in [
+        ("model", 1.0, 1.0),
+        // The model matrix doubles x, and the camera's roll then swaps x and y.
+        ("world", 2.0, 1.0),
+        ("view", 0.5, 1.0),
+        // The projection squeezes the wide picture into a square, and the divide shrinks what is far.
+        ("clip", squeezed, 1.0),
+        ("ndc", squeezed, 1.0 / 3.0),
+        // The viewport undoes the squeeze.
+        ("window", 0.5, 1.0 / 3.0),
+    ] {
+        let slide = folder.render(&format!("m.obj {flags} --stage {stage} --size 1280x720 --samples 1"));
+        let near = rectangle_size(&slide, [255, 0, 255]);
+        let far = rectangle_size(&slide, [0, 255, 255]);
+        // The slack is for the observer's own perspective.
+        let is_close = |found: f64, expected: f64| (0.7..1.3).contains(&(found / expected));
+        assert!(is_close(near.x / near.y, aspect), "{stage}: the near square is {near}");
+        assert!(is_close(far.y / near.y, far_over_near), "{stage}: the squares are {near} and {far}");
+
+        let header = image::imageops::crop_imm(&slide, 0, 0, 1280, 80).to_image();
+        let marker = centroid(&header, |_, pixel| f64::from(pixel == [0xf0, 0xa0, 0x30, 255])).x;
+        assert!(marker > last_marker + 40.0, "{stage}: the header marks the stage at {marker}");
+        last_marker = marker;
+        assert_colour(&slide, [1084, 256], [255, 0, 255]);
     }
 }
