@@ -46,32 +46,38 @@ impl Faces {
         corners.iter().zip(corners.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
     }
 
-    /// Also takes the number of faces, and gives the number of triangles.
+    /// Where a face's triangles begin. For one past the last face, that is the number of triangles.
     pub fn first_triangle(&self, face: usize) -> usize {
         self.start(face) - 2 * face
     }
 
     pub fn face_of_triangle(&self, triangle: usize) -> usize {
-        let (mut low, mut high) = (0, self.count());
+        let mut low = 0;
+        let mut high = self.count();
         while high - low > 1 {
             let middle = low.midpoint(high);
-            *(if self.first_triangle(middle) <= triangle { &mut low } else { &mut high }) = middle;
+            if self.first_triangle(middle) <= triangle {
+                low = middle;
+            } else {
+                high = middle;
+            }
         }
         low
     }
 
-    /// Deals out `items` to blocks of faces, for filling in parallel. `first_item` is where a face's own begin.
+    /// Splits `items` among blocks of faces, for filling in parallel. `first_item` gives where a face's items begin.
     pub fn blocks<'a, T>(
         &self,
         mut items: &'a mut [T],
         first_item: impl Fn(usize) -> usize,
     ) -> Vec<(Range<usize>, &'a mut [T])> {
-        let blocks = (0..self.count()).step_by(Self::BLOCK).map(|first| first..self.count().min(first + Self::BLOCK));
+        let mut blocks = Vec::new();
+        for start in (0..self.count()).step_by(Self::BLOCK) {
+            let end = self.count().min(start + Self::BLOCK);
+            let Some(own) = items.split_off_mut(..first_item(end) - first_item(start)) else { break };
+            blocks.push((start..end, own));
+        }
         blocks
-            .map_while(|block| {
-                items.split_off_mut(..first_item(block.end) - first_item(block.start)).map(|own| (block, own))
-            })
-            .collect()
     }
 
     /// Appends faces with these numbers of corners, each three or more.

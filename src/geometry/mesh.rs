@@ -4,6 +4,8 @@ use glam::{DVec3, IVec3, Vec2, Vec3A};
 use rayon::prelude::*;
 
 use super::Faces;
+use super::triangulate::{area_vector, triangulate};
+use crate::viewing::Bounds;
 
 /// A unit vector in three signed 10-bit fields. Zero means that there is none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
@@ -12,18 +14,25 @@ pub struct PackedNormal(u32);
 
 impl PackedNormal {
     pub const NONE: Self = Self(0);
+    /// The field value that stands for 1.
+    const SCALE: f32 = 511.0;
+    const FIELD_MASK: u32 = (1 << 10) - 1;
+    /// Adding 1.5 * 2^23 rounds an `f32` to an integer, and leaves that in its low bits, in two's complement.
+    const ROUNDING_BIAS: f32 = 12_582_912.0;
 
     #[inline]
     pub fn new(direction: Vec3A) -> Self {
-        // Adding 1.5 * 2^23 rounds to an integer, and leaves it in the low bits.
-        let [x, y, z] = (direction.normalize_or_zero() * 511.0 + 12_582_912.0).to_array().map(|v| v.to_bits() & 1023);
+        let biased = direction.normalize_or_zero() * Self::SCALE + Self::ROUNDING_BIAS;
+        let [x, y, z] = biased.to_array().map(|value| value.to_bits() & Self::FIELD_MASK);
         Self(x | y << 10 | z << 20)
     }
 
     #[inline]
     pub fn vector(self) -> Vec3A {
         let bits = self.0 as i32;
-        (IVec3::new(bits << 22, bits << 12, bits << 2) >> 22i32).as_vec3a() * (1.0 / 511.0)
+        // Shifting each field to the top and back extends its sign.
+        let fields = IVec3::new(bits << 22, bits << 12, bits << 2) >> 22i32;
+        fields.as_vec3a() * (1.0 / Self::SCALE)
     }
 }
 
@@ -38,7 +47,11 @@ impl Primitive {
     pub const ALL: [Self; 3] = [Self::Triangle, Self::Segment, Self::Point];
 
     pub fn corners(self) -> usize {
-        3 - self as usize
+        match self {
+            Self::Triangle => 3,
+            Self::Segment => 2,
+            Self::Point => 1,
+        }
     }
 }
 
@@ -100,8 +113,28 @@ impl Mesh {
     /// Twice the area of a polygon, along its normal.
     #[inline]
     pub fn area_vector(&self, corners: &[u32]) -> DVec3 {
-        let first = self.position(corners[0]);
-        corners[1..].windows(2).map(|pair| (self.position(pair[0]) - first).cross(self.position(pair[1]) - first)).sum()
+        area_vector(corners, |vertex| self.position(vertex))
+    }
+
+    pub fn bounds_of(&self, vertices: &[u32]) -> Bounds {
+        Bounds::around(vertices.iter().map(|&vertex| self.position(vertex)))
+    }
+
+    /// The UV within a triangle, given the weights of its second and third corners. Zero for a mesh without UVs.
+    pub fn uv_at(&self, triangle: usize, barycentric: Vec2) -> Vec2 {
+        let [a, b, c] =
+            self.triangles()[triangle].map(|vertex| self.uvs.get(vertex as usize).copied().unwrap_or_default());
+        a + (b - a) * barycentric.x + (c - a) * barycentric.y
+    }
+
+    /// Fills `triangulation`. Returns the faces that cross themselves so badly that they were only fanned.
+    pub fn triangulate(&mut self) -> Vec<usize> {
+        if self.faces.all_triangles() {
+            return Vec::new();
+        }
+        let triangulation = triangulate(&self.faces, |vertex| self.position(vertex));
+        self.triangulation = triangulation.indices;
+        triangulation.fanned_faces
     }
 
     /// Summed in fixed blocks, so that the last digit does not depend on the number of threads.
@@ -118,10 +151,14 @@ impl Mesh {
         Some(statement as usize - dropped_before).filter(|&face| face < self.faces.count())
     }
 
+    /// The inverse of [`Self::face_numbered`].
     pub fn number_of_face(&self, face: usize) -> usize {
-        self.dropped_faces
-            .iter()
-            .fold(face, |statement, &dropped| statement + usize::from(dropped as usize <= statement))
-            + 1
+        let mut statement = face;
+        for &dropped in &self.dropped_faces {
+            if dropped as usize <= statement {
+                statement += 1;
+            }
+        }
+        statement + 1
     }
 }

@@ -3,16 +3,24 @@
 mod attribute;
 mod builder;
 mod bulk;
+mod bvh;
+mod face_normals;
 mod faces;
 mod mesh;
 mod normals;
+mod simplify;
 mod sweep;
+mod topology;
 mod triangulate;
 mod vertices;
+mod weld;
 
 pub use attribute::{ABSENT, Attribute};
 pub use builder::{BadIndex, CheckedMesh, ElementCounts, IndexKind, MeshBuilder};
 pub use bulk::{bulk_filled, bulk_vec};
+pub use bvh::{Bvh, TriangleHit};
 pub use faces::Faces;
 pub use mesh::{Mesh, PackedNormal, Primitive};
-pub use normals::{FLAT, coordinate_key};
+pub use normals::FLAT;
+pub use simplify::{Level, build_levels, compact};
+pub use topology::Topology;

@@ -71,7 +71,9 @@ pub fn triangulate(points: &[DVec2]) -> Option<Vec<[u32; 3]>> {
     let mut corners = link_without_bridges(points);
     corners.sort_unstable_by(|a, b| sweep_order(points[a[1] as usize], points[b[1] as usize]));
     let mut sweep = Sweep { points, regions: BTreeMap::new(), triangles: Vec::with_capacity(points.len()) };
-    corners.into_iter().try_for_each(|corner| sweep.visit(corner))?;
+    for corner in corners {
+        sweep.visit(corner)?;
+    }
     Some(sweep.triangles)
 }
 
@@ -86,13 +88,15 @@ fn link_without_bridges(points: &[DVec2]) -> Vec<[u32; 3]> {
         if points[edge] == points[following(edge)] {
             instead[edge] = Some(following(edge));
         } else if let Some(opposite) = unpaired.remove(&key(following(edge), edge)) {
-            (instead[edge], instead[opposite]) = (Some(following(opposite)), Some(following(edge)));
+            instead[edge] = Some(following(opposite));
+            instead[opposite] = Some(following(edge));
         } else {
             unpaired.insert(key(edge, following(edge)), edge);
         }
     }
     let kept = || (0..points.len()).filter(|&corner| instead[corner].is_none());
-    let (mut previous, mut next) = (vec![0; points.len()], vec![0; points.len()]);
+    let mut previous = vec![0; points.len()];
+    let mut next = vec![0; points.len()];
     for corner in kept() {
         let detour = std::iter::successors(Some(following(corner)), |&edge| instead[edge]);
         next[corner] = detour.take(points.len()).last().unwrap_or(corner);
@@ -106,9 +110,12 @@ impl Sweep<'_> {
         let [before, here, after] = [previous, corner, next].map(|index| self.points[index as usize]);
         let convex = (here - before).perp_dot(after - here) > 0.0;
         // Going anticlockwise, left edges run downward: one starts here if `before` is above, and ends if `after` is not.
-        let (starting, ending) = (Edge(here, before), Edge(after, here));
+        let starting = Edge(here, before);
+        let ending = Edge(after, here);
         match (sweep_order(before, here).is_gt(), sweep_order(after, here).is_gt()) {
+            // A start vertex: a new region opens.
             (true, true) if convex => self.open(starting, Chain::new(corner)),
+            // A split vertex: the region around it becomes two.
             (true, true) => {
                 let (edge, region) = self.take_around(here)?;
                 let (mut left, mut right) = match region {
@@ -124,24 +131,33 @@ impl Sweep<'_> {
                 self.open(edge, left);
                 self.open(starting, right);
             }
+            // A regular vertex on a region's left side.
             (true, false) => {
                 let region = self.regions.remove(&ending)?;
                 let chain = self.advance(region, corner, Side::Left);
                 self.open(starting, chain);
             }
+            // A regular vertex on a region's right side.
             (false, true) => {
                 let (edge, region) = self.take_around(here)?;
                 let chain = self.advance(region, corner, Side::Right);
                 self.open(edge, chain);
             }
+            // An end vertex: its region closes.
             (false, false) if convex => {
                 let (left, right) = self.regions.remove(&ending)?;
-                [left].iter().chain(&right).for_each(|chain| self.close(chain, corner));
+                self.close(&left, corner);
+                if let Some(right) = right {
+                    self.close(&right, corner);
+                }
             }
+            // A merge vertex: the regions on its two sides become one.
             (false, false) => {
-                let (right, (edge, left)) = (self.regions.remove(&ending)?, self.take_around(here)?);
-                let merged = (self.advance(left, corner, Side::Right), Some(self.advance(right, corner, Side::Left)));
-                self.regions.insert(edge, merged);
+                let right = self.regions.remove(&ending)?;
+                let (edge, left) = self.take_around(here)?;
+                let left = self.advance(left, corner, Side::Right);
+                let right = self.advance(right, corner, Side::Left);
+                self.regions.insert(edge, (left, Some(right)));
             }
         }
         Some(())
@@ -182,7 +198,9 @@ impl Sweep<'_> {
         }
         while let [.., lower, upper] = chain.corners[..] {
             let [a, b, c] = [lower, upper, corner].map(|index| self.points[index as usize]);
-            if (b - a).perp_dot(c - b) * if side == Side::Right { 1.0 } else { -1.0 } <= 0.0 {
+            let turn = (b - a).perp_dot(c - b);
+            let is_reflex = if side == Side::Right { turn <= 0.0 } else { turn >= 0.0 };
+            if is_reflex {
                 break;
             }
             self.triangles.push([lower, upper, corner]);

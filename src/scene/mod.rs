@@ -2,21 +2,24 @@
 
 mod builder;
 mod facts;
+mod graph;
+mod instance;
 mod material;
 mod model;
 mod node;
 mod pick;
-mod simplify;
 mod texture;
-mod topology;
 mod world;
 
 pub use builder::{MaterialTable, MaterialUsage, ModelBuilder};
 pub use facts::{Facts, Soundness};
+pub use graph::Scene;
+pub use instance::Instance;
 pub use material::{AlphaMode, Material, TextureMap, TextureSlot, VertexColours};
 pub use model::{Model, Part, Run};
-pub use node::{Node, Scene};
+pub use node::Node;
 pub use pick::Hit;
-pub use simplify::{Level, compact};
 pub use texture::{Sampler, Texture, Wrap};
-pub use world::{Instance, World};
+pub use world::World;
+
+pub use crate::geometry::compact;

@@ -6,11 +6,12 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::pick::Tree;
-use super::topology::Topology;
-use super::{Level, Material};
-use crate::geometry::{Mesh, Primitive};
+use super::Material;
+use crate::geometry::{Bvh, Level, Mesh, Primitive, Topology, build_levels};
 use crate::viewing::Bounds;
+
+/// How many indices one thread takes at a time when it finds bounds.
+pub(super) const BOUNDS_BLOCK: usize = 1 << 16;
 
 /// What lies under one `o` and `g`. A name that comes again continues the same part.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,9 +51,9 @@ pub struct Model {
     pub bounds: Bounds,
     /// Every file that was read, or was looked for in vain.
     pub files: Vec<PathBuf>,
-    pub(super) tree: OnceLock<Tree>,
-    pub(super) topology: OnceLock<Topology>,
-    pub(super) levels: OnceLock<Vec<Level>>,
+    bvh: OnceLock<Bvh>,
+    topology: OnceLock<Topology>,
+    levels: OnceLock<Vec<Level>>,
 }
 
 impl Model {
@@ -65,31 +66,37 @@ impl Model {
             materials,
             bounds: Bounds::EMPTY,
             files: Vec::new(),
-            tree: OnceLock::new(),
+            bvh: OnceLock::new(),
             topology: OnceLock::new(),
             levels: OnceLock::new(),
         };
-        let measure = |run: &Run| {
-            let block_bounds = |block: &[u32]| Bounds::around(block.iter().map(|&vertex| model.mesh.position(vertex)));
-            let bounds =
-                model.indices(run).par_chunks(1 << 16).map(block_bounds).reduce(|| Bounds::EMPTY, Bounds::union);
-            (bounds, model.triangle_count(run))
-        };
-        let measured: Vec<(Bounds, usize)> = model.runs.par_iter().map(measure).collect();
-        for (run, (bounds, triangles)) in model.runs.iter().zip(measured) {
+        let run_bounds: Vec<Bounds> = model.runs.par_iter().map(|run| model.bounds_of(run)).collect();
+        for (run, bounds) in model.runs.iter().zip(run_bounds) {
+            let triangles = model.triangle_count(run);
             let part = &mut model.parts[run.part as usize];
-            (part.bounds, part.triangles) = (part.bounds.union(bounds), part.triangles + triangles);
+            part.bounds = part.bounds.union(bounds);
+            part.triangles += triangles;
             model.bounds = model.bounds.union(bounds);
         }
         model
     }
 
-    pub fn indices(&self, run: &Run) -> &[u32] {
-        let index = |element: usize| match run.primitive {
+    fn bounds_of(&self, run: &Run) -> Bounds {
+        let blocks = self.indices(run).par_chunks(BOUNDS_BLOCK);
+        blocks.map(|block| self.mesh.bounds_of(block)).reduce(|| Bounds::EMPTY, Bounds::union)
+    }
+
+    /// Where a run lies among the mesh's indices for its kind of primitive.
+    fn index_range(&self, run: &Run) -> Range<usize> {
+        let first_index = |element: usize| match run.primitive {
             Primitive::Triangle => self.mesh.faces.first_triangle(element) * 3,
             other => element * other.corners(),
         };
-        &self.mesh.indices(run.primitive)[index(run.elements.start)..index(run.elements.end)]
+        first_index(run.elements.start)..first_index(run.elements.end)
+    }
+
+    pub fn indices(&self, run: &Run) -> &[u32] {
+        &self.mesh.indices(run.primitive)[self.index_range(run)]
     }
 
     pub fn triangle_count(&self, run: &Run) -> usize {
@@ -108,5 +115,46 @@ impl Model {
 
     pub fn material(&self, index: u32) -> &Material {
         &self.materials[index as usize].1
+    }
+
+    /// Built on first use.
+    pub(super) fn bvh(&self) -> &Bvh {
+        self.bvh.get_or_init(|| Bvh::new(&self.mesh))
+    }
+
+    /// Slow on first use, when it sorts every edge.
+    pub fn topology(&self) -> &Topology {
+        self.topology.get_or_init(|| Topology::of(&self.mesh, self.bounds.centre()))
+    }
+
+    /// The topology, if it has been worked out already.
+    pub fn known_topology(&self) -> Option<&Topology> {
+        self.topology.get()
+    }
+
+    /// Builds the levels of detail, once. It takes a while, so call it off the thread that draws.
+    pub fn simplify(&self) {
+        let runs = self.runs_of(Primitive::Triangle).iter().map(|run| self.index_range(run));
+        self.levels.get_or_init(|| build_levels(&self.mesh, runs, &self.bounds));
+    }
+
+    /// The finest first. Empty until [`Self::simplify`] has finished.
+    pub fn levels(&self) -> &[Level] {
+        self.levels.get().map_or(&[], Vec::as_slice)
+    }
+
+    /// The finest level with at most the share `detail` of the triangles, or else the coarsest. `None` is the exact mesh.
+    pub fn level_for(&self, detail: f64) -> Option<usize> {
+        if detail >= 1.0 {
+            return None;
+        }
+        let coarsest = self.levels().len().checked_sub(1)?;
+        let budget = self.triangles_at(None) as f64 * detail;
+        let fits = |&level: &usize| self.triangles_at(Some(level)) as f64 <= budget;
+        Some((0..coarsest).find(fits).unwrap_or(coarsest))
+    }
+
+    pub fn triangles_at(&self, level: Option<usize>) -> usize {
+        level.map_or(self.mesh.count(Primitive::Triangle), |level| self.levels()[level].indices.len() / 3)
     }
 }

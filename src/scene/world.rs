@@ -1,31 +1,10 @@
 //! A scene with its transforms accumulated.
 
-use std::sync::Arc;
+use glam::{DMat4, DVec2, DVec3};
 
-use glam::{DMat4, DVec3};
-
-use super::{Model, Node, Scene};
-use crate::settings::Transform;
-use crate::viewing::Bounds;
-
-/// One use of a model.
-#[derive(Clone, Copy)]
-pub struct Instance<'a> {
-    pub index: usize,
-    pub node: &'a Node,
-    pub model: &'a Arc<Model>,
-    pub world_from_model: DMat4,
-}
-
-impl Instance<'_> {
-    pub fn world_position(&self, vertex: u32) -> DVec3 {
-        self.world_from_model.transform_point3(self.model.mesh.position(vertex))
-    }
-
-    pub fn world_corners(&self, bounds: &Bounds) -> [DVec3; 8] {
-        bounds.corners().map(|corner| self.world_from_model.transform_point3(corner))
-    }
-}
+use super::{Facts, Hit, Instance, Node, Soundness, pick};
+use crate::settings::{Picture, Transform};
+use crate::viewing::{Bounds, Ray, View};
 
 pub struct World<'a> {
     /// The nodes that have a model and are not hidden.
@@ -35,27 +14,63 @@ pub struct World<'a> {
     pub bounds: Bounds,
 }
 
-impl Scene {
-    /// `root` applies above the top of the tree.
-    pub(crate) fn world(&self, root: &Transform) -> World<'_> {
-        let mut placed: Vec<(DMat4, bool)> = Vec::with_capacity(self.nodes.len());
-        let (mut instances, mut hull) = (Vec::new(), Vec::new());
-        for (index, node) in self.nodes.iter().enumerate() {
-            let (world_from_parent, hidden) = node.parent.map_or((root.matrix(), false), |parent| placed[parent]);
-            let (world_from_model, hidden) = (world_from_parent * node.transform.matrix(), hidden || node.hidden);
-            placed.push((world_from_model, hidden));
-            if let (Some(model), Some(bounds), false) = (node.model(), node.visible_bounds(), hidden) {
-                let instance = Instance { index, node, model, world_from_model };
+/// What a node passes down to its children.
+#[derive(Clone, Copy)]
+struct Inherited {
+    world_from_node: DMat4,
+    hidden: bool,
+}
+
+impl<'a> World<'a> {
+    pub(super) fn new(nodes: &'a [Node], root: &Transform) -> Self {
+        let root = Inherited { world_from_node: root.matrix(), hidden: false };
+        let mut inherited: Vec<Inherited> = Vec::with_capacity(nodes.len());
+        let mut instances = Vec::new();
+        let mut hull = Vec::new();
+        for (index, node) in nodes.iter().enumerate() {
+            let parent = node.parent.map_or(root, |parent| inherited[parent]);
+            let world_from_node = parent.world_from_node * node.transform.matrix();
+            let hidden = parent.hidden || node.hidden;
+            inherited.push(Inherited { world_from_node, hidden });
+            if !hidden
+                && let Some(model) = node.model()
+                && let Some(bounds) = node.visible_bounds()
+            {
+                let instance = Instance { index, node, model, world_from_model: world_from_node };
                 hull.extend(instance.world_corners(&bounds));
                 instances.push(instance);
             }
         }
-        World { instances, bounds: Bounds::around(hull.iter().copied()), hull }
+        let bounds = Bounds::around(hull.iter().copied());
+        Self { instances, hull, bounds }
     }
-}
 
-impl<'a> World<'a> {
     pub fn instance(&self, node: usize) -> Option<&Instance<'a>> {
         self.instances.iter().find(|instance| instance.index == node)
+    }
+
+    /// The box around the vertices themselves. `bounds` is quicker, but loose around a rotated model.
+    pub fn exact_bounds(&self) -> Option<Bounds> {
+        self.instances.iter().map(Instance::exact_bounds).reduce(Bounds::union)
+    }
+
+    pub fn facts(&self) -> Facts {
+        Facts::of(&self.instances)
+    }
+
+    pub fn soundness(&self) -> Soundness {
+        Soundness::of(&self.instances)
+    }
+
+    /// The first face along a ray, leaving out what `picture` does not draw.
+    pub fn cast(&self, ray: &Ray, picture: &Picture) -> Option<Hit> {
+        pick::nearest(self.instances.iter().filter_map(|instance| pick::face_along(instance, ray, picture)))
+    }
+
+    /// What is seen at a pixel position.
+    pub fn pick(&self, view: &View, pixel: DVec2, picture: &Picture) -> Option<Hit> {
+        let points = self.instances.iter().filter_map(|instance| pick::point_near(instance, view, pixel, picture));
+        let face = self.cast(&view.ray(pixel), picture);
+        pick::nearest(points.chain(face))
     }
 }

@@ -1,0 +1,148 @@
+//! The scene graph: a tree of nodes that places models in the world.
+
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{Node, World};
+use crate::settings::Transform;
+use crate::viewing::Bounds;
+
+/// Models placed in a tree of nodes. Cloning one shares its models.
+#[derive(Clone, Debug, Default)]
+pub struct Scene {
+    pub(crate) nodes: Vec<Node>,
+}
+
+impl Scene {
+    /// The box around everything that is shown, or `None` if nothing is.
+    pub fn bounds(&self) -> Option<Bounds> {
+        Some(self.world(&Transform::default()).bounds).filter(|bounds| !bounds.is_empty())
+    }
+
+    /// Adds the models of another scene, where they are.
+    pub fn append(&mut self, other: Self) {
+        let offset = self.nodes.len();
+        for mut node in other.nodes {
+            node.parent = node.parent.map(|parent| parent + offset);
+            self.nodes.push(node);
+        }
+    }
+
+    /// `root` applies above the top of the tree.
+    pub(crate) fn world(&self, root: &Transform) -> World<'_> {
+        World::new(&self.nodes, root)
+    }
+
+    /// Takes away a node and what lies under it.
+    pub(crate) fn remove(&mut self, node: usize) {
+        let gone: Vec<usize> = (node..self.nodes.len()).filter(|&index| self.is_within(index, node)).collect();
+        for &index in gone.iter().rev() {
+            self.nodes.remove(index);
+        }
+        for parent in self.nodes.iter_mut().filter_map(|node| node.parent.as_mut()) {
+            *parent -= gone.partition_point(|index| index < parent);
+        }
+    }
+
+    /// Makes the nodes that name one file use one copy of it: the one read last.
+    pub(crate) fn share_models(&mut self) {
+        let mut latest = HashMap::new();
+        for node in self.nodes.iter_mut().rev() {
+            let Some(model) = node.model() else { continue };
+            let Some(Ok(file)) = node.source.as_deref().map(Path::canonicalize) else { continue };
+            let shared = latest.entry(file).or_insert_with(|| Arc::clone(model));
+            node.set_model(Arc::clone(shared));
+        }
+    }
+
+    /// Whether `node` is `ancestor`, or lies under it.
+    pub(crate) fn is_within(&self, node: usize, ancestor: usize) -> bool {
+        std::iter::successors(Some(node), |&index| self.nodes[index].parent).any(|index| index == ancestor)
+    }
+
+    /// Shows or hides a node, or one of its parts.
+    pub(crate) fn set_shown(&mut self, node: usize, part: Option<u32>, shown: bool) {
+        let node = &mut self.nodes[node];
+        match part.zip(node.model()).map(|(part, model)| model.parts[part as usize].full_name()) {
+            Some(name) => node.set_part_shown(name, shown),
+            None => node.hidden = !shown,
+        }
+    }
+
+    pub(crate) fn show_all(&mut self) {
+        for node in &mut self.nodes {
+            node.hidden = false;
+            node.edit_hidden(BTreeSet::clear);
+        }
+    }
+
+    /// Shows only `kept` and what lies under it or, if a part is given, only that part of `kept`.
+    pub(crate) fn isolate(&mut self, kept: usize, part: Option<u32>) {
+        for index in 0..self.nodes.len() {
+            let is_shown_whole = part.is_none() && self.is_within(index, kept);
+            let leads_to_kept = self.is_within(kept, index);
+            let node = &mut self.nodes[index];
+            node.hidden = !is_shown_whole && !leads_to_kept;
+            // Hiding an ancestor would hide `kept` with it, so its parts are hidden instead.
+            let mut names = BTreeSet::new();
+            if leads_to_kept && !is_shown_whole {
+                for (number, candidate) in (0..).zip(node.parts()) {
+                    if index != kept || part != Some(number) {
+                        names.insert(candidate.full_name());
+                    }
+                }
+            }
+            node.edit_hidden(|hidden| *hidden = names);
+        }
+    }
+
+    /// Hides the nodes, objects and parts with these names. Gives the names that nothing has.
+    pub(crate) fn hide<'a>(&mut self, names: &'a [String]) -> BTreeSet<&'a str> {
+        if names.is_empty() {
+            return BTreeSet::new();
+        }
+        let wanted: BTreeSet<&str> = names.iter().map(String::as_str).collect();
+        let mut unused = wanted.clone();
+        for node in &mut self.nodes {
+            if wanted.contains(node.name.as_str()) {
+                unused.remove(node.name.as_str());
+                node.hidden = true;
+            }
+            let mut part_names = Vec::new();
+            for part in node.parts() {
+                let full_name = part.full_name();
+                let by_object = || wanted.get(part.object.as_deref()?);
+                if let Some(name) = wanted.get(full_name.as_str()).or_else(by_object) {
+                    unused.remove(name);
+                    part_names.push(full_name);
+                }
+            }
+            node.edit_hidden(|hidden| hidden.extend(part_names));
+        }
+        unused
+    }
+
+    /// Every file that the scene was, or would be, read from.
+    pub(crate) fn files(&self) -> BTreeSet<&Path> {
+        let read = self.nodes.iter().filter_map(Node::model).flat_map(|model| &model.files);
+        read.chain(self.nodes.iter().filter_map(|node| node.source.as_ref())).map(PathBuf::as_path).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn removing_a_node_takes_its_children_and_keeps_the_others_parents() {
+        let mut scene = Scene::default();
+        for parent in [None, Some(0), Some(1), None, Some(3), Some(0)] {
+            let mut node = Node::default();
+            node.parent = parent;
+            scene.nodes.push(node);
+        }
+        scene.remove(1);
+        assert_eq!(scene.nodes.iter().map(|node| node.parent).collect::<Vec<_>>(), [None, None, Some(1), Some(0)]);
+    }
+}

@@ -1,0 +1,48 @@
+//! One use of a model, placed in the world.
+
+use std::sync::Arc;
+
+use glam::{DMat4, DVec3};
+use rayon::prelude::*;
+
+use super::model::BOUNDS_BLOCK;
+use super::{Model, Node};
+use crate::viewing::{Bounds, normal_matrix};
+
+#[derive(Clone, Copy)]
+pub struct Instance<'a> {
+    /// Of the node, in the scene.
+    pub index: usize,
+    pub node: &'a Node,
+    pub model: &'a Arc<Model>,
+    pub world_from_model: DMat4,
+}
+
+impl Instance<'_> {
+    pub fn world_position(&self, vertex: u32) -> DVec3 {
+        self.world_from_model.transform_point3(self.model.mesh.position(vertex))
+    }
+
+    pub fn world_corners(&self, bounds: &Bounds) -> [DVec3; 8] {
+        bounds.corners().map(|corner| self.world_from_model.transform_point3(corner))
+    }
+
+    /// The area of all the triangles, in the world.
+    pub(super) fn area(&self) -> f64 {
+        let mesh = &self.model.mesh;
+        // Cross products, and so area vectors, transform by the cofactor matrix.
+        let cofactors = normal_matrix(self.world_from_model) * self.world_from_model.determinant();
+        mesh.sum_over_triangles(|triangle| (cofactors * mesh.area_vector(triangle)).length()) / 2.0
+    }
+
+    /// The world box around the vertices of the parts that are shown.
+    pub(super) fn exact_bounds(&self) -> Bounds {
+        if self.world_from_model == DMat4::IDENTITY {
+            return self.node.visible_bounds().unwrap_or(Bounds::EMPTY);
+        }
+        let runs = self.model.runs.par_iter().filter(|run| self.node.shows_part(run.part));
+        let blocks = runs.flat_map(|run| self.model.indices(run).par_chunks(BOUNDS_BLOCK));
+        let around = |block: &[u32]| Bounds::around(block.iter().map(|&vertex| self.world_position(vertex)));
+        blocks.map(around).reduce(|| Bounds::EMPTY, Bounds::union)
+    }
+}
