@@ -10,7 +10,8 @@ pub fn figure(value: f64, digits: usize) -> String {
         return format!("{value:.*e}", digits.saturating_sub(3));
     }
     let whole_digits = size.log10().floor().max(-1.0) as isize + 1;
-    let text = format!("{value:.*}", (digits as isize - whole_digits).max(0) as usize + usize::from(size < 0.01));
+    let decimals = (digits as isize - whole_digits).max(0) as usize + usize::from(size < 0.01);
+    let text = format!("{value:.decimals$}");
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
 }
 

@@ -10,19 +10,21 @@ use crate::load::folder_of;
 use crate::text::printable;
 
 /// The temporary files that exist now, for clearing up after Ctrl+C.
-static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+static TEMPORARY_PATHS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 static SERIAL: AtomicU64 = AtomicU64::new(0);
 
-fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
-    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
+fn temporary_paths() -> MutexGuard<'static, Vec<PathBuf>> {
+    TEMPORARY_PATHS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Removes every unfinished file. No new one can begin while the result is held, so hold it until the process ends.
 #[must_use]
 pub fn discard_pending_files() -> impl Sized {
-    let mut drafts = drafts();
-    drafts.drain(..).for_each(|path| _ = fs::remove_file(path));
-    drafts
+    let mut paths = temporary_paths();
+    for path in paths.drain(..) {
+        let _ = fs::remove_file(path);
+    }
+    paths
 }
 
 /// Why a file could not be written.
@@ -56,36 +58,38 @@ pub struct PendingFile {
     /// `None` for standard output, a pipe or a device, which can only be written directly.
     temporary: Option<PathBuf>,
     file: Option<BufWriter<Box<dyn Write + Send>>>,
+    /// A second handle to the temporary file, since the boxed writer cannot be synced.
     syncable: Option<File>,
 }
 
 impl PendingFile {
     pub fn create(destination: &Path) -> Result<Self, WriteError> {
         let fail = |cause: io::Error| WriteError::new(destination, cause);
-        let mut draft = Self { destination: destination.to_owned(), temporary: None, file: None, syncable: None };
+        let mut pending = Self { destination: destination.to_owned(), temporary: None, file: None, syncable: None };
         let existing = fs::metadata(destination).ok();
         let file: Box<dyn Write + Send> = if destination == Path::new("-") {
             Box::new(io::stdout())
         } else if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
             Box::new(File::options().write(true).open(destination).map_err(fail)?)
         } else {
-            let mut drafts = drafts();
+            // The lock is held until the file is listed, so that Ctrl+C cannot miss it.
+            let mut paths = temporary_paths();
             // Several machines may share the folder, so the process number alone is not enough.
             let moment = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().subsec_nanos();
             let name =
                 format!(".frusta-{}-{}-{moment}.tmp", std::process::id(), SERIAL.fetch_add(1, Ordering::Relaxed));
             let temporary = folder_of(&identity(destination)).join(name);
             let file = File::create_new(&temporary).map_err(fail)?;
-            drafts.push(temporary.clone());
-            draft.temporary = Some(temporary);
+            paths.push(temporary.clone());
+            pending.temporary = Some(temporary);
             if let Some(existing) = existing {
                 let _ = file.set_permissions(existing.permissions());
             }
-            draft.syncable = file.try_clone().ok();
+            pending.syncable = file.try_clone().ok();
             Box::new(file)
         };
-        draft.file = Some(BufWriter::new(file));
-        Ok(draft)
+        pending.file = Some(BufWriter::new(file));
+        Ok(pending)
     }
 
     pub fn destination(&self) -> &Path {
@@ -103,10 +107,11 @@ impl PendingFile {
             .map_err(|cause| self.error(cause))
     }
 
-    /// Ends writing and frees the handle, for a draft that must wait before it is committed.
+    /// Ends writing and frees the handle, for a file that must wait before it is committed.
     pub fn close(&mut self) -> Result<(), WriteError> {
         self.flush().map_err(|cause| self.error(cause))?;
-        (self.file, self.syncable) = (None, None);
+        self.file = None;
+        self.syncable = None;
         Ok(())
     }
 
@@ -116,16 +121,21 @@ impl PendingFile {
         fs::rename(temporary, identity(&self.destination)).map_err(|cause| self.error(cause))
     }
 
-    /// Commits to the first of `names`, all in the draft's folder, that is not taken.
+    /// Commits to the first of `names`, all in the destination's folder, that is not taken.
     pub fn commit_as_new(mut self, names: impl Iterator<Item = PathBuf>) -> Result<PathBuf, WriteError> {
         for name in names {
             // Creating it claims the name in one step, where looking first would race with other programs.
             match File::create_new(&name) {
                 Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => continue,
-                claimed => drop(claimed.map_err(|cause| WriteError::new(&name, cause))?),
+                Err(cause) => return Err(WriteError::new(&name, cause)),
+                Ok(claimed) => drop(claimed),
             }
             self.destination = name.clone();
-            return self.commit().inspect_err(|_| _ = fs::remove_file(&name)).map(|()| name);
+            if let Err(error) = self.commit() {
+                let _ = fs::remove_file(&name);
+                return Err(error);
+            }
+            return Ok(name);
         }
         Err(self.error(io::ErrorKind::AlreadyExists.into()))
     }
@@ -143,10 +153,11 @@ impl Write for PendingFile {
 
 impl Drop for PendingFile {
     fn drop(&mut self) {
-        (self.file, self.syncable) = (None, None);
+        self.file = None;
+        self.syncable = None;
         if let Some(temporary) = self.temporary.take() {
             let _ = fs::remove_file(&temporary);
-            drafts().retain(|path| *path != temporary);
+            temporary_paths().retain(|path| *path != temporary);
         }
     }
 }

@@ -34,10 +34,14 @@ pub fn render_command(scene: &Scene, settings: &Settings, output: &str) -> Resul
     flags.extend(changed(&file.picture, &Picture::default())?);
     flags.extend(tables("pane", &file.pane)?.into_iter().chain(tables("light", &file.light)?));
     for (name, value) in flags {
-        match (value == Value::Boolean(true), spell(&value)) {
-            (true, _) => words.push(format!("--{name}")),
-            (false, value) if value.starts_with('-') => words.push(format!("--{name}={value}")),
-            (false, value) => words.extend([format!("--{name}"), value]),
+        let text = spell(&value);
+        if value == Value::Boolean(true) {
+            words.push(format!("--{name}"));
+        } else if text.starts_with('-') {
+            // As a word of its own, it would be taken for a flag.
+            words.push(format!("--{name}={text}"));
+        } else {
+            words.extend([format!("--{name}"), text]);
         }
     }
     let line = words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ");

@@ -10,6 +10,13 @@ use image::{Delay, ExtendedColorType, Frame, ImageEncoder, ImageError, RgbaImage
 
 use super::{PendingFile, WriteError};
 
+const JPEG_QUALITY: u8 = 92;
+/// How hastily a palette is chosen, from 1 to 30.
+const STILL_GIF_SPEED: i32 = 10;
+const ANIMATED_GIF_SPEED: i32 = 20;
+/// GIF counts time in hundredths of a second.
+const LOOP_CENTISECONDS: u32 = 400;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
     Png,
@@ -39,27 +46,41 @@ pub fn write_image(
     [width, height]: [u32; 2],
     rgba: &[u8],
 ) -> Result<PendingFile, WriteError> {
-    let (pixels, mut bytes) = (rgba.as_chunks::<4>().0, Vec::new());
+    let pixels = rgba.as_chunks::<4>().0;
+    let mut bytes = Vec::new();
     let rgb = || pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect::<Vec<_>>().into_flattened();
     let png = PngEncoder::new_with_quality(&mut bytes, CompressionType::Fast, FilterType::Up);
     let encoded = match format {
-        Format::Png if pixels.iter().fold(255, |least, pixel| least & pixel[3]) == 255 => {
-            png.write_image(&rgb(), width, height, ExtendedColorType::Rgb8)
-        }
+        Format::Png if is_opaque(pixels) => png.write_image(&rgb(), width, height, ExtendedColorType::Rgb8),
         Format::Png => png.write_image(rgba, width, height, ExtendedColorType::Rgba8),
-        Format::Jpeg => {
-            JpegEncoder::new_with_quality(&mut bytes, 92).write_image(&rgb(), width, height, ExtendedColorType::Rgb8)
-        }
-        Format::Gif => GifEncoder::new_with_speed(&mut bytes, 10).encode(rgba, width, height, ExtendedColorType::Rgba8),
+        Format::Jpeg => JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY).write_image(
+            &rgb(),
+            width,
+            height,
+            ExtendedColorType::Rgb8,
+        ),
+        Format::Gif => GifEncoder::new_with_speed(&mut bytes, STILL_GIF_SPEED).encode(
+            rgba,
+            width,
+            height,
+            ExtendedColorType::Rgba8,
+        ),
     };
     encoded.map_err(|error| WriteError::new(path, cause(error)))?;
     write_bytes(path, &[&bytes])
 }
 
+/// It never stops early, so that the compiler can vectorise it.
+fn is_opaque(pixels: &[[u8; 4]]) -> bool {
+    pixels.iter().fold(255, |all, pixel| all & pixel[3]) == 255
+}
+
 fn write_bytes(path: &Path, pieces: &[&[u8]]) -> Result<PendingFile, WriteError> {
-    let mut draft = PendingFile::create(path)?;
-    pieces.iter().try_for_each(|piece| draft.write_all(piece)).map_err(|cause| draft.error(cause))?;
-    Ok(draft)
+    let mut pending = PendingFile::create(path)?;
+    for piece in pieces {
+        pending.write_all(piece).map_err(|cause| pending.error(cause))?;
+    }
+    Ok(pending)
 }
 
 /// NumPy's format, version 1.0: a header padded to 64 bytes, then the rows.
@@ -77,9 +98,10 @@ pub fn write_animation<E: From<WriteError>>(
     frames: impl ExactSizeIterator<Item = Result<([u32; 2], Vec<u8>), E>>,
 ) -> Result<PendingFile, E> {
     let fail = |error: ImageError| WriteError::new(path, cause(error));
-    let delay = Delay::from_numer_denom_ms((400 / frames.len().max(1) as u32).clamp(2, 25) * 10, 1);
-    let mut draft = PendingFile::create(path)?;
-    let mut encoder = GifEncoder::new_with_speed(&mut draft, 20);
+    let frame_centiseconds = (LOOP_CENTISECONDS / frames.len().max(1) as u32).clamp(2, 25);
+    let delay = Delay::from_numer_denom_ms(frame_centiseconds * 10, 1);
+    let mut pending = PendingFile::create(path)?;
+    let mut encoder = GifEncoder::new_with_speed(&mut pending, ANIMATED_GIF_SPEED);
     encoder.set_repeat(Repeat::Infinite).map_err(fail)?;
     for frame in frames {
         let ([width, height], rgba) = frame?;
@@ -87,5 +109,5 @@ pub fn write_animation<E: From<WriteError>>(
         encoder.encode_frame(Frame::from_parts(pixels, 0, 0, delay)).map_err(fail)?;
     }
     drop(encoder);
-    Ok(draft)
+    Ok(pending)
 }

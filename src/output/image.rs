@@ -6,9 +6,15 @@ use std::path::Path;
 use ab_glyph::ScaleFont;
 use glam::{DVec2, IVec2, UVec2, dvec2};
 
-use super::label::glyphs;
-use super::{Format, Label, PendingFile, Srgba, WriteError, text_width, write_depth, write_image};
+use super::grid::{index, paste};
+use super::label::{Glyph, glyphs};
+use super::{Format, Label, PendingFile, Srgba, WriteError, text_width, write_image};
 use crate::settings::{LINEAR_OF_BYTE, byte_of_linear};
+
+/// The font is light, so its coverage is boosted to keep it legible on a slide.
+const TEXT_WEIGHT: f32 = 1.45;
+/// How far the baseline lies below the middle of a line of text, in ems.
+const BASELINE_DROP: f64 = 0.33;
 
 /// A picture: sRGB with straight alpha, top row first.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,15 +24,16 @@ pub struct Image {
 }
 
 impl Image {
-    pub(crate) fn filled(size: UVec2, ink: Srgba) -> Self {
-        Self { size, pixels: vec![ink.0; size.x as usize * size.y as usize] }
+    pub(crate) fn filled(size: UVec2, colour: Srgba) -> Self {
+        Self { size, pixels: vec![colour.0; size.x as usize * size.y as usize] }
     }
 
     /// The GPU blends with premultiplied alpha, in linear light.
     pub(crate) fn from_gpu(size: UVec2, mut pixels: Vec<[u8; 4]>, translucent: bool) -> Self {
-        for pixel in pixels.iter_mut().take_while(|_| translucent).filter(|pixel| !matches!(pixel[3], 0 | 255)) {
-            let alpha = f32::from(pixel[3]) / 255.0;
-            pixel[..3].iter_mut().for_each(|byte| *byte = byte_of_linear(LINEAR_OF_BYTE[usize::from(*byte)] / alpha));
+        if translucent {
+            for pixel in &mut pixels {
+                unpremultiply(pixel);
+            }
         }
         Self { size, pixels }
     }
@@ -56,14 +63,15 @@ impl Image {
         write_image(path, Format::of(path).ok_or_else(unknown)?, self.size(), self.rgba())
     }
 
-    fn blend(&mut self, at: IVec2, ink: Srgba, coverage: f32) {
+    /// The Porter-Duff "over" operator. Pixels outside the picture are ignored.
+    fn blend(&mut self, at: IVec2, colour: Srgba, coverage: f32) {
         let Some(at) = UVec2::try_from(at).ok().filter(|at| at.cmplt(self.size).all()) else { return };
         let pixel = &mut self.pixels[index(self.size, at.x, at.y)];
-        let over = coverage.min(1.0) * f32::from(ink.0[3]) / 255.0;
+        let over = coverage.min(1.0) * f32::from(colour.0[3]) / 255.0;
         let under = f32::from(pixel[3]) / 255.0 * (1.0 - over);
         if over > 0.0 {
             let mix = |channel: usize| {
-                (f32::from(ink.0[channel]) * over + f32::from(pixel[channel]) * under) / (over + under)
+                (f32::from(colour.0[channel]) * over + f32::from(pixel[channel]) * under) / (over + under)
             };
             *pixel = [mix(0), mix(1), mix(2), (over + under) * 255.0].map(|value| (value + 0.5) as u8);
         }
@@ -74,24 +82,29 @@ impl Image {
     }
 
     /// A rectangle with rounded corners.
-    pub(crate) fn fill(&mut self, centre: DVec2, half: DVec2, rounding: f64, ink: Srgba) {
-        let (low, high) = ((centre - half).floor().as_ivec2(), (centre + half).ceil().as_ivec2());
-        for at in (low.y..high.y).flat_map(|y| (low.x..high.x).map(move |x| IVec2::new(x, y))) {
-            let beyond = ((at.as_dvec2() + 0.5 - centre).abs() - half + rounding).max(DVec2::ZERO).length() - rounding;
-            self.blend(at, ink, if rounding > 0.0 { (0.5 - beyond) as f32 } else { 1.0 });
+    pub(crate) fn fill(&mut self, centre: DVec2, half: DVec2, rounding: f64, colour: Srgba) {
+        let low = (centre - half).floor().as_ivec2();
+        let high = (centre + half).ceil().as_ivec2();
+        for y in low.y..high.y {
+            for x in low.x..high.x {
+                let at = IVec2::new(x, y);
+                let past_straight_sides = (at.as_dvec2() + 0.5 - centre).abs() - half + rounding;
+                let signed_distance = past_straight_sides.max(DVec2::ZERO).length() - rounding;
+                let coverage = if rounding > 0.0 { (0.5 - signed_distance) as f32 } else { 1.0 };
+                self.blend(at, colour, coverage);
+            }
         }
     }
 
     pub(crate) fn write(&mut self, label: &Label) {
-        let mut pen = (label.centre + dvec2(-text_width(&label.text, label.height) / 2.0, label.height * 0.33)).round();
-        for (font, glyph, advance) in glyphs(&label.text, label.height) {
-            if let Some(outline) =
-                font.outline_glyph(glyph.with_scale_and_position(font.scale, (pen.x as f32, pen.y as f32)))
-            {
+        let width = text_width(&label.text, label.height);
+        let mut pen = (label.centre + dvec2(-width / 2.0, label.height * BASELINE_DROP)).round();
+        for Glyph { font, id, advance } in glyphs(&label.text, label.height) {
+            let placed = id.with_scale_and_position(font.scale, (pen.x as f32, pen.y as f32));
+            if let Some(outline) = font.outline_glyph(placed) {
                 let corner = IVec2::new(outline.px_bounds().min.x as i32, outline.px_bounds().min.y as i32);
-                // The light face needs a little more weight to stand up on a slide.
                 outline.draw(|x, y, coverage| {
-                    self.blend(corner + UVec2::new(x, y).as_ivec2(), label.colour, coverage * 1.45)
+                    self.blend(corner + UVec2::new(x, y).as_ivec2(), label.colour, coverage * TEXT_WEIGHT);
                 });
             }
             pen.x += advance;
@@ -106,51 +119,12 @@ impl Image {
     }
 }
 
-fn index(size: UVec2, x: u32, y: u32) -> usize {
-    assert!(x < size.x && y < size.y, "{x},{y} is outside a picture of {size}");
-    y as usize * size.x as usize + x as usize
-}
-
-fn paste<T: Copy>(into: &mut [T], size: UVec2, other: &[T], other_size: UVec2, origin: UVec2) {
-    for (y, row) in (origin.y..size.y).zip(other.chunks(other_size.x as usize)) {
-        let width = row.len().min(size.x.saturating_sub(origin.x) as usize);
-        into[y as usize * size.x as usize + origin.x.min(size.x) as usize..][..width].copy_from_slice(&row[..width]);
+fn unpremultiply([colour @ .., alpha]: &mut [u8; 4]) {
+    if matches!(*alpha, 0 | 255) {
+        return;
     }
-}
-
-/// The distance along the view direction at each pixel's centre, top row first; 0 where nothing is drawn.
-#[derive(Clone, Debug, PartialEq)]
-pub struct DepthMap {
-    size: UVec2,
-    distances: Vec<f32>,
-}
-
-impl DepthMap {
-    pub(crate) fn empty(size: UVec2) -> Self {
-        Self { size, distances: vec![0.0; size.x as usize * size.y as usize] }
-    }
-
-    pub(crate) fn paste(&mut self, distances: &[f32], size: UVec2, origin: UVec2) {
-        paste(&mut self.distances, self.size, distances, size, origin);
-    }
-
-    /// Width and height.
-    pub fn size(&self) -> [u32; 2] {
-        self.size.into()
-    }
-
-    /// The distance at a column and row. Panics outside the picture.
-    pub fn at(&self, x: u32, y: u32) -> f32 {
-        self.distances[index(self.size, x, y)]
-    }
-
-    /// One value for each pixel.
-    pub fn distances(&self) -> &[f32] {
-        &self.distances
-    }
-
-    /// Writes a NumPy `.npy` file, whole or not at all.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), WriteError> {
-        write_depth(path.as_ref(), self.size(), &self.distances)?.commit()
+    let alpha = f32::from(*alpha) / 255.0;
+    for byte in colour {
+        *byte = byte_of_linear(LINEAR_OF_BYTE[usize::from(*byte)] / alpha);
     }
 }

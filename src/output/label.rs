@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use ab_glyph::{Font, FontRef, GlyphId, ScaleFont};
+use ab_glyph::{Font, FontRef, GlyphId, PxScaleFont, ScaleFont};
 use glam::DVec2;
 
 use super::Srgba;
@@ -24,19 +24,23 @@ static FONTS: LazyLock<Vec<FontRef<'static>>> = LazyLock::new(|| {
     files.into_iter().flat_map(FontRef::try_from_slice).collect()
 });
 
-/// Each character's font, glyph and advance, for text with an em of `height`.
-pub(super) fn glyphs(
-    text: &str,
-    height: f64,
-) -> impl Iterator<Item = (ab_glyph::PxScaleFont<&'static FontRef<'static>>, GlyphId, f64)> {
+pub(super) struct Glyph {
+    pub font: PxScaleFont<&'static FontRef<'static>>,
+    pub id: GlyphId,
+    /// In pixels.
+    pub advance: f64,
+}
+
+/// The glyph of each character, for text with an em of `height`.
+pub(super) fn glyphs(text: &str, height: f64) -> impl Iterator<Item = Glyph> {
     text.chars().filter_map(move |character| {
         let font = FONTS.iter().find(|font| font.glyph_id(character).0 != 0).or(FONTS.first())?;
         let font = font.as_scaled(height as f32 * font.height_unscaled() / font.units_per_em()?);
-        let glyph = font.glyph_id(character);
-        Some((font, glyph, f64::from(font.h_advance(glyph))))
+        let id = font.glyph_id(character);
+        Some(Glyph { font, id, advance: f64::from(font.h_advance(id)) })
     })
 }
 
 pub fn text_width(text: &str, height: f64) -> f64 {
-    glyphs(text, height).map(|glyph| glyph.2).sum()
+    glyphs(text, height).map(|glyph| glyph.advance).sum()
 }

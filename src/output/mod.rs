@@ -2,7 +2,9 @@
 
 mod atomic;
 mod command;
+mod depth_map;
 mod encode;
+mod grid;
 mod image;
 mod label;
 mod scene;
@@ -10,8 +12,9 @@ mod srgba;
 
 pub use atomic::{PendingFile, WriteError, discard_pending_files, identity};
 pub use command::render_command;
+pub use depth_map::DepthMap;
 pub use encode::{Format, write_animation, write_depth, write_image};
-pub use image::{DepthMap, Image};
+pub use image::Image;
 pub use label::{Label, text_width};
 pub use scene::save_scene;
 pub use srgba::Srgba;

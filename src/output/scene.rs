@@ -14,21 +14,25 @@ pub fn save_scene(path: &Path, scene: &Scene, settings: &Settings) -> Result<(),
     let fail = |problem: String| WriteError::new(path, io::Error::other(problem));
     let file = describe(scene, settings, Some(&identity(folder_of(path)))).map_err(fail)?;
     let text = toml::to_string(&file).map_err(|error| fail(error.to_string()))?;
-    let mut draft = PendingFile::create(path)?;
-    write!(draft, "# A Frusta scene. Model paths are relative to this file.\n{text}")
-        .map_err(|cause| draft.error(cause))?;
-    draft.sync()?;
-    draft.commit()
+    let mut pending = PendingFile::create(path)?;
+    write!(pending, "# A Frusta scene. Model paths are relative to this file.\n{text}")
+        .map_err(|cause| pending.error(cause))?;
+    pending.sync()?;
+    pending.commit()
 }
 
 /// Model paths are made relative to `folder`, or absolute without one.
 pub(super) fn describe(scene: &Scene, settings: &Settings, folder: Option<&Path>) -> Result<SceneFile, String> {
     // Children come after their parents, so going backward finds each node complete.
-    let (mut children, mut top) = (vec![Vec::new(); scene.nodes.len()], Vec::new());
+    let mut children = vec![Vec::new(); scene.nodes.len()];
+    let mut top = Vec::new();
     for (index, node) in scene.nodes.iter().enumerate().rev() {
         let own = std::mem::take(&mut children[index]).into_iter().rev().collect();
         let entry = NodeEntry { node: own, ..entry(node, folder)? };
-        node.parent.map_or(&mut top, |parent| &mut children[parent]).push(entry);
+        match node.parent {
+            Some(parent) => children[parent].push(entry),
+            None => top.push(entry),
+        }
     }
     top.reverse();
     Ok(SceneFile {
@@ -45,7 +49,8 @@ pub(super) fn describe(scene: &Scene, settings: &Settings, folder: Option<&Path>
 
 fn entry(node: &Node, folder: Option<&Path>) -> Result<NodeEntry, String> {
     let model = node.source.as_deref().map(|source| spell(source, folder)).transpose()?;
-    let (plain, transform) = (Transform::default(), node.transform);
+    let plain = Transform::default();
+    let transform = node.transform;
     let usual_name = node.source.as_deref().map(|source| Node::for_source(source).name).unwrap_or_default();
     Ok(NodeEntry {
         name: Some(node.name.clone()).filter(|name| *name != usual_name),
@@ -75,13 +80,11 @@ fn spell(source: &Path, folder: Option<&Path>) -> Result<String, String> {
 }
 
 fn relative(path: &Path, folder: &Path) -> PathBuf {
-    match path.components().zip(folder.components()).take_while(|(a, b)| a == b).count() {
-        0 => path.to_owned(),
-        shared => folder
-            .components()
-            .skip(shared)
-            .map(|_| Component::ParentDir)
-            .chain(path.components().skip(shared))
-            .collect(),
+    let shared = path.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
+    if shared == 0 {
+        return path.to_owned();
     }
+    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
+    let down = path.components().skip(shared);
+    up.chain(down).collect()
 }

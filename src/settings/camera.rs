@@ -1,11 +1,18 @@
 //! A camera as a person states it: any part may be left out.
 
-use glam::{DVec3, UVec2, dvec2};
+use glam::{DVec2, DVec3, UVec2, dvec2};
 use serde::{Deserialize, Serialize};
 
+use super::conflicts::check_conflicts;
+use super::placement::Placement;
 use super::{SettingError, require_finite};
 use crate::choice::Choice;
-use crate::viewing::{Camera, Lens, Projection, StandardView, Stereo, UpAxis};
+use crate::viewing::{Bounds, Camera, Lens, Projection, StandardView, Stereo, UpAxis, angles_of};
+
+const DEFAULT_FOV: f64 = 35.0;
+/// How far the default field of view opens to take in the model from a given eye.
+const WIDEST_FOV: f64 = 75.0;
+const DEFAULT_OBLIQUE_ANGLE: f64 = 45.0;
 
 /// A camera. What is left as `None` is chosen so that the whole model is in view.
 ///
@@ -59,7 +66,8 @@ pub struct CameraSettings {
 impl CameraSettings {
     /// Settings that give `camera` again in a viewport of this size.
     pub(crate) fn of(camera: &Camera, viewport: UVec2) -> Self {
-        let (parallel, plain) = (camera.projection.is_parallel(), camera.lens == Lens::Plain);
+        let parallel = camera.projection.is_parallel();
+        let plain = camera.lens == Lens::Plain;
         let mut settings = CameraSettings {
             eye: Some(camera.eye),
             target: Some(camera.target),
@@ -120,7 +128,9 @@ impl CameraSettings {
         }
         require_finite("frustum", self.frustum.into_iter().flatten())?;
         require_finite("intrinsics", self.intrinsics.into_iter().flatten())?;
-        let in_perspective = |value: Option<f64>| value.filter(|_| !self.implied_projection().is_parallel());
+        // In a parallel projection the planes may lie behind the eye.
+        let parallel = self.implied_projection().is_parallel();
+        let in_perspective = |value: Option<f64>| if parallel { None } else { value };
         for (name, value) in [
             ("distance", self.distance),
             ("height", self.height),
@@ -141,7 +151,12 @@ impl CameraSettings {
             (self.frustum.is_some_and(|[l, r, b, t]| l >= r || b >= t), "frustum", "needs L below R and B below T"),
             (self.intrinsics.is_some_and(|[x, y, ..]| x.min(y) < 1e-9), "intrinsics", "needs FX and FY above 0"),
         ];
-        faults.iter().find(|fault| fault.0).map_or(Ok(()), |&(_, name, problem)| Err(SettingError::new(name, problem)))
+        for (is_faulty, name, problem) in faults {
+            if is_faulty {
+                return Err(SettingError::new(name, problem));
+            }
+        }
+        Ok(())
     }
 
     fn check_agreement(&self) -> Result<(), SettingError> {
@@ -150,44 +165,167 @@ impl CameraSettings {
             None if self.height.is_some() => "height".to_owned(),
             _ => format!("projection {}", projection.name()),
         };
-        macro_rules! given {
-            ($field:ident) => {
-                (stringify!($field), self.$field.is_some())
-            };
-        }
-        let when = |holds: bool| (projection_flag.as_str(), holds);
-        let (placing, lens) = ("both place the eye", "both set the size of the view");
-        let conflicts = [
-            (given!(eye), given!(view), placing),
-            (given!(eye), given!(azimuth), placing),
-            (given!(eye), given!(elevation), placing),
-            (given!(eye), given!(distance), placing),
-            (given!(view), given!(azimuth), placing),
-            (given!(view), given!(elevation), placing),
-            (given!(fov), given!(frustum), lens),
-            (given!(fov), given!(intrinsics), lens),
-            (given!(frustum), given!(intrinsics), lens),
-            (given!(height), given!(frustum), lens),
-            (given!(fov), when(projection.is_parallel()), "a parallel projection has no field of view"),
-            (given!(height), when(!projection.is_parallel()), "a height is for parallel projections"),
-            (given!(intrinsics), when(projection != Projection::Perspective), "a pinhole camera is plain perspective"),
-            (given!(frustum), when(projection.is_upright()), "that projection shifts the window itself"),
-            (given!(stereo), when(projection.is_parallel()), "stereo needs perspective"),
-            (("roll", self.roll.is_some_and(|roll| roll != 0.0)), when(projection.is_upright()), "it stays upright"),
-            (
-                ("oblique-angle", self.oblique_angle.is_some()),
-                when(!projection.is_oblique()),
-                "the angle is for cavalier and cabinet",
-            ),
+        let settings = [
+            ("eye", self.eye.is_some()),
+            ("view", self.view.is_some()),
+            ("azimuth", self.azimuth.is_some()),
+            ("elevation", self.elevation.is_some()),
+            ("distance", self.distance.is_some()),
+            ("fov", self.fov.is_some()),
+            ("height", self.height.is_some()),
+            ("frustum", self.frustum.is_some()),
+            ("intrinsics", self.intrinsics.is_some()),
+            ("oblique-angle", self.oblique_angle.is_some()),
+            ("stereo", self.stereo.is_some()),
+            ("eye-separation", self.eye_separation.is_some()),
+            ("convergence", self.convergence.is_some()),
+            ("roll", self.roll.is_some_and(|roll| roll != 0.0)),
         ];
-        if let Some(((name, _), (other, _), reason)) = conflicts.iter().find(|(one, other, _)| one.1 && other.1) {
-            return Err(SettingError::conflict(name, other, reason));
+        let given: Vec<&str> = settings.into_iter().filter_map(|(name, is_given)| is_given.then_some(name)).collect();
+        check_conflicts(&given, projection, &projection_flag)
+    }
+
+    /// The camera for a viewport of this size that sees every point of `hull`.
+    pub(crate) fn resolve(&self, viewport: UVec2, hull: &[DVec3]) -> Result<Camera, SettingError> {
+        self.validate()?;
+        let bounds = Bounds::around(hull.iter().copied());
+        let projection = self.implied_projection();
+        let up_is_z = self.up.is_some_and(|up| up.truncate() == DVec2::ZERO && up.z > 0.0);
+        let up_axis = self.up_axis.unwrap_or(if up_is_z { UpAxis::Z } else { UpAxis::Y });
+        let Self { eye, target, up, view, azimuth, elevation, roll, .. } = *self;
+        let placement = Placement { eye, target, up, view, azimuth, elevation, roll };
+        let (azimuth, elevation) = placement.angles(projection);
+        let orientation = up_axis.orientation(azimuth, elevation);
+        let target = self.target.unwrap_or(bounds.centre());
+        let reach = self.distance.unwrap_or(bounds.radius().max(target.length() * 1e-6));
+        let mut camera = Camera {
+            eye: self.eye.unwrap_or(target + orientation * DVec3::Z * reach),
+            target,
+            up: up_axis.vector(),
+            up_axis,
+            projection,
+            lens: self.frustum.map_or(Lens::Plain, Lens::Window),
+            fov: self.fov.unwrap_or(DEFAULT_FOV),
+            height: self.height.unwrap_or(bounds.radius() * 2.0),
+            oblique_angle: self.oblique_angle.unwrap_or(DEFAULT_OBLIQUE_ANGLE),
+            near: self.near,
+            far: self.far,
+            stereo: self.stereo,
+            eye_separation: self.eye_separation,
+            convergence: self.convergence,
+        };
+        let size = camera.eye_size(viewport);
+        if let Some(intrinsics) = self.intrinsics {
+            camera.lens = Lens::Pinhole(intrinsics, size);
         }
-        for (name, value) in [("eye-separation", self.eye_separation), ("convergence", self.convergence)] {
-            if value.is_some() && self.stereo.is_none() {
-                return Err(SettingError::new(name, "needs --stereo"));
+        camera.up = placement.choose_up(&camera, orientation)?;
+        if self.eye.is_none() && self.distance.is_none() {
+            camera.back_away(size, hull, self.target.is_none());
+        } else if self.eye.is_some() && self.fov.is_none() && !projection.is_parallel() {
+            camera.fov = camera.fov_to_see(size, hull).clamp(DEFAULT_FOV, WIDEST_FOV);
+        }
+        if self.height.is_none() && projection.is_parallel() {
+            camera.height = camera.height_to_see(size, hull);
+        }
+        Ok(camera)
+    }
+
+    /// These settings laid over `saved`. Whatever in `saved` would contradict them gives way.
+    pub(crate) fn over(&self, saved: &Self) -> Self {
+        let mut base = saved.clone();
+        base.yield_placement_to(self);
+        base.yield_lens_to(self);
+        macro_rules! merged {
+    ($($field:ident)+) => { Self { $($field: self.$field.or(base.$field)),+ } };
+}
+        merged!(eye target up view azimuth elevation roll distance up_axis projection fov near far height
+    oblique_angle frustum intrinsics stereo eye_separation convergence)
+    }
+
+    /// Clears or restates whatever would contradict where `newer` puts the camera.
+    fn yield_placement_to(&mut self, newer: &Self) {
+        let turned = newer.view.is_some() || newer.azimuth.is_some() || newer.elevation.is_some();
+        // An eye or a standard view is restated as an orbit, so that one angle can change alone.
+        if (turned || newer.distance.is_some())
+            && let Some(eye) = self.eye.take()
+        {
+            let offset = eye - self.target.unwrap_or_default();
+            self.set_angles(angles_of(offset, self.up_axis.unwrap_or_default()));
+            self.distance = self.target.is_some().then(|| offset.length());
+        }
+        if turned && let Some(view) = self.view.take() {
+            self.set_angles(view.angles());
+        }
+        if newer.eye.is_some() || newer.view.is_some() {
+            self.view = None;
+            self.azimuth = None;
+            self.elevation = None;
+        }
+        if newer.eye.is_some() {
+            self.distance = None;
+        }
+        if turned || newer.eye.is_some() || newer.up_axis.is_some() {
+            self.up = None;
+        }
+    }
+
+    fn set_angles(&mut self, (azimuth, elevation): (f64, f64)) {
+        self.azimuth = Some(azimuth);
+        self.elevation = Some(elevation);
+    }
+
+    /// Clears whatever would contradict the lens or the projection that `newer` asks for.
+    fn yield_lens_to(&mut self, newer: &Self) {
+        let was = self.implied_projection();
+        if newer.fov.is_some() || newer.height.is_some() || newer.frustum.is_some() || newer.intrinsics.is_some() {
+            self.fov = None;
+            self.height = None;
+            self.frustum = None;
+            self.intrinsics = None;
+        }
+        let projection = newer.projection_replacing(was);
+        if projection == was {
+            if was.is_parallel() {
+                // It may have been implied by a height that has just been cleared.
+                self.projection = Some(was);
+            }
+            return;
+        }
+        self.projection = None;
+        self.frustum = None;
+        self.intrinsics = None;
+        if !projection.is_oblique() {
+            self.oblique_angle = None;
+        }
+        if projection.is_upright() {
+            self.roll = None;
+        }
+        if projection.is_parallel() {
+            self.fov = None;
+            self.stereo = None;
+            self.eye_separation = None;
+            self.convergence = None;
+        } else {
+            self.height = None;
+            if self.near.is_some_and(|near| near <= 0.0) {
+                self.near = None;
             }
         }
-        Ok(())
+    }
+
+    /// The projection that these settings name or need, or else `current`.
+    fn projection_replacing(&self, current: Projection) -> Projection {
+        if let Some(projection) = self.projection {
+            projection
+        } else if current.is_parallel() {
+            let needs_perspective = self.fov.is_some() || self.intrinsics.is_some() || self.stereo.is_some();
+            if needs_perspective { Projection::Perspective } else { current }
+        } else if self.height.is_some() {
+            Projection::Orthographic
+        } else if self.intrinsics.is_some() || self.frustum.is_some() {
+            Projection::Perspective
+        } else {
+            current
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use glam::{DVec3, DVec4};
 use serde::{Deserialize, Serialize};
 
-use super::{Colour, Lighting, SettingError, require_finite};
+use super::{Colour, Layout, Lighting, SettingError, require_finite};
 use crate::choice::choices;
 use crate::viewing::{DepthBuffer, DepthRange};
 
@@ -46,18 +46,6 @@ choices! {
 impl Cull {
     pub(crate) fn removes(self, front_facing: bool) -> bool {
         self == if front_facing { Self::Front } else { Self::Back }
-    }
-}
-
-choices! {
-    /// How the picture is divided.
-    #[derive(Default)]
-    Layout {
-        /// The camera alone.
-        #[default]
-        Single = "single",
-        /// Top, front, right, and the camera.
-        Quad = "quad",
     }
 }
 

@@ -41,7 +41,8 @@ impl Bounds {
 
     /// Half the diagonal. Never zero, so that a lone point still gives a scale to work at.
     pub(crate) fn radius(&self) -> f64 {
-        let (radius, offset) = (self.size().length() / 2.0, self.centre().length());
+        let radius = self.size().length() / 2.0;
+        let offset = self.centre().length();
         if radius > 1e-100 { radius.max(offset * 1e-13) } else { (offset * 1e-6).max(1.0) }
     }
 
@@ -55,11 +56,14 @@ impl Bounds {
         (0..8).flat_map(|i| [1, 2, 4].into_iter().filter(move |bit| i & bit == 0).map(move |bit| [i, i | bit]))
     }
 
+    /// The slab test.
     pub(crate) fn is_hit_by(&self, ray: &Ray) -> bool {
         // The padding keeps flat boxes, and rays that run along a face, from slipping through.
         let padding = self.size().max_element() * 1e-6 + f64::MIN_POSITIVE;
         let low = (self.min - ray.origin - padding) / ray.direction;
         let high = (self.max - ray.origin + padding) / ray.direction;
-        low.min(high).max_element().max(ray.near) <= low.max(high).min_element().min(ray.far)
+        let enter = low.min(high).max_element().max(ray.near);
+        let leave = low.max(high).min_element().min(ray.far);
+        enter <= leave
     }
 }

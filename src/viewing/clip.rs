@@ -30,7 +30,8 @@ impl Planes {
     pub fn new(range: DepthRange) -> Self {
         let (at_near, at_far) = range.ends();
         let deeper = (at_far - at_near).signum();
-        let (near, far) = (dvec4(0.0, 0.0, 1.0, -at_near) * deeper, dvec4(0.0, 0.0, -1.0, at_far) * deeper);
+        let near = dvec4(0.0, 0.0, 1.0, -at_near) * deeper;
+        let far = dvec4(0.0, 0.0, -1.0, at_far) * deeper;
         Self([DVec4::W + DVec4::X, DVec4::W - DVec4::X, DVec4::W + DVec4::Y, DVec4::W - DVec4::Y, near, far])
     }
 
@@ -45,16 +46,19 @@ impl Planes {
 
     /// Whether a box lies wholly outside one of the planes.
     pub fn exclude(&self, bounds: &Bounds) -> bool {
-        let (centre, half) = (bounds.centre().extend(1.0), bounds.size() / 2.0);
+        let centre = bounds.centre().extend(1.0);
+        let half = bounds.size() / 2.0;
         self.0.iter().any(|plane| plane.dot(centre) + plane.truncate().abs().dot(half) < 0.0)
     }
 }
 
 /// Liang-Barsky: the interval of the segment from `start` (0) to `end` (1) that is inside every plane.
 pub fn clip_segment(planes: &[DVec4], start: DVec4, end: DVec4) -> Option<[f64; 2]> {
-    let (mut enter, mut leave) = (0.0f64, 1.0f64);
+    let mut enter = 0.0f64;
+    let mut leave = 1.0f64;
     for plane in planes {
-        let (from, to) = (plane.dot(start), plane.dot(end));
+        let from = plane.dot(start);
+        let to = plane.dot(end);
         match (from < 0.0, to < 0.0) {
             (true, true) => return None,
             (true, false) => enter = enter.max(from / (from - to)),
@@ -67,10 +71,12 @@ pub fn clip_segment(planes: &[DVec4], start: DVec4, end: DVec4) -> Option<[f64; 
 
 /// Sutherland-Hodgman: the part of a polygon that is inside every plane.
 pub fn clip_polygon(planes: &[DVec4], corners: &[DVec4]) -> Vec<DVec4> {
-    planes.iter().fold(corners.to_vec(), |polygon, plane| {
+    let mut polygon = corners.to_vec();
+    for plane in planes {
         let mut kept = Vec::with_capacity(polygon.len() + 1);
         for (&start, &end) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
-            let (from, to) = (plane.dot(start), plane.dot(end));
+            let from = plane.dot(start);
+            let to = plane.dot(end);
             if from >= 0.0 {
                 kept.push(start);
             }
@@ -78,6 +84,7 @@ pub fn clip_polygon(planes: &[DVec4], corners: &[DVec4]) -> Vec<DVec4> {
                 kept.push(start.lerp(end, from / (from - to)));
             }
         }
-        kept
-    })
+        polygon = kept;
+    }
+    polygon
 }

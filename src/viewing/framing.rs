@@ -1,72 +1,74 @@
-//! Choosing what the settings leave open, so that the whole model is in view.
+//! How far away, how tall or how wide a view must be to show a whole model.
 
-use glam::{DVec2, DVec3, UVec2};
+use glam::{DMat3, DVec2, DVec3, UVec2};
 
-use super::{Bounds, Camera};
+use super::Bounds;
 
 /// The share of the picture that the model's box may fill.
 const FILL: f64 = 0.94;
 
-impl Camera {
-    /// Centres `hull` and fits it into the viewport, from the same direction.
-    pub fn frame(&mut self, viewport: UVec2, hull: &[DVec3]) {
-        let bounds = Bounds::around(hull.iter().copied());
-        let (size, back) = (self.eye_size(viewport), self.aim().z_axis);
-        self.target = bounds.centre();
-        self.eye = self.target + back * bounds.radius().max(self.target.length() * 1e-6);
-        self.back_away(size, hull, true);
-        if self.projection.is_parallel() {
-            self.height = self.height_to_see(size, hull);
-        }
+/// The points that must be in view.
+pub struct Framing {
+    /// Along the picture plane's right, up and back, measured from the target.
+    points: Vec<DVec3>,
+    bounds: Bounds,
+}
+
+impl Framing {
+    pub fn new(hull: &[DVec3], basis: DMat3, target: DVec3) -> Self {
+        let view_from_world = basis.transpose();
+        let points = hull.iter().map(|point| view_from_world * (*point - target)).collect();
+        Self { points, bounds: Bounds::around(hull.iter().copied()) }
     }
 
-    /// `hull` in the picture plane's axes, measured from the target.
-    fn around_target<'a>(&self, hull: &'a [DVec3]) -> impl Iterator<Item = DVec3> + Clone + use<'a> {
-        let (turn, target) = (self.basis().transpose(), self.target);
-        hull.iter().map(move |point| turn * (*point - target))
+    /// A distance from the target that leaves every point beyond the near plane.
+    fn clearance(&self, near: Option<f64>) -> f64 {
+        self.front() + (self.bounds.radius() * 0.1).max(near.unwrap_or(0.0) * 1.01)
     }
 
-    /// Moves the eye along its line until `hull` fits. With `may_slide`, an off-axis window is centred on it too.
-    pub fn back_away(&mut self, size: UVec2, hull: &[DVec3], may_slide: bool) {
-        let (basis, radius) = (self.basis(), Bounds::around(hull.iter().copied()).radius());
-        let (low, high) = self.window(size);
-        let (centre, half) = ((low + high) / 2.0, (high - low) / 2.0 * FILL);
-        let line = if may_slide || self.projection.is_upright() { centre } else { DVec2::ZERO };
-        let points = self.around_target(hull);
-        let front = points.clone().map(|point| point.z).fold(0.0, f64::max);
-        let mut distance = front + (radius * 0.1).max(self.near.unwrap_or(0.0) * 1.01);
-        if self.projection.is_parallel() {
-            self.target -= basis * line.extend(0.0);
-            self.eye = self.target + basis.z_axis * distance.max(front + radius * 2.0);
-            return;
-        }
-        for point in points {
+    /// How far the points reach from the target toward the eye.
+    fn front(&self) -> f64 {
+        self.points.iter().map(|point| point.z).fold(0.0, f64::max)
+    }
+
+    /// In a parallel projection the distance does not change the picture, so the eye only stands well clear.
+    pub fn parallel_distance(&self, near: Option<f64>) -> f64 {
+        self.clearance(near).max(self.front() + self.bounds.radius() * 2.0)
+    }
+
+    /// The least distance at which the points fit the window from `low` to `high`, with the target at `aim` in it.
+    pub fn perspective_distance(&self, low: DVec2, high: DVec2, aim: DVec2, near: Option<f64>) -> f64 {
+        let centre = (low + high) / 2.0;
+        let half = (high - low) / 2.0 * FILL;
+        let mut distance = self.clearance(near);
+        for point in &self.points {
             for (side, outward) in [(centre - half, -1.0), (centre + half, 1.0)] {
-                let needed = (point.truncate() + side * point.z) / (side - line);
-                let opens = (side - line) * outward;
-                distance = (0..2).filter(|&axis| opens[axis] > 1e-9).map(|axis| needed[axis]).fold(distance, f64::max);
+                let needed = (point.truncate() + side * point.z) / (side - aim);
+                // Backing away only helps with a side that slopes outward from the line to the target.
+                let opening = (side - aim) * outward;
+                for axis in 0..2 {
+                    if opening[axis] > 1e-9 {
+                        distance = distance.max(needed[axis]);
+                    }
+                }
             }
         }
-        if Bounds::around(hull.iter().copied()).size() == DVec3::ZERO {
-            distance = distance.max(radius);
-        }
-        self.eye = self.target - basis * line.extend(-1.0) * distance;
-        if !self.projection.is_upright() {
-            self.target = self.eye - basis.z_axis * distance;
-        }
+        let is_one_point = self.bounds.size() == DVec3::ZERO;
+        if is_one_point { distance.max(self.bounds.radius()) } else { distance }
     }
 
-    pub fn height_to_see(&self, size: UVec2, hull: &[DVec3]) -> f64 {
-        let slant = self.slant();
-        let height = half_height(size, self.around_target(hull).map(|point| point.truncate() - slant * point.z)) * 2.0;
-        let radius = Bounds::around(hull.iter().copied()).radius();
+    /// The height of a parallel view that holds the points.
+    pub fn height(&self, size: UVec2, slant: DVec2) -> f64 {
+        let projected = self.points.iter().map(|point| point.truncate() - slant * point.z);
+        let height = half_height(size, projected) * 2.0;
+        let radius = self.bounds.radius();
         if height > radius * 1e-9 { height } else { radius }
     }
 
-    pub fn fov_to_see(&self, size: UVec2, hull: &[DVec3]) -> f64 {
-        let target = self.basis().transpose() * (self.target - self.eye);
+    /// The field of view that holds the points. `target` is in view space.
+    pub fn fov(&self, size: UVec2, target: DVec3) -> f64 {
         let slope = |point: DVec3| point.truncate() / (-point.z).max(f64::MIN_POSITIVE);
-        let slopes = self.around_target(hull).map(|point| slope(point + target) - slope(target));
+        let slopes = self.points.iter().map(|&point| slope(point + target) - slope(target));
         half_height(size, slopes).atan().to_degrees() * 2.0
     }
 }

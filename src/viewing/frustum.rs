@@ -46,8 +46,9 @@ impl Frustum {
     }
 
     pub fn factors(&self, range: DepthRange) -> Factors {
-        let (centre, stretch) = ((self.low + self.high) / 2.0, 2.0 / (self.high - self.low));
-        let (near, far) = (self.near, self.far);
+        let centre = (self.low + self.high) / 2.0;
+        let scale = 2.0 / (self.high - self.low);
+        let Self { near, far, .. } = *self;
         let (at_near, at_far) = range.ends();
         match self.sight {
             Sight::Converging => {
@@ -55,7 +56,7 @@ impl Frustum {
                 let offset = (at_near - at_far) * far * near / (far - near);
                 Factors {
                     shear: DMat4 { z_axis: centre.extend(1.0).extend(0.0), ..DMat4::IDENTITY },
-                    scale: DMat4::from_scale(stretch.extend(1.0)),
+                    scale: DMat4::from_scale(scale.extend(1.0)),
                     depth: from_rows([DVec4::X, DVec4::Y, dvec4(0.0, 0.0, -slope, offset), DVec4::NEG_Z]),
                 }
             }
@@ -67,7 +68,7 @@ impl Frustum {
                         w_axis: (-slant * plane - centre).extend((near + far) / 2.0).extend(1.0),
                         ..DMat4::IDENTITY
                     },
-                    scale: DMat4::from_scale(stretch.extend(2.0 / (far - near))),
+                    scale: DMat4::from_scale(scale.extend(2.0 / (far - near))),
                     depth: from_rows([DVec4::X, DVec4::Y, depth_row, DVec4::W]),
                 }
             }

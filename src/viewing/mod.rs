@@ -11,19 +11,24 @@
 mod bounds;
 mod camera;
 pub mod clip;
-mod depth;
+mod depth_buffer;
+mod depth_range;
 mod framing;
 mod frustum;
-mod navigate;
+mod lens;
+mod near_far;
 mod projection;
+mod ray;
 mod view;
 
 pub use bounds::Bounds;
-pub use camera::{Camera, Lens};
-pub use depth::{DepthBuffer, DepthRange};
+pub use camera::Camera;
+pub use depth_buffer::DepthBuffer;
+pub use depth_range::DepthRange;
 pub use frustum::Frustum;
 #[cfg(test)]
 pub use frustum::Sight;
-pub use navigate::{STEEPEST_UPRIGHT, angles_of};
-pub use projection::{Projection, StandardView, Stereo, UpAxis};
-pub use view::{Ray, View, faces, normal_matrix};
+pub use lens::Lens;
+pub use projection::{Projection, STEEPEST_UPRIGHT, StandardView, Stereo, UpAxis, angles_of};
+pub use ray::Ray;
+pub use view::{View, faces, normal_matrix};

@@ -4,6 +4,9 @@ use glam::{DMat3, DQuat, DVec3};
 
 use crate::choice::choices;
 
+/// An upright picture plane stretches without limit as the line of sight nears the vertical.
+pub const STEEPEST_UPRIGHT: f64 = 80.0;
+
 choices! {
     /// The kinds of projection.
     #[derive(Default)]
@@ -114,4 +117,10 @@ choices! {
         /// The left eye's picture in the left half.
         SideBySide = "side-by-side",
     }
+}
+
+/// The azimuth and elevation of a direction toward the eye.
+pub fn angles_of(back: DVec3, up_axis: UpAxis) -> (f64, f64) {
+    let local = up_axis.frame().transpose() * back;
+    (local.x.atan2(local.z).to_degrees(), local.y.atan2(local.x.hypot(local.z)).to_degrees())
 }

@@ -2,28 +2,7 @@
 
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, UVec2, dvec2, dvec3};
 
-use super::{DepthRange, Frustum};
-
-/// The points `origin + t * direction` for `t` from `near` to `far`.
-#[derive(Clone, Copy, Debug)]
-pub struct Ray {
-    pub origin: DVec3,
-    pub direction: DVec3,
-    pub near: f64,
-    pub far: f64,
-}
-
-impl Ray {
-    pub fn at(&self, t: f64) -> DVec3 {
-        self.origin + self.direction * t
-    }
-
-    /// The direction is not normalised, so `t` means the same point in both spaces.
-    pub fn transformed(&self, matrix: DMat4) -> Self {
-        let (origin, direction) = (matrix.transform_point3(self.origin), matrix.transform_vector3(self.direction));
-        Self { origin, direction, ..*self }
-    }
-}
+use super::{DepthRange, Frustum, Ray};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct View {

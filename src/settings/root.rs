@@ -1,9 +1,12 @@
-//! Everything about a picture but the models. Flags, panels and scene files all fill these.
+//! [`Settings`], which holds all the others: everything about a picture but the models.
 
-use glam::{DVec3, UVec2, uvec2};
+use glam::{DVec3, UVec2};
 
-use super::{CameraSettings, Layout, Light, MAX_LIGHTS, Picture, SettingError, Transform};
+use super::{CameraSettings, Light, MAX_LIGHTS, Picture, Rig, SettingError, Transform};
 use crate::viewing::{Camera, Projection, StandardView};
+
+/// How much taller the standard side views are than the model needs.
+const SIDE_VIEW_MARGIN: f64 = 1.08;
 
 /// The cameras, lights and drawing options for a picture.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,39 +39,6 @@ impl Default for Settings {
     }
 }
 
-/// One viewport of a picture.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Pane {
-    /// Its camera in the [`Rig`].
-    pub index: usize,
-    pub origin: UVec2,
-    pub size: UVec2,
-}
-
-impl Layout {
-    /// As in third-angle drawings, the top view lies above the front view, and the right view beside it.
-    pub(crate) fn panes(self, size: UVec2) -> Vec<Pane> {
-        if self == Self::Single || size.min_element() < 2 {
-            return vec![Pane { index: Rig::MAIN, origin: UVec2::ZERO, size }];
-        }
-        let half = size / 2;
-        let pane = |(index, cell): (usize, UVec2)| Pane { index, origin: cell * half, size: half + cell * (size % 2) };
-        [uvec2(0, 0), uvec2(0, 1), uvec2(1, 1), uvec2(1, 0)].into_iter().enumerate().map(pane).collect()
-    }
-}
-
-/// The cameras of the three side panes, then the main one.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Rig(pub [Camera; 4]);
-
-impl Rig {
-    pub const MAIN: usize = 3;
-
-    pub fn main(&self) -> &Camera {
-        &self.0[Self::MAIN]
-    }
-}
-
 impl Settings {
     pub(crate) fn validate(&self) -> Result<(), SettingError> {
         if self.size.contains(&0) {
@@ -80,8 +50,13 @@ impl Settings {
         if self.lights.len() > MAX_LIGHTS {
             return Err(SettingError::new("light", format!("can be given at most {MAX_LIGHTS} times")));
         }
-        self.lights.iter().try_for_each(Light::validate)?;
-        self.panes.iter().chain([&self.camera]).try_for_each(CameraSettings::validate)?;
+        for light in &self.lights {
+            light.validate()?;
+        }
+        for pane in &self.panes {
+            pane.validate()?;
+        }
+        self.camera.validate()?;
         self.transform.validate()?;
         self.picture.validate()
     }
@@ -105,8 +80,10 @@ impl Settings {
         }
         // One scale for the standard views lets features line up across them.
         let standard = &mut cameras[self.panes.len()..Rig::MAIN];
-        let height = standard.iter().map(|camera| camera.height).fold(0.0, f64::max) * 1.08;
-        standard.iter_mut().for_each(|camera| camera.height = height);
+        let height = standard.iter().map(|camera| camera.height).fold(0.0, f64::max) * SIDE_VIEW_MARGIN;
+        for camera in standard {
+            camera.height = height;
+        }
         Ok(Rig(cameras))
     }
 
