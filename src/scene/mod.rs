@@ -21,5 +21,3 @@ pub use node::Node;
 pub use pick::Hit;
 pub use texture::{Sampler, Texture, Wrap};
 pub use world::World;
-
-pub use crate::geometry::compact;

@@ -6,10 +6,10 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DVec3, Vec3};
 use wgpu::BufferUsages;
 
-use crate::geometry::{Mesh, PackedNormal, Primitive};
+use crate::geometry::{Mesh, PackedNormal, Primitive, compact};
 use crate::render::context::LocalSpace;
 use crate::render::gpu::{Features, Gpu, RenderError, buffer_from_slice, buffer_with};
-use crate::scene::{Model, compact};
+use crate::scene::Model;
 
 /// Whole triangles and whole segments both divide it.
 const INDEX_GRANULE: usize = 6;
