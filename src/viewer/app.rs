@@ -1,4 +1,4 @@
-//! The event loop. It sleeps until there is input, a message from a worker, or a repaint that has come due.
+//! The event loop. It sleeps until there is input, an event from a task, or a repaint that has come due.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -6,40 +6,67 @@ use std::time::{Duration, Instant};
 
 use winit::application::ApplicationHandler;
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
-use winit::event::{KeyEvent, WindowEvent};
-use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
-use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey, PhysicalKey};
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
+use winit::keyboard::ModifiersState;
 use winit::window::{Window, WindowId};
 
-use super::actions::{Action, action_for};
+use super::error::ViewerError;
+use super::keyboard;
 use super::screen::Screen;
-use super::session::{Message, Session};
-use super::{Launch, ViewerError};
+use super::state::commands::{events, open};
+use super::state::launch::Launch;
+use super::state::session::Session;
+use super::state::tasks::event::TaskEvent;
+use super::ui::layout::Interface;
 use crate::render::RenderError;
+use crate::settings::SettingError;
 
-/// A device that is lost more often than this within a minute is not coming back.
+const DEFAULT_SIZE: LogicalSize<u32> = LogicalSize::new(1280, 720);
+const LONGEST_SIDE: u32 = 16_384;
+/// A device that is lost more often than this within `RESTART_PERIOD` is not coming back.
 const MOST_RESTARTS: usize = 5;
+const RESTART_PERIOD: Duration = Duration::from_secs(60);
 
-pub struct App {
+pub fn run(launch: Launch) -> Result<(), ViewerError> {
+    let event_loop = EventLoop::with_user_event().build().map_err(ViewerError::no_display)?;
+    let mut app = App::new(launch, event_loop.create_proxy());
+    let ended = event_loop.run_app(&mut app);
+    match app.failure {
+        Some(failure) => Err(failure),
+        None => ended.map_err(|error| ViewerError::Window(error.to_string())),
+    }
+}
+
+struct App {
     session: Session,
-    size: Size,
+    interface: Interface,
+    initial_size: Size,
     window: Option<Arc<Window>>,
     screen: Option<Screen>,
     title: String,
     modifiers: ModifiersState,
+    /// Files that are dropped together come one event each.
     dropped: Vec<PathBuf>,
     next_repaint: Option<Instant>,
     restarts: Vec<Instant>,
-    pub failure: Option<ViewerError>,
+    failure: Option<ViewerError>,
 }
 
 impl App {
-    pub fn new(launch: Launch, proxy: EventLoopProxy<Message>) -> Self {
-        let size =
-            launch.size.map_or(LogicalSize::new(1280, 720).into(), |size| PhysicalSize::<u32>::from(size).into());
+    fn new(launch: Launch, proxy: EventLoopProxy<TaskEvent>) -> Self {
+        let initial_size = match launch.size {
+            Some(size) => PhysicalSize::<u32>::from(size).into(),
+            None => DEFAULT_SIZE.into(),
+        };
+        let send = move |event| {
+            // This fails only once the loop has ended.
+            let _ = proxy.send_event(event);
+        };
         Self {
-            session: Session::start(launch, Arc::new(move |message| _ = proxy.send_event(message))),
-            size,
+            session: open::launch(launch, Arc::new(send)),
+            interface: Interface::default(),
+            initial_size,
             window: None,
             screen: None,
             title: String::new(),
@@ -52,141 +79,132 @@ impl App {
     }
 
     fn open_window(&mut self, event_loop: &ActiveEventLoop) -> Result<(), ViewerError> {
-        let PhysicalSize::<u32> { width, height } = self.size.to_physical(1.0);
-        if width.max(height) > 16_384 {
-            return Err(
-                RenderError::from(crate::settings::SettingError::new("size", "is too large for a window")).into()
-            );
+        let PhysicalSize::<u32> { width, height } = self.initial_size.to_physical(1.0);
+        if width.max(height) > LONGEST_SIDE {
+            return Err(RenderError::from(SettingError::new("size", "is too large for a window")).into());
         }
-        let attributes = Window::default_attributes().with_title(self.session.title()).with_inner_size(self.size);
+        let attributes =
+            Window::default_attributes().with_title(self.session.title()).with_inner_size(self.initial_size);
         // The name ties the window to its desktop entry.
         #[cfg(target_os = "linux")]
         let attributes = winit::platform::x11::WindowAttributesExtX11::with_name(attributes, "frusta", "frusta");
-        let window =
-            Arc::new(event_loop.create_window(attributes).map_err(|error| ViewerError::Window(error.to_string()))?);
-        self.screen = Some(Screen::new(self.window.insert(window), event_loop)?);
+        let window = event_loop.create_window(attributes).map_err(|error| ViewerError::Window(error.to_string()))?;
+        let window = self.window.insert(Arc::new(window));
+        self.screen = Some(Screen::new(window, event_loop)?);
         Ok(())
     }
 
     fn redraw(&mut self, event_loop: &ActiveEventLoop) -> Result<(), ViewerError> {
-        let (Some(window), Some(screen)) = (&self.window, &mut self.screen) else { return Ok(()) };
-        self.next_repaint = match screen.frame(window, &mut self.session) {
-            Ok(delay) => Instant::now().checked_add(delay),
-            Err(error) => {
-                self.restarts.retain(|restart| restart.elapsed() < Duration::from_secs(60));
-                self.restarts.push(Instant::now());
-                if self.restarts.len() > MOST_RESTARTS {
-                    return Err(error.into());
-                }
-                // A window can have only one surface at a time.
-                self.screen = None;
-                self.screen = Some(Screen::new(window, event_loop)?);
-                self.session.tell(format!("The graphics were restarted: {error}."));
-                Some(Instant::now())
-            }
-        };
+        let Some(screen) = &mut self.screen else { return Ok(()) };
+        match screen.frame(&mut self.session, &mut self.interface) {
+            Ok(delay) => self.next_repaint = Instant::now().checked_add(delay),
+            Err(error) => self.restart_graphics(error, event_loop)?,
+        }
+        Ok(())
+    }
+
+    fn restart_graphics(&mut self, cause: RenderError, event_loop: &ActiveEventLoop) -> Result<(), ViewerError> {
+        let Some(window) = &self.window else { return Ok(()) };
+        self.restarts.retain(|restart| restart.elapsed() < RESTART_PERIOD);
+        self.restarts.push(Instant::now());
+        if self.restarts.len() > MOST_RESTARTS {
+            return Err(cause.into());
+        }
+        // A window can have only one surface at a time.
+        self.screen = None;
+        self.screen = Some(Screen::new(window, event_loop)?);
+        self.session.notices.info(format!("The graphics were restarted: {cause}."));
+        self.next_repaint = Some(Instant::now());
         Ok(())
     }
 
     fn request_redraw(&self) {
-        self.window.iter().for_each(|window| window.request_redraw());
+        if let Some(window) = &self.window {
+            window.request_redraw();
+        }
     }
 
-    /// Whether the key was used. Keys go to the session before egui, which would take Tab and the arrows for itself.
-    fn key(&mut self, event: &KeyEvent) -> bool {
-        let typing = self.screen.as_ref().is_some_and(Screen::is_typing);
-        let plain = !typing && !self.modifiers.control_key();
-        if let PhysicalKey::Code(code) = event.physical_key
-            && self.session.motion.key(code, plain && event.state.is_pressed())
+    fn open_dropped_files(&mut self) {
+        let paths = std::mem::take(&mut self.dropped);
+        if self.modifiers.shift_key() {
+            open::add_paths(&mut self.session, &paths);
+        } else {
+            open::open_paths(&mut self.session, &paths);
+        }
+        self.request_redraw();
+    }
+
+    fn update_title(&mut self) {
+        let title = self.session.title();
+        if let Some(window) = &self.window
+            && title != self.title
         {
-            return true;
+            window.set_title(&title);
+            self.title = title;
         }
-        let action =
-            action_for(&key_name(event), self.modifiers).filter(|_| !plain_text(event, typing, self.modifiers));
-        if let Some(action) = action.filter(|action| {
-            event.state.is_pressed() && (!event.repeat || matches!(action, Action::Previous | Action::Next))
-        }) {
-            self.session.perform(action);
-        }
-        // Escape must also reach egui, to close a menu.
-        action.is_some_and(|action| action != Action::Cancel)
     }
 
-    fn stop_on(&mut self, outcome: Result<(), ViewerError>, event_loop: &ActiveEventLoop) {
-        if let Err(failure) = outcome {
-            self.failure = Some(failure);
-            event_loop.exit();
-        }
+    fn fail(&mut self, failure: ViewerError, event_loop: &ActiveEventLoop) {
+        self.failure = Some(failure);
+        event_loop.exit();
     }
 }
 
-/// Whether a key belongs to the text field that is being typed in.
-fn plain_text(event: &KeyEvent, typing: bool, modifiers: ModifiersState) -> bool {
-    typing && !modifiers.control_key() && !matches!(event.logical_key, Key::Named(NamedKey::F5 | NamedKey::F12))
-}
-
-/// Digits go by their place, and so do the letters of other alphabets; so the keys work on every layout.
-fn key_name(event: &KeyEvent) -> String {
-    let code = if let PhysicalKey::Code(code) = event.physical_key { code } else { KeyCode::Abort };
-    let place = format!("{code:?}");
-    let digit = place.strip_prefix("Digit").or(place.strip_prefix("Numpad")).filter(|digit| digit.len() == 1);
-    match (digit, &event.logical_key) {
-        (Some(digit), _) => digit.to_owned(),
-        (_, Key::Character(text)) if text.is_ascii() => text.to_string(),
-        (_, Key::Named(name)) => format!("{name:?}").replace("Arrow", ""),
-        _ => place.strip_prefix("Key").unwrap_or_default().to_owned(),
-    }
-}
-
-impl ApplicationHandler<Message> for App {
+impl ApplicationHandler<TaskEvent> for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        if self.window.is_none() {
-            let opened = self.open_window(event_loop);
-            self.stop_on(opened, event_loop);
+        if self.window.is_none()
+            && let Err(failure) = self.open_window(event_loop)
+        {
+            self.fail(failure, event_loop);
         }
     }
 
-    fn user_event(&mut self, _: &ActiveEventLoop, message: Message) {
-        self.session.receive(message);
+    fn user_event(&mut self, _: &ActiveEventLoop, event: TaskEvent) {
+        events::receive(&mut self.session, event);
         self.request_redraw();
     }
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         match &event {
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => return event_loop.exit(),
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => {
+                event_loop.exit();
+                return;
+            }
             WindowEvent::RedrawRequested => {
-                let drawn = self.redraw(event_loop);
-                return self.stop_on(drawn, event_loop);
+                if let Err(failure) = self.redraw(event_loop) {
+                    self.fail(failure, event_loop);
+                }
+                return;
+            }
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } => {
+                let typing = self.screen.as_ref().is_some_and(Screen::is_typing);
+                if keyboard::handle(&mut self.session, event, self.modifiers, typing) {
+                    self.request_redraw();
+                    return;
+                }
             }
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
-            WindowEvent::Focused(false) => self.session.motion.release_keys(),
+            WindowEvent::Focused(false) => self.session.cameras.motion_mut().release_keys(),
             WindowEvent::DroppedFile(path) => self.dropped.push(path.clone()),
-            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if self.key(event) => {
-                return self.request_redraw();
-            }
             _ => {}
         }
-        if let (Some(window), Some(screen)) = (&self.window, &mut self.screen)
-            && screen.input(window, &event)
+        if let Some(screen) = &mut self.screen
+            && screen.input(&event)
         {
-            window.request_redraw();
+            self.request_redraw();
         }
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         if !self.dropped.is_empty() {
-            self.session.take_files(std::mem::take(&mut self.dropped), self.modifiers.shift_key());
-            self.request_redraw();
+            self.open_dropped_files();
         }
-        if self.session.quitting {
+        if self.session.requests.quit {
             event_loop.exit();
         }
-        let title = self.session.title();
-        if let Some(window) = self.window.as_ref().filter(|_| title != self.title) {
-            window.set_title(&title);
-            self.title = title;
-        }
-        if self.next_repaint.take_if(|due| *due <= Instant::now()).is_some() {
+        self.update_title();
+        if self.next_repaint.is_some_and(|due| due <= Instant::now()) {
+            self.next_repaint = None;
             self.request_redraw();
         }
         event_loop.set_control_flow(self.next_repaint.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
@@ -194,6 +212,7 @@ impl ApplicationHandler<Message> for App {
 
     fn exiting(&mut self, _: &ActiveEventLoop) {
         // The surface and the clipboard must go before the connection to the display does.
-        (self.screen, self.window) = (None, None);
+        self.screen = None;
+        self.window = None;
     }
 }

@@ -9,24 +9,30 @@ use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
-use super::canvas::Canvases;
-use super::session::Session;
-use super::{chrome, theme};
+use super::frame_log::FrameLog;
+use super::state::session::Session;
+use super::ui::layout::Interface;
+use super::ui::theme;
+use super::ui::viewports::textures::ViewportTextures;
 use crate::render::{Gpu, RenderError, Renderer};
 
 /// How soon to try again when the surface has no texture to give.
 const RETRY: Duration = Duration::from_millis(100);
+/// egui blends in sRGB values, so it wants a format that does not encode. Pictures are encoded on their way onto it.
+const PREFERRED_FORMATS: [wgpu::TextureFormat; 2] = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
 
 pub struct Screen {
     surface: wgpu::Surface<'static>,
     configuration: wgpu::SurfaceConfiguration,
+    /// The size that the surface is configured for; `None` when it must be configured again.
+    configured_size: Option<UVec2>,
     gpu: Gpu,
-    canvases: Canvases,
+    textures: ViewportTextures,
     input: egui_winit::State,
     painter: egui_wgpu::Renderer,
+    window: Arc<Window>,
     occluded: bool,
-    /// With `FRUSTA_FRAME_LOG` set, each frame is logged with its time since then.
-    log_start: Option<Instant>,
+    log: Option<FrameLog>,
 }
 
 impl Screen {
@@ -36,27 +42,27 @@ impl Screen {
         let (gpu, adapter, surface) =
             Gpu::open(describe, |instance| instance.create_surface(Arc::clone(window)).map(Some))?;
         let surface = surface.ok_or(RenderError::NoAdapter)?;
-        let abilities = surface.get_capabilities(&adapter);
-        let mut configuration = surface.get_default_config(&adapter, 0, 0).ok_or(RenderError::NoAdapter)?;
-        // egui blends in sRGB values, so it wants a plain format. Pictures are encoded on their way onto it.
-        let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
-        configuration.format =
-            plain.into_iter().find(|format| abilities.formats.contains(format)).unwrap_or(configuration.format);
-        configuration.usage |= abilities.usages & wgpu::TextureUsages::COPY_DST;
-        configuration.present_mode = wgpu::PresentMode::AutoVsync;
+        let configuration = choose_configuration(&surface, &adapter)?;
+
         let context = egui::Context::default();
         theme::apply(&context);
-        let (scale, largest) = (Some(window.scale_factor() as f32), Some(gpu.largest_texture() as usize));
+        let scale = Some(window.scale_factor() as f32);
+        let largest_texture = Some(gpu.largest_texture() as usize);
+        let input = egui_winit::State::new(context, egui::ViewportId::ROOT, window, scale, None, largest_texture);
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
+        let painter = egui_wgpu::Renderer::new(&gpu.device, configuration.format, options);
+        let renderer = Renderer::on(gpu.clone());
         Ok(Self {
-            canvases: Canvases::new(Renderer::on(gpu.clone()), configuration.format),
-            input: egui_winit::State::new(context, egui::ViewportId::ROOT, window, scale, None, largest),
-            painter: egui_wgpu::Renderer::new(&gpu.device, configuration.format, options),
-            occluded: false,
-            log_start: std::env::var_os("FRUSTA_FRAME_LOG").map(|_| Instant::now()),
+            log: FrameLog::start(&renderer.device_name()),
+            textures: ViewportTextures::new(renderer, configuration.format),
             surface,
             configuration,
+            configured_size: None,
             gpu,
+            input,
+            painter,
+            window: Arc::clone(window),
+            occluded: false,
         })
     }
 
@@ -64,118 +70,147 @@ impl Screen {
         self.input.egui_ctx().text_edit_focused()
     }
 
-    /// Whether the event calls for a repaint.
-    pub fn input(&mut self, window: &Window, event: &WindowEvent) -> bool {
+    /// Gives whether the event calls for a repaint.
+    pub fn input(&mut self, event: &WindowEvent) -> bool {
         if let WindowEvent::Occluded(occluded) = event {
             self.occluded = *occluded;
         }
-        self.input.on_window_event(window, event).repaint
-    }
-
-    /// `None` where this frame must be skipped.
-    fn acquire(&mut self, size: UVec2) -> Result<Option<wgpu::SurfaceTexture>, RenderError> {
-        if size != UVec2::new(self.configuration.width, self.configuration.height) {
-            (self.configuration.width, self.configuration.height) = size.into();
-            self.surface.configure(&self.gpu.device, &self.configuration);
-        }
-        self.gpu.check()?;
-        let (texture, stale) = match self.surface.get_current_texture() {
-            CurrentSurfaceTexture::Success(texture) => (Some(texture), false),
-            CurrentSurfaceTexture::Suboptimal(texture) => (Some(texture), true),
-            CurrentSurfaceTexture::Outdated => (None, true),
-            CurrentSurfaceTexture::Timeout | CurrentSurfaceTexture::Occluded => (None, false),
-            CurrentSurfaceTexture::Lost | CurrentSurfaceTexture::Validation => {
-                return Err(self.gpu.explain("the window's surface was lost"));
-            }
-        };
-        if stale {
-            self.configuration.width = 0;
-        }
-        Ok(texture)
+        self.input.on_window_event(&self.window, event).repaint
     }
 
     /// Runs the interface and shows it. Gives the time until the next frame is wanted.
-    pub fn frame(&mut self, window: &Window, session: &mut Session) -> Result<Duration, RenderError> {
-        let size = UVec2::new(window.inner_size().width, window.inner_size().height)
-            .min(UVec2::splat(self.gpu.largest_texture()));
+    pub fn frame(&mut self, session: &mut Session, interface: &mut Interface) -> Result<Duration, RenderError> {
+        let inner = self.window.inner_size();
+        let size = UVec2::new(inner.width, inner.height).min(UVec2::splat(self.gpu.largest_texture()));
         if size.min_element() == 0 || self.occluded {
             return Ok(Duration::MAX);
         }
-        if std::mem::take(&mut session.restart_graphics) {
+        if std::mem::take(&mut session.requests.restart_graphics) {
             self.gpu.device.destroy();
         }
         self.gpu.check()?;
+
         let context = self.input.egui_ctx().clone();
-        let mut output =
-            context.run_ui(self.input.take_egui_input(window), |ui| chrome::show(ui, session, &mut self.canvases));
-        self.input.handle_platform_output(window, std::mem::take(&mut output.platform_output));
+        let input = self.input.take_egui_input(&self.window);
+        let mut output = context.run_ui(input, |ui| interface.show(ui, session, &mut self.textures));
+        self.input.handle_platform_output(&self.window, std::mem::take(&mut output.platform_output));
+        let root = output.viewport_output.get(&egui::ViewportId::ROOT);
+        let mut delay = root.map_or(Duration::MAX, |viewport| viewport.repaint_delay);
+
         let started = Instant::now();
-        // egui's textures cannot be updated on a lost device; the new screen will bring its own.
-        let healthy = self.gpu.check();
-        for (id, deltas) in output.textures_delta.set.drain().filter(|_| healthy.is_ok()) {
-            deltas.iter().for_each(|delta| self.painter.update_texture(&self.gpu.device, &self.gpu.queue, id, delta));
-        }
+        // Both lists are taken out before any early return, since egui wants none dropped unread.
+        let updated = std::mem::take(&mut output.textures_delta.set);
         let freed = std::mem::take(&mut output.textures_delta.free);
-        healthy?;
+        // egui's textures cannot be updated on a lost device; the new screen will bring its own.
+        self.gpu.check()?;
+        for (id, deltas) in updated {
+            for delta in &deltas {
+                self.painter.update_texture(&self.gpu.device, &self.gpu.queue, id, delta);
+            }
+        }
         let shapes = context.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point);
         let preparing = started.elapsed();
-        let mut delay = output
-            .viewport_output
-            .get(&egui::ViewportId::ROOT)
-            .map_or(Duration::MAX, |viewport| viewport.repaint_delay);
+
         if let Some(target) = self.acquire(size)? {
             // Waiting for the display's refresh is left out, since drawing less would not shorten it.
             let started = Instant::now();
             self.paint(&target.texture, &shapes, output.pixels_per_point)?;
-            self.canvases.quality.note_overhead(preparing + started.elapsed());
-            window.pre_present_notify();
+            self.textures.quality_mut().note_overhead(preparing + started.elapsed());
+            self.window.pre_present_notify();
             self.gpu.queue.present(target);
-            if let Some(start) = self.log_start {
-                use std::io::Write;
-                let _ = writeln!(
-                    std::io::stderr(),
-                    "frame {:.4} {}",
-                    start.elapsed().as_secs_f64(),
-                    self.canvases.describe_frame()
-                );
+            if let Some(log) = &self.log {
+                log.frame(&self.textures.describe_frame());
             }
         } else {
             delay = delay.min(RETRY);
         }
-        freed.iter().for_each(|id| self.painter.free_texture(id));
+        for id in &freed {
+            self.painter.free_texture(id);
+        }
         Ok(delay)
     }
 
+    /// `None` where this frame must be skipped.
+    fn acquire(&mut self, size: UVec2) -> Result<Option<wgpu::SurfaceTexture>, RenderError> {
+        if self.configured_size != Some(size) {
+            self.configuration.width = size.x;
+            self.configuration.height = size.y;
+            self.surface.configure(&self.gpu.device, &self.configuration);
+            self.configured_size = Some(size);
+        }
+        self.gpu.check()?;
+        match self.surface.get_current_texture() {
+            CurrentSurfaceTexture::Success(texture) => Ok(Some(texture)),
+            CurrentSurfaceTexture::Suboptimal(texture) => {
+                self.configured_size = None;
+                Ok(Some(texture))
+            }
+            CurrentSurfaceTexture::Outdated => {
+                self.configured_size = None;
+                Ok(None)
+            }
+            CurrentSurfaceTexture::Timeout | CurrentSurfaceTexture::Occluded => Ok(None),
+            CurrentSurfaceTexture::Lost | CurrentSurfaceTexture::Validation => {
+                Err(self.gpu.explain("the window's surface was lost"))
+            }
+        }
+    }
+
+    /// Clears the window, copies the viewports onto it, and paints egui's shapes over them.
     fn paint(
         &mut self,
         target: &wgpu::Texture,
         shapes: &[egui::ClippedPrimitive],
         pixels_per_point: f32,
     ) -> Result<(), RenderError> {
-        let (gpu, view) = (&self.gpu, target.create_view(&Default::default()));
-        let pass_on = |encoder: &mut wgpu::CommandEncoder, load: wgpu::LoadOp<wgpu::Color>| {
-            let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
-            let attachment =
-                wgpu::RenderPassColorAttachment { view: &view, depth_slice: None, resolve_target: None, ops };
-            encoder
-                .begin_render_pass(&wgpu::RenderPassDescriptor {
-                    color_attachments: &[Some(attachment)],
-                    ..Default::default()
-                })
-                .forget_lifetime()
-        };
-        // The panels' ground is this clear, which costs far less than filling them.
-        let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        drop(pass_on(&mut encoder, wgpu::LoadOp::Clear(theme::clear_colour(target.format()))));
-        gpu.queue.submit([encoder.finish()]);
-        self.canvases.place_on(target);
+        let gpu = &self.gpu;
+        let view = target.create_view(&wgpu::TextureViewDescriptor { label: Some("window"), ..Default::default() });
+        let new_encoder = |label| gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label });
 
-        let screen =
-            egui_wgpu::ScreenDescriptor { size_in_pixels: [target.width(), target.height()], pixels_per_point };
-        let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        let uploads = self.painter.update_buffers(&gpu.device, &gpu.queue, &mut encoder, shapes, &screen);
-        self.painter.render(&mut pass_on(&mut encoder, wgpu::LoadOp::Load), shapes, &screen);
-        gpu.queue.submit(uploads.into_iter().chain([encoder.finish()]));
+        // The panels' ground is this clear, which costs far less than filling them.
+        let mut encoder = new_encoder(Some("clear window"));
+        let clear = wgpu::LoadOp::Clear(theme::clear_colour(target.format()));
+        drop(begin_pass(&mut encoder, "clear window", &view, clear));
+        gpu.queue.submit([encoder.finish()]);
+
+        self.textures.blit_onto(target);
+
+        let size_in_pixels = [target.width(), target.height()];
+        let screen = egui_wgpu::ScreenDescriptor { size_in_pixels, pixels_per_point };
+        let mut encoder = new_encoder(Some("interface"));
+        let mut commands = self.painter.update_buffers(&gpu.device, &gpu.queue, &mut encoder, shapes, &screen);
+        let mut pass = begin_pass(&mut encoder, "interface", &view, wgpu::LoadOp::Load);
+        self.painter.render(&mut pass, shapes, &screen);
+        drop(pass);
+        commands.push(encoder.finish());
+        gpu.queue.submit(commands);
         gpu.finish()
     }
+}
+
+fn choose_configuration(
+    surface: &wgpu::Surface<'_>,
+    adapter: &wgpu::Adapter,
+) -> Result<wgpu::SurfaceConfiguration, RenderError> {
+    let capabilities = surface.get_capabilities(adapter);
+    let mut configuration = surface.get_default_config(adapter, 0, 0).ok_or(RenderError::NoAdapter)?;
+    if let Some(format) = PREFERRED_FORMATS.into_iter().find(|format| capabilities.formats.contains(format)) {
+        configuration.format = format;
+    }
+    configuration.usage |= capabilities.usages & wgpu::TextureUsages::COPY_DST;
+    configuration.present_mode = wgpu::PresentMode::AutoVsync;
+    Ok(configuration)
+}
+
+fn begin_pass(
+    encoder: &mut wgpu::CommandEncoder,
+    label: &str,
+    view: &wgpu::TextureView,
+    load: wgpu::LoadOp<wgpu::Color>,
+) -> wgpu::RenderPass<'static> {
+    let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
+    let attachments = [Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })];
+    let descriptor =
+        wgpu::RenderPassDescriptor { label: Some(label), color_attachments: &attachments, ..Default::default() };
+    encoder.begin_render_pass(&descriptor).forget_lifetime()
 }

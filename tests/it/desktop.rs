@@ -29,7 +29,8 @@ impl Desktop {
         command.args("-displayfd 1 -noreset -nolisten tcp -screen 0 1400x900x24 -fbdir .".split(' '));
         let mut server = Running(command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb is needed"));
         let number = BufReader::new(server.0.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();
-        let (display, log) = (format!(":{number}"), std::fs::File::create(folder.path("viewer.log")).unwrap());
+        let display = format!(":{number}");
+        let log = std::fs::File::create(folder.path("viewer.log")).unwrap();
         let mut command = folder.command(line);
         command.env("DISPLAY", &display).env("FRUSTA_FRAME_LOG", "1").env("WINIT_X11_SCALE_FACTOR", "1");
         let viewer = Running(command.envs(environment.iter().copied()).stderr(log).spawn().unwrap());
@@ -91,6 +92,10 @@ impl Desktop {
         self.log().lines().filter(|line| line.starts_with("frame")).count()
     }
 
+    pub fn devices_opened(&self) -> usize {
+        self.log().lines().filter(|line| line.starts_with("device ")).count()
+    }
+
     fn is_exact(&self) -> bool {
         let log = self.log();
         log.rfind(" exact ") > log.rfind(" draft ")
@@ -99,8 +104,14 @@ impl Desktop {
     fn screen(&self) -> RgbaImage {
         let dump = self.folder.read("Xvfb_screen0");
         let field = |index: usize| u32::from_be_bytes(dump.as_chunks().0[index]);
-        let (start, stride) = (field(0) + field(19) * 12, field(12));
-        RgbaImage::from_fn(field(4), field(5), |x, y| {
+        // An XWD file: a header, a colour map of twelve bytes an entry, then the pixels.
+        let header_size = field(0);
+        let width = field(4);
+        let height = field(5);
+        let stride = field(12);
+        let colour_count = field(19);
+        let start = header_size + colour_count * 12;
+        RgbaImage::from_fn(width, height, |x, y| {
             let pixel = &dump[(start + y * stride + x * 4) as usize..];
             Rgba([pixel[2], pixel[1], pixel[0], 255])
         })
@@ -110,7 +121,10 @@ impl Desktop {
     #[track_caller]
     pub fn shows(&self, what: &str, wanted: impl Fn(&RgbaImage) -> bool) -> RgbaImage {
         wait_for(what, || {
-            let screen = Some(self.screen()).filter(|screen| self.is_exact() && wanted(screen))?;
+            let screen = self.screen();
+            if !self.is_exact() || !wanted(&screen) {
+                return None;
+            }
             let frames = self.frames();
             std::thread::sleep(std::time::Duration::from_millis(400));
             (self.frames() == frames && self.screen() == screen).then_some(screen)
@@ -128,7 +142,9 @@ impl Drop for Desktop {
         if std::thread::panicking() {
             let test = std::thread::current().name().unwrap_or("window").replace(':', "_");
             let path = format!("{}/{test}.png", env!("CARGO_TARGET_TMPDIR"));
-            self.log().lines().filter(|line| !line.starts_with("frame")).for_each(|line| eprintln!("{line}"));
+            for line in self.log().lines().filter(|line| !line.starts_with("frame")) {
+                eprintln!("{line}");
+            }
             eprintln!("The screen is in {path}: {:?}", self.screen().save(&path));
         }
         // Asked nicely, the server removes its socket.

@@ -32,8 +32,15 @@ fn complains(screen: &RgbaImage) -> bool {
 
 /// The top left corner and the size of what is green.
 fn extent(screen: &RgbaImage) -> (DVec2, DVec2) {
-    let green = screen.enumerate_pixels().filter(|pixel| pixel.2.0 == GREEN).map(|(x, y, _)| dvec2(x.into(), y.into()));
-    let (low, high) = green.fold((DVec2::MAX, DVec2::ZERO), |(low, high), at| (low.min(at), high.max(at + 1.0)));
+    let mut low = DVec2::MAX;
+    let mut high = DVec2::ZERO;
+    for (x, y, pixel) in screen.enumerate_pixels() {
+        if pixel.0 == GREEN {
+            let at = dvec2(x.into(), y.into());
+            low = low.min(at);
+            high = high.max(at + 1.0);
+        }
+    }
     (low, high - low)
 }
 
@@ -158,8 +165,8 @@ fn a_saved_scene_a_screenshot_and_the_copied_command_all_give_the_windows_pictur
 
 #[test]
 fn a_hand_edit_to_the_scene_is_shown_and_never_saved_over() {
-    let (folder, scene) =
-        (green_cube(), "version = 1\n[[node]]\nmodel = \"m.obj\"\n[camera]\nview = \"front\"\nheight = 6\n");
+    let folder = green_cube();
+    let scene = "version = 1\n[[node]]\nmodel = \"m.obj\"\n[camera]\nview = \"front\"\nheight = 6\n";
     folder.write("s.toml", scene);
     let desktop = Desktop::open(folder, &format!("s.toml {PLAIN}"), &[]);
     let size = extent(&desktop.shows("the cube", is_square)).1;
@@ -266,7 +273,9 @@ fn the_window_outlives_its_device_on_either_back_end_and_at_double_scale() {
         );
         let (corner, size) = extent(&desktop.shows("the cube", is_square));
         assert!((corner.x + size.x / 2.0 - (panel + 1200.0) / 2.0).abs() <= 1.0);
+        assert_eq!(desktop.devices_opened(), 1);
         desktop.in_turn(&["key ctrl+shift+r"]);
+        wait_for("a second device", || (desktop.devices_opened() == 2).then_some(()));
         wait_for("a pan on the new device", || {
             desktop.drag(3, [900, 300], [8, 0]);
             (extent(&desktop.shows("the cube again", is_square)).0.x > corner.x + 4.0).then_some(())

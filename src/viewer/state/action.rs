@@ -1,0 +1,42 @@
+//! Everything that a key or a menu can do.
+
+use crate::viewing::StandardView;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Action {
+    Open,
+    OpenFolder,
+    Add,
+    OpenSample,
+    Previous,
+    Next,
+    Reload,
+    Save,
+    SaveAs,
+    Screenshot,
+    CopyCommand,
+    Quit,
+    Frame,
+    Look(StandardView),
+    Parallel,
+    UpAxis,
+    Fly,
+    Spin,
+    Quad,
+    Edges,
+    Wireframe,
+    Grid,
+    Occlusion,
+    Panel,
+    RestartGraphics,
+    Inspector,
+    PreviousStep,
+    NextStep,
+    Measure,
+    Section,
+    HideSelected,
+    Isolate,
+    ShowAll,
+    Cancel,
+    Help,
+}

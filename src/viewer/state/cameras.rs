@@ -1,0 +1,148 @@
+//! The live cameras. They are no part of the document, since looking about is no edit.
+
+use glam::{DVec3, UVec2};
+
+use super::motion::Motion;
+use crate::settings::{Rig, SettingError, Settings};
+use crate::viewing::{Camera, Projection, UpAxis};
+
+pub struct Cameras {
+    rig: Rig,
+    /// The pane that keys and the panel act on.
+    active_pane: usize,
+    /// Of all the panes together, in pixels.
+    picture_size: UVec2,
+    motion: Motion,
+    /// Set until the cameras of a new document have been worked out for the window's size.
+    needs_framing: bool,
+}
+
+impl Default for Cameras {
+    fn default() -> Self {
+        let settings = Settings::default();
+        Self {
+            rig: settings.rig(&[]).expect("the default settings are valid"),
+            active_pane: Rig::MAIN,
+            picture_size: settings.size.into(),
+            motion: Motion::default(),
+            needs_framing: false,
+        }
+    }
+}
+
+impl Cameras {
+    pub fn rig(&self) -> &Rig {
+        &self.rig
+    }
+
+    pub fn main(&self) -> &Camera {
+        self.rig.main()
+    }
+
+    pub fn of_pane(&self, pane: usize) -> &Camera {
+        &self.rig.0[pane]
+    }
+
+    pub fn active(&self) -> &Camera {
+        self.of_pane(self.active_pane)
+    }
+
+    /// The active camera, for changing at once. A glide that is under way ends first.
+    pub fn active_mut(&mut self) -> &mut Camera {
+        self.finish_glides();
+        &mut self.rig.0[self.active_pane]
+    }
+
+    pub fn active_pane(&self) -> usize {
+        self.active_pane
+    }
+
+    pub fn activate(&mut self, pane: usize) {
+        self.active_pane = pane;
+    }
+
+    pub fn picture_size(&self) -> UVec2 {
+        self.picture_size
+    }
+
+    pub fn set_picture_size(&mut self, size: UVec2) {
+        self.picture_size = size;
+    }
+
+    pub fn motion(&self) -> &Motion {
+        &self.motion
+    }
+
+    pub fn motion_mut(&mut self) -> &mut Motion {
+        &mut self.motion
+    }
+
+    /// Glides the active camera to where `change` puts it.
+    pub fn glide(&mut self, change: impl FnOnce(&mut Camera)) {
+        let start = *self.active();
+        let mut goal = self.motion.glide_goal(self.active_pane).unwrap_or(start);
+        change(&mut goal);
+        self.motion.start_glide(self.active_pane, start, goal);
+    }
+
+    pub fn finish_glides(&mut self) {
+        self.motion.finish_glides(&mut self.rig);
+    }
+
+    /// Moves the cameras on to now. Gives whether anything is still moving.
+    pub fn animate(&mut self, scene_radius: f64, fast: bool) -> bool {
+        self.motion.step(&mut self.rig, self.active_pane, scene_radius, fast)
+    }
+
+    pub fn set_up_axis(&mut self, up_axis: UpAxis) {
+        self.finish_glides();
+        for camera in &mut self.rig.0 {
+            camera.set_up_axis(up_axis);
+        }
+    }
+
+    /// Enters or leaves fly mode, which needs perspective.
+    pub fn set_fly_mode(&mut self, on: bool) {
+        self.motion.set_flying(on);
+        self.motion.release_keys();
+        if on {
+            let camera = self.active_mut();
+            if camera.projection.is_parallel() {
+                camera.set_projection(Projection::Perspective);
+            }
+        }
+    }
+
+    /// Call when another document has been opened. Framing waits until the picture's size is known.
+    pub fn request_framing(&mut self) {
+        self.finish_glides();
+        self.active_pane = Rig::MAIN;
+        self.needs_framing = true;
+    }
+
+    pub fn needs_framing(&self) -> bool {
+        self.needs_framing
+    }
+
+    /// Works out the cameras that `settings` state. On an error the default ones are used.
+    pub fn frame_document(&mut self, settings: &Settings, hull: &[DVec3]) -> Result<(), SettingError> {
+        self.needs_framing = false;
+        let mut settings = settings.clone();
+        // Intrinsics are in the pixels of the stated size; everything else is fitted to the window.
+        if settings.camera.intrinsics.is_none() {
+            settings.size = self.picture_size.into();
+        }
+        match settings.rig(hull) {
+            Ok(rig) => {
+                self.rig = rig;
+                Ok(())
+            }
+            Err(error) => {
+                settings.camera = Default::default();
+                settings.panes.clear();
+                self.rig = settings.rig(hull).unwrap_or(self.rig);
+                Err(error)
+            }
+        }
+    }
+}

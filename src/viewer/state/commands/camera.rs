@@ -1,0 +1,48 @@
+//! Framing, and checked changes to a camera.
+
+use crate::settings::CameraSettings;
+use crate::viewer::state::session::Session;
+use crate::viewing::Camera;
+
+/// Works out the cameras of a document that has just been opened.
+pub fn frame_if_new(session: &mut Session) {
+    if !session.cameras.needs_framing() {
+        return;
+    }
+    let hull = session.document.world().hull;
+    if let Err(error) = session.cameras.frame_document(session.document.settings(), &hull) {
+        session.notices.error(error.to_string());
+    }
+    session.tools.restart_inspector(session.cameras.main());
+}
+
+/// Glides to where the selection fills the view, or else the whole scene.
+pub fn frame_selection(session: &mut Session) {
+    let world = session.document.world();
+    let mut hull = match session.tools.selection() {
+        Some(selection) => selection.hull(session.document.scene(), &world),
+        None => Vec::new(),
+    };
+    if hull.is_empty() {
+        hull = world.hull;
+    }
+    if let Some(inspector) = session.tools.inspector_mut() {
+        inspector.reframe(session.cameras.main());
+    }
+    if !hull.is_empty() {
+        let size = session.viewport_size();
+        session.cameras.glide(|camera| camera.frame(size, &hull));
+    }
+}
+
+/// Takes a panel's copy of the active camera, if it is one that flags could have given.
+pub fn submit(session: &mut Session, camera: Camera) {
+    if camera == *session.cameras.active() {
+        return;
+    }
+    let size = session.viewport_size();
+    match CameraSettings::of(&camera, size).resolve(size, &session.document.world().hull) {
+        Ok(_) => *session.cameras.active_mut() = camera,
+        Err(error) => session.notices.info(error.in_words()),
+    }
+}

@@ -1,0 +1,10 @@
+//! Work that spans several parts of a session. `perform` is the way in for actions, and `events` for background tasks.
+
+pub mod camera;
+pub mod edit;
+pub mod events;
+pub mod open;
+pub mod perform;
+pub mod pick;
+pub mod reload;
+pub mod save;

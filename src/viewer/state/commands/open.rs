@@ -1,0 +1,129 @@
+//! Opening files, adding them, and stepping through them.
+
+use std::path::PathBuf;
+
+use glam::dvec3;
+
+use super::camera;
+use crate::load::{self, Loaded, is_scene_file};
+use crate::settings::{CameraSettings, Picture, Settings};
+use crate::viewer::state::content::Content;
+use crate::viewer::state::document::EditKind;
+use crate::viewer::state::launch::Launch;
+use crate::viewer::state::playlist::Playlist;
+use crate::viewer::state::session::Session;
+use crate::viewer::state::tasks::event::EventSender;
+use crate::viewer::state::tasks::loading::{LoadRequest, OpenMode};
+use crate::viewing::DepthBuffer;
+
+/// A session that has begun to open what the command line names.
+pub fn launch(launch: Launch, sender: EventSender) -> Session {
+    let mut session = Session::new(launch.open, sender);
+    if let Some(stage) = launch.stage {
+        session.tools.open_inspector(session.cameras.main(), stage.into());
+    }
+    if launch.together || launch.paths.is_empty() {
+        session.tasks.loading.start(launch.paths, OpenMode::Replace);
+    } else {
+        open_paths(&mut session, &launch.paths);
+    }
+    session
+}
+
+/// Opens the first of some files or folders, and makes them the playlist. None at all means the sample.
+pub fn open_paths(session: &mut Session, paths: &[PathBuf]) {
+    if let Some(files) = expand(session, paths) {
+        session.tasks.loading.start(vec![files[0].clone()], OpenMode::Replace);
+        session.playlist = Playlist::new(files);
+    }
+}
+
+pub fn add_paths(session: &mut Session, paths: &[PathBuf]) {
+    if let Some(files) = expand(session, paths) {
+        session.tasks.loading.start(files, OpenMode::Add);
+    }
+}
+
+pub fn open_z_fighting_demo(session: &mut Session) {
+    session.tasks.loading.start(vec![load::Z_FIGHT.into()], OpenMode::ZFightingDemo);
+}
+
+/// At least one file, or `None` once the user has been told why not.
+fn expand(session: &mut Session, paths: &[PathBuf]) -> Option<Vec<PathBuf>> {
+    match load::expand_folders(paths) {
+        Ok(files) if files.is_empty() => Some(vec![PathBuf::from(load::COURTYARD)]),
+        Ok(files) => Some(files),
+        Err(error) => {
+            session.notices.error(error.to_string());
+            None
+        }
+    }
+}
+
+pub fn step_playlist(session: &mut Session, by: isize) {
+    if session.document.take_unsaved_models() {
+        let reminder = "The models that you added are not saved. Ctrl+S saves them; the same key again leaves them.";
+        session.notices.info(reminder);
+        return;
+    }
+    match session.playlist.step(by) {
+        Some(path) => session.tasks.loading.start(vec![path], OpenMode::Step),
+        None => session.notices.info("There is no other file to step to."),
+    }
+}
+
+pub fn finish(session: &mut Session, serial: u64, outcome: Result<Loaded, String>) {
+    let Some(request) = session.tasks.loading.finish(serial) else { return };
+    let loaded = match outcome {
+        Ok(loaded) => loaded,
+        Err(reason) => return session.notices.error(reason),
+    };
+    session.notices.dismiss();
+    if request.mode == OpenMode::Add && !session.document.is_empty() {
+        add_to_document(session, loaded);
+    } else {
+        replace_document(session, loaded, &request);
+    }
+}
+
+fn add_to_document(session: &mut Session, loaded: Loaded) {
+    session.edit(EditKind::AddModels, |content| {
+        content.scene.append(loaded.scene);
+        content.scene.share_models();
+    });
+    session.document.add_warnings(loaded.warnings);
+    session.models_changed();
+    camera::frame_selection(session);
+}
+
+fn replace_document(session: &mut Session, loaded: Loaded, request: &LoadRequest) {
+    let mut settings = loaded.settings;
+    let is_scene = request.paths.first().is_some_and(|path| is_scene_file(path));
+    if !is_scene && !session.document.is_empty() {
+        // How the user likes to look at things carries over; what was fitted to the last model does not.
+        let depth_buffer = settings.picture.depth_buffer;
+        settings.picture = Picture { section: None, depth_buffer, ..session.document.settings().picture.clone() };
+        if request.mode == OpenMode::Step && settings.camera.up.is_none() {
+            settings.camera.up_axis = Some(session.cameras.main().up_axis);
+        }
+    }
+    if request.mode == OpenMode::ZFightingDemo {
+        settings = z_fighting_settings(settings.picture);
+    }
+    session.document.replace(Content { scene: loaded.scene, settings }, loaded.warnings, &request.paths);
+    session.cameras.request_framing();
+    session.models_changed();
+}
+
+/// The settings under which the z-fighting sample fights: an ordinary buffer, and a near plane far too near.
+fn z_fighting_settings(picture: Picture) -> Settings {
+    let camera = CameraSettings {
+        eye: Some(dvec3(2.0, 7.0, 20.0)),
+        target: Some(dvec3(0.0, 2.0, -12.0)),
+        fov: Some(40.0),
+        near: Some(0.002),
+        far: Some(80.0),
+        ..Default::default()
+    };
+    Settings { camera, picture: Picture { depth_buffer: DepthBuffer::Bits24, ..picture }, ..Settings::default() }
+}

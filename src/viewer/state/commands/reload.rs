@@ -1,0 +1,74 @@
+//! Following files as they are saved, without ever showing half of one.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::output::identity;
+use crate::scene::Node;
+use crate::viewer::state::document::Document;
+use crate::viewer::state::session::Session;
+use crate::viewer::state::source_files::{file_name, files_of, has_source, is_on_disk};
+use crate::viewer::state::tasks::event::ModelWithWarnings;
+use crate::viewer::state::tasks::loading::OpenMode;
+
+/// For the user, who will take whatever can be read.
+pub fn everything(session: &mut Session) {
+    reopen_changed_scene_file(session);
+    for (source, _) in models_on_disk(&session.document, |_| true) {
+        session.tasks.reloading.start(source.to_owned(), None);
+    }
+}
+
+pub fn changed_files(session: &mut Session, changed: &HashSet<PathBuf>) {
+    reopen_changed_scene_file(session);
+    let is_affected = |node: &Node| files_of(node).any(|file| changed.contains(&identity(file)));
+    for (source, node) in models_on_disk(&session.document, is_affected) {
+        session.tasks.reloading.start(source.to_owned(), last_good(&session.document, node));
+    }
+}
+
+fn reopen_changed_scene_file(session: &mut Session) {
+    if let Some(path) = session.document.files().scene_file_changed_on_disk() {
+        session.tasks.loading.start(vec![path.to_owned()], OpenMode::Replace);
+    }
+}
+
+/// Each model file of the wanted nodes, once, with the first node that shows it.
+fn models_on_disk(document: &Document, is_wanted: impl Fn(&Node) -> bool) -> Vec<(&Path, &Node)> {
+    let mut seen = HashSet::new();
+    let mut models = Vec::new();
+    for node in &document.scene().nodes {
+        let Some(source) = node.source.as_deref() else { continue };
+        if is_wanted(node) && is_on_disk(source) && seen.insert(identity(source)) {
+            models.push((source, node));
+        }
+    }
+    models
+}
+
+fn last_good(document: &Document, node: &Node) -> Option<ModelWithWarnings> {
+    let model = Arc::clone(node.model()?);
+    let mut warnings = document.warnings().to_vec();
+    warnings.retain(|warning| files_of(node).any(|file| *file == warning.file));
+    Some(ModelWithWarnings { model, warnings })
+}
+
+pub fn finish(session: &mut Session, serial: u64, source: &Path, outcome: Result<ModelWithWarnings, String>) {
+    let still_shown = session.document.scene().nodes.iter().any(|node| has_source(node, source));
+    if !still_shown || !session.tasks.reloading.is_latest(source, serial) {
+        return;
+    }
+    let name = file_name(source);
+    match outcome {
+        Ok(reloaded) => {
+            session.document.replace_model(source, &reloaded.model, reloaded.warnings);
+            session.models_changed();
+            session.notices.info(format!("Reloaded {name}"));
+        }
+        Err(reason) => {
+            let text = format!("The new {name} is broken or half written, so the last good one is kept: {reason}.");
+            session.notices.error(text);
+        }
+    }
+}

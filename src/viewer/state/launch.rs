@@ -1,0 +1,20 @@
+//! What the command line asks of the viewer.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::load::{Loaded, Progress};
+use crate::settings::Stage;
+
+/// Opens files as one scene, with whatever the command line lays over it.
+pub type Opener = Arc<dyn Fn(&[PathBuf], &Progress) -> Result<Loaded, String> + Send + Sync>;
+
+pub struct Launch {
+    pub paths: Vec<PathBuf>,
+    /// All in one scene, rather than one after another.
+    pub together: bool,
+    pub stage: Option<Stage>,
+    /// Of the window, in pixels.
+    pub size: Option<[u32; 2]>,
+    pub open: Opener,
+}

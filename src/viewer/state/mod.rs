@@ -1,0 +1,20 @@
+//! What the user has set up. `Session` gathers the parts, and `commands` holds the work that spans several of them.
+
+pub mod action;
+pub mod cameras;
+pub mod commands;
+pub mod content;
+pub mod document;
+pub mod launch;
+pub mod motion;
+pub mod notices;
+pub mod playlist;
+pub mod session;
+pub mod source_files;
+pub mod tasks;
+pub mod tools;
+pub mod viewport_key;
+pub mod workspace;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,66 @@
+//! Costly facts about models, worked out when they are first wanted. The models keep the results.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::event::{EventSender, TaskEvent, spawn};
+use crate::scene::{Model, Node, Scene};
+use crate::viewer::state::document::Document;
+
+pub struct Analysis {
+    sender: EventSender,
+    /// The addresses of the models that have been sent off to be simplified.
+    simplified: HashSet<usize>,
+    /// The scene revision whose topology has been asked for.
+    topology_revision: Option<u64>,
+}
+
+impl Analysis {
+    pub fn new(sender: EventSender) -> Self {
+        Self { sender, simplified: HashSet::new(), topology_revision: None }
+    }
+
+    /// Starts making coarser meshes for the models that have none on the way.
+    pub fn simplify(&mut self, scene: &Scene) {
+        let mut models = Vec::new();
+        for model in scene.nodes.iter().filter_map(Node::model) {
+            if self.simplified.insert(address(model)) {
+                models.push(Arc::clone(model));
+            }
+        }
+        if models.is_empty() {
+            return;
+        }
+        spawn(&self.sender, move || {
+            for model in models {
+                model.simplify();
+            }
+            TaskEvent::AnalysisDone
+        });
+    }
+
+    /// Forgets the models that are gone, since new ones may get their addresses.
+    pub fn retain_models_of(&mut self, scene: &Scene) {
+        let present: HashSet<usize> = scene.nodes.iter().filter_map(Node::model).map(address).collect();
+        self.simplified.retain(|address| present.contains(address));
+    }
+
+    pub fn check_topology(&mut self, document: &Document) {
+        self.topology_revision = Some(document.scene_revision());
+        let models: Vec<_> = document.world().instances.iter().map(|instance| Arc::clone(instance.model)).collect();
+        spawn(&self.sender, move || {
+            for model in models {
+                model.topology();
+            }
+            TaskEvent::AnalysisDone
+        });
+    }
+
+    pub fn is_checking_topology(&self, document: &Document) -> bool {
+        self.topology_revision == Some(document.scene_revision())
+    }
+}
+
+fn address(model: &Arc<Model>) -> usize {
+    Arc::as_ptr(model).addr()
+}

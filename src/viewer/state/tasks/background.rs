@@ -1,0 +1,29 @@
+//! All of a session's background tasks.
+
+use super::analysis::Analysis;
+use super::dialogs::Dialogs;
+use super::event::EventSender;
+use super::loading::Loading;
+use super::reloading::Reloading;
+use super::watcher::Watcher;
+use crate::viewer::state::launch::Opener;
+
+pub struct Tasks {
+    pub loading: Loading,
+    pub reloading: Reloading,
+    pub watcher: Watcher,
+    pub analysis: Analysis,
+    pub dialogs: Dialogs,
+}
+
+impl Tasks {
+    pub fn new(opener: Opener, sender: EventSender) -> Self {
+        Self {
+            loading: Loading::new(opener, sender.clone()),
+            reloading: Reloading::new(sender.clone()),
+            watcher: Watcher::new(sender.clone()),
+            analysis: Analysis::new(sender.clone()),
+            dialogs: Dialogs::new(sender),
+        }
+    }
+}

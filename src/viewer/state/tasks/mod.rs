@@ -1,0 +1,10 @@
+//! Work on other threads. Each task reports with a `TaskEvent`, and never touches the session itself.
+
+pub mod analysis;
+pub mod background;
+pub mod broken_save;
+pub mod dialogs;
+pub mod event;
+pub mod loading;
+pub mod reloading;
+pub mod watcher;

@@ -1,0 +1,226 @@
+//! The state of the pipeline inspector: its stage, its observer, and what it traces.
+
+use std::time::Instant;
+
+use glam::UVec2;
+
+use super::matrix_cards::{MatrixCards, MatrixPage};
+use crate::inspect::{Census, Observer, Pipeline, Probe, Step, Subject, Trace};
+use crate::scene::{Hit, Scene, World};
+use crate::viewer::state::cameras::Cameras;
+use crate::viewer::state::document::Document;
+use crate::viewer::state::motion::smoothstep;
+use crate::viewer::state::viewport_key::ObserverKey;
+use crate::viewing::Camera;
+
+/// For a morph from one step to the next.
+const MORPH_SECONDS: f64 = 0.9;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum InspectorTab {
+    Matrices,
+    Trace,
+    Clipping,
+    Depth,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum ProbeKind {
+    Vertex,
+    Face,
+    Point,
+}
+
+/// A move of the observer between two moments of the pipeline.
+#[derive(Clone, Copy)]
+struct Morph {
+    start: f64,
+    goal: f64,
+    began: Instant,
+}
+
+/// All that the trace and the census depend on.
+#[derive(PartialEq)]
+struct TraceKey {
+    revision: u64,
+    camera: Camera,
+    picture_size: UVec2,
+    probe: Option<Probe>,
+    node: Option<usize>,
+}
+
+pub struct Inspector {
+    pub tab: InspectorTab,
+    pub matrix_cards: MatrixCards,
+    observer: Observer,
+    morph: Option<Morph>,
+    probe_kind: ProbeKind,
+    /// Until the user chooses a kind, a click picks a vertex near it, or else the face under it.
+    probe_kind_chosen: bool,
+    probe: Option<Probe>,
+    node: Option<usize>,
+    trace: Option<Result<Trace, String>>,
+    census: Option<Census>,
+    trace_key: Option<TraceKey>,
+}
+
+impl Inspector {
+    pub fn new(camera: &Camera, step: Step) -> Self {
+        Self {
+            tab: InspectorTab::Matrices,
+            matrix_cards: MatrixCards::default(),
+            observer: Observer::new(camera, step),
+            morph: None,
+            probe_kind: ProbeKind::Vertex,
+            probe_kind_chosen: false,
+            probe: None,
+            node: None,
+            trace: None,
+            census: None,
+            trace_key: None,
+        }
+    }
+
+    /// Starts afresh for another scene, at the same stage.
+    pub fn restart(&mut self, camera: &Camera) {
+        *self = Self { tab: self.tab, ..Self::new(camera, Step::nearest(self.goal())) };
+    }
+
+    pub fn observer(&self) -> &Observer {
+        &self.observer
+    }
+
+    pub fn observer_mut(&mut self) -> &mut Observer {
+        &mut self.observer
+    }
+
+    pub fn reframe(&mut self, camera: &Camera) {
+        self.observer.camera = Observer::new(camera, Step::World).camera;
+    }
+
+    pub fn observer_key(&self, picture_size: UVec2) -> ObserverKey {
+        ObserverKey { observer: self.observer, picture_size, followed_node: self.node, traced: self.traced().cloned() }
+    }
+
+    /// The step nearest to what the observer shows now.
+    pub fn step(&self) -> Step {
+        Step::nearest(self.observer.moment)
+    }
+
+    fn goal(&self) -> f64 {
+        self.morph.map_or(self.observer.moment, |morph| morph.goal)
+    }
+
+    pub fn morph_to(&mut self, step: Step) {
+        self.morph = Some(Morph { start: self.observer.moment, goal: step.moment(), began: Instant::now() });
+        self.matrix_cards.page = MatrixPage::leading_to(step);
+    }
+
+    pub fn advance(&mut self, steps: f64) {
+        self.morph_to(Step::nearest(self.goal() + steps));
+    }
+
+    pub fn scrub_to(&mut self, moment: f64) {
+        self.observer.moment = moment;
+        self.morph = None;
+    }
+
+    /// Moves a morph on to now. Gives whether there was one.
+    pub fn animate(&mut self) -> bool {
+        let Some(Morph { start, goal, began }) = self.morph else { return false };
+        let seconds = (MORPH_SECONDS * (goal - start).abs().sqrt()).max(0.01);
+        let t = began.elapsed().as_secs_f64() / seconds;
+        if t < 1.0 {
+            self.observer.moment = start + (goal - start) * smoothstep(t);
+        } else {
+            self.scrub_to(goal);
+        }
+        true
+    }
+
+    pub fn probe(&self) -> Option<Probe> {
+        self.probe
+    }
+
+    pub fn probe_kind(&self) -> ProbeKind {
+        self.probe_kind
+    }
+
+    pub fn set_probe(&mut self, kind: ProbeKind, probe: Option<Probe>) {
+        self.probe_kind = kind;
+        self.probe = probe;
+    }
+
+    /// A typed point starts from what was being traced.
+    pub fn choose_probe_kind(&mut self, kind: ProbeKind) {
+        let point = match self.traced() {
+            Some(Subject::Point(point)) => point.model,
+            Some(Subject::Face(face)) => face.corners[0].model,
+            None => glam::DVec3::ZERO,
+        };
+        self.probe_kind_chosen = true;
+        self.set_probe(kind, (kind == ProbeKind::Point).then_some(Probe::Point(point)));
+    }
+
+    /// Traces what was clicked.
+    pub fn pick(&mut self, scene: &Scene, hit: &Hit, near_vertex: bool) {
+        let Some(model) = scene.nodes[hit.node].model() else { return };
+        let prefers_face = if self.probe_kind_chosen { self.probe_kind == ProbeKind::Face } else { !near_vertex };
+        let wants_face = prefers_face || self.tab == InspectorTab::Clipping;
+        if wants_face && let Some(face) = hit.face {
+            self.set_probe(ProbeKind::Face, Some(Probe::Face(model.mesh.number_of_face(face))));
+        } else if self.probe_kind == ProbeKind::Point {
+            self.set_probe(ProbeKind::Point, Some(Probe::Point(hit.local)));
+        } else {
+            self.set_probe(ProbeKind::Vertex, Some(Probe::Vertex(hit.position as usize + 1)));
+        }
+        self.node = Some(hit.node);
+        if self.tab != InspectorTab::Clipping {
+            self.tab = InspectorTab::Trace;
+        }
+    }
+
+    pub fn pipeline<'a>(&self, document: &'a Document, cameras: &'a Cameras, world: &'a World<'a>) -> Pipeline<'a> {
+        Pipeline::new(world, cameras.main(), cameras.picture_size(), &document.settings().picture, self.node)
+    }
+
+    pub fn trace(&self) -> Option<&Result<Trace, String>> {
+        self.trace.as_ref()
+    }
+
+    pub fn traced(&self) -> Option<&Subject> {
+        let trace = self.trace.as_ref()?.as_ref().ok()?;
+        Some(&trace.subject)
+    }
+
+    /// Traces again, and drops the census, if anything that they depend on has changed. Gives whether it had.
+    pub fn refresh(&mut self, document: &Document, cameras: &Cameras) -> bool {
+        let key = Some(TraceKey {
+            revision: document.revision(),
+            camera: *cameras.main(),
+            picture_size: cameras.picture_size(),
+            probe: self.probe,
+            node: self.node,
+        });
+        if self.trace_key == key {
+            return false;
+        }
+        let world = document.world();
+        self.trace = self.probe.map(|probe| self.pipeline(document, cameras, &world).trace(self.node, probe));
+        self.census = None;
+        self.trace_key = key;
+        true
+    }
+
+    pub fn census(&self) -> Option<Census> {
+        self.census
+    }
+
+    /// Counts the faces, unless the count is still good.
+    pub fn update_census(&mut self, document: &Document, cameras: &Cameras) {
+        if self.census.is_none() {
+            let world = document.world();
+            self.census = Some(Census::of(&self.pipeline(document, cameras, &world)));
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Measuring between two points.
+
+use glam::{DVec2, DVec3};
+
+use crate::scene::{Hit, World};
+use crate::viewing::View;
+
+/// How near, in points, the pointer must be for a vertex to catch it.
+const SNAP_DISTANCE: f64 = 12.0;
+
+/// A point in a node's model, so that it moves with the node.
+#[derive(Clone, Copy)]
+pub struct SnappedPoint {
+    node: usize,
+    in_model: DVec3,
+    pub on_vertex: bool,
+}
+
+impl SnappedPoint {
+    /// The point that was hit at `pixel`, or a vertex close to it.
+    pub fn new(world: &World<'_>, view: &View, pixel: DVec2, pixel_ratio: f32, hit: &Hit) -> Option<Self> {
+        let instance = world.instance(hit.node)?;
+        let vertex_pixel = view.pixel_of(instance.world_position(hit.position))?;
+        let on_vertex = vertex_pixel.distance(pixel) < SNAP_DISTANCE * f64::from(pixel_ratio);
+        let in_model = if on_vertex { instance.model.mesh.position(hit.position) } else { hit.local };
+        Some(Self { node: hit.node, in_model, on_vertex })
+    }
+
+    /// `None` while its node is hidden.
+    pub fn in_world(&self, world: &World<'_>) -> Option<DVec3> {
+        Some(world.instance(self.node)?.world_from_model.transform_point3(self.in_model))
+    }
+}
+
+#[derive(Default)]
+pub struct Measure {
+    ends: Vec<SnappedPoint>,
+}
+
+impl Measure {
+    /// Takes a click, on a point or on nothing. One after both ends are set starts again.
+    pub fn click(&mut self, point: Option<SnappedPoint>) {
+        if self.ends.len() == 2 {
+            self.ends.clear();
+        }
+        self.ends.extend(point);
+    }
+
+    pub fn clear(&mut self) {
+        self.ends.clear();
+    }
+
+    pub fn ends_in_world(&self, world: &World<'_>) -> Vec<DVec3> {
+        self.ends.iter().filter_map(|end| end.in_world(world)).collect()
+    }
+}

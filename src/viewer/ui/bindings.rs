@@ -1,0 +1,126 @@
+//! The one table of actions that drives the keys, the menus and the help sheet.
+
+use winit::keyboard::ModifiersState;
+
+use crate::viewer::state::action::Action;
+use crate::viewing::StandardView;
+
+pub struct Binding {
+    pub action: Action,
+    /// Empty where there is no key.
+    pub keys: &'static str,
+    pub name: &'static str,
+}
+
+pub struct Menu {
+    pub title: &'static str,
+    pub bindings: &'static [Binding],
+}
+
+const fn bind(action: Action, keys: &'static str, name: &'static str) -> Binding {
+    Binding { action, keys, name }
+}
+
+pub const MENUS: [Menu; 4] = [FILE_MENU, CAMERA_MENU, VIEW_MENU, TOOLS_MENU];
+
+pub const FILE_MENU: Menu = Menu {
+    title: "File",
+    bindings: &[
+        bind(Action::Open, "Ctrl+O", "Open…"),
+        bind(Action::OpenFolder, "Ctrl+Shift+O", "Open a folder…"),
+        bind(Action::Add, "Ctrl+I", "Add to the scene…"),
+        bind(Action::OpenSample, "", "Open the sample"),
+        bind(Action::Previous, "Left", "Previous file"),
+        bind(Action::Next, "Right", "Next file"),
+        bind(Action::Reload, "F5", "Reload"),
+        bind(Action::Save, "Ctrl+S", "Save scene"),
+        bind(Action::SaveAs, "Ctrl+Shift+S", "Save scene as…"),
+        bind(Action::Screenshot, "F12", "Screenshot"),
+        bind(Action::CopyCommand, "Ctrl+Shift+C", "Copy as command"),
+        bind(Action::Quit, "Ctrl+Q", "Quit"),
+    ],
+};
+
+pub const CAMERA_MENU: Menu = Menu {
+    title: "Camera",
+    bindings: &[
+        bind(Action::Frame, "F", "Frame"),
+        bind(Action::Look(StandardView::Front), "1", "Front"),
+        bind(Action::Look(StandardView::Back), "Ctrl+1", "Back"),
+        bind(Action::Look(StandardView::Right), "3", "Right"),
+        bind(Action::Look(StandardView::Left), "Ctrl+3", "Left"),
+        bind(Action::Look(StandardView::Top), "7", "Top"),
+        bind(Action::Look(StandardView::Bottom), "Ctrl+7", "Bottom"),
+        bind(Action::Look(StandardView::Iso), "9", "Isometric"),
+        bind(Action::Parallel, "5", "Orthographic"),
+        bind(Action::UpAxis, "U", "Z is up"),
+        bind(Action::Fly, "Tab", "Fly mode"),
+        bind(Action::Spin, "T", "Turntable"),
+    ],
+};
+
+pub const VIEW_MENU: Menu = Menu {
+    title: "View",
+    bindings: &[
+        bind(Action::Quad, "Q", "Four viewports"),
+        bind(Action::Edges, "E", "Edges"),
+        bind(Action::Wireframe, "Shift+E", "Wire frame"),
+        bind(Action::Grid, "G", "Grid"),
+        bind(Action::Occlusion, "O", "Ambient occlusion"),
+        bind(Action::Panel, "N", "Side panel"),
+        bind(Action::RestartGraphics, "Ctrl+Shift+R", "Restart the graphics"),
+        bind(Action::Help, "H", "Help"),
+    ],
+};
+
+pub const TOOLS_MENU: Menu = Menu {
+    title: "Tools",
+    bindings: &[
+        bind(Action::Inspector, "P", "Pipeline inspector"),
+        bind(Action::PreviousStep, ",", "Previous stage"),
+        bind(Action::NextStep, ".", "Next stage"),
+        bind(Action::Measure, "M", "Measure"),
+        bind(Action::Section, "K", "Section plane"),
+        bind(Action::HideSelected, "Delete", "Hide the selection"),
+        bind(Action::Isolate, "I", "Isolate the selection"),
+        bind(Action::ShowAll, "Shift+I", "Show everything"),
+        bind(Action::Cancel, "Escape", "Deselect, or leave a mode"),
+    ],
+};
+
+pub fn all() -> impl Iterator<Item = &'static Binding> {
+    MENUS.iter().flat_map(|menu| menu.bindings)
+}
+
+/// `key` is spelled as in the table.
+pub fn action_for(key: &str, modifiers: ModifiersState) -> Option<Action> {
+    if key.is_empty() || modifiers.alt_key() {
+        return None;
+    }
+    let mut chord = String::new();
+    if modifiers.control_key() || (cfg!(target_os = "macos") && modifiers.super_key()) {
+        chord.push_str("Ctrl+");
+    }
+    // Some keyboards need Shift for digits and punctuation, so it only counts with letters.
+    if modifiers.shift_key() && key.starts_with(char::is_alphabetic) {
+        chord.push_str("Shift+");
+    }
+    chord.push_str(key);
+    all().find(|binding| binding.keys.eq_ignore_ascii_case(&chord)).map(|binding| binding.action)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_key_in_the_table_reaches_its_own_action() {
+        for binding in all().filter(|binding| !binding.keys.is_empty()) {
+            let mut modifiers = ModifiersState::empty();
+            modifiers.set(ModifiersState::CONTROL, binding.keys.contains("Ctrl+"));
+            modifiers.set(ModifiersState::SHIFT, binding.keys.contains("Shift+"));
+            let key = binding.keys.rsplit('+').next().unwrap().to_lowercase();
+            assert_eq!(action_for(&key, modifiers), Some(binding.action));
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! The pipeline inspector: the stage strip, the two views, and a tab of figures below.
+
+mod clipping;
+mod depth;
+pub mod layout;
+mod matrices;
+mod observer;
+mod plot;
+mod probe;
+mod strip;
+mod trace;

@@ -1,0 +1,37 @@
+//! The menus, and the buttons beside them.
+
+use egui::{Align, Button, Layout, Ui};
+
+use super::action_button::action_button;
+use super::bindings::{MENUS, Menu};
+use crate::viewer::state::action::Action;
+use crate::viewer::state::commands::perform::{is_on, perform};
+use crate::viewer::state::session::Session;
+
+const ROOM_FOR_BUTTONS: f32 = 380.0;
+
+pub fn show(ui: &mut Ui, session: &mut Session) {
+    egui::MenuBar::new().ui(ui, |ui| {
+        ui.spacing_mut().button_padding.x = 7.0;
+        for menu in &MENUS {
+            ui.menu_button(menu.title, |ui| items(ui, session, menu));
+        }
+        if ui.available_width() > ROOM_FOR_BUTTONS {
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                action_button(ui, session, Action::Help, "Help");
+                action_button(ui, session, Action::Inspector, "Pipeline inspector");
+                action_button(ui, session, Action::Measure, "Measure");
+                action_button(ui, session, Action::Quad, "Four views");
+            });
+        }
+    });
+}
+
+fn items(ui: &mut Ui, session: &mut Session, menu: &Menu) {
+    for binding in menu.bindings {
+        let button = Button::new(binding.name).shortcut_text(binding.keys).selected(is_on(session, binding.action));
+        if ui.add(button).clicked() {
+            perform(session, binding.action);
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Choosing how much to draw while the picture moves, from how long frames really take.
+
+use std::time::Duration;
+
+/// Leaves ten milliseconds of a thirtieth of a second for the interface and for presenting the frame.
+const FRAME_SECONDS: f64 = 0.023;
+/// Below this, fewer triangles save nothing, and it is the pixels that cost.
+const FEWEST_TRIANGLES: f64 = 6000.0;
+/// Frames that take less than these shares of their budget get back some triangles, and then the effects.
+const LOAD_FOR_MORE_DETAIL: f64 = 0.55;
+const LOAD_FOR_EFFECTS: f64 = 0.25;
+const DETAIL_GROWTH: f64 = 1.3;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct QualityLevel {
+    /// One sample, and no ambient occlusion.
+    pub skip_effects: bool,
+    /// The share of the triangles that may be kept.
+    pub detail: f64,
+}
+
+impl QualityLevel {
+    pub const EXACT: Self = Self { skip_effects: false, detail: 1.0 };
+}
+
+#[derive(Debug)]
+pub struct AdaptiveQuality {
+    moving: QualityLevel,
+    /// What the rest of a frame takes, smoothed.
+    overhead: f64,
+    /// One slow frame may be a hiccup; two in a row are not.
+    was_slow: bool,
+    /// Of the scene that all this was learned on.
+    triangles: usize,
+}
+
+impl AdaptiveQuality {
+    pub fn new() -> Self {
+        Self { moving: QualityLevel::EXACT, overhead: 0.0, was_slow: false, triangles: 0 }
+    }
+
+    pub fn note_overhead(&mut self, time: Duration) {
+        self.overhead += (time.as_secs_f64().min(FRAME_SECONDS) - self.overhead) * 0.2;
+    }
+
+    pub fn while_moving(&self) -> QualityLevel {
+        self.moving
+    }
+
+    pub fn wants_coarser_meshes(&self) -> bool {
+        self.moving.detail < 1.0
+    }
+
+    /// Takes the time of a frame drawn at `level`, which kept the share `drawn` of the scene's `triangles`.
+    pub fn learn(&mut self, level: QualityLevel, time: Duration, drawn: f64, triangles: usize) {
+        if triangles != self.triangles {
+            self.triangles = triangles;
+            self.moving = QualityLevel::EXACT;
+        }
+        let budget = (FRAME_SECONDS - self.overhead).max(FRAME_SECONDS / 3.0);
+        let load = time.as_secs_f64() / budget;
+        let over_budget = load > 1.0;
+        let slow = (over_budget && self.was_slow) || load > 2.0;
+        self.was_slow = over_budget;
+        let least_detail = (FEWEST_TRIANGLES / triangles as f64).min(1.0);
+
+        if level == QualityLevel::EXACT {
+            if !over_budget {
+                self.moving = QualityLevel::EXACT;
+            } else if slow && self.moving == QualityLevel::EXACT {
+                // Going without multisampling is worth a factor of two or so; the rest must come from triangles.
+                self.moving = QualityLevel { skip_effects: true, detail: (2.0 / load).clamp(least_detail, 1.0) };
+            }
+        } else if slow {
+            let detail = self.moving.detail.min(drawn) * 0.95 / load;
+            self.moving = QualityLevel { skip_effects: true, detail: detail.max(least_detail) };
+        } else if load < LOAD_FOR_MORE_DETAIL && self.moving.detail < 1.0 {
+            self.moving.detail = (self.moving.detail * DETAIL_GROWTH).min(1.0);
+        } else if load < LOAD_FOR_EFFECTS {
+            self.moving.skip_effects = false;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TRIANGLES: usize = 4_400_000;
+
+    /// Runs frames on an imagined device, and gives the level it settles on and that level's time.
+    fn settle(quality: &mut AdaptiveQuality, per_triangle: f64, for_pixels: f64) -> (QualityLevel, f64) {
+        let time = |level: QualityLevel| {
+            (TRIANGLES as f64 * level.detail * per_triangle + for_pixels) * if level.skip_effects { 1.0 } else { 2.5 }
+        };
+        for _ in 0..60 {
+            let level = quality.moving;
+            quality.learn(level, Duration::from_secs_f64(time(level)), level.detail, TRIANGLES);
+        }
+        (quality.moving, time(quality.moving))
+    }
+
+    #[test]
+    fn a_fast_device_keeps_full_detail_even_after_a_stall() {
+        let mut quality = AdaptiveQuality::new();
+        assert_eq!(settle(&mut quality, 4e-10, 0.0005).0, QualityLevel::EXACT);
+        quality.learn(QualityLevel::EXACT, Duration::from_millis(500), 1.0, TRIANGLES);
+        assert_eq!(settle(&mut quality, 4e-10, 0.0005).0, QualityLevel::EXACT);
+    }
+
+    #[test]
+    fn the_first_slow_picture_of_a_new_scene_calls_for_fewer_triangles() {
+        let mut quality = AdaptiveQuality::new();
+        quality.learn(QualityLevel::EXACT, Duration::from_millis(100), 1.0, 0);
+        quality.learn(QualityLevel::EXACT, Duration::from_secs(1), 1.0, TRIANGLES);
+        assert!(quality.moving.detail < 0.1);
+    }
+
+    #[test]
+    fn a_slow_device_keeps_as_much_as_it_can_at_thirty_frames_a_second() {
+        let (level, time) = settle(&mut AdaptiveQuality::new(), 1e-7, 0.008);
+        assert!(time < 1.0 / 30.0 && level.detail > 0.01, "{level:?} takes {time}");
+    }
+}

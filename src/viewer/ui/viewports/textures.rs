@@ -1,0 +1,249 @@
+//! A texture for each viewport. It is drawn only when its key changes, so a hover or a tooltip costs no 3D work.
+
+use std::collections::HashMap;
+use std::time::{Duration, Instant};
+
+use glam::UVec2;
+
+use super::area::Area;
+use super::quality::{AdaptiveQuality, QualityLevel};
+use crate::geometry::Primitive;
+use crate::inspect::{Observer, Pipeline};
+use crate::output::Label;
+use crate::render::{Channels, DrawOptions, DrawStats, RenderError, Renderer};
+use crate::scene::World;
+use crate::settings::{Background, Rig, Settings};
+use crate::viewer::state::viewport_key::ViewportKey;
+
+/// How long the picture must hold still before the exact one is drawn.
+const REST: Duration = Duration::from_millis(180);
+/// The same while a button is held, when more movement is likely.
+const REST_WHILE_HELD: Duration = REST.saturating_mul(8);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum ViewportId {
+    /// By its camera's index in the rig.
+    Pane(usize),
+    Observer,
+}
+
+struct Viewport {
+    texture: wgpu::Texture,
+    area: Area,
+    key: ViewportKey,
+    level: QualityLevel,
+    labels: Vec<Label>,
+    stats: DrawStats,
+    in_use: bool,
+}
+
+/// How a frame's pictures were drawn, and the time that they took together.
+#[derive(Clone, Copy)]
+struct FrameCost {
+    level: QualityLevel,
+    time: Duration,
+}
+
+pub struct ViewportTextures {
+    renderer: Renderer,
+    quality: AdaptiveQuality,
+    format: wgpu::TextureFormat,
+    viewports: HashMap<ViewportId, Viewport>,
+    last_movement: Option<Instant>,
+    /// `None` if nothing has been drawn in this frame.
+    cost: Option<FrameCost>,
+    error: Option<RenderError>,
+}
+
+impl ViewportTextures {
+    pub fn new(renderer: Renderer, surface_format: wgpu::TextureFormat) -> Self {
+        // In the surface's own channel order, a picture can be copied onto it.
+        let matching = surface_format.add_srgb_suffix();
+        Self {
+            renderer,
+            quality: AdaptiveQuality::new(),
+            format: if matching.is_srgb() { matching } else { wgpu::TextureFormat::Rgba8UnormSrgb },
+            viewports: HashMap::new(),
+            last_movement: None,
+            cost: None,
+            error: None,
+        }
+    }
+
+    pub fn renderer(&self) -> &Renderer {
+        &self.renderer
+    }
+
+    pub fn renderer_mut(&mut self) -> &mut Renderer {
+        &mut self.renderer
+    }
+
+    pub fn quality(&self) -> &AdaptiveQuality {
+        &self.quality
+    }
+
+    pub fn quality_mut(&mut self) -> &mut AdaptiveQuality {
+        &mut self.quality
+    }
+
+    pub fn begin_frame(&mut self) {
+        for viewport in self.viewports.values_mut() {
+            viewport.in_use = false;
+        }
+        self.cost = None;
+    }
+
+    /// Brings one picture up to date, and gives its labels. `world` and `settings` are those of the key's document.
+    pub fn show(
+        &mut self,
+        context: &egui::Context,
+        id: ViewportId,
+        area: Area,
+        key: ViewportKey,
+        world: &World<'_>,
+        settings: &Settings,
+    ) -> &[Label] {
+        // A change of scene is no movement, so it does not call for a draft.
+        let previous = self.viewports.get(&id).filter(|viewport| viewport.key.has_same_scene(&key));
+        let moved = previous.is_some_and(|previous| {
+            previous.key != key
+                || previous.area.size != area.size
+                || previous.area.pixels_per_point != area.pixels_per_point
+        });
+        if moved {
+            self.last_movement = Some(Instant::now());
+        }
+        let rest = if context.input(|input| input.pointer.any_down()) { REST_WHILE_HELD } else { REST };
+        let resting = self.last_movement.is_none_or(|movement| movement.elapsed() >= rest);
+        let was_draft = previous.is_some_and(|previous| previous.level != QualityLevel::EXACT);
+
+        if previous.is_none() || moved || (resting && was_draft) {
+            let level = if resting { QualityLevel::EXACT } else { self.quality.while_moving() };
+            self.redraw(id, area, key, level, world, settings);
+            // A slow frame must not use up the pause that tells whether more input is coming.
+            self.last_movement = if resting { None } else { Some(Instant::now()) };
+            // The side panel was laid out with the old counts.
+            context.request_repaint_after(REST / 2);
+        }
+        let Some(viewport) = self.viewports.get_mut(&id) else { return &[] };
+        if viewport.level != QualityLevel::EXACT {
+            context.request_repaint_after(REST / 2);
+        }
+        viewport.area = area;
+        viewport.in_use = true;
+        &viewport.labels
+    }
+
+    fn redraw(
+        &mut self,
+        id: ViewportId,
+        area: Area,
+        key: ViewportKey,
+        level: QualityLevel,
+        world: &World<'_>,
+        settings: &Settings,
+    ) {
+        let reusable = self.viewports.remove(&id).filter(|old| texture_size(&old.texture) == area.size);
+        let texture = match reusable {
+            Some(old) => old.texture,
+            None => self.renderer.gpu.target("viewport", area.size, self.format, 1),
+        };
+        let mut viewport =
+            Viewport { texture, area, key, level, labels: Vec::new(), stats: DrawStats::default(), in_use: true };
+
+        let preparations = self.renderer.preparations();
+        let started = Instant::now();
+        let drawn = draw(&mut self.renderer, &viewport, world, settings);
+        let submitted = Instant::now();
+        let finished = self.renderer.gpu.finish().and(drawn);
+        match self.renderer.checked(finished) {
+            Ok((stats, labels)) => {
+                viewport.stats = stats;
+                viewport.labels = labels;
+            }
+            Err(error) => self.error = Some(error),
+        }
+        // Uploading and compiling happen once, so they say nothing about the next frame.
+        let prepared = preparations != self.renderer.preparations();
+        let time = if prepared { submitted.elapsed() } else { started.elapsed() };
+        let earlier = self.cost.map_or(Duration::ZERO, |cost| cost.time);
+        self.cost = Some(FrameCost { level, time: earlier + time });
+        self.viewports.insert(id, viewport);
+    }
+
+    /// Frees the pictures that are gone, learns from the frame's time, and gives any error in drawing it.
+    pub fn end_frame(&mut self, world: &World<'_>) -> Option<RenderError> {
+        self.viewports.retain(|_, viewport| viewport.in_use);
+        if let Some(FrameCost { level, time }) = self.cost {
+            let mut drawn = 0;
+            let mut total = 0;
+            for instance in &world.instances {
+                let model = instance.model;
+                drawn += model.triangles_at(model.level_for(level.detail));
+                total += model.mesh.count(Primitive::Triangle);
+            }
+            self.quality.learn(level, time, drawn as f64 / total.max(1) as f64, total);
+        }
+        self.error.take()
+    }
+
+    /// Copies each picture to its place in the window.
+    pub fn blit_onto(&mut self, target: &wgpu::Texture) {
+        for viewport in self.viewports.values() {
+            let far_corner = viewport.area.origin + viewport.area.size;
+            if far_corner.cmple(texture_size(target)).all() {
+                self.renderer.blit(&viewport.texture, target, viewport.area.origin, Channels::All);
+            }
+        }
+    }
+
+    /// Of the main camera's picture.
+    pub fn main_stats(&self) -> DrawStats {
+        self.viewports.get(&ViewportId::Pane(Rig::MAIN)).map(|viewport| viewport.stats).unwrap_or_default()
+    }
+
+    pub fn shows_draft(&self) -> bool {
+        self.viewports.values().any(|viewport| viewport.level != QualityLevel::EXACT)
+    }
+
+    /// For the frame log.
+    pub fn describe_frame(&self) -> String {
+        let Some(FrameCost { level, time }) = self.cost else { return "kept".to_owned() };
+        let kind = if level == QualityLevel::EXACT { "exact" } else { "draft" };
+        let triangles: usize = self.viewports.values().map(|viewport| viewport.stats.triangles).sum();
+        format!("{kind} {triangles} {:.4}", time.as_secs_f64())
+    }
+}
+
+fn texture_size(texture: &wgpu::Texture) -> UVec2 {
+    UVec2::new(texture.width(), texture.height())
+}
+
+fn draw(
+    renderer: &mut Renderer,
+    viewport: &Viewport,
+    world: &World<'_>,
+    settings: &Settings,
+) -> Result<(DrawStats, Vec<Label>), RenderError> {
+    let Viewport { key, level, texture, area, .. } = viewport;
+    let mut picture = match key.observer {
+        Some(_) => Observer::picture(&settings.picture),
+        None => settings.picture.clone(),
+    };
+    if level.skip_effects {
+        picture.samples = 1;
+        picture.occlusion = false;
+    }
+    if picture.background == Background::Transparent {
+        picture.background = Background::default();
+    }
+    let pixel_ratio = f64::from(area.pixels_per_point);
+    let options = DrawOptions { picture: &picture, pixel_ratio, detail: level.detail, selection: key.selected_part };
+    let Some(observed) = &key.observer else {
+        return renderer.draw_pane(world, &key.camera, settings, options, texture);
+    };
+    let pipeline = Pipeline::new(world, &key.camera, observed.picture_size, &settings.picture, observed.followed_node);
+    let (view, overlay) = observed.observer.shot(&pipeline, texture_size(texture), options, observed.traced.as_ref());
+    let stats = renderer.draw_view(&view, &overlay, texture)?;
+    Ok((stats, overlay.labels))
+}
