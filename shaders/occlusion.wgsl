@@ -1,4 +1,4 @@
-// Screen-space ambient occlusion: measured from a picture of distances, then blurred and multiplied in.
+// Screen-space ambient occlusion: measured from a picture of distances, then blurred.
 
 //#include common/fullscreen.wgsl
 //#include common/maths.wgsl
@@ -69,7 +69,7 @@ fn measure_main(in: ScreenPoint) -> @location(0) vec4f {
 }
 
 @fragment
-fn apply_main(in: ScreenPoint) -> @location(0) vec4f {
+fn blur_main(in: ScreenPoint) -> @location(0) vec4f {
     let pixel = vec2i(in.pixel.xy);
     let depth = distance_at(pixel);
     if depth == 0.0 {

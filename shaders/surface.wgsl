@@ -4,13 +4,24 @@
 //#include mesh/diagnostics.wgsl
 //#include mesh/discard.wgsl
 
-const CAP_COLOUR = vec3f(0.72, 0.2, 0.09);
+//#if OCCLUSION
+@group(3) @binding(0) var occlusion: texture_2d<f32>;
+//#endif
+
+// The share of its surroundings that a fragment can see.
+fn openness(in: Fragment) -> f32 {
+    //#if OCCLUSION
+    return textureLoad(occlusion, vec2u(in.clip.xy), 0).r;
+    //#else
+    return 1.0;
+    //#endif
+}
 
 // At most one of these features is on. With none, the surface is unlit.
 fn shade(in: Fragment, albedo: vec3f) -> vec3f {
-    var colour = albedo;
+    var colour = albedo * openness(in);
     //#if LIT
-    colour = blinn_phong(albedo, specular_colour(in), shading_point(in)) + emissive_colour(in);
+    colour = blinn_phong(albedo, specular_colour(in), shading_point(in)) * openness(in) + emissive_colour(in);
     //#endif
     //#if SHOW_EMISSIVE
     colour = emissive_colour(in);
@@ -30,10 +41,6 @@ fn fragment_main(in: Fragment, @builtin(front_facing) front: bool) -> @location(
     var colour = shade(in, diagnostic_albedo(base.rgb, in, front));
     //#if DEPTH_CUE
     colour *= mix(1.7, 0.16, smoothstep(0.1, 0.65, linear_depth(in.position)));
-    //#endif
-    //#if CAP
-    // Through a cut, the inside of a solid is all that shows of its back faces; one flat colour reads as a cap.
-    colour = select(CAP_COLOUR, colour, front);
     //#endif
     discard_if_removed(in, base.a);
     //#if BLEND

@@ -1,10 +1,10 @@
 // The tests that remove a fragment.
 
-//#include mesh/vertex.wgsl
+//#include mesh/layers.wgsl
 
 fn fails_alpha_test(alpha: f32) -> bool {
     var least = -1.0;
-    //#if BLEND
+    //#if BLEND || SKIP_CLEAR_TEXELS
     least = 0.01;
     //#endif
     //#if CUTOUT
@@ -19,7 +19,7 @@ fn fails_alpha_test(alpha: f32) -> bool {
 fn is_cut_away(in: Fragment) -> bool {
     var cut = false;
     //#if SECTION
-    cut |= dot(frame.section, vec4f(in.position, 1.0)) > 0.0;
+    cut |= in.section_height > 0.0;
     //#endif
     //#if POINT_SPRITES
     cut |= dot(in.offset, in.offset) > 1.0;
@@ -34,8 +34,8 @@ fn is_cut_away(in: Fragment) -> bool {
 
 // A shader that may discard loses the early depth test, so the statement is there only where it is needed.
 fn discard_if_removed(in: Fragment, alpha: f32) {
-    //#if CUTOUT || OPAQUE_TEXELS_ONLY || BLEND || SECTION || POINT_SPRITES || OBSERVER
-    if fails_alpha_test(alpha) || is_cut_away(in) {
+    //#if CUTOUT || OPAQUE_TEXELS_ONLY || BLEND || SKIP_CLEAR_TEXELS || SECTION || POINT_SPRITES || OBSERVER
+    if fails_alpha_test(alpha) || is_cut_away(in) || is_outside_slab(in) {
         discard;
     }
     //#endif

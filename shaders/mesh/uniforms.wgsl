@@ -38,6 +38,8 @@ struct Frame {
     stage_reach: f32,
     outside_tint: f32,
     back_tint: f32,
+    // Positive where the eye is on the side that the section cuts away.
+    eye_section_height: f32,
     lights: array<Light, 8>,
 }
 

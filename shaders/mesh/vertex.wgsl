@@ -35,6 +35,10 @@ struct Fragment {
     // From the middle of the sprite, -1 to 1.
     @location(4) offset: vec2f,
     //#endif
+    //#if SECTION
+    // Above the section plane. Taken within the triangle, since a value from past its edge could be anything.
+    @location(5) @interpolate(perspective, centroid) section_height: f32,
+    //#endif
 }
 
 fn unpack_normal(packed: i32) -> vec3f {
@@ -46,11 +50,17 @@ fn vertex_main(vertex: Vertex) -> Fragment {
     var out: Fragment;
     var position = instance.world_from_model * vec4f(vertex.position, 1.0);
     out.position = position.xyz;
+    //#if SECTION
+    out.section_height = dot(frame.section, position);
+    //#endif
     //#if OBSERVER
     // Still homogeneous: dividing here would tear whatever crosses the plane of the inspected eye.
     position = frame.stage_from_world * position;
     //#endif
     out.clip = frame.clip_from_view * (frame.view_from_world * position);
+    //#if NO_DEPTH_CLIP
+    out.clip.z = out.clip.w / 2.0;
+    //#endif
     //#if POINT_SPRITES
     out.offset = vec2f(f32(vertex.corner & 1u), f32(vertex.corner >> 1u)) * 2.0 - 1.0;
     out.clip += vec4f(out.offset * frame.point_radius * out.clip.w, 0.0, 0.0);

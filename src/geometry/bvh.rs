@@ -52,6 +52,15 @@ impl Bvh {
         closest
     }
 
+    /// Every hit, in no order.
+    pub fn visit_hits(&self, mesh: &Mesh, mut ray: Ray, mut visit: impl FnMut(TriangleHit)) {
+        self.traverse(self.levels.len(), 0, &mut ray, &mut |triangle, ray| {
+            if let Some(hit) = intersect(ray, mesh, triangle) {
+                visit(hit);
+            }
+        });
+    }
+
     /// Visits the triangles under box `node` of `level` that the ray may hit. The visitor may shorten the ray.
     fn traverse(&self, level: usize, node: usize, ray: &mut Ray, visit: &mut impl FnMut(usize, &mut Ray)) {
         for child in node * BRANCHING..(node + 1) * BRANCHING {

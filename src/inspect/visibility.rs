@@ -112,8 +112,11 @@ impl Visibility<'_> {
         let hit = self.world.cast(ray, self.picture)?;
         let instance = self.world.instance(hit.node)?;
         let part = instance.model.parts[hit.part as usize].full_name();
-        let face = instance.model.mesh.number_of_face(hit.face.unwrap_or(0));
         let within = if self.world.instances.len() > 1 { format!(" in {}", instance.node.name) } else { String::new() };
+        if hit.is_cap {
+            return Some(format!("the section's cap on part \"{part}\"{within}"));
+        }
+        let face = instance.model.mesh.number_of_face(hit.face.unwrap_or(0));
         Some(format!("part \"{part}\"{within}, face {face}"))
     }
 

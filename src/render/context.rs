@@ -14,13 +14,15 @@ pub struct DrawOptions<'a> {
     pub pixel_ratio: f64,
     /// The share of its triangles that each model may keep, if it has been simplified.
     pub detail: f64,
+    /// Whether translucent surfaces are put in order in each pixel, and not only by triangle.
+    pub exact_translucency: bool,
     /// A node and one of its parts.
     pub selection: Option<(usize, u32)>,
 }
 
 impl<'a> DrawOptions<'a> {
     pub fn exact(picture: &'a Picture) -> Self {
-        Self { picture, pixel_ratio: 1.0, detail: 1.0, selection: None }
+        Self { picture, pixel_ratio: 1.0, detail: 1.0, exact_translucency: true, selection: None }
     }
 }
 

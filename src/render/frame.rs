@@ -4,7 +4,9 @@ use super::context::ViewContext;
 use super::draw::{DrawList, DrawStats, ListKind, build_draw_list};
 use super::gpu::{Attachments, Gpu, RenderError, TargetPool};
 use super::overlay::Overlay;
-use super::passes::{DistancePass, MarksPass, OcclusionPass, OpaquePass, OverlayPass, TranslucentPass};
+use super::passes::{
+    CapPass, DistancePass, MarksPass, OcclusionPass, OpaquePass, OverlayPass, PeelPass, TranslucentPass,
+};
 use super::resources::{MeshLayouts, ModelCache};
 use crate::settings::Background;
 
@@ -16,7 +18,9 @@ pub struct FrameRenderer {
     targets: TargetPool,
     distance: DistancePass,
     occlusion: OcclusionPass,
+    peel: PeelPass,
     opaque: OpaquePass,
+    cap: CapPass,
     translucent: TranslucentPass,
     marks: MarksPass,
     overlay: OverlayPass,
@@ -31,7 +35,9 @@ impl FrameRenderer {
             targets: TargetPool::new(gpu),
             distance: DistancePass::new(gpu, &layouts),
             occlusion: OcclusionPass::new(gpu),
+            peel: PeelPass::new(gpu, &layouts),
             opaque: OpaquePass::new(gpu, &layouts),
+            cap: CapPass::new(gpu, &layouts, "surface.wgsl"),
             translucent: TranslucentPass::new(gpu, &layouts),
             marks: MarksPass::new(gpu, &layouts),
             overlay: OverlayPass::new(gpu),
@@ -50,24 +56,24 @@ impl FrameRenderer {
 
         let mut occlusion = None;
         if OcclusionPass::is_wanted(context) {
-            let distances = self.draw_distances(context)?;
-            occlusion = Some(self.occlusion.measure(context, &distances, &mut self.targets)?);
+            let distances = self.draw_distances_of(context, ListKind::Occluders)?;
+            occlusion = Some(self.occlusion.draw(context, &distances, &mut self.targets)?);
         }
 
         let list = self.draw_list(context, ListKind::Colour)?;
+        let slabs = self.peel.find_slabs(context, &list, &mut self.targets)?;
+
         let shapes = self.overlay.upload(overlay)?;
-        let attachments = Attachments::with_depth(&mut self.targets, target, picture.samples, picture.depth_buffer);
+        let attachments = Attachments::with_depth(&mut self.targets, target, picture.samples, list.depth);
         let state = attachments.state();
 
         // These share one render pass, so that a tiled GPU never writes the samples out between them.
         let mut encoder = self.gpu.encoder("frame");
         let mut pass = attachments.begin(&mut encoder, "main", Some(clear_colour(picture.background)));
-        self.opaque.record(&mut pass, state, &list);
-        if let Some(occlusion) = &occlusion {
-            self.occlusion.apply(&mut pass, state, occlusion);
-        }
+        self.opaque.record(&mut pass, state, &list, occlusion.as_ref());
+        self.cap.record(&mut pass, state, &list, occlusion.as_ref());
         self.overlay.record_in_scene(&mut pass, state, &shapes);
-        self.translucent.record(&mut pass, state, &list);
+        self.translucent.record(&mut pass, state, &list, &slabs);
         self.marks.record(&mut pass, state, &list);
         self.overlay.record_on_top(&mut pass, state, &shapes);
         drop(pass);
@@ -78,7 +84,11 @@ impl FrameRenderer {
 
     /// The distance of the surface at each pixel's centre, as the bits of an f32.
     pub fn draw_distances(&mut self, context: &ViewContext<'_>) -> Result<wgpu::Texture, RenderError> {
-        let list = self.draw_list(context, ListKind::Distance)?;
+        self.draw_distances_of(context, ListKind::Distance)
+    }
+
+    fn draw_distances_of(&mut self, context: &ViewContext<'_>, kind: ListKind) -> Result<wgpu::Texture, RenderError> {
+        let list = self.draw_list(context, kind)?;
         let mut encoder = self.gpu.encoder("distances");
         let distances = self.distance.draw(&mut encoder, context, &list, &mut self.targets);
         self.gpu.submit(encoder);

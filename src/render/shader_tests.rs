@@ -49,6 +49,6 @@ fn uniforms_are_laid_out_as_the_shaders_expect() {
         emissive normal_strength uv_transforms);
     compare!("surface.wgsl", "Frame", FrameUniform: view_from_world clip_from_view stage_from_world
         stage_plane_from_world inspected_clip_from_world eye up ambient section point_radius near far unit stage_reach
-        outside_tint back_tint lights);
+        outside_tint back_tint eye_section_height lights);
     compare!("occlusion.wgsl", "Occlusion", OcclusionUniform: window perspective radius inverse_unit padding);
 }

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::model::BOUNDS_BLOCK;
 use super::{Model, Node};
+use crate::geometry::Solids;
 use crate::viewing::{Bounds, normal_matrix};
 
 #[derive(Clone, Copy)]
@@ -21,6 +22,11 @@ pub struct Instance<'a> {
 impl Instance<'_> {
     pub fn world_position(&self, vertex: u32) -> DVec3 {
         self.world_from_model.transform_point3(self.model.mesh.position(vertex))
+    }
+
+    /// The faces shown that enclose space.
+    pub fn solids(&self) -> Arc<Solids> {
+        self.model.solids(self.node.hidden_parts())
     }
 
     pub fn world_corners(&self, bounds: &Bounds) -> [DVec3; 8] {

@@ -1,13 +1,14 @@
 //! One loaded file: its mesh, parts and materials, and what is worked out from them on demand.
 
+use std::collections::HashSet;
 use std::ops::Range;
 use std::path::PathBuf;
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rayon::prelude::*;
 
-use super::Material;
-use crate::geometry::{Bvh, Level, Mesh, Primitive, Topology, build_levels};
+use super::{AlphaMode, Material};
+use crate::geometry::{Bvh, Level, Mesh, Primitive, Solids, Topology, build_levels, doubled_triangles};
 use crate::viewing::Bounds;
 
 /// How many indices one thread takes at a time when it finds bounds.
@@ -54,6 +55,9 @@ pub struct Model {
     bvh: OnceLock<Bvh>,
     topology: OnceLock<Topology>,
     levels: OnceLock<Vec<Level>>,
+    doubled: OnceLock<HashSet<[u32; 3]>>,
+    /// The newest last, each with the parts that were hidden.
+    solids: Mutex<Vec<(Vec<bool>, Arc<Solids>)>>,
 }
 
 impl Model {
@@ -69,6 +73,8 @@ impl Model {
             bvh: OnceLock::new(),
             topology: OnceLock::new(),
             levels: OnceLock::new(),
+            doubled: OnceLock::new(),
+            solids: Mutex::default(),
         };
         let run_bounds: Vec<Bounds> = model.runs.par_iter().map(|run| model.bounds_of(run)).collect();
         for (run, bounds) in model.runs.iter().zip(run_bounds) {
@@ -130,6 +136,32 @@ impl Model {
     /// The topology, if it has been worked out already.
     pub fn known_topology(&self) -> Option<&Topology> {
         self.topology.get()
+    }
+
+    /// The triangles that lie back to back with another. In a large opaque model it may hold only some of them, which is
+    /// enough to tell that there are any.
+    pub fn doubled_triangles(&self) -> &HashSet<[u32; 3]> {
+        self.doubled.get_or_init(|| {
+            let blends = self.materials.iter().any(|(_, material)| material.alpha_mode == AlphaMode::Blend);
+            doubled_triangles(&self.mesh, self.bounds.radius(), blends)
+        })
+    }
+
+    /// The faces that still enclose space with these parts hidden.
+    pub(super) fn solids(&self, hidden_parts: &[bool]) -> Arc<Solids> {
+        const KEPT: usize = 4;
+        let mut known = self.solids.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, solids)) = known.iter().find(|(hidden, _)| hidden == hidden_parts) {
+            return Arc::clone(solids);
+        }
+        let runs = self.runs_of(Primitive::Triangle).iter();
+        let shown = runs.filter(|run| hidden_parts.get(run.part as usize) != Some(&true));
+        let solids = Arc::new(Solids::of(&self.mesh, shown.flat_map(|run| run.elements.clone())));
+        if known.len() == KEPT {
+            known.remove(0);
+        }
+        known.push((hidden_parts.to_vec(), Arc::clone(&solids)));
+        solids
     }
 
     /// Builds the levels of detail, once. It takes a while, so call it off the thread that draws.

@@ -14,8 +14,10 @@ const PICK_RADIUS: f64 = 8.0;
 pub struct Hit {
     pub node: usize,
     pub part: u32,
-    /// `None` for a point or a line.
+    /// `None` for a point, a line or a cap.
     pub face: Option<usize>,
+    /// Whether it is on the cap of a section.
+    pub is_cap: bool,
     /// The index of the nearest position.
     pub position: u32,
     /// In the world.
@@ -52,10 +54,46 @@ pub fn face_along(instance: &Instance<'_>, world_ray: &Ray, picture: &Picture) -
         node: instance.index,
         part: model.run_of_face(face).part,
         face: Some(face),
+        is_cap: false,
         position: mesh.position_index(nearest_vertex),
         point,
         local: model_ray.at(hit.t),
         distance: hit.t,
+    })
+}
+
+/// Where a ray meets the cap that a section gives an instance. It counts faces as the stencil buffer does.
+pub fn cap_along(instance: &Instance<'_>, world_ray: &Ray, picture: &Picture) -> Option<Hit> {
+    let plane = picture.section_plane()?;
+    let distance = -plane.dot(world_ray.origin.extend(1.0)) / plane.truncate().dot(world_ray.direction);
+    if picture.wireframe || !(world_ray.near..=world_ray.far).contains(&distance) {
+        return None;
+    }
+    let mesh = &instance.model.mesh;
+    let solids = instance.solids();
+    let beyond = Ray { near: distance, far: f64::MAX, ..world_ray.transformed(instance.world_from_model.inverse()) };
+    let mut crossings = Vec::new();
+    instance.model.bvh().visit_hits(mesh, beyond, |hit| {
+        let face = mesh.faces.face_of_triangle(hit.triangle);
+        let leaves = solids.winding(face) * if hit.front_facing { -1 } else { 1 };
+        if leaves != 0 {
+            crossings.push((leaves, hit.t, face));
+        }
+    });
+    // A ray through an edge hits both of its triangles.
+    crossings.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    crossings.dedup_by(|a, b| a.0 == b.0 && (a.1 - b.1).abs() <= a.1.abs() * 1e-12);
+    let depth_inside: i32 = crossings.iter().map(|crossing| i32::from(crossing.0)).sum();
+    let &(.., face) = crossings.iter().find(|crossing| i32::from(crossing.0) == depth_inside.signum())?;
+    Some(Hit {
+        node: instance.index,
+        part: instance.model.run_of_face(face).part,
+        face: None,
+        is_cap: true,
+        position: mesh.position_index(mesh.faces.get(face)[0]),
+        point: world_ray.at(distance),
+        local: beyond.at(distance),
+        distance,
     })
 }
 
@@ -73,7 +111,16 @@ pub fn point_near(instance: &Instance<'_>, view: &View, pixel: DVec2, picture: &
         let point = instance.world_position(position);
         let distance = view.distance_of(point);
         let is_drawn = (view.frustum.near..=view.frustum.far).contains(&distance) && !picture.cuts_away(point);
-        is_drawn.then_some(Hit { node: instance.index, part, face: None, position, point, local, distance })
+        is_drawn.then_some(Hit {
+            node: instance.index,
+            part,
+            face: None,
+            is_cap: false,
+            position,
+            point,
+            local,
+            distance,
+        })
     };
     let runs = model.runs_of(Primitive::Segment).iter().chain(model.runs_of(Primitive::Point));
     let shown = runs.filter(|run| instance.node.shows_part(run.part));

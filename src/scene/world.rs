@@ -64,7 +64,9 @@ impl<'a> World<'a> {
 
     /// The first face along a ray, leaving out what `picture` does not draw.
     pub fn cast(&self, ray: &Ray, picture: &Picture) -> Option<Hit> {
-        pick::nearest(self.instances.iter().filter_map(|instance| pick::face_along(instance, ray, picture)))
+        let faces = self.instances.iter().filter_map(|instance| pick::face_along(instance, ray, picture));
+        let caps = self.instances.iter().filter_map(|instance| pick::cap_along(instance, ray, picture));
+        pick::nearest(caps.chain(faces))
     }
 
     /// What is seen at a pixel position.

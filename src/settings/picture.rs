@@ -29,6 +29,13 @@ choices! {
     }
 }
 
+impl Shading {
+    /// Whether its colours are measurements, which nothing may blend or darken.
+    pub(crate) fn is_data(self) -> bool {
+        matches!(self, Self::Normals | Self::Depth)
+    }
+}
+
 choices! {
     /// Which faces are left out.
     #[derive(Default)]

@@ -148,7 +148,7 @@ fn depth_and_checker_shading() {
 #[test]
 fn a_section_cuts_colour_and_depth_alike() {
     let depth = Folder::with(cube(DVec3::ZERO, 0.5)).depth(&format!("m.obj {FACING} --distance 5 --section 0,0,1,0.2"));
-    assert!((depth[32][32] - 5.5).abs() < 1e-4);
+    assert!((depth[32][32] - 4.8).abs() < 1e-4);
     let half = Folder::with(SQUARE).render(&format!("m.obj {FACING} --background transparent --section 2,0,0,1"));
     assert_eq!(covered(&half), 48 * 64);
 }

@@ -17,5 +17,6 @@ mod support;
 #[cfg(unix)]
 mod terminal;
 mod tracing;
+mod visibility;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

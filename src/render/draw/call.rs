@@ -19,8 +19,18 @@ pub struct PipelineKey {
     pub mirrored: bool,
     /// Pushes surfaces back by about a pixel's worth of their slope, so that lines on them always win.
     pub under_lines: bool,
+    pub precedence: Precedence,
 }
 
+/// Which of two surfaces in one plane is seen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Precedence {
+    Wins = -1,
+    Even = 0,
+    Yields = 1,
+}
+
+#[derive(Clone)]
 pub struct DrawCall {
     pub key: PipelineKey,
     pub mesh: Arc<GpuMesh>,

@@ -14,6 +14,13 @@ const LIGHTING: Features =
     Features::LIT.union(Features::SPECULAR).union(Features::SPECULAR_MAP).union(Features::NORMAL_MAP);
 const ALPHA_MODES: Features = Features::CUTOUT.union(Features::BLEND);
 const ALPHA_SOURCES: Features = Features::BASE_COLOUR_MAP.union(Features::ALPHA_MAP);
+/// Those that decide where a primitive has fragments at all.
+pub const COVERAGE_FEATURES: Features = ALPHA_MODES
+    .union(ALPHA_SOURCES)
+    .union(Features::UVS)
+    .union(Features::POINT_SPRITES)
+    .union(Features::SECTION)
+    .union(Features::OBSERVER);
 
 /// Chooses features for the primitives of one kind in one mesh.
 pub struct FeatureChooser<'a> {
@@ -28,8 +35,11 @@ impl FeatureChooser<'_> {
         let usable = self.usable(material.features);
         let mut features = match self.kind {
             ListKind::Colour => self.shading(usable, material) | self.diagnostics(),
-            ListKind::Distance => alpha_features(usable),
+            ListKind::Distance | ListKind::Occluders => alpha_features(usable),
         };
+        if features.contains(Features::BLEND) && self.is_data() {
+            features = (features - Features::BLEND) | Features::SKIP_CLEAR_TEXELS;
+        }
         if features.contains(Features::LIT) {
             features |= light_features(&self.context.lights, features.contains(Features::SPECULAR));
         }
@@ -44,6 +54,15 @@ impl FeatureChooser<'_> {
         let few_points = self.mesh.points.len() <= MOST_SPRITES;
         features.set(Features::POINT_SPRITES, self.primitive == Primitive::Point && few_points);
         features
+    }
+
+    /// Whether the picture holds measurements, which blending would falsify.
+    fn is_data(&self) -> bool {
+        match self.kind {
+            ListKind::Colour => self.context.picture().shading.is_data(),
+            ListKind::Distance => true,
+            ListKind::Occluders => false,
+        }
     }
 
     fn is_surface(&self) -> bool {
@@ -106,8 +125,6 @@ impl FeatureChooser<'_> {
             Features::empty()
         } else if picture.highlight.contains(&Highlight::BackFaces) {
             Features::TRIANGLES | Features::MARK_BACK_FACES
-        } else if picture.section.is_some() {
-            Features::TRIANGLES | Features::CAP
         } else {
             Features::TRIANGLES
         }

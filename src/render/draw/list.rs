@@ -1,7 +1,9 @@
 //! The draw calls of one view, by pass.
 
-use super::call::DrawCall;
-use crate::render::gpu::UniformArray;
+use super::call::{DrawCall, Precedence};
+use super::uniforms::InstanceUniform;
+use crate::geometry::Primitive;
+use crate::render::gpu::{DepthScheme, Features, UniformArray};
 
 /// What one picture cost.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -18,11 +20,17 @@ pub enum ListKind {
     Colour,
     /// For a picture of distances, in which every surface is opaque.
     Distance,
+    /// The same, without the surfaces that light passes through.
+    Occluders,
 }
 
 #[derive(Default)]
 pub struct DrawQueues {
     pub opaque: Vec<DrawCall>,
+    /// The closed surfaces that a section caps.
+    pub solids: Vec<DrawCall>,
+    /// A sheet in the section plane, if there are solids.
+    pub cap: Vec<DrawCall>,
     /// Farthest first.
     pub translucent: Vec<DrawCall>,
     /// Edges and the selection.
@@ -34,5 +42,38 @@ pub struct DrawList {
     pub instances: UniformArray,
     /// The frame's uniform and `instances`.
     pub bind_group: wgpu::BindGroup,
+    /// The depth buffer that the view asks for, with a stencil if there is a cap to draw.
+    pub depth: DepthScheme,
     pub stats: DrawStats,
+}
+
+/// A list that is still being built.
+#[derive(Default)]
+pub struct PartialList {
+    pub queues: DrawQueues,
+    pub instances: Vec<InstanceUniform>,
+    pub stats: DrawStats,
+}
+
+impl PartialList {
+    pub fn add_instance(&mut self, uniform: InstanceUniform) -> u32 {
+        self.instances.push(uniform);
+        self.instances.len() as u32 - 1
+    }
+
+    pub fn final_stats(&self) -> DrawStats {
+        let DrawQueues { opaque, translucent, marks, solids, cap } = &self.queues;
+        let mut stats = DrawStats {
+            draw_calls: opaque.len() + translucent.len() + marks.len() + solids.len() + cap.len(),
+            ..self.stats
+        };
+        for call in opaque.iter().chain(translucent) {
+            let is_drawn_twice =
+                call.key.features.contains(Features::OPAQUE_TEXELS_ONLY) || call.key.precedence == Precedence::Yields;
+            if call.key.primitive == Primitive::Triangle && !is_drawn_twice {
+                stats.triangles += call.range.len() / 3;
+            }
+        }
+        stats
+    }
 }

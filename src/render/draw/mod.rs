@@ -2,7 +2,10 @@
 
 mod builder;
 mod call;
+mod cap_sheet;
 mod features;
+mod inputs;
+mod instance_builder;
 mod list;
 mod record;
 mod small_triangles;
@@ -10,6 +13,8 @@ mod sort;
 mod uniforms;
 
 pub use builder::build_draw_list;
+pub use features::COVERAGE_FEATURES;
+pub use inputs::PassInputs;
 pub use list::{DrawList, DrawStats, ListKind};
 pub use record::{MeshPipelines, MeshState};
 #[cfg(test)]

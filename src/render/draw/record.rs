@@ -1,22 +1,48 @@
 //! Recording draw calls into a render pass.
 
-use wgpu::{PrimitiveTopology, RenderPass};
+use wgpu::{BlendState, ColorWrites, DepthBiasState, PrimitiveTopology, RenderPass, StencilFaceState};
 
-use super::DrawList;
 use super::call::{DrawCall, PipelineKey};
+use super::{DrawList, PassInputs};
 use crate::geometry::Primitive;
 use crate::render::gpu::{DepthTest, Features, Gpu, PipelineCache, PipelineDescriptor, Shader, TargetState};
 use crate::render::resources::{GpuMesh, MeshLayouts, texture_slot_declarations};
 use crate::settings::Cull;
 
-const UNDER_LINES_BIAS: wgpu::DepthBiasState = wgpu::DepthBiasState { constant: 8, slope_scale: 1.5, clamp: 0.0 };
+const UNDER_LINES_BIAS: DepthBiasState = DepthBiasState { constant: 8, slope_scale: 1.5, clamp: 0.0 };
+/// Just more than rounding, and than snapping vertices to the subpixel grid, can move a surface.
+const COPLANAR_BIAS: DepthBiasState = DepthBiasState { constant: 32, slope_scale: 1.0 / 16.0, clamp: 0.0 };
 
 /// What a pass decides about its pipelines. The rest comes from each call's [`PipelineKey`].
 pub struct MeshState {
     pub label: &'static str,
     pub shader: &'static str,
-    pub blend: Option<wgpu::BlendState>,
+    /// Of a call's features, those that the shader has a use for.
+    pub features: Features,
+    pub blend: Option<BlendState>,
+    pub write_mask: ColorWrites,
     pub depth_test: DepthTest,
+    /// For front faces and for back faces.
+    pub stencil: [StencilFaceState; 2],
+}
+
+impl MeshState {
+    pub const fn opaque(label: &'static str, shader: &'static str) -> Self {
+        Self {
+            label,
+            shader,
+            features: Features::all(),
+            blend: None,
+            write_mask: ColorWrites::ALL,
+            depth_test: DepthTest::ReadWrite,
+            stencil: [StencilFaceState::IGNORE; 2],
+        }
+    }
+
+    pub const fn blended(label: &'static str, shader: &'static str) -> Self {
+        let blend = Some(BlendState::PREMULTIPLIED_ALPHA_BLENDING);
+        Self { blend, depth_test: DepthTest::ReadOnly, ..Self::opaque(label, shader) }
+    }
 }
 
 /// The pipelines of one pass over meshes.
@@ -31,41 +57,72 @@ impl MeshPipelines {
         Self { cache: PipelineCache::new(gpu, state.label), layouts: layouts.clone(), state }
     }
 
-    pub fn record(&mut self, pass: &mut RenderPass<'_>, target: TargetState, list: &DrawList, calls: &[DrawCall]) {
+    pub fn record(
+        &mut self,
+        pass: &mut RenderPass<'_>,
+        target: TargetState,
+        list: &DrawList,
+        calls: &[DrawCall],
+        inputs: Option<&PassInputs>,
+    ) {
         if calls.is_empty() {
             return;
         }
         pass.push_debug_group(self.state.label);
+        let mut input_features = Features::empty();
+        if let Some(inputs) = inputs {
+            pass.set_bind_group(3, &inputs.bind_group, &[]);
+            input_features = inputs.features;
+        }
         let mut previous: Option<&DrawCall> = None;
         for call in calls {
             let chunk = &call.mesh.chunks[call.chunk];
+            let key = PipelineKey { features: (call.key.features & self.state.features) | input_features, ..call.key };
             if !previous.is_some_and(|previous| call.shares_state_with(previous)) {
-                pass.set_pipeline(self.cache.get(call.key, target, || describe(&self.state, &self.layouts, call.key)));
-                chunk.bind(pass, call.key.features);
+                pass.set_pipeline(self.cache.get(key, target, || describe(&self.state, &self.layouts, key, inputs)));
+                chunk.bind(pass, key.features);
             }
             pass.set_bind_group(0, &list.bind_group, &[list.instances.offset_of(call.instance)]);
-            call.materials.bind(pass, call.material, !call.key.bound_maps.is_empty());
-            chunk.draw(pass, call.key.features, call.range.clone());
+            call.materials.bind(pass, call.material, !key.bound_maps.is_empty());
+            chunk.draw(pass, key.features, call.range.clone());
             previous = Some(call);
         }
         pass.pop_debug_group();
     }
 }
 
-fn describe(state: &MeshState, layouts: &MeshLayouts, key: PipelineKey) -> PipelineDescriptor {
-    let texture_slots = texture_slot_declarations(key.bound_maps);
-    let mut bind_groups = vec![layouts.frame.clone(), layouts.material.clone()];
-    if !key.bound_maps.is_empty() {
-        bind_groups.push(layouts.textures(key.bound_maps));
-    }
+fn describe(
+    state: &MeshState,
+    layouts: &MeshLayouts,
+    key: PipelineKey,
+    inputs: Option<&PassInputs>,
+) -> PipelineDescriptor {
+    let shader =
+        Shader { file: state.shader, features: key.features, texture_slots: texture_slot_declarations(key.bound_maps) };
+    let [front, back] = state.stencil;
     PipelineDescriptor {
+        bind_groups: vec![
+            Some(layouts.frame.clone()),
+            Some(layouts.material.clone()),
+            (!key.bound_maps.is_empty()).then(|| layouts.textures(key.bound_maps)),
+            inputs.map(|inputs| inputs.layout.clone()),
+        ],
         vertex_buffers: GpuMesh::vertex_layouts(key.features),
         primitive: primitive_state(key),
         blend: state.blend,
+        write_mask: state.write_mask,
         depth_test: state.depth_test,
-        depth_bias: if key.under_lines { UNDER_LINES_BIAS } else { Default::default() },
-        ..PipelineDescriptor::new(Shader { file: state.shader, features: key.features, texture_slots }, bind_groups)
+        depth_bias: depth_bias(key),
+        stencil: wgpu::StencilState { front, back, read_mask: u32::MAX, write_mask: u32::MAX },
+        ..PipelineDescriptor::new(shader, Vec::new())
     }
+}
+
+fn depth_bias(key: PipelineKey) -> DepthBiasState {
+    let mut bias = if key.under_lines { UNDER_LINES_BIAS } else { DepthBiasState::default() };
+    bias.constant += COPLANAR_BIAS.constant * key.precedence as i32;
+    bias.slope_scale += COPLANAR_BIAS.slope_scale * f32::from(key.precedence as i8);
+    bias
 }
 
 fn primitive_state(key: PipelineKey) -> wgpu::PrimitiveState {

@@ -38,13 +38,19 @@ pub struct SortedTriangles {
 
 impl SortedTriangles {
     /// `forward` is the direction, in model space, in which distance from the eye grows.
-    pub fn back_to_front(model: &Model, ranges: &[IndexRange<'_>], forward: DVec3, material_count: usize) -> Self {
+    pub fn back_to_front(
+        model: &Model,
+        ranges: &[IndexRange<'_>],
+        forward: DVec3,
+        material_count: usize,
+        keeps: impl Fn(&[u32; 3]) -> bool,
+    ) -> Self {
         let origin = model.bounds.centre();
         let axis = forward.normalize_or_zero() / model.bounds.radius();
         let depth_of = |vertex: u32| (model.mesh.position(vertex) - origin).dot(axis) as f32;
         let mut triangles = Vec::new();
         for range in ranges {
-            for &corners in range.indices.as_chunks().0 {
+            for &corners in range.indices.as_chunks().0.iter().filter(|corners| keeps(corners)) {
                 let depth = Vec3A::from(corners.map(depth_of)).element_sum();
                 triangles.push(Triangle { depth, material: range.material, corners });
             }

@@ -10,6 +10,8 @@ use crate::viewing::{DepthRange, normal_matrix};
 
 /// How much of a surface's colour the inspector's tints replace.
 const TINT_STRENGTH: f32 = 0.85;
+/// In scene radii.
+const SECTION_TOLERANCE: f32 = 1e-6;
 /// In scene radii. A point light at the very centre would otherwise have no strength anywhere.
 const LEAST_REFERENCE_DISTANCE: f64 = 0.25;
 
@@ -66,6 +68,8 @@ pub struct FrameUniform {
     pub stage_reach: f32,
     pub outside_tint: f32,
     pub back_tint: f32,
+    pub eye_section_height: f32,
+    pub padding: [f32; 3],
     pub lights: [LightUniform; MAX_LIGHTS],
 }
 
@@ -78,7 +82,7 @@ impl FrameUniform {
         frame.set_camera(context, seen);
         frame.set_lights(context, seen);
         if let Some(plane) = context.picture().section_plane() {
-            frame.section = (world.global_from_local().transpose() * plane / world.unit).as_vec4();
+            frame.set_section(context, plane, world);
         }
         if let Some(warp) = &context.warp {
             frame.set_warp(warp, world);
@@ -100,6 +104,14 @@ impl FrameUniform {
         self.near = (view.frustum.near / seen.unit) as f32;
         self.far = (view.frustum.far / seen.unit) as f32;
         self.unit = seen.unit as f32;
+    }
+
+    fn set_section(&mut self, context: &ViewContext<'_>, plane: DVec4, world: LocalSpace) {
+        self.section = (world.global_from_local().transpose() * plane / world.unit).as_vec4();
+        // Faces that lie in the plane are all kept, whichever way rounding takes them.
+        self.section.w -= SECTION_TOLERANCE * (1.0 + self.section.w.abs());
+        let eye = context.stage_from_world().inverse() * context.view.centre_of_projection();
+        self.eye_section_height = plane.dot(eye).signum() as f32;
     }
 
     fn set_lights(&mut self, context: &ViewContext<'_>, seen: LocalSpace) {

@@ -1,4 +1,4 @@
-//! Bind groups and their layouts, with bindings numbered in order from 0.
+//! Bind groups and their layouts. Bindings are numbered in order from 0, unless the group is sparse.
 
 use wgpu::{BindingType, TextureSampleType};
 
@@ -42,8 +42,17 @@ pub fn bind_group_layout(
     visibility: wgpu::ShaderStages,
     bindings: &[Binding],
 ) -> wgpu::BindGroupLayout {
+    sparse_bind_group_layout(gpu, label, visibility, (0..).zip(bindings.iter().copied()))
+}
+
+pub fn sparse_bind_group_layout(
+    gpu: &Gpu,
+    label: &str,
+    visibility: wgpu::ShaderStages,
+    bindings: impl Iterator<Item = (u32, Binding)>,
+) -> wgpu::BindGroupLayout {
     let mut entries = Vec::new();
-    for (binding, kind) in (0..).zip(bindings) {
+    for (binding, kind) in bindings {
         entries.push(wgpu::BindGroupLayoutEntry { binding, visibility, ty: kind.binding_type(), count: None });
     }
     gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: Some(label), entries: &entries })
@@ -55,8 +64,17 @@ pub fn bind_group(
     layout: &wgpu::BindGroupLayout,
     resources: &[wgpu::BindingResource<'_>],
 ) -> wgpu::BindGroup {
+    sparse_bind_group(gpu, label, layout, (0..).zip(resources))
+}
+
+pub fn sparse_bind_group<'a>(
+    gpu: &Gpu,
+    label: &str,
+    layout: &wgpu::BindGroupLayout,
+    resources: impl Iterator<Item = (u32, &'a wgpu::BindingResource<'a>)>,
+) -> wgpu::BindGroup {
     let mut entries = Vec::new();
-    for (binding, resource) in (0..).zip(resources) {
+    for (binding, resource) in resources {
         entries.push(wgpu::BindGroupEntry { binding, resource: resource.clone() });
     }
     gpu.device.create_bind_group(&wgpu::BindGroupDescriptor { label: Some(label), layout, entries: &entries })

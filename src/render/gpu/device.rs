@@ -42,7 +42,7 @@ impl Gpu {
 
     fn request(adapter: &wgpu::Adapter) -> Result<Self, RenderError> {
         let info = adapter.get_info();
-        let mut wanted = wgpu::Features::empty();
+        let mut wanted = wgpu::Features::DEPTH32FLOAT_STENCIL8;
         // Where the device works in the CPU's memory, a staging copy of each mesh is pure waste.
         if info.device_type == DeviceType::Cpu && info.backend == Backend::Vulkan {
             wanted |= wgpu::Features::MAPPABLE_PRIMARY_BUFFERS;

@@ -24,6 +24,13 @@ bitflags::bitflags! {
         /// Keeps only the fully opaque texels of a translucent texture.
         const OPAQUE_TEXELS_ONLY = 1 << 42;
 
+        /// Drops the fully clear texels of a translucent surface that is drawn as if opaque.
+        const SKIP_CLEAR_TEXELS = 1 << 43;
+        /// Keeps what lies behind the layer before.
+        const PEEL = 1 << 44;
+        /// Keeps what lies around one layer.
+        const DEPTH_SLAB = 1 << 45;
+
         // Lighting.
         const LIT = 1 << 56;
         const EMISSIVE = 1 << 57;
@@ -34,6 +41,7 @@ bitflags::bitflags! {
         const SECOND_LIGHT = 1 << 61;
         const THIRD_LIGHT = 1 << 62;
         const MORE_LIGHTS = 1 << 63;
+        const OCCLUSION = 1 << 64;
 
         // What is shown in place of lighting.
         const SHOW_EMISSIVE = 1 << 88;
@@ -46,7 +54,8 @@ bitflags::bitflags! {
 
         // The view.
         const SECTION = 1 << 104;
-        const CAP = 1 << 105;
+        /// The near and far planes clip nothing.
+        const NO_DEPTH_CLIP = 1 << 105;
         /// The inspector's second camera.
         const OBSERVER = 1 << 106;
 

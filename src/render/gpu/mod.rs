@@ -3,21 +3,25 @@
 mod adapter;
 mod bindings;
 mod buffers;
+mod depth;
 mod device;
 mod error;
 mod features;
 mod pipeline;
 mod preprocess;
+mod query;
 mod readback;
 mod shaders;
 mod targets;
 
-pub use bindings::{Binding, bind_group, bind_group_layout};
+pub use bindings::{Binding, bind_group, bind_group_layout, sparse_bind_group, sparse_bind_group_layout};
 pub use buffers::{UniformArray, buffer_from_slice, buffer_with};
+pub use depth::DepthScheme;
 pub use device::Gpu;
 pub use error::RenderError;
 pub use features::Features;
 pub use pipeline::{DepthTest, PipelineCache, PipelineDescriptor, TargetState};
+pub use query::OcclusionQuery;
 pub use readback::read_texture;
 #[cfg(test)]
 pub use shaders::validated_module;

@@ -5,40 +5,14 @@ use std::hash::Hash;
 
 use wgpu::{BlendState, ColorWrites, CompareFunction, TextureFormat};
 
-use super::{Gpu, Shader};
-use crate::viewing::{DepthBuffer, DepthRange};
-
-/// A depth buffer's format, its value where nothing is drawn, and the test that lets nearer things through.
-pub struct DepthScheme {
-    pub format: TextureFormat,
-    pub clear: f32,
-    nearer: CompareFunction,
-    /// The sign of a step away from the eye.
-    away: i32,
-}
-
-impl DepthScheme {
-    /// The default is reversed floats. Perspective crowds distant surfaces toward one end of the range, and floats are
-    /// finest near 0; with the far plane at 0 the two cancel, and precision is nearly even at every distance.
-    pub fn of(buffer: DepthBuffer) -> Self {
-        let format = match buffer.bits() {
-            Some(16) => TextureFormat::Depth16Unorm,
-            Some(_) => TextureFormat::Depth24Plus,
-            None => TextureFormat::Depth32Float,
-        };
-        match buffer.range() {
-            DepthRange::Reversed => Self { format, clear: 0.0, nearer: CompareFunction::GreaterEqual, away: -1 },
-            _ => Self { format, clear: 1.0, nearer: CompareFunction::LessEqual, away: 1 },
-        }
-    }
-}
+use super::{DepthScheme, Gpu, Shader};
 
 /// The formats of the attachments that a pipeline draws into.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TargetState {
     pub format: TextureFormat,
     pub samples: u32,
-    pub depth: Option<DepthBuffer>,
+    pub depth: Option<DepthScheme>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -52,12 +26,14 @@ pub enum DepthTest {
 pub struct PipelineDescriptor {
     pub shader: Shader,
     pub fragment_entry: &'static str,
-    pub bind_groups: Vec<wgpu::BindGroupLayout>,
+    /// `None` for a group that the shader skips.
+    pub bind_groups: Vec<Option<wgpu::BindGroupLayout>>,
     pub vertex_buffers: Vec<wgpu::VertexBufferLayout<'static>>,
     pub primitive: wgpu::PrimitiveState,
     pub blend: Option<BlendState>,
     pub write_mask: ColorWrites,
     pub depth_test: DepthTest,
+    pub stencil: wgpu::StencilState,
     /// Positive values push away from the eye, whichever way depth runs.
     pub depth_bias: wgpu::DepthBiasState,
 }
@@ -68,27 +44,27 @@ impl PipelineDescriptor {
         Self {
             shader,
             fragment_entry: "fragment_main",
-            bind_groups,
+            bind_groups: bind_groups.into_iter().map(Some).collect(),
             vertex_buffers: Vec::new(),
             primitive: wgpu::PrimitiveState::default(),
             blend: None,
             write_mask: ColorWrites::ALL,
             depth_test: DepthTest::Off,
+            stencil: wgpu::StencilState::default(),
             depth_bias: wgpu::DepthBiasState::default(),
         }
     }
 
-    fn depth_state(&self, buffer: DepthBuffer) -> wgpu::DepthStencilState {
-        let scheme = DepthScheme::of(buffer);
-        let compare = if self.depth_test == DepthTest::Off { CompareFunction::Always } else { scheme.nearer };
+    fn depth_state(&self, scheme: DepthScheme) -> wgpu::DepthStencilState {
+        let compare = if self.depth_test == DepthTest::Off { CompareFunction::Always } else { scheme.nearer() };
         wgpu::DepthStencilState {
             format: scheme.format,
             depth_write_enabled: Some(self.depth_test == DepthTest::ReadWrite),
             depth_compare: Some(compare),
-            stencil: Default::default(),
+            stencil: self.stencil.clone(),
             bias: wgpu::DepthBiasState {
-                constant: self.depth_bias.constant * scheme.away,
-                slope_scale: self.depth_bias.slope_scale * scheme.away as f32,
+                constant: self.depth_bias.constant * scheme.away(),
+                slope_scale: self.depth_bias.slope_scale * scheme.away() as f32,
                 clamp: 0.0,
             },
         }
@@ -101,7 +77,7 @@ impl PipelineDescriptor {
         let source = wgpu::ShaderSource::Wgsl(self.shader.source().into());
         let module =
             device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(self.shader.file), source });
-        let bind_groups: Vec<_> = self.bind_groups.iter().map(Some).collect();
+        let bind_groups: Vec<_> = self.bind_groups.iter().map(Option::as_ref).collect();
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
             label: Some(pass),
             bind_group_layouts: &bind_groups,
@@ -119,7 +95,7 @@ impl PipelineDescriptor {
                 buffers: &vertex_buffers,
             },
             primitive: self.primitive,
-            depth_stencil: target.depth.map(|buffer| self.depth_state(buffer)),
+            depth_stencil: target.depth.map(|scheme| self.depth_state(scheme)),
             multisample: wgpu::MultisampleState { count: target.samples, ..Default::default() },
             fragment: Some(wgpu::FragmentState {
                 module: &module,

@@ -3,9 +3,7 @@
 use glam::UVec2;
 use wgpu::{LoadOp, StoreOp, TextureFormat};
 
-use super::pipeline::DepthScheme;
-use super::{Gpu, TargetState};
-use crate::viewing::DepthBuffer;
+use super::{DepthScheme, Gpu, TargetState};
 
 /// Enough for every pane and pass of one frame. Sizes left behind by a resize soon drop out.
 const KEPT: usize = 8;
@@ -55,7 +53,7 @@ pub struct Attachments {
     colour: wgpu::Texture,
     /// Where the samples of `colour` are averaged to.
     resolve: Option<wgpu::Texture>,
-    depth: Option<(wgpu::Texture, DepthBuffer)>,
+    depth: Option<(wgpu::Texture, DepthScheme)>,
 }
 
 impl Attachments {
@@ -64,9 +62,9 @@ impl Attachments {
     }
 
     /// With a depth buffer, and samples of their own if there are several, that last for the one pass.
-    pub fn with_depth(pool: &mut TargetPool, target: &wgpu::Texture, samples: u32, buffer: DepthBuffer) -> Self {
+    pub fn with_depth(pool: &mut TargetPool, target: &wgpu::Texture, samples: u32, scheme: DepthScheme) -> Self {
         let size = size_of_texture(target);
-        let depth = Some((pool.get("depth", size, DepthScheme::of(buffer).format, samples), buffer));
+        let depth = Some((pool.get("depth", size, scheme.format, samples), scheme));
         if samples == 1 {
             return Self { colour: target.clone(), resolve: None, depth };
         }
@@ -75,7 +73,7 @@ impl Attachments {
     }
 
     pub fn state(&self) -> TargetState {
-        let depth = self.depth.as_ref().map(|(_, buffer)| *buffer);
+        let depth = self.depth.as_ref().map(|(_, scheme)| *scheme);
         TargetState { format: self.colour.format(), samples: self.colour.sample_count(), depth }
     }
 
@@ -86,6 +84,16 @@ impl Attachments {
         label: &str,
         clear: Option<wgpu::Color>,
     ) -> wgpu::RenderPass<'a> {
+        self.begin_with_queries(encoder, label, clear, None)
+    }
+
+    pub fn begin_with_queries<'a>(
+        &self,
+        encoder: &'a mut wgpu::CommandEncoder,
+        label: &str,
+        clear: Option<wgpu::Color>,
+        occlusion_query_set: Option<&wgpu::QuerySet>,
+    ) -> wgpu::RenderPass<'a> {
         let colour_view = whole_view(&self.colour, label);
         let resolve_view = self.resolve.as_ref().map(|texture| whole_view(texture, label));
         let store = if self.resolve.is_some() { StoreOp::Discard } else { StoreOp::Store };
@@ -95,19 +103,20 @@ impl Attachments {
             resolve_target: resolve_view.as_ref(),
             ops: wgpu::Operations { load: clear.map_or(LoadOp::Load, LoadOp::Clear), store },
         };
-        let depth_view = self.depth.as_ref().map(|(texture, buffer)| (whole_view(texture, label), *buffer));
-        let depth = depth_view.as_ref().map(|(view, buffer)| wgpu::RenderPassDepthStencilAttachment {
+        let depth_view = self.depth.as_ref().map(|(texture, scheme)| (whole_view(texture, label), *scheme));
+        let depth = depth_view.as_ref().map(|(view, scheme)| wgpu::RenderPassDepthStencilAttachment {
             view,
-            depth_ops: Some(wgpu::Operations {
-                load: LoadOp::Clear(DepthScheme::of(*buffer).clear),
-                store: StoreOp::Discard,
-            }),
-            stencil_ops: None,
+            depth_ops: Some(wgpu::Operations { load: LoadOp::Clear(scheme.clear_value()), store: StoreOp::Discard }),
+            stencil_ops: scheme
+                .format
+                .has_stencil_aspect()
+                .then_some(wgpu::Operations { load: LoadOp::Clear(0), store: StoreOp::Discard }),
         });
         encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some(label),
             color_attachments: &[Some(colour)],
             depth_stencil_attachment: depth,
+            occlusion_query_set,
             ..Default::default()
         })
     }

@@ -1,14 +1,17 @@
 //! One file for each pass. A pass owns its pipelines and its shader; `frame.rs` puts them in order.
 
 mod blit;
+mod cap;
 mod distance;
 mod marks;
 mod occlusion;
 mod opaque;
 mod overlay;
+mod peel;
 mod translucent;
 
 pub use blit::{BlitPass, Channels};
+pub use cap::CapPass;
 pub use distance::DistancePass;
 pub use marks::MarksPass;
 pub use occlusion::OcclusionPass;
@@ -16,4 +19,5 @@ pub use occlusion::OcclusionPass;
 pub use occlusion::OcclusionUniform;
 pub use opaque::OpaquePass;
 pub use overlay::OverlayPass;
+pub use peel::PeelPass;
 pub use translucent::TranslucentPass;

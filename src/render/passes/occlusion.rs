@@ -1,22 +1,21 @@
-//! Screen-space ambient occlusion: measured into a texture of its own, then multiplied into the frame's colour.
+//! Screen-space ambient occlusion: measured and then blurred, into textures of its own. Opaque surfaces read it.
 
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec4, dvec4};
 use wgpu::BindingResource::TextureView;
-use wgpu::{BlendComponent, BlendFactor, BlendOperation, BlendState, ShaderStages};
+use wgpu::ShaderStages;
 
 use crate::render::context::ViewContext;
+use crate::render::draw::PassInputs;
 use crate::render::gpu::{
     Attachments, Binding, Features, Gpu, PipelineCache, PipelineDescriptor, RenderError, Shader, TargetPool,
-    TargetState, bind_group, bind_group_layout, buffer_from_slice, whole_view,
+    bind_group, bind_group_layout, buffer_from_slice, whole_view,
 };
 
 const SHADER: &str = "occlusion.wgsl";
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R8Unorm;
 /// How far a surface looks for others, as a share of the scene's radius.
 const RADIUS: f32 = 0.14;
-const MULTIPLY: BlendComponent =
-    BlendComponent { src_factor: BlendFactor::Zero, dst_factor: BlendFactor::Src, operation: BlendOperation::Add };
 
 /// Mirrors `Occlusion` in occlusion.wgsl.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -45,69 +44,74 @@ impl OcclusionUniform {
     }
 }
 
-/// One view's occlusion, ready to be applied.
-pub struct MeasuredOcclusion(wgpu::BindGroup);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Step {
+    Measure,
+    Blur,
+}
+
+impl Step {
+    fn entry_point(self) -> &'static str {
+        match self {
+            Self::Measure => "measure_main",
+            Self::Blur => "blur_main",
+        }
+    }
+}
 
 pub struct OcclusionPass {
     gpu: Gpu,
-    measure_layout: wgpu::BindGroupLayout,
-    apply_layout: wgpu::BindGroupLayout,
-    measure_pipelines: PipelineCache<()>,
-    apply_pipelines: PipelineCache<()>,
+    pipelines: PipelineCache<Step>,
 }
 
 impl OcclusionPass {
     pub fn new(gpu: &Gpu) -> Self {
-        let bindings = [Binding::Uniform, Binding::IntegerTexture, Binding::Texture];
-        Self {
-            gpu: gpu.clone(),
-            measure_layout: bind_group_layout(gpu, "measure occlusion", ShaderStages::FRAGMENT, &bindings[..2]),
-            apply_layout: bind_group_layout(gpu, "apply occlusion", ShaderStages::FRAGMENT, &bindings),
-            measure_pipelines: PipelineCache::new(gpu, "measure occlusion"),
-            apply_pipelines: PipelineCache::new(gpu, "apply occlusion"),
-        }
+        Self { gpu: gpu.clone(), pipelines: PipelineCache::new(gpu, "occlusion") }
     }
 
     pub fn is_wanted(context: &ViewContext<'_>) -> bool {
-        context.picture().occlusion && !context.picture().wireframe && context.warp.is_none()
+        let picture = context.picture();
+        picture.occlusion && !picture.wireframe && !picture.shading.is_data() && context.warp.is_none()
     }
 
-    pub fn measure(
+    pub fn draw(
         &mut self,
         context: &ViewContext<'_>,
         distances: &wgpu::Texture,
         targets: &mut TargetPool,
-    ) -> Result<MeasuredOcclusion, RenderError> {
-        let gpu = &self.gpu;
+    ) -> Result<PassInputs, RenderError> {
         let uniform =
-            buffer_from_slice(gpu, "occlusion", wgpu::BufferUsages::UNIFORM, &[OcclusionUniform::of(context)])?;
-        let measured = targets.get("occlusion", context.view.size, FORMAT, 1);
+            buffer_from_slice(&self.gpu, "occlusion", wgpu::BufferUsages::UNIFORM, &[OcclusionUniform::of(context)])?;
+        let measured = targets.get("measured occlusion", context.view.size, FORMAT, 1);
+        let blurred = targets.get("blurred occlusion", context.view.size, FORMAT, 1);
         let distances_view = whole_view(distances, "distances");
-        let measured_view = whole_view(&measured, "occlusion");
+        let measured_view = whole_view(&measured, "measured occlusion");
         let resources = [uniform.as_entire_binding(), TextureView(&distances_view), TextureView(&measured_view)];
 
-        let attachments = Attachments::colour_only(&measured);
-        let mut encoder = gpu.encoder("measure occlusion");
-        let mut pass = attachments.begin(&mut encoder, "measure occlusion", Some(wgpu::Color::WHITE));
-        pass.set_pipeline(self.measure_pipelines.get((), attachments.state(), || PipelineDescriptor {
-            fragment_entry: "measure_main",
-            ..PipelineDescriptor::new(Shader::new(SHADER, Features::empty()), vec![self.measure_layout.clone()])
-        }));
-        pass.set_bind_group(0, &bind_group(gpu, "measure occlusion", &self.measure_layout, &resources[..2]), &[]);
-        pass.draw(0..3, 0..1);
-        drop(pass);
-        gpu.submit(encoder);
-        Ok(MeasuredOcclusion(bind_group(gpu, "apply occlusion", &self.apply_layout, &resources)))
+        let mut encoder = self.gpu.encoder("occlusion");
+        self.record(&mut encoder, Step::Measure, &resources[..2], &measured);
+        self.record(&mut encoder, Step::Blur, &resources, &blurred);
+        self.gpu.submit(encoder);
+        let blurred_view = whole_view(&blurred, "blurred occlusion");
+        Ok(PassInputs::new(&self.gpu, "occlusion", Features::OCCLUSION, &[TextureView(&blurred_view)]))
     }
 
-    pub fn apply(&mut self, pass: &mut wgpu::RenderPass<'_>, target: TargetState, measured: &MeasuredOcclusion) {
-        pass.set_pipeline(self.apply_pipelines.get((), target, || PipelineDescriptor {
-            fragment_entry: "apply_main",
-            blend: Some(BlendState { color: MULTIPLY, alpha: BlendComponent::REPLACE }),
-            write_mask: wgpu::ColorWrites::COLOR,
-            ..PipelineDescriptor::new(Shader::new(SHADER, Features::empty()), vec![self.apply_layout.clone()])
+    fn record(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        step: Step,
+        resources: &[wgpu::BindingResource<'_>],
+        target: &wgpu::Texture,
+    ) {
+        let bindings = [Binding::Uniform, Binding::IntegerTexture, Binding::Texture];
+        let layout = bind_group_layout(&self.gpu, "occlusion", ShaderStages::FRAGMENT, &bindings[..resources.len()]);
+        let attachments = Attachments::colour_only(target);
+        let mut pass = attachments.begin(encoder, step.entry_point(), Some(wgpu::Color::WHITE));
+        pass.set_pipeline(self.pipelines.get(step, attachments.state(), || PipelineDescriptor {
+            fragment_entry: step.entry_point(),
+            ..PipelineDescriptor::new(Shader::new(SHADER, Features::empty()), vec![layout.clone()])
         }));
-        pass.set_bind_group(0, &measured.0, &[]);
+        pass.set_bind_group(0, &bind_group(&self.gpu, "occlusion", &layout, resources), &[]);
         pass.draw(0..3, 0..1);
     }
 }

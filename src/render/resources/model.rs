@@ -8,7 +8,7 @@ use glam::{DVec3, UVec3};
 
 use super::mesh::MeshUploader;
 use super::{GpuMaterials, GpuMesh, IndexRange, MeshLayouts, part_edges};
-use crate::geometry::Primitive;
+use crate::geometry::{Primitive, Solids};
 use crate::render::context::LocalSpace;
 use crate::render::gpu::{Gpu, RenderError};
 use crate::scene::{Model, Run};
@@ -31,6 +31,8 @@ pub struct GpuModel {
     materials: Arc<GpuMaterials>,
     uploader: MeshUploader,
     meshes: HashMap<MeshKey, Arc<GpuMesh>>,
+    /// The triangles of the solids that a section last capped, with those solids.
+    solids: Option<(Arc<Solids>, Arc<GpuMesh>)>,
 }
 
 impl GpuModel {
@@ -41,6 +43,7 @@ impl GpuModel {
             materials: Arc::new(GpuMaterials::new(gpu, layouts, model)?),
             uploader: MeshUploader::new(gpu, model),
             meshes: HashMap::new(),
+            solids: None,
         })
     }
 
@@ -77,6 +80,23 @@ impl GpuModel {
     /// The edges of all its polygons.
     pub fn edges(&mut self, model: &Model, lod: Lod) -> Result<Arc<GpuMesh>, RenderError> {
         self.cached(MeshKey::Edges(lod), |this| this.upload_edges(model, &part_edges(model, lod, |_| true)))
+    }
+
+    /// The triangles that enclose space, wound consistently.
+    pub fn solids(&mut self, model: &Model, solids: &Arc<Solids>, lod: Lod) -> Result<Arc<GpuMesh>, RenderError> {
+        if solids.is_whole_mesh() {
+            return self.elements(model, Primitive::Triangle, lod);
+        }
+        if let Some((known, mesh)) = &self.solids
+            && Arc::ptr_eq(known, solids)
+        {
+            return Ok(Arc::clone(mesh));
+        }
+        self.gpu.note_preparation();
+        let range = IndexRange { material: 0, part: 0, indices: &solids.indices(&model.mesh) };
+        let mesh = self.upload_in_order(model, Primitive::Triangle, &[range])?;
+        self.solids = Some((Arc::clone(solids), Arc::clone(&mesh)));
+        Ok(mesh)
     }
 
     fn cached(

@@ -238,7 +238,13 @@ fn draw(
         picture.background = Background::default();
     }
     let pixel_ratio = f64::from(area.pixels_per_point);
-    let options = DrawOptions { picture: &picture, pixel_ratio, detail: level.detail, selection: key.selected_part };
+    let options = DrawOptions {
+        picture: &picture,
+        pixel_ratio,
+        detail: level.detail,
+        exact_translucency: !level.skip_effects,
+        selection: key.selected_part,
+    };
     let Some(observed) = &key.observer else {
         return renderer.draw_pane(world, &key.camera, settings, options, texture);
     };

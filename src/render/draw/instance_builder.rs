@@ -1,0 +1,303 @@
+//! Turning one instance into draw calls.
+
+use std::sync::Arc;
+
+use glam::{DMat4, DVec4, Vec4};
+
+use super::call::{DrawCall, PipelineKey, Precedence};
+use super::features::FeatureChooser;
+use super::list::PartialList;
+use super::small_triangles::SmallTriangleCuller;
+use super::sort::SortedTriangles;
+use super::uniforms::InstanceUniform;
+use super::{DrawStats, ListKind};
+use crate::geometry::Primitive;
+use crate::render::context::ViewContext;
+use crate::render::gpu::{Features, Gpu, RenderError};
+use crate::render::resources::{DrawRange, GpuMesh, GpuModel, Lod, map_features, part_edges};
+use crate::scene::Instance;
+use crate::settings::{Cull, Highlight};
+use crate::viewing::faces;
+
+const SELECTION_COLOUR: Vec4 = Vec4::new(0.36, 0.15, 0.01, 0.4);
+const DARK_EDGE_COLOUR: Vec4 = Vec4::new(0.006, 0.008, 0.014, 0.85);
+const LIGHT_EDGE_COLOUR: Vec4 = Vec4::new(0.72, 0.76, 0.82, 1.0);
+
+/// One instance on its way into the list.
+pub struct InstanceBuilder<'a> {
+    pub gpu: &'a Gpu,
+    pub context: &'a ViewContext<'a>,
+    pub kind: ListKind,
+    pub instance: &'a Instance<'a>,
+    pub gpu_model: &'a mut GpuModel,
+    pub shown_parts: Vec<bool>,
+    pub lod: Lod,
+}
+
+impl<'a> InstanceBuilder<'a> {
+    pub fn add_to(mut self, list: &mut PartialList) -> Result<(), RenderError> {
+        let picture = self.context.picture();
+        let is_colour = self.kind == ListKind::Colour;
+        let edges_on_dark = picture.wireframe && !picture.background.is_light();
+        let uniform = list.add_instance(self.uniform(if edges_on_dark { LIGHT_EDGE_COLOUR } else { DARK_EDGE_COLOUR }));
+        for primitive in Primitive::ALL {
+            let is_replaced_by_edges = primitive == Primitive::Triangle && picture.wireframe && is_colour;
+            if self.instance.model.mesh.count(primitive) > 0 && !is_replaced_by_edges {
+                self.add_elements(list, primitive, uniform)?;
+            }
+        }
+        if (picture.wireframe || picture.edges) && is_colour {
+            self.add_edges(list, uniform)?;
+        }
+        if picture.section.is_some() && !(picture.wireframe && is_colour) {
+            self.add_solids(list, uniform)?;
+        }
+        Ok(())
+    }
+
+    /// For the sheet in the section plane, which that plane must not cut nor culling remove.
+    pub fn add_as_cap(self, list: &mut PartialList) -> Result<(), RenderError> {
+        let uniform = list.add_instance(self.uniform(Vec4::ZERO));
+        let mesh = self.gpu_model.elements(self.instance.model, Primitive::Triangle, None)?;
+        let features = self.chooser(Primitive::Triangle).for_material(self.gpu_model.materials().get(0));
+        self.queue(&mut list.queues.cap, &mesh, uniform, |_| {
+            Some(features - Features::SECTION - Features::MARK_BACK_FACES)
+        });
+        for call in &mut list.queues.cap {
+            call.key.cull = Cull::None;
+            call.key.precedence = Precedence::Wins;
+        }
+        Ok(())
+    }
+
+    fn add_solids(&mut self, list: &mut PartialList, uniform: u32) -> Result<(), RenderError> {
+        let Some(plane) = self.context.picture().section_plane() else { return Ok(()) };
+        let corners = self.instance.world_corners(&self.instance.model.bounds);
+        let heights = corners.map(|corner| plane.dot(corner.extend(1.0)));
+        let is_cut = heights.iter().any(|&height| height > 0.0) && heights.iter().any(|&height| height < 0.0);
+        if !is_cut {
+            return Ok(());
+        }
+        let mesh = self.gpu_model.solids(self.instance.model, &self.instance.solids(), self.lod)?;
+        let features = self.chooser(Primitive::Triangle).for_marks() | Features::NO_DEPTH_CLIP;
+        let first_call = list.queues.solids.len();
+        self.queue(&mut list.queues.solids, &mesh, uniform, |_| Some(features));
+        for call in &mut list.queues.solids[first_call..] {
+            call.key.cull = Cull::None;
+        }
+        Ok(())
+    }
+
+    fn add_elements(&mut self, list: &mut PartialList, primitive: Primitive, uniform: u32) -> Result<(), RenderError> {
+        let materials = Arc::clone(self.gpu_model.materials());
+        let chooser = self.chooser(primitive);
+        let features: Vec<Features> = materials.all().iter().map(|material| chooser.for_material(material)).collect();
+        let any_blends = features.iter().any(|features| features.contains(Features::BLEND));
+        let mesh = self.element_mesh(primitive, any_blends, &mut list.stats)?;
+
+        let features_of = |range: &DrawRange| features[range.material as usize];
+        let blends = |range: &DrawRange| features_of(range).contains(Features::BLEND);
+        let first_opaque = list.queues.opaque.len();
+        self.queue(&mut list.queues.opaque, &mesh, uniform, |range| {
+            if !self.shows(range) {
+                None
+            } else if !blends(range) {
+                Some(features_of(range))
+            } else if materials.get(range.material).has_opaque_texels {
+                // These hide things properly, whatever the sorting does.
+                Some((features_of(range) - Features::BLEND) | Features::OPAQUE_TEXELS_ONLY)
+            } else {
+                None
+            }
+        });
+
+        if self.kind != ListKind::Colour {
+            return Ok(());
+        }
+        if primitive == Primitive::Triangle && self.has_doubled_faces_that_differ(&mesh, &features) {
+            let_front_faces_win(&mut list.queues.opaque, first_opaque);
+        }
+
+        if primitive != Primitive::Triangle {
+            let choose = |range: &DrawRange| (self.shows(range) && blends(range)).then(|| features_of(range));
+            self.queue(&mut list.queues.translucent, &mesh, uniform, choose);
+        } else if mesh.ranges().any(|range| self.shows(range) && blends(range)) {
+            let sorted = self.sorted_translucent_mesh()?;
+            self.queue(&mut list.queues.translucent, &sorted, uniform, |range| Some(features_of(range)));
+        }
+
+        if let Some(part) = self.selected_part() {
+            let uniform = list.add_instance(self.uniform(SELECTION_COLOUR));
+            let choose = |range: &DrawRange| (range.part == part && self.shows(range)).then(|| chooser.for_marks());
+            self.queue(&mut list.queues.marks, &mesh, uniform, choose);
+        }
+        Ok(())
+    }
+
+    fn add_edges(&mut self, list: &mut PartialList, uniform: u32) -> Result<(), RenderError> {
+        let model = self.instance.model;
+        let cull = self.context.picture().cull;
+        let mesh = if cull == Cull::None {
+            self.gpu_model.edges(model, self.lod)?
+        } else {
+            // The hardware cannot cull lines.
+            let eye = self.eye_in_model();
+            let survives = |corners: &[u32]| {
+                !cull.removes(faces(model.mesh.area_vector(corners), model.mesh.position(corners[0]), eye))
+            };
+            self.gpu_model.upload_edges(model, &part_edges(model, self.lod, survives))?
+        };
+        let features = self.chooser(Primitive::Segment).for_marks();
+        self.queue(&mut list.queues.marks, &mesh, uniform, |range| self.shows(range).then_some(features));
+        Ok(())
+    }
+
+    fn element_mesh(
+        &mut self,
+        primitive: Primitive,
+        any_blends: bool,
+        stats: &mut DrawStats,
+    ) -> Result<Arc<GpuMesh>, RenderError> {
+        let model = self.instance.model;
+        if primitive != Primitive::Triangle {
+            return self.gpu_model.elements(model, primitive, None);
+        }
+        let samples = if self.kind == ListKind::Colour { self.context.picture().samples } else { 1 };
+        if self.lod.is_none()
+            && !any_blends
+            && let Some(culler) = SmallTriangleCuller::new(self.gpu, self.context, self.instance, samples)
+        {
+            let mut ranges = self.gpu_model.index_ranges(model, primitive, None);
+            ranges.retain(|range| self.shown_parts[range.part as usize]);
+            let survivors = culler.cull(&model.mesh, &ranges);
+            for (range, kept) in ranges.iter_mut().zip(&survivors) {
+                // They count as drawn, as they would on any other device.
+                stats.triangles += (range.indices.len() - kept.len()) / 3;
+                range.indices = kept;
+            }
+            return self.gpu_model.upload_batched(model, primitive, ranges);
+        }
+        self.gpu_model.elements(model, primitive, self.lod)
+    }
+
+    fn sorted_translucent_mesh(&mut self) -> Result<Arc<GpuMesh>, RenderError> {
+        let model = self.instance.model;
+        let materials = self.gpu_model.materials();
+        let mut ranges = self.gpu_model.index_ranges(model, Primitive::Triangle, self.lod);
+        ranges.retain(|range| self.shown_parts[range.part as usize]);
+        ranges.retain(|range| materials.get(range.material).features.contains(Features::BLEND));
+        let forward = -self.view_from_model().row(2).truncate();
+        // Of two faces back to back, only the one that faces the eye may blend.
+        let doubled = model.doubled_triangles();
+        let eye = self.eye_in_model();
+        let may_skip_backs = self.context.picture().cull == Cull::None && !doubled.is_empty();
+        let keeps = |corners: &[u32; 3]| {
+            let is_front = || faces(model.mesh.area_vector(corners), model.mesh.position(corners[0]), eye);
+            !may_skip_backs || is_front() || !doubled.contains(corners)
+        };
+        let sorted = SortedTriangles::back_to_front(model, &ranges, forward, materials.all().len(), keeps);
+        self.gpu_model.upload_in_order(model, Primitive::Triangle, &sorted.ranges())
+    }
+
+    /// Where every face looks the same from both sides, it does not matter which wins, and none are looked for.
+    fn has_doubled_faces_that_differ(&self, mesh: &GpuMesh, features: &[Features]) -> bool {
+        let picture = self.context.picture();
+        let Some(first) = mesh.ranges().next() else { return false };
+        let varies = map_features() | Features::VERTEX_COLOURS | Features::CHECKER;
+        let sides_may_differ = features[first.material as usize].intersects(varies)
+            || mesh.ranges().any(|range| range.material != first.material)
+            || picture.highlight.contains(&Highlight::BackFaces);
+        picture.cull == Cull::None && sides_may_differ && !self.instance.model.doubled_triangles().is_empty()
+    }
+
+    /// Queues the ranges for which `choose` gives features, joining those that follow each other.
+    fn queue(
+        &self,
+        calls: &mut Vec<DrawCall>,
+        mesh: &Arc<GpuMesh>,
+        instance: u32,
+        choose: impl Fn(&DrawRange) -> Option<Features>,
+    ) {
+        for (chunk, buffers) in mesh.chunks.iter().enumerate() {
+            let first_call = calls.len();
+            for draw_range in &buffers.ranges {
+                let Some(features) = choose(draw_range) else { continue };
+                let DrawRange { material, range, .. } = draw_range;
+                match calls[first_call..].last_mut() {
+                    Some(last) if last.material == *material && last.range.end == range.start => {
+                        last.range.end = range.end
+                    }
+                    _ => calls.push(DrawCall {
+                        key: self.pipeline_key(mesh.primitive, features, *material),
+                        mesh: Arc::clone(mesh),
+                        chunk,
+                        range: range.clone(),
+                        materials: Arc::clone(self.gpu_model.materials()),
+                        material: *material,
+                        instance,
+                    }),
+                }
+            }
+        }
+    }
+
+    fn pipeline_key(&self, primitive: Primitive, features: Features, material: u32) -> PipelineKey {
+        let mut key = PipelineKey {
+            features,
+            bound_maps: Features::empty(),
+            primitive,
+            cull: Cull::None,
+            mirrored: false,
+            under_lines: false,
+            precedence: Precedence::Even,
+        };
+        if features.intersects(map_features()) {
+            key.bound_maps = self.gpu_model.materials().get(material).features & map_features();
+        }
+        if primitive == Primitive::Triangle {
+            let picture = self.context.picture();
+            let mesh = &self.instance.model.mesh;
+            let has_lines = picture.edges || !mesh.segments.is_empty() || !mesh.points.is_empty();
+            key.cull = picture.cull;
+            key.mirrored = (self.context.stage_from_world() * self.instance.world_from_model).determinant() < 0.0;
+            key.under_lines = has_lines && self.kind == ListKind::Colour;
+        }
+        key
+    }
+
+    fn chooser(&self, primitive: Primitive) -> FeatureChooser<'a> {
+        FeatureChooser { context: self.context, kind: self.kind, mesh: &self.instance.model.mesh, primitive }
+    }
+
+    fn uniform(&self, mark_colour: Vec4) -> InstanceUniform {
+        InstanceUniform::of(self.context, self.instance, self.gpu_model.space(), mark_colour)
+    }
+
+    fn shows(&self, range: &DrawRange) -> bool {
+        self.shown_parts[range.part as usize]
+    }
+
+    fn selected_part(&self) -> Option<u32> {
+        let (node, part) = self.context.options.selection?;
+        (node == self.instance.index).then_some(part)
+    }
+
+    fn eye_in_model(&self) -> DVec4 {
+        self.view_from_model().inverse() * self.context.view.frustum.centre_of_projection()
+    }
+
+    fn view_from_model(&self) -> DMat4 {
+        self.context.view.view_from_world * self.context.stage_from_world() * self.instance.world_from_model
+    }
+}
+
+/// Splits the calls from `first` on into front faces, and back faces that are pushed just behind them.
+fn let_front_faces_win(calls: &mut Vec<DrawCall>, first: usize) {
+    for index in first..calls.len() {
+        let mut backs = calls[index].clone();
+        backs.key.cull = Cull::Front;
+        backs.key.precedence = Precedence::Yields;
+        calls[index].key.cull = Cull::Back;
+        calls.push(backs);
+    }
+}
