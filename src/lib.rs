@@ -44,8 +44,8 @@ pub use output::{DepthMap, Image, WriteError};
 pub use render::{RenderError, Renderer};
 pub use scene::Scene;
 pub use settings::{
-    Background, CameraSettings, Colour, Cull, Highlight, Layout, Light, Lighting, Picture, SettingError, Settings,
-    Shading, Transform,
+    AlphaMode, Background, CameraSettings, Colour, ColourSpace, Cull, Filter, Highlight, Layout, Light, Lighting,
+    Picture, SettingError, Settings, Shading, Transform,
 };
 pub use viewing::{Bounds, DepthBuffer, DepthRange, Projection, StandardView, Stereo, UpAxis};
 pub use {glam, tobj, wgpu};

@@ -8,11 +8,19 @@ use glam::DVec3;
 use super::outcome::Failure;
 use super::values::{self, choice, number, numbers, vector};
 use crate::load::{self, Loaded, Loader, NodeEntry, Progress, inline_table};
-use crate::settings::{Background, CameraSettings, Cull, Highlight, Layout, Light, Lighting, Settings, Shading};
+use crate::settings::{
+    AlphaMode, Background, CameraSettings, ColourSpace, Cull, Filter, Highlight, Layout, Light, Lighting, Settings,
+    Shading,
+};
 use crate::viewing::{DepthBuffer, DepthRange, Projection, StandardView, Stereo, UpAxis};
 
 /// Copies each flag that was given into the field of the same name.
 macro_rules! lay_over {
+    ($flags:expr => $settings:expr; optional: $($field:ident)+) => {
+        $(if $flags.$field.is_some() {
+            $settings.$field.clone_from(&$flags.$field);
+        })+
+    };
     ($flags:expr => $settings:expr; $($field:ident)+) => { $($settings.$field = $flags.$field.unwrap_or($settings.$field);)+ };
 }
 
@@ -105,6 +113,24 @@ pub struct PictureFlags {
     /// What colours a surface
     #[arg(long, value_parser = choice::<Shading>())]
     shading: Option<Shading>,
+    /// The colour texture for surfaces that have UVs and no texture
+    #[arg(long, value_name = "FILE")]
+    texture: Option<PathBuf>,
+    /// How textures are read, in place of the file's own choice
+    #[arg(long, value_parser = choice::<Filter>())]
+    filter: Option<Filter>,
+    /// What alpha does, in place of the file's or the guessed mode
+    #[arg(long, value_name = "MODE", value_parser = choice::<AlphaMode>())]
+    alpha: Option<AlphaMode>,
+    /// Of MTL colours [default: srgb, but linear where Blender wrote the file]
+    #[arg(long, alias = "color-space", value_name = "SPACE", value_parser = choice::<ColourSpace>())]
+    colour_space: Option<ColourSpace>,
+    /// The width of points [default: 2 to 6, by their number]
+    #[arg(long, value_name = "PIXELS", value_parser = number, allow_hyphen_values = true)]
+    point_size: Option<f64>,
+    /// The width of lines and edges [default: 1]
+    #[arg(long, value_name = "PIXELS", value_parser = number, allow_hyphen_values = true)]
+    line_width: Option<f64>,
     /// Draw the polygons' edges in place of surfaces
     #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true, value_name = "BOOL")]
     wireframe: Option<bool>,
@@ -195,7 +221,7 @@ impl Flags {
         }
         lay_over!(picture => settings.picture; shading wireframe edges cull samples background grid axes vanishing
             occlusion lighting depth_range depth_buffer);
-        settings.picture.section = picture.section.or(settings.picture.section);
+        lay_over!(picture => settings.picture; optional: section texture filter alpha colour_space point_size line_width);
         if !picture.highlight.is_empty() {
             settings.picture.highlight.clone_from(&picture.highlight);
         }

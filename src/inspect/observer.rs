@@ -56,7 +56,7 @@ impl Observer {
 
     /// How the observer draws the model: whole, from both sides, and with a depth buffer that can be trusted.
     pub fn picture(inspected: &Picture) -> Picture {
-        let shading = if inspected.shading == Shading::Depth { Shading::Phong } else { inspected.shading };
+        let shading = if inspected.shading == Shading::Depth { Shading::Lit } else { inspected.shading };
         let Picture { wireframe, edges, samples, background, section, .. } = *inspected;
         Picture { shading, wireframe, edges, samples, background, section, cull: Cull::None, ..Picture::default() }
     }

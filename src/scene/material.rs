@@ -5,15 +5,7 @@ use std::sync::Arc;
 use glam::{Affine2, Vec2, Vec3};
 
 use super::{Sampler, Texture};
-
-/// How a surface's alpha is used.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum AlphaMode {
-    Opaque,
-    /// Each texel is there or not, so drawing order does not matter.
-    Cutout,
-    Blend,
-}
+use crate::settings::AlphaMode;
 
 /// What a mesh's vertex colours do to the base colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -15,7 +15,7 @@ pub use builder::{MaterialTable, MaterialUsage, ModelBuilder};
 pub use facts::{Facts, Soundness};
 pub use graph::Scene;
 pub use instance::Instance;
-pub use material::{AlphaMode, Material, TextureMap, TextureSlot, VertexColours};
+pub use material::{Material, TextureMap, TextureSlot, VertexColours};
 pub use model::{Model, Part, Run};
 pub use node::Node;
 pub use pick::Hit;

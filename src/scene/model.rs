@@ -7,8 +7,9 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rayon::prelude::*;
 
-use super::{AlphaMode, Material};
+use super::Material;
 use crate::geometry::{Bvh, Level, Mesh, Primitive, Solids, Topology, build_levels, doubled_triangles};
+use crate::settings::AlphaMode;
 use crate::viewing::Bounds;
 
 /// How many indices one thread takes at a time when it finds bounds.

@@ -9,6 +9,7 @@ mod light;
 mod picture;
 mod placement;
 mod root;
+mod surface;
 mod transform;
 
 pub use camera::CameraSettings;
@@ -18,6 +19,7 @@ pub use layout::{Layout, Rig};
 pub use light::{Light, Lighting, MAX_LIGHTS};
 pub use picture::{Background, Cull, Highlight, Picture, Shading, Stage};
 pub use root::Settings;
+pub use surface::{AlphaMode, ColourSpace, Filter};
 pub use transform::Transform;
 
 #[cfg(test)]

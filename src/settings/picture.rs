@@ -1,11 +1,12 @@
 //! How a picture is drawn.
 
+use std::path::PathBuf;
 use std::str::FromStr;
 
 use glam::{DVec3, DVec4};
 use serde::{Deserialize, Serialize};
 
-use super::{Colour, Layout, Lighting, SettingError, require_finite};
+use super::{AlphaMode, Colour, ColourSpace, Filter, Layout, Lighting, SettingError, require_finite};
 use crate::choice::choices;
 use crate::viewing::{DepthBuffer, DepthRange};
 
@@ -13,10 +14,9 @@ choices! {
     /// What colours a surface.
     #[derive(Default)]
     Shading {
-        /// Blinn-Phong lighting.
-        #[default]
+        /// Blinn-Phong lighting for every material.
         Phong = "phong",
-        /// The same, with one normal for each triangle.
+        /// Lit, with one normal for each triangle.
         Flat = "flat",
         /// Colours and textures as they are.
         Unlit = "unlit",
@@ -26,6 +26,9 @@ choices! {
         Depth = "depth",
         /// A test pattern over the UVs.
         Checker = "checker",
+        /// Each material by its own model of lighting.
+        #[default]
+        Lit = "lit",
     }
 }
 
@@ -171,6 +174,19 @@ pub struct Picture {
     pub depth_range: DepthRange,
     /// The depth buffer that the GPU uses.
     pub depth_buffer: DepthBuffer,
+    /// An image for the surfaces that have UVs and no colour texture.
+    pub texture: Option<PathBuf>,
+    /// In place of each texture's own filter.
+    pub filter: Option<Filter>,
+    /// In place of each material's stated or guessed alpha mode.
+    pub alpha: Option<AlphaMode>,
+    /// Of MTL colours. By default sRGB, but linear where Blender wrote the file.
+    #[serde(alias = "color-space")]
+    pub colour_space: Option<ColourSpace>,
+    /// In pixels. By default, the more points there are, the smaller each is.
+    pub point_size: Option<f64>,
+    /// Of lines and edges, in pixels.
+    pub line_width: Option<f64>,
 }
 
 impl Default for Picture {
@@ -192,6 +208,12 @@ impl Default for Picture {
             highlight: Vec::new(),
             depth_range: DepthRange::default(),
             depth_buffer: DepthBuffer::default(),
+            texture: None,
+            filter: None,
+            alpha: None,
+            colour_space: None,
+            point_size: None,
+            line_width: None,
         }
     }
 }

@@ -96,7 +96,7 @@ impl FeatureChooser<'_> {
         let shading = self.context.picture().shading;
         let mut features = alpha_features(usable);
         match shading {
-            Shading::Phong | Shading::Flat => {
+            Shading::Lit | Shading::Phong | Shading::Flat => {
                 features = usable;
                 // With neither normals nor colours, a cloud would be one flat blot.
                 let is_bare = self.is_point_cloud() && !self.has_normals() && self.mesh.colours.is_empty();

@@ -10,7 +10,8 @@ use wgpu::BindingResource;
 use super::texture::TextureCache;
 use super::{MeshLayouts, feature_of_slot, map_features};
 use crate::render::gpu::{Features, Gpu, RenderError, UniformArray, bind_group};
-use crate::scene::{AlphaMode, Material, Model, Sampler, Texture, TextureMap, TextureSlot, VertexColours};
+use crate::scene::{Material, Model, Sampler, Texture, TextureMap, TextureSlot, VertexColours};
+use crate::settings::AlphaMode;
 
 /// Mirrors `UvTransform` in mesh/uniforms.wgsl.
 #[derive(Clone, Copy, Pod, Zeroable)]

@@ -4,8 +4,8 @@ use glam::{Affine2, Mat2, Vec2, Vec3};
 
 use super::map_statement::{MapKind, MapStatement};
 use super::textures::DecodedTexture;
-use crate::scene::{AlphaMode, Material, Sampler, TextureMap, TextureSlot, VertexColours, Wrap};
-use crate::settings::linear_from_srgb;
+use crate::scene::{Material, Sampler, TextureMap, TextureSlot, VertexColours, Wrap};
+use crate::settings::{AlphaMode, linear_from_srgb};
 
 const ILLUM_UNLIT: u8 = 0;
 const ILLUM_NO_HIGHLIGHT: u8 = 1;

@@ -6,7 +6,8 @@ use glam::Vec3;
 use image::{Rgba, RgbaImage};
 
 use crate::load::images;
-use crate::scene::{AlphaMode, Texture};
+use crate::scene::Texture;
+use crate::settings::AlphaMode;
 
 /// What a material wants of an image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
