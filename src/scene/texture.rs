@@ -3,6 +3,8 @@
 use glam::{UVec2, Vec2};
 use image::RgbaImage;
 
+use crate::settings::Filter;
+
 /// An image with straight alpha, top row first.
 #[derive(Debug)]
 pub struct Texture {
@@ -47,4 +49,5 @@ impl Wrap {
 pub struct Sampler {
     /// Across the image, and down it.
     pub wrap: [Wrap; 2],
+    pub filter: Filter,
 }

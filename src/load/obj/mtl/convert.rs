@@ -35,7 +35,7 @@ pub fn set_map(
     statement: &MapStatement,
 ) {
     let wrap = if statement.clamp { Wrap::Clamp } else { Wrap::Repeat };
-    let sampler = Sampler { wrap: [wrap; 2] };
+    let sampler = Sampler { wrap: [wrap; 2], ..Sampler::default() };
     let map = TextureMap { texture: image.texture, image_from_uv: image_from_uv(statement), sampler };
     match kind {
         MapKind::Diffuse => {
