@@ -21,7 +21,8 @@ fn openness(in: Fragment) -> f32 {
 fn shade(in: Fragment, albedo: vec3f) -> vec3f {
     var colour = albedo * openness(in);
     //#if LIT
-    colour = blinn_phong(albedo, specular_colour(in), shading_point(in)) * openness(in) + emissive_colour(in);
+    let reflected = blinn_phong(albedo, ambient_colour(in, albedo), specular_colour(in), shading_point(in));
+    colour = reflected * openness(in) + emissive_colour(in);
     //#endif
     //#if SHOW_EMISSIVE
     colour = emissive_colour(in);

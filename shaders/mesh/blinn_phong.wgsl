@@ -37,8 +37,7 @@ fn fill_light(light: Light, albedo: vec3f, specular: vec3f, point: ShadingPoint)
     return colour;
 }
 
-fn blinn_phong(albedo: vec3f, specular: vec3f, point: ShadingPoint) -> vec3f {
-    let ambient_albedo = albedo * material.ambient_scale.rgb + material.ambient_colour.rgb;
+fn blinn_phong(albedo: vec3f, ambient_albedo: vec3f, specular: vec3f, point: ShadingPoint) -> vec3f {
     let ambient = frame.ambient * (0.7 + 0.3 * dot(point.normal, frame.up));
     let key = incident_light(frame.lights[0], point);
     var colour = ambient_albedo * ambient + albedo * key.colour * key.n_dot_l;

@@ -22,6 +22,15 @@ fn base_colour(in: Fragment) -> vec4f {
     return colour;
 }
 
+// What reflects ambient light. A vertex colour tints the material's own, as far as its fourth channel says.
+fn ambient_colour(in: Fragment, albedo: vec3f) -> vec3f {
+    var own = material.ambient_colour.rgb;
+    //#if VERTEX_COLOURS
+    own *= in.colour.rgb + (1.0 - in.colour.a);
+    //#endif
+    return albedo * material.ambient_scale.rgb + own;
+}
+
 fn specular_colour(in: Fragment) -> vec3f {
     var colour = material.specular;
     //#if SPECULAR_MAP

@@ -233,7 +233,7 @@ impl Flags {
         }
     }
 
-    /// Finds the mistakes that need no file, before any time is spent on one.
+    /// Finds the mistakes that need no model, before any time is spent on one.
     pub fn check(&self, paths: &[PathBuf]) -> Result<(), Failure> {
         let mut settings = Settings::default();
         if paths.iter().any(|path| load::is_scene_file(path)) {
@@ -247,7 +247,12 @@ impl Flags {
         }
         self.apply(&mut settings);
         self.node.iter().try_for_each(NodeEntry::validate)?;
-        Ok(settings.validate()?)
+        settings.validate()?;
+        // Every input of a batch would fail for the same reason.
+        if let Some(texture) = &self.picture.texture {
+            load::fallback_texture(texture)?;
+        }
+        Ok(())
     }
 
     /// Whether `--node` names something to draw, so that no path is needed.
@@ -267,6 +272,9 @@ impl Flags {
             loaded.warnings.push(load::Warning::new(load::WarningKind::NothingToHide, file, 0, message));
         }
         self.apply(&mut loaded.settings);
+        if let Some(texture) = &loaded.settings.picture.texture {
+            loaded.warnings.extend(load::check_texture(texture, &loaded.scene)?);
+        }
         Ok(loaded)
     }
 

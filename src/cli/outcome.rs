@@ -65,6 +65,7 @@ impl From<RenderError> for Failure {
     fn from(error: RenderError) -> Self {
         match error {
             RenderError::Setting(error) => error.into(),
+            RenderError::Load(error) => error.into(),
             other => Self::Device(other.to_string().replace('\n', " ")),
         }
     }

@@ -114,8 +114,19 @@ impl CheckedMesh {
         self.arrays.element_counts() == [0; 3]
     }
 
-    pub fn has_colours(&self) -> bool {
-        !self.arrays.colours.is_empty()
+    /// For each position, whether an element has it as a corner.
+    pub fn used_positions(&self) -> Vec<bool> {
+        let MeshBuilder { positions, faces, segments, points, .. } = &self.arrays;
+        let mut used = vec![false; positions.len()];
+        for &position in faces.corners.iter().chain(segments).chain(points) {
+            used[position as usize] = true;
+        }
+        used
+    }
+
+    /// As in [`Mesh::colours`].
+    pub fn set_colours(&mut self, colours: Vec<[u8; 4]>) {
+        self.arrays.colours = colours;
     }
 
     /// Makes a point cloud: point i is position i, and is dropped if that is not finite.
@@ -142,6 +153,14 @@ impl CheckedMesh {
         let MeshBuilder { uvs, faces: all, .. } = &self.arrays;
         let mut corners = all.start(faces.start)..all.start(faces.end);
         !uvs.is_unused() && corners.any(|corner| uvs.get(corner, all.corners[corner]).is_some())
+    }
+
+    /// The first of these faces that differs in whether it has UVs, or else their end.
+    pub fn first_face_unlike(&self, faces: Range<usize>, has_uvs: bool) -> usize {
+        if !has_uvs && self.arrays.uvs.is_unused() {
+            return faces.end;
+        }
+        faces.clone().find(|&face| self.has_uvs(face..face + 1) != has_uvs).unwrap_or(faces.end)
     }
 
     /// Makes the vertices and the missing normals, and triangulates.

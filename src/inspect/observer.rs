@@ -5,6 +5,7 @@ use glam::{DMat3, DVec2, DVec3, UVec2};
 use super::sketch::Sketch;
 use super::staging::Staging;
 use super::{Pipeline, Step, Subject};
+use crate::load::material_overrides;
 use crate::output::Srgba;
 use crate::render::{DrawOptions, Overlay, ViewContext, Warp};
 use crate::scene::Hit;
@@ -58,7 +59,20 @@ impl Observer {
     pub fn picture(inspected: &Picture) -> Picture {
         let shading = if inspected.shading == Shading::Depth { Shading::Lit } else { inspected.shading };
         let Picture { wireframe, edges, samples, background, section, .. } = *inspected;
-        Picture { shading, wireframe, edges, samples, background, section, cull: Cull::None, ..Picture::default() }
+        Picture {
+            shading,
+            wireframe,
+            edges,
+            samples,
+            background,
+            section,
+            cull: Cull::None,
+            texture: inspected.texture.clone(),
+            filter: inspected.filter,
+            alpha: inspected.alpha,
+            colour_space: inspected.colour_space,
+            ..Picture::default()
+        }
     }
 
     fn staging<'a>(&self, pipeline: &'a Pipeline<'a>, size: UVec2) -> Staging<'a> {
@@ -78,7 +92,8 @@ impl Observer {
             .map(|axis| [axis.extend(margin - axis.dot(bounds.min)), (-axis).extend(margin + axis.dot(bounds.max))]);
         let [origin, end] = clip_segment(sides.as_flattened(), start, end)?.map(|t| start.lerp(end, t).project());
         let world_ray = Ray { origin, direction: end - origin, near: 0.0, far: 1.0 };
-        pipeline.world.cast(&world_ray, &Self::picture(pipeline.picture))
+        let overrides = material_overrides(pipeline.picture).unwrap_or_default();
+        pipeline.world.cast(&world_ray, &Self::picture(pipeline.picture), &overrides)
     }
 
     /// `options` holds the result of [`Self::picture`].

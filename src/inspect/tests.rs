@@ -71,7 +71,10 @@ fn a_traced_point_has_the_pixel_and_depth_that_the_gpu_gave_it() {
             {
                 let centre = uvec2(x, y).as_dvec2() + 0.5;
                 // The point is found by ray casting, with no matrix product in common with the shader's.
-                let Some(hit) = pipeline.world.cast(&pipeline.view.ray(centre), pipeline.picture) else { continue };
+                let Some(hit) = pipeline.world.cast(&pipeline.view.ray(centre), pipeline.picture, &Default::default())
+                else {
+                    continue;
+                };
                 let Subject::Point(traced) = pipeline.trace(None, Probe::Point(hit.local)).unwrap().subject else {
                     unreachable!()
                 };

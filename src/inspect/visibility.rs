@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::trace::{FaceTrace, PointTrace};
+use crate::load::material_overrides;
 use crate::scene::{Instance, World};
 use crate::settings::{Cull, Picture};
 use crate::text::figure;
@@ -109,7 +110,8 @@ impl Visibility<'_> {
         if self.picture.wireframe {
             return None;
         }
-        let hit = self.world.cast(ray, self.picture)?;
+        let overrides = material_overrides(self.picture).unwrap_or_default();
+        let hit = self.world.cast(ray, self.picture, &overrides)?;
         let instance = self.world.instance(hit.node)?;
         let part = instance.model.parts[hit.part as usize].full_name();
         let within = if self.world.instances.len() > 1 { format!(" in {}", instance.node.name) } else { String::new() };

@@ -151,7 +151,7 @@ impl SceneText {
     pub fn parse(&self) -> Result<(Settings, Vec<NodeEntry>), LoadError> {
         self.check_version()?;
         let file: SceneFile = from_text(&self.text).map_err(|error| self.syntax_error(error))?;
-        let settings = Settings {
+        let mut settings = Settings {
             size: file.size.unwrap_or(Settings::default().size),
             camera: file.camera,
             panes: file.pane,
@@ -159,6 +159,13 @@ impl SceneText {
             picture: file.picture,
             lights: file.light,
         };
+        if let Some(written) = &settings.picture.texture {
+            let written = written.to_string_lossy();
+            if is_remote(&written) {
+                return Err(self.setting_error(&SettingError::new("texture", "must be a local file")));
+            }
+            settings.picture.texture = Some(self.resolve(&written));
+        }
         settings.validate().map_err(|error| self.setting_error(&error))?;
         for entry in &file.node {
             entry.validate().map_err(|error| self.setting_error(&error))?;
@@ -200,7 +207,7 @@ impl SceneText {
         LoadError::new(&self.path, at_fault.map(|&(number, _)| number), error.in_words())
     }
 
-    /// The path of a model that the scene names.
+    /// The path of a model or texture that the scene names.
     pub fn resolve(&self, written: &str) -> PathBuf {
         if is_builtin(Path::new(written)) {
             return written.into();

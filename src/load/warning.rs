@@ -45,6 +45,7 @@ pub enum WarningKind {
     // Scenes.
     UnreadableModel,
     NothingToHide,
+    UnusedTexture,
 }
 
 impl WarningKind {
@@ -61,6 +62,7 @@ impl WarningKind {
                 | Self::InvisibleMaterial
                 | Self::MissingTexture
                 | Self::SubstitutedTexture
+                | Self::UnusedTexture
         )
     }
 }

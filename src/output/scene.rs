@@ -21,7 +21,7 @@ pub fn save_scene(path: &Path, scene: &Scene, settings: &Settings) -> Result<(),
     pending.commit()
 }
 
-/// Model paths are made relative to `folder`, or absolute without one.
+/// Paths are made relative to `folder`, or absolute without one.
 pub(super) fn describe(scene: &Scene, settings: &Settings, folder: Option<&Path>) -> Result<SceneFile, String> {
     // Children come after their parents, so going backward finds each node complete.
     let mut children = vec![Vec::new(); scene.nodes.len()];
@@ -35,12 +35,16 @@ pub(super) fn describe(scene: &Scene, settings: &Settings, folder: Option<&Path>
         }
     }
     top.reverse();
+    let mut picture = settings.picture.clone();
+    if let Some(texture) = &settings.picture.texture {
+        picture.texture = Some(spell(texture, folder)?.into());
+    }
     Ok(SceneFile {
         version: FORMAT_VERSION,
         size: Some(settings.size),
         camera: settings.camera.clone(),
         transform: settings.transform,
-        picture: settings.picture.clone(),
+        picture,
         pane: settings.panes.clone(),
         light: settings.lights.clone(),
         node: top,
@@ -87,4 +91,19 @@ fn relative(path: &Path, folder: &Path) -> PathBuf {
     let up = folder.components().skip(shared).map(|_| Component::ParentDir);
     let down = path.components().skip(shared);
     up.chain(down).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_texture_is_relative_in_a_scene_file_and_absolute_in_a_command() {
+        let here = identity(Path::new("."));
+        let mut settings = Settings::default();
+        settings.picture.texture = Some("assets/roof.png".into());
+        let texture = |folder: Option<&Path>| describe(&Scene::default(), &settings, folder).unwrap().picture.texture;
+        assert_eq!(texture(Some(&here.join("docs"))), Some("../assets/roof.png".into()));
+        assert_eq!(texture(None), Some(here.join("assets").join("roof.png")));
+    }
 }

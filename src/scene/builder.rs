@@ -1,6 +1,7 @@
 //! From a checked mesh to a [`Model`]: sorting its elements into parts and materials.
 
 use std::collections::HashMap;
+use std::ops::Range;
 use std::path::PathBuf;
 
 use super::{Material, Model, Part, Run};
@@ -55,10 +56,6 @@ impl ModelBuilder {
         }
     }
 
-    pub fn mesh(&self) -> &CheckedMesh {
-        &self.mesh
-    }
-
     /// A name that comes again continues the same part. An empty name is "default".
     pub fn set_part(&mut self, name: String, object: Option<String>) {
         self.current_part = empty_part(name, object);
@@ -77,13 +74,29 @@ impl ModelBuilder {
             if start >= end {
                 continue;
             }
-            let part = self.list_current_part();
-            let material = self.current_material;
-            let runs = &mut self.runs[primitive as usize];
-            match runs.last_mut() {
-                Some(run) if run.part == part && run.material == material => run.elements.end = end,
-                _ => runs.push(Run { primitive, elements: start..end, part, material }),
+            let mut next = start;
+            while next < end {
+                let has_uvs = primitive == Primitive::Triangle && self.mesh.has_uvs(next..next + 1);
+                let alike_end = match primitive {
+                    Primitive::Triangle => self.mesh.first_face_unlike(next..end, has_uvs),
+                    Primitive::Segment | Primitive::Point => end,
+                };
+                self.add_run(primitive, next..alike_end, has_uvs);
+                next = alike_end;
             }
+        }
+    }
+
+    /// Continues the last run if it can.
+    fn add_run(&mut self, primitive: Primitive, elements: Range<usize>, has_uvs: bool) {
+        let part = self.list_current_part();
+        let material = self.current_material;
+        let runs = &mut self.runs[primitive as usize];
+        match runs.last_mut() {
+            Some(run) if run.part == part && run.material == material && run.has_uvs == has_uvs => {
+                run.elements.end = elements.end;
+            }
+            _ => runs.push(Run { primitive, elements, part, material, has_uvs }),
         }
     }
 
@@ -110,9 +123,7 @@ impl ModelBuilder {
         for run in self.runs.iter().flatten() {
             let usage = &mut usages[run.material as usize];
             usage.is_used = true;
-            if run.primitive == Primitive::Triangle && !usage.has_uvs {
-                usage.has_uvs = self.mesh.has_uvs(run.elements.clone());
-            }
+            usage.has_uvs |= run.has_uvs;
         }
         usages
     }

@@ -5,7 +5,10 @@ use std::sync::Arc;
 use glam::{Affine2, Vec2, Vec3};
 
 use super::{Sampler, Texture};
-use crate::settings::AlphaMode;
+use crate::settings::{AlphaMode, ColourSpace};
+
+/// A highlight that is wider than this exponent gives is also dimmer.
+const FULL_HIGHLIGHT_SHININESS: f32 = 30.0;
 
 /// What a mesh's vertex colours do to the base colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,11 +75,29 @@ impl PartialEq for TextureMap {
     }
 }
 
+/// The fields of a [`Material`] that depend on a colour space.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MaterialColours {
+    pub base_colour: Vec3,
+    pub ambient_scale: Vec3,
+    pub ambient_colour: Vec3,
+    pub specular: Vec3,
+    pub emissive: Vec3,
+}
+
+/// What a file's numbers come to in each colour space.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ColourReadings {
+    pub srgb: MaterialColours,
+    pub linear: MaterialColours,
+}
+
 /// A Blinn-Phong material. Colours are linear, and each is multiplied by its texture.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Material {
     pub base_colour: Vec3,
-    /// Ambient light is reflected by the base colour times `ambient_scale`, plus `ambient_colour`.
+    /// Ambient light is reflected by the base colour times `ambient_scale`, plus `ambient_colour`. A vertex colour
+    /// tints the latter.
     pub ambient_scale: Vec3,
     pub ambient_colour: Vec3,
     pub specular: Vec3,
@@ -88,6 +109,8 @@ pub struct Material {
     pub lit: bool,
     pub vertex_colours: VertexColours,
     pub normal_strength: f32,
+    /// `None` where the format leaves no doubt about its colour space.
+    pub colour_readings: Option<ColourReadings>,
     /// By [`TextureSlot`].
     pub maps: [Option<TextureMap>; TextureSlot::COUNT],
 }
@@ -107,6 +130,7 @@ impl Default for Material {
             lit: true,
             vertex_colours: VertexColours::Replace,
             normal_strength: 1.0,
+            colour_readings: None,
             maps: Default::default(),
         }
     }
@@ -119,6 +143,25 @@ impl Material {
 
     pub fn set_map(&mut self, slot: TextureSlot, map: TextureMap) {
         self.maps[slot as usize] = Some(map);
+    }
+
+    pub fn read_colours_as(&mut self, space: ColourSpace) {
+        let Some(readings) = self.colour_readings else { return };
+        let colours = match space {
+            ColourSpace::Srgb => readings.srgb,
+            ColourSpace::Linear => readings.linear,
+        };
+        self.base_colour = colours.base_colour;
+        self.ambient_scale = colours.ambient_scale;
+        self.ambient_colour = colours.ambient_colour;
+        self.specular = colours.specular;
+        self.emissive = colours.emissive;
+    }
+
+    /// The colour at the peak of the highlight. The lobe's area goes roughly as 1 / shininess, so a wide one is dimmed
+    /// in proportion, and reflects no more light in all than a narrow one.
+    pub fn highlight_colour(&self) -> Vec3 {
+        self.specular * (self.shininess / FULL_HIGHLIGHT_SHININESS).min(1.0)
     }
 
     /// Whether picking and depth maps meet the surface there, or see through it.

@@ -5,9 +5,11 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use glam::Affine2;
 use rayon::prelude::*;
 
-use super::Material;
+use super::uv_bounds::UvBounds;
+use super::{Material, TextureSlot};
 use crate::geometry::{Bvh, Level, Mesh, Primitive, Solids, Topology, build_levels, doubled_triangles};
 use crate::settings::AlphaMode;
 use crate::viewing::Bounds;
@@ -31,7 +33,7 @@ impl Part {
     }
 }
 
-/// Consecutive faces, segments or points with one part and one material.
+/// Consecutive faces, segments or points with one part and one material, which all have UVs or all lack them.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Run {
     pub primitive: Primitive,
@@ -39,6 +41,7 @@ pub struct Run {
     pub elements: Range<usize>,
     pub part: u32,
     pub material: u32,
+    pub has_uvs: bool,
 }
 
 #[derive(Debug)]
@@ -49,12 +52,16 @@ pub struct Model {
     pub parts: Vec<Part>,
     /// The first has no name, and serves elements that ask for none.
     pub materials: Vec<(String, Material)>,
+    /// How its format lays UVs on an image, for a texture that no material places.
+    pub image_from_uv: Affine2,
     /// Of the vertices that are drawn.
     pub bounds: Bounds,
     /// Every file that was read, or was looked for in vain.
     pub files: Vec<PathBuf>,
     bvh: OnceLock<Bvh>,
     topology: OnceLock<Topology>,
+    /// By material.
+    uv_bounds: OnceLock<Vec<UvBounds>>,
     levels: OnceLock<Vec<Level>>,
     doubled: OnceLock<HashSet<[u32; 3]>>,
     /// The newest last, each with the parts that were hidden.
@@ -69,10 +76,12 @@ impl Model {
             runs,
             parts,
             materials,
+            image_from_uv: Affine2::IDENTITY,
             bounds: Bounds::EMPTY,
             files: Vec::new(),
             bvh: OnceLock::new(),
             topology: OnceLock::new(),
+            uv_bounds: OnceLock::new(),
             levels: OnceLock::new(),
             doubled: OnceLock::new(),
             solids: Mutex::default(),
@@ -122,6 +131,24 @@ impl Model {
 
     pub fn material(&self, index: u32) -> &Material {
         &self.materials[index as usize].1
+    }
+
+    /// Whether any face has UVs and no colour texture.
+    pub fn has_untextured_uvs(&self) -> bool {
+        self.runs.iter().any(|run| run.has_uvs && self.material(run.material).map(TextureSlot::BaseColour).is_none())
+    }
+
+    /// Of a material's faces that have UVs. Worked out on first use.
+    pub fn uv_bounds(&self, material: u32) -> UvBounds {
+        let all = self.uv_bounds.get_or_init(|| {
+            let mut all = vec![UvBounds::EMPTY; self.materials.len()];
+            for run in self.runs.iter().filter(|run| run.has_uvs) {
+                let bounds = &mut all[run.material as usize];
+                *bounds = bounds.union(UvBounds::around(&self.mesh.uvs, self.indices(run)));
+            }
+            all
+        });
+        all[material as usize]
     }
 
     /// Built on first use.

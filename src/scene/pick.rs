@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::Instance;
+use super::{Instance, MaterialOverrides};
 use crate::geometry::{Primitive, TriangleHit};
 use crate::settings::Picture;
 use crate::viewing::{Ray, View};
@@ -32,7 +32,12 @@ pub fn nearest(hits: impl Iterator<Item = Hit>) -> Option<Hit> {
 }
 
 /// The first face of an instance along a ray, leaving out what is not drawn.
-pub fn face_along(instance: &Instance<'_>, world_ray: &Ray, picture: &Picture) -> Option<Hit> {
+pub fn face_along(
+    instance: &Instance<'_>,
+    world_ray: &Ray,
+    picture: &Picture,
+    overrides: &MaterialOverrides,
+) -> Option<Hit> {
     let model = instance.model;
     let mesh = &model.mesh;
     let is_drawn = |hit: &TriangleHit| {
@@ -41,7 +46,7 @@ pub fn face_along(instance: &Instance<'_>, world_ray: &Ray, picture: &Picture) -
         instance.node.shows_part(run.part)
             && !picture.cull.removes(hit.front_facing)
             && !picture.cuts_away(world_ray.at(hit.t))
-            && model.material(run.material).is_present_at(uv)
+            && overrides.apply(model, run.material, run.has_uvs).is_present_at(uv)
     };
     let model_ray = world_ray.transformed(instance.world_from_model.inverse());
     let hit = model.bvh().closest_hit(mesh, model_ray, is_drawn)?;

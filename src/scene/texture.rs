@@ -5,6 +5,9 @@ use image::RgbaImage;
 
 use crate::settings::Filter;
 
+/// UVs that pass the edge of an image by no more than this were meant to end there.
+pub const UV_SLACK: f32 = 0.005;
+
 /// An image with straight alpha, top row first.
 #[derive(Debug)]
 pub struct Texture {

@@ -2,7 +2,7 @@
 
 use glam::{DMat4, DVec2, DVec3};
 
-use super::{Facts, Hit, Instance, Node, Soundness, pick};
+use super::{Facts, Hit, Instance, MaterialOverrides, Node, Soundness, pick};
 use crate::settings::{Picture, Transform};
 use crate::viewing::{Bounds, Ray, View};
 
@@ -63,16 +63,16 @@ impl<'a> World<'a> {
     }
 
     /// The first face along a ray, leaving out what `picture` does not draw.
-    pub fn cast(&self, ray: &Ray, picture: &Picture) -> Option<Hit> {
-        let faces = self.instances.iter().filter_map(|instance| pick::face_along(instance, ray, picture));
+    pub fn cast(&self, ray: &Ray, picture: &Picture, overrides: &MaterialOverrides) -> Option<Hit> {
+        let faces = self.instances.iter().filter_map(|instance| pick::face_along(instance, ray, picture, overrides));
         let caps = self.instances.iter().filter_map(|instance| pick::cap_along(instance, ray, picture));
         pick::nearest(caps.chain(faces))
     }
 
     /// What is seen at a pixel position.
-    pub fn pick(&self, view: &View, pixel: DVec2, picture: &Picture) -> Option<Hit> {
+    pub fn pick(&self, view: &View, pixel: DVec2, picture: &Picture, overrides: &MaterialOverrides) -> Option<Hit> {
         let points = self.instances.iter().filter_map(|instance| pick::point_near(instance, view, pixel, picture));
-        let face = self.cast(&view.ray(pixel), picture);
+        let face = self.cast(&view.ray(pixel), picture, overrides);
         pick::nearest(points.chain(face))
     }
 }

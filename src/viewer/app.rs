@@ -14,9 +14,10 @@ use winit::window::{Window, WindowId};
 use super::error::ViewerError;
 use super::keyboard;
 use super::screen::Screen;
-use super::state::commands::{events, open};
+use super::state::commands::{events, open, texture};
 use super::state::launch::Launch;
 use super::state::session::Session;
+use super::state::source_files::is_image;
 use super::state::tasks::event::TaskEvent;
 use super::ui::layout::Interface;
 use crate::render::RenderError;
@@ -126,7 +127,9 @@ impl App {
 
     fn open_dropped_files(&mut self) {
         let paths = std::mem::take(&mut self.dropped);
-        if self.modifiers.shift_key() {
+        if paths.iter().all(|path| is_image(path)) {
+            texture::set(&mut self.session, &paths[0]);
+        } else if self.modifiers.shift_key() {
             open::add_paths(&mut self.session, &paths);
         } else {
             open::open_paths(&mut self.session, &paths);

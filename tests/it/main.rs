@@ -8,6 +8,7 @@ mod desktop;
 mod drawing;
 mod faults;
 mod materials;
+mod overrides;
 mod projections;
 mod public_api;
 mod public_cli;

@@ -4,12 +4,12 @@ use image::{ImageFormat, Rgba, RgbaImage};
 
 use crate::support::*;
 
-const RED: [u8; 3] = [255, 0, 0];
-const GREEN: [u8; 3] = [0, 255, 0];
-const BLUE: [u8; 3] = [0, 0, 255];
-const WHITE: [u8; 3] = [255; 3];
+pub const RED: [u8; 3] = [255, 0, 0];
+pub const GREEN: [u8; 3] = [0, 255, 0];
+pub const BLUE: [u8; 3] = [0, 0, 255];
+pub const WHITE: [u8; 3] = [255; 3];
 
-fn encoded(format: ImageFormat, paint: impl Fn(u32, u32) -> [u8; 4]) -> Vec<u8> {
+pub fn encoded(format: ImageFormat, paint: impl Fn(u32, u32) -> [u8; 4]) -> Vec<u8> {
     let image = image::DynamicImage::from(RgbaImage::from_fn(64, 64, |x, y| Rgba(paint(x, y))));
     let image = if format == ImageFormat::Jpeg { image.into_rgb8().into() } else { image };
     let mut bytes = std::io::Cursor::new(Vec::new());
@@ -18,14 +18,14 @@ fn encoded(format: ImageFormat, paint: impl Fn(u32, u32) -> [u8; 4]) -> Vec<u8> 
 }
 
 /// Red and green above blue and white.
-fn quarters(format: ImageFormat) -> Vec<u8> {
+pub fn quarters(format: ImageFormat) -> Vec<u8> {
     encoded(format, |x, y| {
         let [red, green, blue] = [RED, GREEN, BLUE, WHITE][(x / 32 + y / 32 * 2) as usize];
         [red, green, blue, 255]
     })
 }
 
-fn square(material: &str) -> Folder {
+pub fn square(material: &str) -> Folder {
     let folder = Folder::with(format!("mtllib m.mtl\nusemtl a\n{SQUARE}"));
     folder.write("m.mtl", format!("newmtl a\n{material}\n"));
     folder.write("t.png", quarters(ImageFormat::Png));
@@ -38,7 +38,7 @@ fn unlit(folder: &Folder) -> RgbaImage {
 }
 
 #[track_caller]
-fn assert_quarters(image: &RgbaImage, colours: [[u8; 3]; 4]) {
+pub fn assert_quarters(image: &RgbaImage, colours: [[u8; 3]; 4]) {
     for (place, colour) in [[16, 16], [48, 16], [16, 48], [48, 48]].into_iter().zip(colours) {
         assert_colour(image, place, colour);
     }
@@ -199,4 +199,65 @@ fn normal_and_bump_maps_tilt_the_normal() {
     let slope = |x: u32, y: u32| [[(x * 2 + (63 - y) * 2) as u8; 3].as_slice(), &[255]].concat().try_into().unwrap();
     let [weak, strong] = ["bump t.png", "bump -bm 3 t.png"].map(|material| normal(material, slope).get_pixel(32, 32).0);
     assert!(strong[0] < weak[0] && weak[0] < 127 && strong[1] < weak[1] && weak[1] < 127, "{weak:?} {strong:?}");
+}
+
+#[test]
+fn a_highlight_fades_as_it_widens() {
+    let peak = |shininess: f64| {
+        let folder = square(&format!("Kd 0 0 0\nKa 0 0 0\nKs 0.8 0.8 0.8\nNs {shininess}"));
+        folder.render(&format!("m.obj {FACING} --light direction=[0,0,1]")).get_pixel(32, 32)[0]
+    };
+    let peaks = [0.0, 1.0, 5.0, 15.0, 30.0].map(peak);
+    assert!(peaks[0] == 0 && peaks[1] < 50 && peaks.is_sorted_by(|a, b| a < b), "{peaks:?}");
+    assert_eq!(peaks[4], peak(200.0));
+}
+
+#[test]
+fn blenders_colours_are_linear_in_its_own_libraries_only() {
+    let folder = square("");
+    folder.write("other.mtl", "# Blender MTL File: 'None'\nnewmtl b\n");
+    folder.write("m.obj", format!("mtllib other.mtl m.mtl\nusemtl a\n{SQUARE}"));
+    for (header, grey) in [
+        ("# Blender MTL File: 'None'", 188),
+        ("# Blender3D MTL File: a.blend", 188),
+        ("\u{feff}# Blender 4.5.1 LTS MTL File: 'None'\r", 188),
+        ("# A kitchen blender", 128),
+    ] {
+        for map in ["", "map_Kd t.png"] {
+            folder.write("m.mtl", format!("{header}\nnewmtl a\nKd 0.5 0.5 0.5\n{map}"));
+            assert_colour(&unlit(&folder), [48, 48], [grey; 3]);
+        }
+    }
+}
+
+#[test]
+fn an_ambient_map_stands_in_for_a_missing_diffuse_one() {
+    for material in ["Kd 0 0 0\nmap_Ka t.png", "map_Kd t.png\nmap_Ka gone.png"] {
+        assert_quarters(&unlit(&square(material)), [RED, GREEN, BLUE, WHITE]);
+    }
+    let path = square("map_Ka t.png");
+    let (models, materials) = tobj::load_obj(path.path("m.obj"), &tobj::GPU_LOAD_OPTIONS).unwrap();
+    let converted = frusta::Scene::from_tobj(&models, &materials.unwrap(), path.path("m.obj")).unwrap();
+    let read = frusta::load(path.path("m.obj")).unwrap();
+    let mut settings = frusta::Settings::default();
+    settings.size = [64, 64];
+    let mut renderer = frusta::Renderer::new().unwrap();
+    let [converted, read] = [converted, read].map(|loaded| renderer.render(&loaded.scene, &settings).unwrap());
+    assert!(converted.rgba() == read.rgba());
+}
+
+#[test]
+fn a_vertex_colour_changes_only_the_faces_that_have_it() {
+    let folder = square("Ka 0.9 0.9 0.9\nKd 0.2 0.2 0.2");
+    let draw = |model: &str| {
+        folder.write("m.obj", format!("mtllib m.mtl\nusemtl a\n{model}"));
+        folder.render(&format!("m.obj {FACING} --distance 5 --lighting soft"))
+    };
+    let coloured_face = format!("{SQUARE}v 3 0 0 1 0 0\nv 4 0 0\nv 3 1 0\nf -3 -2 -1\n");
+    assert_eq!(difference(&draw(SQUARE), &draw(&coloured_face)), 0.0);
+
+    let coloured = "v -1 -1 0 1 0.5 0\nv 1 -1 0 1 0.5 0\nv 0 1 0 1 0.5 0\nf 1 2 3\n";
+    for model in [SQUARE, coloured, "v 0 0 0\nv 0.5 0.5 -1\np 1 2\n"] {
+        assert!(draw(model) == draw(&format!("{model}v 5 5 5 255 0 0\n")), "{model}");
+    }
 }

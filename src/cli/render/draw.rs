@@ -74,7 +74,7 @@ impl<'a> BatchRenderer<'a> {
     }
 
     fn draw_task(&mut self, task: &'a RenderTask, loaded: &Loaded) -> Result<(), Failure> {
-        self.inputs.add(&loaded.scene);
+        self.inputs.add(loaded);
         self.bar.suspend(|| outcome::warn(&loaded.warnings, self.options.flags.strict))?;
         let settings = &loaded.settings;
         let world = loaded.scene.world(&settings.transform);

@@ -4,16 +4,17 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use crate::cli::outcome::Failure;
+use crate::load::Loaded;
 use crate::output::identity;
-use crate::scene::Scene;
 
 /// Every model, material library and texture that has been read so far.
 #[derive(Default)]
 pub struct InputFiles(HashSet<PathBuf>);
 
 impl InputFiles {
-    pub fn add(&mut self, scene: &Scene) {
-        self.0.extend(scene.files().into_iter().map(identity));
+    pub fn add(&mut self, loaded: &Loaded) {
+        self.0.extend(loaded.scene.files().into_iter().map(identity));
+        self.0.extend(loaded.settings.picture.texture.as_deref().map(identity));
     }
 
     pub fn check_output(&self, output: &Path) -> Result<(), Failure> {

@@ -5,11 +5,32 @@ use std::collections::HashSet;
 use glam::Vec3;
 
 use super::chunk::{Directive, DirectiveKind};
+use crate::geometry::CheckedMesh;
 
 const NO_COLOUR: [u8; 4] = [0; 4];
 
-/// One colour for each position, or none at all. `written` may end early, and is NaN where a position has none.
-pub fn to_bytes(written: Vec<Vec3>, position_count: usize) -> Vec<[u8; 4]> {
+/// Gives a mesh its colours. `written` may end early, and is NaN where a position has none.
+///
+/// The colour of a position that is not drawn counts for nothing.
+pub fn colour_mesh(mesh: &mut CheckedMesh, mut written: Vec<Vec3>, directives: &[Directive]) {
+    if written.is_empty() && directives.iter().all(|directive| paint_of(directive).is_none()) {
+        return;
+    }
+    let used = mesh.used_positions();
+    for (colour, &is_used) in written.iter_mut().zip(&used) {
+        if !is_used {
+            *colour = Vec3::NAN;
+        }
+    }
+    let mut colours = to_bytes(written, used.len());
+    apply_polypaint(&mut colours, used.len(), directives);
+    if colours.iter().zip(used).any(|(&colour, is_used)| is_used && colour != NO_COLOUR) {
+        mesh.set_colours(colours);
+    }
+}
+
+/// One colour for each position, or none at all.
+fn to_bytes(written: Vec<Vec3>, position_count: usize) -> Vec<[u8; 4]> {
     if written.is_empty() {
         return Vec::new();
     }
@@ -33,7 +54,7 @@ pub fn to_bytes(written: Vec<Vec3>, position_count: usize) -> Vec<[u8; 4]> {
 }
 
 /// Lays the colours of `#MRGB` comments over the positions, in order.
-pub fn apply_polypaint(colours: &mut Vec<[u8; 4]>, position_count: usize, directives: &[Directive]) {
+fn apply_polypaint(colours: &mut Vec<[u8; 4]>, position_count: usize, directives: &[Directive]) {
     let others = directives.iter().filter(|directive| paint_of(directive).is_none());
     let object_starts: HashSet<usize> = others.map(|directive| directive.positions_before).collect();
     let in_one_block = |a: &Directive, b: &Directive| {

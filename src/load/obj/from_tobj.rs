@@ -33,7 +33,6 @@ impl Scene {
             model_ends.push(mesh.element_counts());
             position_ends.push(mesh.positions.len());
         }
-        mesh.colours = vertex_colours(models);
 
         let mut assembler = Assembler::new(path, Default::default(), Warnings::default());
         let mut mesh = assembler.check(mesh);
@@ -43,6 +42,7 @@ impl Scene {
                 end[Primitive::Point as usize] = positions;
             }
         }
+        colours::colour_mesh(&mut mesh, vertex_colours(models), &[]);
 
         let mut builder = ModelBuilder::new(mesh);
         let mut names = MaterialNames::new();
@@ -62,7 +62,7 @@ fn vectors(values: &[f32]) -> impl ExactSizeIterator<Item = Vec3> {
     values.as_chunks().0.iter().copied().map(Vec3::from_array)
 }
 
-fn vertex_colours(models: &[tobj::Model]) -> Vec<[u8; 4]> {
+fn vertex_colours(models: &[tobj::Model]) -> Vec<Vec3> {
     let mut written = Vec::new();
     let mut position_count = 0;
     for tobj::Model { mesh, .. } in models {
@@ -72,7 +72,7 @@ fn vertex_colours(models: &[tobj::Model]) -> Vec<[u8; 4]> {
         }
         position_count += vectors(&mesh.positions).len();
     }
-    colours::to_bytes(written, position_count)
+    written
 }
 
 /// One of a tobj mesh's index lists, and where the values that it indexes lie in the joined mesh.

@@ -20,4 +20,5 @@ mod statements;
 #[cfg(test)]
 mod tests;
 
+pub use mtl::decode_texture;
 pub use read::read;

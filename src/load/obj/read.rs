@@ -27,11 +27,9 @@ pub fn read_with(input: Input<'_>, finder: Finder, options: ParseOptions) -> Res
     let data = parse(text, input.length, options, path)?;
 
     let mut directives = data.directives;
-    let mut vertex_colours = colours::to_bytes(data.colours, data.positions.len());
-    colours::apply_polypaint(&mut vertex_colours, data.positions.len(), &directives);
     let mesh = MeshBuilder {
         positions: data.positions,
-        colours: vertex_colours,
+        colours: Vec::new(),
         uvs: Attribute::per_corner(data.uvs, data.uv_indices),
         normals: Attribute::per_corner(data.normals, data.normal_indices),
         faces: data.faces,
@@ -48,6 +46,7 @@ pub fn read_with(input: Input<'_>, finder: Finder, options: ParseOptions) -> Res
             directive.elements_before[Primitive::Point as usize] = directive.positions_before;
         }
     }
+    colours::colour_mesh(&mut mesh, data.colours, &directives);
 
     let mut builder = ModelBuilder::new(mesh);
     let names = assign_parts_and_materials(&mut builder, &directives);

@@ -6,10 +6,11 @@ use super::list::PartialList;
 use super::sort::instances_back_to_front;
 use super::uniforms::FrameUniform;
 use super::{DrawList, DrawStats, ListKind};
+use crate::load::material_overrides;
 use crate::render::context::ViewContext;
 use crate::render::gpu::{DepthScheme, Gpu, RenderError, UniformArray, bind_group, buffer_from_slice};
 use crate::render::resources::{MeshLayouts, ModelCache};
-use crate::scene::Instance;
+use crate::scene::{Instance, MaterialOverrides};
 use crate::viewing::DepthRange;
 use crate::viewing::clip::Planes;
 
@@ -21,12 +22,13 @@ pub fn build_draw_list(
     kind: ListKind,
 ) -> Result<DrawList, RenderError> {
     models.free_unused();
+    let overrides = material_overrides(context.picture())?;
     let mut list = PartialList::default();
     for instance in instances_back_to_front(context) {
         let shown_parts = cull_parts(context, instance, &mut list.stats);
         // With the eye inside a solid, its cap can be in view though none of its faces is.
         if shown_parts.contains(&true) || context.picture().section.is_some() {
-            let gpu_model = models.get(gpu, layouts, instance.model)?;
+            let gpu_model = models.get(gpu, layouts, instance.model, &overrides)?;
             let lod = instance.model.level_for(context.options.detail);
             InstanceBuilder { gpu, context, kind, instance, gpu_model, shown_parts, lod }.add_to(&mut list)?;
         }
@@ -36,7 +38,7 @@ pub fn build_draw_list(
         && let Some(plane) = context.picture().section_plane()
     {
         let instance = &cap_sheet(plane, &context.world.bounds);
-        let gpu_model = models.get(gpu, layouts, instance.model)?;
+        let gpu_model = models.get(gpu, layouts, instance.model, &MaterialOverrides::default())?;
         InstanceBuilder { gpu, context, kind, instance, gpu_model, shown_parts: vec![true], lod: None }
             .add_as_cap(&mut list)?;
         depth = depth.with_stencil(gpu);

@@ -20,7 +20,7 @@ static SHEET: LazyLock<Arc<Model>> = LazyLock::new(|| {
         faces: Faces::with_storage(vec![0, 1, 2, 0, 2, 3]),
         ..Mesh::default()
     };
-    let run = Run { primitive: Primitive::Triangle, elements: 0..2, part: 0, material: 0 };
+    let run = Run { primitive: Primitive::Triangle, elements: 0..2, part: 0, material: 0, has_uvs: false };
     let part = Part { name: String::new(), object: None, bounds: Bounds::EMPTY, triangles: 0 };
     let material = Material { base_colour: COLOUR, specular: Vec3::ZERO, ..Material::default() };
     Arc::new(Model::new(mesh, vec![run], vec![part], vec![(String::new(), material)]))

@@ -1,5 +1,6 @@
 //! Why a picture could not be drawn.
 
+use crate::load::LoadError;
 use crate::settings::SettingError;
 
 const INSTALL_ADVICE: &str = if cfg!(target_os = "linux") {
@@ -16,6 +17,9 @@ pub enum RenderError {
     /// The settings are out of range, or contradict each other.
     #[error(transparent)]
     Setting(#[from] SettingError),
+    /// A file that the settings name cannot be read.
+    #[error(transparent)]
+    Load(#[from] LoadError),
     /// There is no device to draw with.
     #[error("no graphics adapter was found. {INSTALL_ADVICE}")]
     NoAdapter,

@@ -10,7 +10,7 @@ use wgpu::BindingResource;
 use super::texture::TextureCache;
 use super::{MeshLayouts, feature_of_slot, map_features};
 use crate::render::gpu::{Features, Gpu, RenderError, UniformArray, bind_group};
-use crate::scene::{Material, Model, Sampler, Texture, TextureMap, TextureSlot, VertexColours};
+use crate::scene::{Material, MaterialOverrides, Model, Run, Sampler, Texture, TextureMap, TextureSlot, VertexColours};
 use crate::settings::AlphaMode;
 
 /// Mirrors `UvTransform` in mesh/uniforms.wgsl.
@@ -48,7 +48,7 @@ impl MaterialUniform {
             base_colour: material.base_colour.extend(material.opacity),
             ambient_scale: material.ambient_scale.extend(0.0),
             ambient_colour: material.ambient_colour.extend(0.0),
-            specular: material.specular,
+            specular: material.highlight_colour(),
             shininess: material.shininess,
             emissive: material.emissive,
             normal_strength: material.normal_strength,
@@ -98,7 +98,7 @@ fn features_of(material: &Material) -> Features {
         features.set(feature_of_slot(slot), material.map(slot).is_some());
     }
     features.set(Features::LIT, material.lit);
-    features.set(Features::SPECULAR, material.specular != Vec3::ZERO);
+    features.set(Features::SPECULAR, material.highlight_colour() != Vec3::ZERO);
     features.set(Features::EMISSIVE, material.emissive != Vec3::ZERO);
     features.set(Features::CUTOUT, material.alpha_mode == AlphaMode::Cutout);
     features.set(Features::BLEND, material.alpha_mode == AlphaMode::Blend);
@@ -126,36 +126,54 @@ impl Appearance {
 
 /// Materials that look the same are merged, so that they can share a draw call.
 pub struct GpuMaterials {
-    /// For each of the model's materials, its place in `distinct`.
-    merged: Vec<u32>,
+    /// For each of the model's materials, its place in `distinct`: without UVs, and with them.
+    merged: Vec<[u32; 2]>,
     distinct: Vec<GpuMaterial>,
     uniforms: UniformArray,
     bind_group: wgpu::BindGroup,
 }
 
 impl GpuMaterials {
-    pub fn new(gpu: &Gpu, layouts: &MeshLayouts, model: &Model) -> Result<Self, RenderError> {
+    pub fn new(
+        gpu: &Gpu,
+        layouts: &MeshLayouts,
+        model: &Model,
+        overrides: &MaterialOverrides,
+    ) -> Result<Self, RenderError> {
         let mut textures = TextureCache::new(gpu);
         let mut known = HashMap::new();
         let mut merged = Vec::new();
         let mut distinct = Vec::new();
         let mut uniforms = Vec::new();
-        for (_, material) in &model.materials {
+        let mut place_of = |material: &Material| {
             let index = *known.entry(Appearance::of(material)).or_insert(distinct.len());
             if index == distinct.len() {
                 distinct.push(GpuMaterial::new(material, layouts, &mut textures)?);
                 uniforms.push(MaterialUniform::of(material));
             }
-            merged.push(index as u32);
+            Ok::<_, RenderError>(index as u32)
+        };
+        let mut has_uvs = vec![false; model.materials.len()];
+        for run in &model.runs {
+            has_uvs[run.material as usize] |= run.has_uvs;
+        }
+        for (material, has_uvs) in (0..).zip(has_uvs) {
+            let without_uvs = place_of(&overrides.apply(model, material, false))?;
+            let with_uvs = place_of(&overrides.apply(model, material, has_uvs))?;
+            merged.push([without_uvs, with_uvs]);
         }
         let uniforms = UniformArray::new(gpu, "materials", &uniforms)?;
         let bind_group = bind_group(gpu, "materials", &layouts.material, &[uniforms.binding()]);
         Ok(Self { merged, distinct, uniforms, bind_group })
     }
 
-    /// The index here of one of the model's materials.
-    pub fn merged_index(&self, model_material: u32) -> u32 {
-        self.merged[model_material as usize]
+    /// The index here of a run's material.
+    pub fn merged_index(&self, run: &Run) -> u32 {
+        self.merged[run.material as usize][usize::from(run.has_uvs)]
+    }
+
+    pub fn merges_like(&self, other: &Self) -> bool {
+        self.merged == other.merged
     }
 
     pub fn all(&self) -> &[GpuMaterial] {

@@ -11,7 +11,7 @@ use super::{GpuMaterials, GpuMesh, IndexRange, MeshLayouts, part_edges};
 use crate::geometry::{Primitive, Solids};
 use crate::render::context::LocalSpace;
 use crate::render::gpu::{Gpu, RenderError};
-use crate::scene::{Model, Run};
+use crate::scene::{MaterialOverrides, Model, Run};
 
 /// With no more parts than this, the file's order is kept, which settles coplanar faces as other viewers do.
 const MOST_PARTS_IN_FILE_ORDER: usize = 256;
@@ -29,6 +29,8 @@ pub struct GpuModel {
     gpu: Gpu,
     source: Weak<Model>,
     materials: Arc<GpuMaterials>,
+    /// Those that `materials` were made with.
+    overrides: MaterialOverrides,
     uploader: MeshUploader,
     meshes: HashMap<MeshKey, Arc<GpuMesh>>,
     /// The triangles of the solids that a section last capped, with those solids.
@@ -36,15 +38,41 @@ pub struct GpuModel {
 }
 
 impl GpuModel {
-    fn new(gpu: &Gpu, layouts: &MeshLayouts, model: &Arc<Model>) -> Result<Self, RenderError> {
+    fn new(
+        gpu: &Gpu,
+        layouts: &MeshLayouts,
+        model: &Arc<Model>,
+        overrides: &MaterialOverrides,
+    ) -> Result<Self, RenderError> {
         Ok(Self {
             gpu: gpu.clone(),
             source: Arc::downgrade(model),
-            materials: Arc::new(GpuMaterials::new(gpu, layouts, model)?),
+            materials: Arc::new(GpuMaterials::new(gpu, layouts, model, overrides)?),
+            overrides: overrides.clone(),
             uploader: MeshUploader::new(gpu, model),
             meshes: HashMap::new(),
             solids: None,
         })
+    }
+
+    fn set_overrides(
+        &mut self,
+        layouts: &MeshLayouts,
+        model: &Model,
+        overrides: &MaterialOverrides,
+    ) -> Result<(), RenderError> {
+        if self.overrides == *overrides {
+            return Ok(());
+        }
+        self.gpu.note_preparation();
+        let materials = GpuMaterials::new(&self.gpu, layouts, model, overrides)?;
+        // Meshes are batched by merged material.
+        if !materials.merges_like(&self.materials) {
+            self.meshes.clear();
+        }
+        self.materials = Arc::new(materials);
+        self.overrides = overrides.clone();
+        Ok(())
     }
 
     pub fn materials(&self) -> &Arc<GpuMaterials> {
@@ -59,7 +87,7 @@ impl GpuModel {
     /// The model's runs of one primitive, with merged materials.
     pub fn index_ranges<'a>(&self, model: &'a Model, primitive: Primitive, lod: Lod) -> Vec<IndexRange<'a>> {
         let range_of = |run: &Run, indices: &'a [u32]| IndexRange {
-            material: self.materials.merged_index(run.material),
+            material: self.materials.merged_index(run),
             part: run.part,
             indices,
         };
@@ -161,10 +189,20 @@ pub struct ModelCache {
 }
 
 impl ModelCache {
-    pub fn get(&mut self, gpu: &Gpu, layouts: &MeshLayouts, model: &Arc<Model>) -> Result<&mut GpuModel, RenderError> {
+    pub fn get(
+        &mut self,
+        gpu: &Gpu,
+        layouts: &MeshLayouts,
+        model: &Arc<Model>,
+        overrides: &MaterialOverrides,
+    ) -> Result<&mut GpuModel, RenderError> {
         match self.models.entry(Arc::as_ptr(model).addr()) {
-            Entry::Occupied(known) => Ok(known.into_mut()),
-            Entry::Vacant(slot) => Ok(slot.insert(GpuModel::new(gpu, layouts, model)?)),
+            Entry::Occupied(known) => {
+                let known = known.into_mut();
+                known.set_overrides(layouts, model, overrides)?;
+                Ok(known)
+            }
+            Entry::Vacant(slot) => Ok(slot.insert(GpuModel::new(gpu, layouts, model, overrides)?)),
         }
     }
 

@@ -8,6 +8,7 @@ use glam::UVec2;
 use super::mipmaps::MipLevel;
 use crate::render::gpu::{Gpu, RenderError};
 use crate::scene::{Sampler, Texture, Wrap};
+use crate::settings::Filter;
 
 const ANISOTROPY: u16 = 8;
 
@@ -44,15 +45,20 @@ fn create_sampler(gpu: &Gpu, sampler: Sampler) -> wgpu::Sampler {
         Wrap::Repeat => wgpu::AddressMode::Repeat,
         Wrap::Clamp => wgpu::AddressMode::ClampToEdge,
     });
+    // Anisotropy is nearly free in hardware, and many times slower in software. It needs linear filters.
+    let is_anisotropic = !gpu.is_software() && sampler.filter == Filter::Linear;
+    let mag_filter = match sampler.filter {
+        Filter::Linear => wgpu::FilterMode::Linear,
+        Filter::Nearest => wgpu::FilterMode::Nearest,
+    };
     gpu.device.create_sampler(&wgpu::SamplerDescriptor {
         label: Some("material sampler"),
         address_mode_u,
         address_mode_v,
-        mag_filter: wgpu::FilterMode::Linear,
-        min_filter: wgpu::FilterMode::Linear,
+        mag_filter,
+        min_filter: mag_filter,
         mipmap_filter: wgpu::MipmapFilterMode::Linear,
-        // Nearly free in hardware, and many times slower in software.
-        anisotropy_clamp: if gpu.is_software() { 1 } else { ANISOTROPY },
+        anisotropy_clamp: if is_anisotropic { ANISOTROPY } else { 1 },
         ..Default::default()
     })
 }

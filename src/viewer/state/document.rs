@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::content::Content;
 use super::source_files::{SourceFiles, file_name, files_of, has_source};
-use crate::load::Warning;
-use crate::scene::{Model, Scene, World};
+use crate::load::{Warning, material_overrides};
+use crate::scene::{MaterialOverrides, Model, Scene, World};
 use crate::settings::{SettingError, Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,6 +41,11 @@ impl Document {
 
     pub fn world(&self) -> World<'_> {
         self.scene().world(&self.settings().transform)
+    }
+
+    /// For picking. A texture that cannot be read is reported when it is drawn.
+    pub fn material_overrides(&self) -> MaterialOverrides {
+        material_overrides(&self.settings().picture).unwrap_or_default()
     }
 
     pub fn warnings(&self) -> &[Warning] {

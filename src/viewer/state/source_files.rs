@@ -7,6 +7,8 @@ use crate::output::identity;
 use crate::scene::{Node, Scene};
 use crate::text::printable;
 
+pub const IMAGE_EXTENSIONS: &[&str] = &["png", "jpg", "jpeg", "tga", "bmp", "tif", "tiff", "webp", "dds", "exr"];
+
 struct SceneFile {
     path: PathBuf,
     /// What it held when it was last read or written.
@@ -67,6 +69,11 @@ impl SourceFiles {
 /// The last part of a path, fit to be shown.
 pub fn file_name(path: &Path) -> String {
     printable(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy())
+}
+
+pub fn is_image(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    IMAGE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 pub fn is_on_disk(path: &Path) -> bool {

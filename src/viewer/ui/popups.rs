@@ -59,6 +59,7 @@ pub fn path_prompt(context: &Context, session: &mut Session) {
     let kind = prompt.kind;
     let title = match kind {
         DialogKind::SaveScene => "Save the scene as",
+        DialogKind::Texture => "The path of an image",
         _ => "The path of a model, scene or folder",
     };
     floating(context, "prompt", context.content_rect().center(), Align2::CENTER_CENTER, |ui| {

@@ -9,6 +9,8 @@ use crate::load::words::{offset_in, split_word};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum MapKind {
     Diffuse,
+    /// Only ever stands in for a diffuse map.
+    Ambient,
     Specular,
     Emissive,
     Alpha,
@@ -17,12 +19,14 @@ pub enum MapKind {
 }
 
 impl MapKind {
-    pub const ALL: [Self; 6] = [Self::Diffuse, Self::Specular, Self::Emissive, Self::Alpha, Self::Bump, Self::Normal];
+    pub const ALL: [Self; 7] =
+        [Self::Diffuse, Self::Ambient, Self::Specular, Self::Emissive, Self::Alpha, Self::Bump, Self::Normal];
 
     /// As tobj spells it.
     pub fn keyword(self) -> &'static str {
         match self {
             Self::Diffuse => "map_Kd",
+            Self::Ambient => "map_Ka",
             Self::Specular => "map_Ks",
             Self::Emissive => "map_Ke",
             Self::Alpha => "map_d",
@@ -33,7 +37,7 @@ impl MapKind {
 
     pub fn role(self) -> TextureRole {
         match self {
-            Self::Diffuse | Self::Specular | Self::Emissive => TextureRole::Colour,
+            Self::Diffuse | Self::Ambient | Self::Specular | Self::Emissive => TextureRole::Colour,
             Self::Alpha => TextureRole::Alpha,
             Self::Bump => TextureRole::Bump,
             Self::Normal => TextureRole::Normal,

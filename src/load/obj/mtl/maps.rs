@@ -121,7 +121,7 @@ fn decode_file(path: &Path, uses: &[MapUse<'_>], finder: &Finder) -> Result<Text
 
 /// Gives one file's textures to the materials that name it.
 fn attach(uses: &[MapUse<'_>], textures: &TexturesByRole, materials: &mut [(String, Material)]) {
-    let diffuse_uses = uses.iter().filter(|map| map.kind == MapKind::Diffuse);
+    let diffuse_uses = uses.iter().filter(|map| matches!(map.kind, MapKind::Diffuse | MapKind::Ambient));
     let diffuse_users: HashSet<usize> = diffuse_uses.map(|map| map.material.index).collect();
     for map in uses {
         // Naming the colour image as `map_d` too only says to use its alpha, which is done anyway.

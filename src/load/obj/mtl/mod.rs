@@ -1,5 +1,6 @@
 //! An OBJ model's materials. `resolve` lists the steps.
 
+mod colours;
 mod convert;
 mod libraries;
 mod map_statement;
@@ -10,5 +11,7 @@ mod request;
 mod resolve;
 mod textures;
 
+pub use convert::IMAGE_FROM_UV;
 pub use request::{LibraryStatement, MaterialNames, MaterialRequest, MaterialSource};
 pub use resolve::load_materials;
+pub use textures::decode as decode_texture;

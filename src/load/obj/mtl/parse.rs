@@ -15,6 +15,7 @@ pub struct Definition {
     pub name: Vec<u8>,
     pub library: PathBuf,
     pub line: usize,
+    pub is_from_blender: bool,
     maps: HashMap<MapKind, MapSource>,
 }
 
@@ -31,6 +32,7 @@ impl Definition {
             name: name.to_vec(),
             library: library.to_owned(),
             line,
+            is_from_blender: false,
             maps: HashMap::new(),
         }
     }
@@ -40,6 +42,7 @@ impl Definition {
         for kind in MapKind::ALL {
             let text = match kind {
                 MapKind::Diffuse => parsed.diffuse_texture.as_ref(),
+                MapKind::Ambient => parsed.ambient_texture.as_ref(),
                 MapKind::Specular => parsed.specular_texture.as_ref(),
                 MapKind::Alpha => parsed.dissolve_texture.as_ref(),
                 MapKind::Bump => parsed.normal_texture.as_ref(),
@@ -53,9 +56,12 @@ impl Definition {
         definition
     }
 
-    /// A normal map takes the place of a bump map.
+    /// A normal map takes the place of a bump map, and a diffuse map that of an ambient one.
     pub fn map(&self, kind: MapKind) -> Option<&MapSource> {
         if kind == MapKind::Bump && self.maps.contains_key(&MapKind::Normal) {
+            return None;
+        }
+        if kind == MapKind::Ambient && self.maps.contains_key(&MapKind::Diffuse) {
             return None;
         }
         self.maps.get(&kind)
@@ -83,6 +89,7 @@ impl Keyword {
             b"tr" => Self::Number("Tr"),
             b"illum" => Self::Illum,
             b"map_kd" => Self::Map(MapKind::Diffuse),
+            b"map_ka" => Self::Map(MapKind::Ambient),
             b"map_ks" => Self::Map(MapKind::Specular),
             b"map_ke" | b"map_emissive" => Self::Map(MapKind::Emissive),
             b"map_d" | b"map_opacity" => Self::Map(MapKind::Alpha),
@@ -118,7 +125,17 @@ fn numbers(text: &[u8]) -> Option<Vec<f32>> {
     words.take(3).map(number::finite_f32).collect()
 }
 
+/// Blender begins with `# Blender MTL File`, `# Blender3D MTL File` or `# Blender 4.5.0 MTL File`.
+fn has_blender_header(text: &[u8]) -> bool {
+    let text = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text).trim_ascii_start();
+    let first_line = text.split(|byte| matches!(byte, b'\n' | b'\r')).next().unwrap_or_default();
+    let Some(comment) = first_line.strip_prefix(b"#") else { return false };
+    let comment = String::from_utf8_lossy(comment.trim_ascii()).to_ascii_lowercase();
+    comment.starts_with("blender") && comment.contains("mtl file")
+}
+
 pub fn parse_library(mut text: &[u8], library: &Path, warnings: &mut Warnings) -> Vec<Definition> {
+    let is_from_blender = has_blender_header(text);
     let mut definitions: Vec<Definition> = Vec::new();
     let mut tidy = String::new();
     let mut next_line = 1;
@@ -132,7 +149,7 @@ pub fn parse_library(mut text: &[u8], library: &Path, warnings: &mut Warnings) -
         if word.eq_ignore_ascii_case(b"newmtl") {
             // tobj would trim, merge or refuse some names, so it only gets a number.
             tidy += &format!("newmtl {}\n", definitions.len());
-            definitions.push(Definition::new(rest, library, line));
+            definitions.push(Definition { is_from_blender, ..Definition::new(rest, library, line) });
         }
         let Some(keyword) = Keyword::parse(word) else { continue };
         let Some(definition) = definitions.last_mut() else { continue };

@@ -9,7 +9,6 @@ pub struct MaterialRequest<'a> {
     pub model: &'a Path,
     /// The first has no name, and serves the elements before any `usemtl`.
     pub references: Vec<MaterialReference<'a>>,
-    pub has_vertex_colours: bool,
 }
 
 /// A name after `usemtl`.

@@ -36,7 +36,7 @@ pub fn load_materials(
     attach_maps(&matches.used, &mut materials, &mut finder, warnings);
     reveal_invisible_model(request, &matches, &mut materials, warnings);
     for ((_, material), definition) in materials[FIRST_DEFINED..].iter_mut().zip(&libraries.definitions) {
-        convert::finish(material, &definition.parsed, request.has_vertex_colours);
+        convert::finish(material, definition);
     }
     MaterialTable { materials, indices: matches.indices, files: finder.into_watched_files() }
 }

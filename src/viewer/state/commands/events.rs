@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{open, reload, save};
+use super::{open, reload, save, texture};
 use crate::viewer::state::session::Session;
 use crate::viewer::state::tasks::event::{DialogKind, TaskEvent};
 use crate::viewer::state::workspace::PathPrompt;
@@ -27,6 +27,7 @@ pub fn use_chosen_paths(session: &mut Session, kind: DialogKind, paths: Vec<Path
     match kind {
         DialogKind::OpenFiles | DialogKind::OpenFolder => open::open_paths(session, &paths),
         DialogKind::AddFiles => open::add_paths(session, &paths),
+        DialogKind::Texture => texture::set(session, first),
         DialogKind::SaveScene => save::save_as(session, first.clone()),
     }
 }

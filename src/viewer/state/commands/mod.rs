@@ -8,3 +8,4 @@ pub mod perform;
 pub mod pick;
 pub mod reload;
 pub mod save;
+pub mod texture;

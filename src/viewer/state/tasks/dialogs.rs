@@ -6,7 +6,7 @@ use rfd::{AsyncFileDialog, FileHandle};
 
 use super::event::{DialogKind, EventSender, TaskEvent, spawn};
 use crate::output::identity;
-use crate::viewer::state::source_files::SourceFiles;
+use crate::viewer::state::source_files::{IMAGE_EXTENSIONS, SourceFiles};
 
 const EXTENSIONS: &[&str] = &["obj", "OBJ", "gz", "toml"];
 /// Nobody cancels faster than this, so the dialog never opened.
@@ -39,6 +39,10 @@ impl Dialogs {
 async fn ask(dialog: AsyncFileDialog, kind: DialogKind, scene_name: String) -> Option<Vec<FileHandle>> {
     match kind {
         DialogKind::SaveScene => dialog.set_file_name(scene_name).save_file().await.map(|file| vec![file]),
+        DialogKind::Texture => {
+            let dialog = dialog.add_filter("Images", IMAGE_EXTENSIONS).add_filter("All files", &["*"]);
+            dialog.pick_file().await.map(|file| vec![file])
+        }
         DialogKind::OpenFolder => dialog.pick_folder().await.map(|folder| vec![folder]),
         DialogKind::OpenFiles | DialogKind::AddFiles => {
             dialog.add_filter("Models and scenes", EXTENSIONS).add_filter("All files", &["*"]).pick_files().await

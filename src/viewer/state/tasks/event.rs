@@ -40,6 +40,7 @@ pub enum DialogKind {
     OpenFolder,
     AddFiles,
     SaveScene,
+    Texture,
 }
 
 /// Runs `work` on a new thread, and sends the event that it gives.

@@ -5,6 +5,7 @@ pub mod clip_planes;
 mod facts;
 mod lights;
 mod look;
+mod materials;
 mod model;
 mod projection;
 mod scene_tree;

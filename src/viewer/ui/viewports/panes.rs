@@ -68,12 +68,14 @@ impl Panes {
 
         if let Some(grabbed) = gesture.grabbed {
             let (view, pixel) = area.view_at(session.cameras.active(), &world, grabbed);
-            self.grab_distance = world.pick(&view, pixel, picture).map(|hit| hit.distance);
+            self.grab_distance =
+                world.pick(&view, pixel, picture, &session.document.material_overrides()).map(|hit| hit.distance);
         }
         let (view, pixel) = area.view_at(session.cameras.active(), &world, gesture.pixel);
         gesture.pixel = pixel;
         let needs_hit = gesture.zoom != 1.0 || gesture.click;
-        let hit = if needs_hit { world.pick(&view, pixel, picture) } else { None };
+        let hit =
+            if needs_hit { world.pick(&view, pixel, picture, &session.document.material_overrides()) } else { None };
 
         if moves_camera {
             let flying = session.cameras.motion().is_flying();

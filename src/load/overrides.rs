@@ -1,0 +1,72 @@
+//! From a picture's settings to the overrides of its materials, which may need an image to be read.
+
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+use std::time::SystemTime;
+
+use super::storage::Storage;
+use super::{LoadError, Warning, WarningKind, images, obj};
+use crate::scene::{FallbackTexture, MaterialOverrides, Scene};
+use crate::settings::Picture;
+
+/// A batch reads the next scene while it draws one, and each may have a texture of its own.
+const TEXTURES_KEPT: usize = 2;
+
+/// The newest last. Settings hold only a path, and loading, drawing and picking all need the same image for it.
+static DECODED: Mutex<VecDeque<(FileVersion, Result<FallbackTexture, LoadError>)>> = Mutex::new(VecDeque::new());
+
+/// Differs once a file has been saved again.
+#[derive(PartialEq)]
+struct FileVersion {
+    path: PathBuf,
+    length: u64,
+    modified: Option<SystemTime>,
+}
+
+/// Cheap enough for every frame: the texture is decoded only when its file is new or has changed.
+pub fn material_overrides(picture: &Picture) -> Result<MaterialOverrides, LoadError> {
+    Ok(MaterialOverrides {
+        texture: picture.texture.as_deref().map(fallback_texture).transpose()?,
+        filter: picture.filter,
+        alpha: picture.alpha,
+        colour_space: picture.colour_space,
+    })
+}
+
+/// An error if the texture cannot be read, and a warning if it would show nowhere in the scene.
+pub fn check_texture(path: &Path, scene: &Scene) -> Result<Option<Warning>, LoadError> {
+    fallback_texture(path)?;
+    if scene.nodes.iter().filter_map(|node| node.model()).any(|model| model.has_untextured_uvs()) {
+        return Ok(None);
+    }
+    let message = "the texture is not used: every surface has its own, or has no UVs".to_owned();
+    Ok(Some(Warning::new(WarningKind::UnusedTexture, path, 0, message)))
+}
+
+pub fn fallback_texture(path: &Path) -> Result<FallbackTexture, LoadError> {
+    let metadata = path.metadata().map_err(|error| unreadable(path, &LoadError::io(path, &error).message))?;
+    let version = FileVersion {
+        path: Storage::Disk.canonical(path.to_owned()),
+        length: metadata.len(),
+        modified: metadata.modified().ok(),
+    };
+    let mut decoded = DECODED.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some((_, outcome)) = decoded.iter().find(|(known, _)| *known == version) {
+        return outcome.clone();
+    }
+    let bytes = Storage::Disk.read(path, images::LARGEST_FILE).map_err(|error| unreadable(path, &error.to_string()))?;
+    let outcome = match obj::decode_texture(&bytes) {
+        Ok(image) => Ok(FallbackTexture { texture: image.texture, alpha_mode: image.alpha_mode }),
+        Err(reason) => Err(unreadable(path, &reason)),
+    };
+    if decoded.len() == TEXTURES_KEPT {
+        decoded.pop_front();
+    }
+    decoded.push_back((version, outcome.clone()));
+    outcome
+}
+
+fn unreadable(path: &Path, reason: &str) -> LoadError {
+    LoadError::new(path, None, format!("the texture cannot be read: {reason}"))
+}

@@ -1,0 +1,82 @@
+//! What a picture's settings lay over the materials of every model.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use super::{Material, Model, Sampler, Texture, TextureMap, TextureSlot, VertexColours};
+use crate::settings::{AlphaMode, ColourSpace, Filter};
+
+/// A colour texture that belongs to no material.
+#[derive(Clone, Debug)]
+pub struct FallbackTexture {
+    pub texture: Arc<Texture>,
+    pub alpha_mode: AlphaMode,
+}
+
+impl PartialEq for FallbackTexture {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.texture, &other.texture) && self.alpha_mode == other.alpha_mode
+    }
+}
+
+/// The default changes nothing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct MaterialOverrides {
+    pub texture: Option<FallbackTexture>,
+    pub filter: Option<Filter>,
+    pub alpha: Option<AlphaMode>,
+    pub colour_space: Option<ColourSpace>,
+}
+
+impl MaterialOverrides {
+    /// One of a model's materials as it is drawn, on faces with UVs or without.
+    pub fn apply<'a>(&self, model: &'a Model, index: u32, has_uvs: bool) -> Cow<'a, Material> {
+        if *self == Self::default() {
+            return Cow::Borrowed(model.material(index));
+        }
+        let mut material = model.material(index).clone();
+        if let Some(space) = self.colour_space {
+            material.read_colours_as(space);
+        }
+        if let Some(fallback) = &self.texture
+            && has_uvs
+            && material.map(TextureSlot::BaseColour).is_none()
+        {
+            let image_from_uv = model.image_from_uv;
+            let sampler = Sampler { wrap: model.uv_bounds(index).wrap(image_from_uv), ..Sampler::default() };
+            let map = TextureMap { texture: Arc::clone(&fallback.texture), image_from_uv, sampler };
+            set_texture(&mut material, map, fallback.alpha_mode);
+        }
+        if let Some(filter) = self.filter {
+            for map in material.maps.iter_mut().flatten() {
+                map.sampler.filter = filter;
+            }
+        }
+        if let Some(mode) = self.alpha {
+            set_alpha_mode(&mut material, mode);
+        }
+        Cow::Owned(material)
+    }
+}
+
+fn set_texture(material: &mut Material, map: TextureMap, alpha_mode: AlphaMode) {
+    material.set_map(TextureSlot::BaseColour, map);
+    material.base_colour = Vec3::ONE;
+    material.vertex_colours = VertexColours::Ignore;
+    material.alpha_mode = material.alpha_mode.max(alpha_mode);
+    // A flat ambient colour would wash the texture out, so it tints it instead.
+    material.ambient_scale += material.ambient_colour;
+    material.ambient_colour = Vec3::ZERO;
+}
+
+fn set_alpha_mode(material: &mut Material, mode: AlphaMode) {
+    let has_alpha_map = material.map(TextureSlot::BaseColour).or(material.map(TextureSlot::Alpha)).is_some();
+    // With no alpha all modes look the same, and this one is the quickest.
+    material.alpha_mode = if has_alpha_map || material.opacity < 1.0 { mode } else { AlphaMode::Opaque };
+    if mode == AlphaMode::Opaque {
+        material.opacity = 1.0;
+        material.maps[TextureSlot::Alpha as usize] = None;
+    }
+}
