@@ -7,6 +7,7 @@ mod composing;
 mod desktop;
 mod drawing;
 mod faults;
+mod images;
 mod materials;
 mod overrides;
 mod projections;

@@ -15,7 +15,7 @@ use crate::load::{WarningKind, images};
 use crate::scene::Material;
 
 /// For these, a converted copy is preferred even where the file itself is there.
-const UNSUPPORTED_EXTENSIONS: [&str; 4] = [".psd", ".dds", ".exr", ".tx"];
+const UNSUPPORTED_EXTENSIONS: [&str; 2] = [".psd", ".tx"];
 
 pub struct UsedMaterial<'a> {
     /// Its place among the model's materials.
@@ -110,11 +110,20 @@ fn find_texture(
 fn decode_file(path: &Path, uses: &[MapUse<'_>], finder: &Finder) -> Result<TexturesByRole, String> {
     let bytes = finder.read(path, images::LARGEST_FILE).map_err(|error| error.to_string())?;
     let decoded = textures::decode(&bytes)?;
+    let holds_numbers = |map: &MapUse<'_>| map.kind.role() != TextureRole::Colour;
+    let mut numbers = None;
+    if images::is_linear(&bytes) && uses.iter().any(holds_numbers) {
+        numbers = Some(textures::decode_numbers(&bytes)?);
+    }
     drop(bytes);
     let mut by_role = TexturesByRole::new();
     for map in uses {
         let role = map.kind.role();
-        by_role.entry(role).or_insert_with(|| textures::adapt(&decoded, role));
+        let source = match &numbers {
+            Some(numbers) if holds_numbers(map) => numbers,
+            _ => &decoded,
+        };
+        by_role.entry(role).or_insert_with(|| textures::adapt(source, role));
     }
     Ok(by_role)
 }

@@ -61,6 +61,13 @@ pub fn decode(bytes: &[u8]) -> Result<DecodedTexture, String> {
     Ok(DecodedTexture::new(pixels))
 }
 
+/// For normals, heights and opacity in a linear image, which must not be encoded as colours are.
+pub fn decode_numbers(bytes: &[u8]) -> Result<DecodedTexture, String> {
+    let mut pixels = images::decode_numbers(bytes)?;
+    fill_unused_alpha(&mut pixels);
+    Ok(DecodedTexture::new(pixels))
+}
+
 /// Converts grey to alpha, or heights to normals, where the role needs it.
 pub fn adapt(decoded: &DecodedTexture, role: TextureRole) -> DecodedTexture {
     let pixels = &decoded.texture.pixels;
