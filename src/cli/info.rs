@@ -18,7 +18,7 @@ const LISTED: usize = 12;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  frusta info model.obj --topology\n  frusta info scans/ --json | jq .triangles")]
 pub struct Args {
-    /// OBJ files, scene files or folders; - is standard input
+    /// Models (OBJ, or a ZIP that holds one), scene files or folders; - is standard input
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
     /// Print one JSON object for each file, one on each line

@@ -9,7 +9,7 @@ use crate::settings::Stage;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// OBJ files, scene files or folders, to step through with the arrow keys [default: the built-in sample]
+    /// Models (OBJ, or a ZIP that holds one), scene files or folders, to step through with the arrow keys [default: the built-in sample]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Show all the inputs in one scene

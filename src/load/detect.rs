@@ -1,5 +1,7 @@
 //! Telling a file's format from its first bytes, and saying what it is when there is no reader for it.
 
+use std::path::Path;
+
 use super::words;
 
 /// The formats that have a reader.
@@ -8,12 +10,40 @@ pub enum Format {
     Obj,
 }
 
-/// These pick the models out of a folder. They never decide how a file is read.
-pub const EXTENSIONS: &[&str] = &["obj"];
+/// These pick the models out of a folder or an archive. They never decide how a file is read.
+///
+/// An earlier one is preferred in an archive, and keeps its plain name in a batch. Add new ones at the end, so that
+/// no output changes its name.
+pub const EXTENSIONS: &[&str] = &["obj", ARCHIVE_EXTENSION];
+const ARCHIVE_EXTENSION: &str = "zip";
 
 const COMPILED: &str = "a compiler's object file";
 const STL_HEADER_BYTES: usize = 80;
 const STL_TRIANGLE_BYTES: u64 = 50;
+
+/// The place of a file's extension in [`EXTENSIONS`]. A last `.gz` is passed over.
+pub fn extension_rank(path: &Path) -> Option<usize> {
+    let name = path.file_name()?.to_string_lossy().to_lowercase();
+    // macOS leaves a `._` file of its own beside each one that it copies.
+    if name.starts_with("._") {
+        return None;
+    }
+    let (_, extension) = name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?;
+    EXTENSIONS.iter().position(|&known| known == extension)
+}
+
+pub fn names_an_archive(path: &Path) -> bool {
+    extension_rank(path).is_some_and(|rank| EXTENSIONS[rank] == ARCHIVE_EXTENSION)
+}
+
+pub fn names_a_model(path: &Path) -> bool {
+    extension_rank(path).is_some() && !names_an_archive(path)
+}
+
+/// A ZIP archive starts with an entry, with its end if it is empty, or with the mark of a split archive.
+pub fn is_archive(head: &[u8]) -> bool {
+    matches!(head, [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] | [b'P', b'K', 7, 8, ..])
+}
 
 /// `head` is the start of the file, gunzipped but not transcoded, and `length` its size on disk.
 /// The error says what the file is.

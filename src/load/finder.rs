@@ -4,9 +4,11 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::archive::Archive;
 use super::storage::Storage;
 use super::{builtin, folder_of, names};
 
@@ -15,7 +17,7 @@ const USUAL_FOLDERS: [&str; 10] =
     ["textures", "texture", "tex", "maps", "images", "img", "materials", "material", "mtl", "source"];
 /// With more subfolders than this, a folder is a collection of other models rather than this one's own.
 const MOST_SUBFOLDERS: usize = 24;
-const IMAGE_EXTENSIONS: [&str; 8] = ["png", "jpg", "jpeg", "tga", "bmp", "tif", "tiff", "webp"];
+const IMAGE_EXTENSIONS: [&str; 10] = ["png", "jpg", "jpeg", "tga", "bmp", "tif", "tiff", "webp", "dds", "exr"];
 const LONGEST_PATH: usize = 4096;
 /// How many of the last components of another machine's path are tried here.
 const MOST_COMPONENTS: usize = 8;
@@ -46,6 +48,11 @@ impl Finder {
     pub fn beside(model: &Path) -> Self {
         let storage = if builtin::is_builtin(model) { Storage::Builtin } else { Storage::Disk };
         Self { storage, model_folder: folder_of(model).to_owned(), listings: HashMap::new(), watched_files: Vec::new() }
+    }
+
+    /// For a model in an archive, whose files are looked for in that archive alone.
+    pub fn in_archive(archive: Arc<Archive>, model: &Path) -> Self {
+        Self { storage: Storage::Archive(archive), ..Self::beside(model) }
     }
 
     /// `owner` is the file that holds the name.
@@ -79,7 +86,10 @@ impl Finder {
 
     /// Notes a file that the model uses, so that a viewer can watch it.
     pub fn watch(&mut self, path: PathBuf) {
-        self.watched_files.push(path);
+        // What is in an archive changes only with the archive, which is watched as the model.
+        if !matches!(self.storage, Storage::Archive(_)) {
+            self.watched_files.push(path);
+        }
     }
 
     /// Notes where a missing file is likeliest to turn up.
@@ -104,7 +114,7 @@ impl Finder {
         if !is_remote(name)
             && let Some(exact) = bases.iter().map(|base| base.join(name)).find(|path| self.storage.is_file(path))
         {
-            return Some(exact);
+            return Some(self.tidied(exact));
         }
 
         let components: Vec<&str> = name.split('/').filter(|component| !["", "."].contains(component)).collect();
@@ -117,7 +127,31 @@ impl Finder {
             scope = Scope::UsualFolders;
         }
         let nearby: Vec<PathBuf> = bases.iter().flat_map(|base| self.nearby_folders(base, scope)).collect();
-        self.search_suffixes(&nearby, &components)
+        self.search_suffixes(&nearby, &components).or_else(|| self.search_archive(&components, scope))
+    }
+
+    /// In an archive, one file has one path, with no `..` in it.
+    fn tidied(&self, path: PathBuf) -> PathBuf {
+        if matches!(self.storage, Storage::Archive(_)) { self.storage.canonical(path) } else { path }
+    }
+
+    /// All of an archive came with the model, so the search goes on through each folder up to its top.
+    fn search_archive(&mut self, components: &[&str], scope: Scope) -> Option<PathBuf> {
+        let Storage::Archive(archive) = &self.storage else { return None };
+        let inside = self.model_folder.ancestors().take_while(|folder| folder.starts_with(archive.root()));
+        let ancestors: Vec<PathBuf> = inside.map(Path::to_owned).collect();
+        for ancestor in ancestors {
+            let mut folders = self.nearby_folders(&ancestor, scope);
+            // An archive of textures often has a folder of them in turn.
+            for folder in folders.clone() {
+                folders.extend(USUAL_FOLDERS.iter().filter_map(|name| self.follow(&folder, &[name])));
+            }
+            folders.insert(0, ancestor);
+            if let Some(path) = self.search_suffixes(&folders, components) {
+                return Some(path);
+            }
+        }
+        None
     }
 
     /// The end of another machine's path may still hold here. The longest end is tried first.
@@ -168,8 +202,8 @@ impl Listing {
         entries.sort_by_cached_key(|entry| entry.path.file_name().map(ToOwned::to_owned));
         let mut listing = Self::default();
         for entry in entries {
-            for name in names::readings(entry.path.file_name().unwrap_or_default().as_encoded_bytes()) {
-                listing.by_loose_name.entry(loose(&name)).or_insert_with(|| entry.path.clone());
+            for name in &entry.names {
+                listing.by_loose_name.entry(loose(name)).or_insert_with(|| entry.path.clone());
             }
             if entry.is_folder {
                 listing.subfolders.push(entry.path);

@@ -10,20 +10,21 @@ use super::finder::{Finder, is_remote};
 use super::loaded::LoadedModel;
 use super::scene_file::{NodeEntry, SceneText, is_scene_file};
 use super::stream::{Input, Stream};
-use super::{LoadError, Loaded, Progress, Warning, WarningKind, builtin, dispatch};
+use super::{LoadError, Loaded, Progress, Warning, WarningKind, builtin, detect, dispatch, packed};
 use crate::scene::{Model, Node};
 
-/// Reads an OBJ file, plain or gzipped, or a scene file ending in `.toml`.
+/// Reads an OBJ file, plain, gzipped or in a ZIP archive, or a scene file ending in `.toml`.
 ///
 /// `-` is standard input, and `builtin:courtyard` is the sample scene.
 pub fn load(path: impl AsRef<Path>) -> Result<Loaded, LoadError> {
     Loader::new(&Progress::default()).open(path.as_ref())
 }
 
-/// Reads OBJ text from anywhere. `path` names it in messages, and materials are looked for beside it.
+/// Reads OBJ text or a ZIP archive from anywhere. `path` names it in messages. Materials are looked for beside that
+/// path, or in the archive.
 pub fn load_from(reader: impl Read + Send, path: impl AsRef<Path>) -> Result<Loaded, LoadError> {
     let path = path.as_ref();
-    let read = read_stream(Box::new(reader), 0, path, &Progress::default())?;
+    let read = read_stream(Box::new(reader), None, path, &Progress::default())?;
     Ok(Loaded::of_model(Arc::new(read.model), path, read.warnings))
 }
 
@@ -135,24 +136,35 @@ impl<'a> Loader<'a> {
 
 fn read_path(path: &Path, progress: &Progress) -> Result<LoadedModel, LoadError> {
     if path == Path::new("-") {
-        return read_stream(Box::new(io::stdin()), 0, path, progress);
+        return read_stream(Box::new(io::stdin()), None, path, progress);
     }
     if builtin::is_builtin(path) {
         let Some(bytes) = builtin::model(path) else {
             let message = format!("no such sample; there are {} and {}", builtin::COURTYARD, builtin::Z_FIGHT);
             return Err(LoadError::new(path, None, message));
         };
-        return read_stream(Box::new(bytes), 0, path, progress);
+        return read_stream(Box::new(bytes), None, path, progress);
     }
     let file = File::open(path).map_err(|error| LoadError::io(path, &error))?;
     let metadata = file.metadata().map_err(|error| LoadError::io(path, &error))?;
     if metadata.is_dir() {
         return Err(LoadError::new(path, None, "this is a folder, not a model"));
     }
-    read_stream(Box::new(file), metadata.len(), path, progress)
+    let regular_file = if metadata.is_file() { file.try_clone().ok() } else { None };
+    read_stream(Box::new(file), regular_file, path, progress)
 }
 
-fn read_stream(stream: Stream<'_>, length: u64, path: &Path, progress: &Progress) -> Result<LoadedModel, LoadError> {
+/// `file` is the regular file that the stream reads, if there is one.
+fn read_stream(
+    stream: Stream<'_>,
+    file: Option<File>,
+    path: &Path,
+    progress: &Progress,
+) -> Result<LoadedModel, LoadError> {
+    let length = file.as_ref().and_then(|file| file.metadata().ok()).map_or(0, |metadata| metadata.len());
     let input = Input::open(stream, length, path, progress).map_err(|error| LoadError::io(path, &error))?;
+    if detect::is_archive(&input.head) {
+        return packed::read_model(input, file, progress);
+    }
     dispatch::read_model(input, Finder::beside(path))
 }

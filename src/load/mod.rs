@@ -1,8 +1,10 @@
 //! Bytes to a scene and a list of warnings. docs/formats.md says what is read and how.
 //!
 //! `loader` opens a file, `stream` unpacks it, `detect` names its format, and `dispatch` hands it to that format's
-//! reader. A reader feeds the mesh and model builders, and gets its companion files from a `Finder`.
+//! reader. A reader feeds the mesh and model builders, and gets its companion files from a `Finder`. For a ZIP
+//! archive, `packed` does the same with the model inside.
 
+mod archive;
 mod builtin;
 mod detect;
 mod dispatch;
@@ -15,6 +17,7 @@ mod names;
 mod number;
 mod obj;
 mod overrides;
+mod packed;
 mod paths;
 mod progress;
 mod scene_file;
@@ -29,7 +32,7 @@ pub use error::LoadError;
 pub use loaded::Loaded;
 pub use loader::{Loader, load, load_from};
 pub use overrides::{check_texture, fallback_texture, material_overrides};
-pub use paths::{expand_folders, folder_of, models_in, stem};
+pub use paths::{expand_folders, folder_of, models_in, output_names, stem};
 pub use progress::Progress;
 pub use scene_file::{FORMAT_VERSION, NodeEntry, SceneFile, inline_table, is_scene_file};
 pub use warning::{Warning, WarningKind};

@@ -1,10 +1,10 @@
 //! The names of models, and the models in a folder.
 
-use std::ffi::OsStr;
+use std::collections::HashSet;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use super::LoadError;
-use super::detect::EXTENSIONS;
+use super::{LoadError, archive, detect};
 
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
@@ -21,9 +21,13 @@ pub fn stem(path: &Path) -> &OsStr {
 pub fn models_in(folder: &Path) -> Result<Vec<PathBuf>, LoadError> {
     let entries = std::fs::read_dir(folder).map_err(|error| LoadError::io(folder, &error))?;
     let paths = entries.flatten().map(|entry| entry.path());
-    let mut paths: Vec<PathBuf> = paths.filter(|path| is_model_file(path) && path.is_file()).collect();
+    let mut paths: Vec<PathBuf> = paths.filter(|path| is_model_file(path)).collect();
     if paths.is_empty() {
-        return Err(LoadError::new(folder, None, "this folder holds no OBJ files"));
+        return Err(LoadError::new(
+            folder,
+            None,
+            "this folder holds no OBJ files, nor ZIP archives with a readable one",
+        ));
     }
     paths.sort_by_cached_key(|path| (natural_sort_key(path), path.clone()));
     Ok(paths)
@@ -42,15 +46,37 @@ pub fn expand_folders(paths: &[PathBuf]) -> Result<Vec<PathBuf>, LoadError> {
     Ok(expanded)
 }
 
-/// Whether a file's name marks it as a model.
+/// A model is known by its name. An archive may hold anything, so it is looked into.
 fn is_model_file(path: &Path) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    // macOS leaves a `._` file of its own beside each one that it copies.
-    if name.starts_with("._") {
-        return false;
+    if detect::names_an_archive(path) {
+        return path.is_file() && archive::holds_model(path);
     }
-    let unpacked = name.strip_suffix(".gz").unwrap_or(&name);
-    unpacked.rsplit_once('.').is_some_and(|(_, extension)| EXTENSIONS.contains(&extension))
+    detect::names_a_model(path) && path.is_file()
+}
+
+/// What each input's outputs are named after: its stem, or its whole name where an earlier format has that stem.
+///
+/// Inputs of the first format always get their stems. If those clash, it is for the caller to refuse.
+pub fn output_names(inputs: &[&Path]) -> Vec<OsString> {
+    let rank = |index: usize| detect::extension_rank(inputs[index]).unwrap_or(0);
+    // Some file systems ignore case.
+    let key = |name: &OsStr| name.to_string_lossy().to_lowercase();
+    let mut order: Vec<usize> = (0..inputs.len()).collect();
+    order.sort_by_cached_key(|&index| rank(index));
+
+    let mut names: Vec<OsString> = inputs.iter().map(|input| stem(input).to_owned()).collect();
+    let mut taken = HashSet::new();
+    for index in order {
+        let mut attempt = 1;
+        while !taken.insert(key(&names[index])) && rank(index) > 0 {
+            names[index] = inputs[index].file_name().unwrap_or_default().to_owned();
+            if attempt > 1 {
+                names[index].push(format!("-{attempt}"));
+            }
+            attempt += 1;
+        }
+    }
+    names
 }
 
 /// One byte of a name, or a whole number. Numbers sort where `0` does, the shorter first.

@@ -4,17 +4,23 @@ use std::borrow::Cow;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::builtin;
+use super::archive::Archive;
+use super::{builtin, names};
 
 pub enum Storage {
     Disk,
     /// The samples inside the binary.
     Builtin,
+    /// Nothing outside it can be reached.
+    Archive(Arc<Archive>),
 }
 
 pub struct Entry {
     pub path: PathBuf,
+    /// Every way to read its name, whose code page is not known.
+    pub names: Vec<String>,
     pub is_folder: bool,
 }
 
@@ -24,6 +30,7 @@ impl Storage {
         match self {
             Self::Disk => read_regular_file(path, limit).map(Cow::Owned),
             Self::Builtin => builtin::file(path).map(Cow::Borrowed).ok_or_else(|| io::ErrorKind::NotFound.into()),
+            Self::Archive(archive) => archive.read(path, limit).map(Cow::Owned),
         }
     }
 
@@ -31,6 +38,7 @@ impl Storage {
         match self {
             Self::Disk => path.is_file(),
             Self::Builtin => builtin::file(path).is_some(),
+            Self::Archive(archive) => archive.is_file(path),
         }
     }
 
@@ -39,6 +47,7 @@ impl Storage {
         match self {
             Self::Disk => list_folder(folder),
             Self::Builtin => Vec::new(),
+            Self::Archive(archive) => list_archive_folder(archive, folder),
         }
     }
 
@@ -47,6 +56,7 @@ impl Storage {
         match self {
             Self::Disk => path.canonicalize().unwrap_or(path),
             Self::Builtin => path,
+            Self::Archive(archive) => archive.canonical(path),
         }
     }
 }
@@ -65,12 +75,22 @@ fn read_regular_file(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+fn list_archive_folder(archive: &Archive, folder: &Path) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    for (path, names) in archive.children(folder) {
+        let is_folder = !archive.is_file(&path);
+        entries.push(Entry { path, names, is_folder });
+    }
+    entries
+}
+
 fn list_folder(folder: &Path) -> Vec<Entry> {
     let Ok(listing) = fs::read_dir(folder) else { return Vec::new() };
     let mut entries = Vec::new();
     for entry in listing.flatten() {
         let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
-        entries.push(Entry { path: entry.path(), is_folder });
+        let names = names::readings(entry.file_name().as_encoded_bytes());
+        entries.push(Entry { path: entry.path(), names, is_folder });
     }
     entries
 }

@@ -42,6 +42,8 @@ pub enum WarningKind {
     MissingTexture,
     SubstitutedTexture,
     UnreadableTexture,
+    // Archives.
+    SeveralModels,
     // Scenes.
     UnreadableModel,
     NothingToHide,
@@ -63,6 +65,7 @@ impl WarningKind {
                 | Self::MissingTexture
                 | Self::SubstitutedTexture
                 | Self::UnusedTexture
+                | Self::SeveralModels
         )
     }
 }

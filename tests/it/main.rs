@@ -1,6 +1,7 @@
 //! The tests that use Frusta as its users do. They share one binary, since linking wgpu is slow.
 
 mod architecture;
+mod archives;
 mod commands;
 mod composing;
 #[cfg(all(feature = "viewer", target_os = "linux"))]

@@ -24,7 +24,7 @@ use plan::OutputPattern;
   frusta render scans/ -o pictures/ --skip-existing
   frusta render model.obj -o slide.png --stage ndc")]
 pub struct Args {
-    /// OBJ files, scene files or folders; - is standard input [default: the built-in sample]
+    /// Models (OBJ, or a ZIP that holds one), scene files or folders; - is standard input [default: the built-in sample]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// A .png, .jpg or .gif file, or - for standard output. With several inputs: a folder, or a name that holds {name}

@@ -57,9 +57,8 @@ impl OutputPattern<'_> {
         ends_in_separator || self.path.is_dir() || (self.is_batch && is_bare_name)
     }
 
-    fn paths(&self, inputs: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
-        let name = scene_name(inputs);
-        let mut path = substitute(self.path, NAME, &name);
+    fn paths(&self, name: &OsStr) -> Result<Vec<PathBuf>, Failure> {
+        let mut path = substitute(self.path, NAME, name);
         if self.is_folder() {
             path.push(name);
             path.as_mut_os_string().push(format!(".{}", self.extension));
@@ -92,16 +91,19 @@ fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-/// What `{name}` stands for.
-fn scene_name(inputs: &[PathBuf]) -> OsString {
-    let input = inputs.first().map_or(Path::new(load::COURTYARD), PathBuf::as_path);
-    if is_standard_stream(input) {
-        "stdin".into()
-    } else if load::is_builtin(input) {
-        input.to_string_lossy().rsplit(':').next().unwrap_or_default().into()
-    } else {
-        load::stem(input).to_owned()
+/// What `{name}` stands for in each scene.
+fn scene_names(scenes: &[Vec<PathBuf>]) -> Vec<OsString> {
+    let sample = Path::new(load::COURTYARD);
+    let inputs: Vec<&Path> = scenes.iter().map(|inputs| inputs.first().map_or(sample, PathBuf::as_path)).collect();
+    let mut names = load::output_names(&inputs);
+    for (name, input) in names.iter_mut().zip(inputs) {
+        if is_standard_stream(input) {
+            *name = "stdin".into();
+        } else if load::is_builtin(input) {
+            *name = input.to_string_lossy().rsplit(':').next().unwrap_or_default().into();
+        }
     }
+    names
 }
 
 fn substitute(path: &Path, placeholder: &str, value: &OsStr) -> PathBuf {
@@ -117,12 +119,13 @@ pub fn plan(
     depth: Option<&OutputPattern<'_>>,
 ) -> Result<Vec<RenderTask>, Failure> {
     let mut tasks = Vec::new();
-    for inputs in scenes {
+    let names = scene_names(&scenes);
+    for (inputs, name) in scenes.into_iter().zip(names) {
         let depths = match depth {
-            Some(depth) => depth.paths(&inputs)?,
+            Some(depth) => depth.paths(&name)?,
             None => Vec::new(),
         };
-        let pictures = picture.paths(&inputs)?;
+        let pictures = picture.paths(&name)?;
         tasks.push(RenderTask { inputs, pictures, depths });
     }
     check_outputs(&tasks).map_err(Failure::Usage)?;

@@ -8,7 +8,7 @@ use super::event::{DialogKind, EventSender, TaskEvent, spawn};
 use crate::output::identity;
 use crate::viewer::state::source_files::{IMAGE_EXTENSIONS, SourceFiles};
 
-const EXTENSIONS: &[&str] = &["obj", "OBJ", "gz", "toml"];
+const EXTENSIONS: &[&str] = &["obj", "OBJ", "gz", "zip", "ZIP", "toml"];
 /// Nobody cancels faster than this, so the dialog never opened.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 
