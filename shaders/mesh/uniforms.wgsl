@@ -30,6 +30,7 @@ struct Frame {
     section: vec4f,
     // In NDC.
     point_radius: vec2f,
+    line_radius: vec2f,
     near: f32,
     far: f32,
     // One of this space's units, in the file's.

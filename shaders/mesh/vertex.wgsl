@@ -3,6 +3,7 @@
 //#include common/colour.wgsl
 //#include common/maths.wgsl
 //#include mesh/uniforms.wgsl
+//#include mesh/wide_line.wgsl
 
 struct Vertex {
     @location(0) position: vec3f,
@@ -14,8 +15,17 @@ struct Vertex {
     //#if VERTEX_COLOURS
     @location(3) colour: vec4f,
     //#endif
-    //#if POINT_SPRITES
+    //#if POINT_SPRITES || WIDE_LINES
     @builtin(vertex_index) corner: u32,
+    //#endif
+    //#if WIDE_LINES
+    @location(4) end_position: vec3f,
+    //#if UVS
+    @location(5) end_uv: vec2f,
+    //#endif
+    //#if VERTEX_COLOURS
+    @location(6) end_colour: vec4f,
+    //#endif
     //#endif
 }
 
@@ -45,8 +55,25 @@ fn unpack_normal(packed: i32) -> vec3f {
     return vec3f(vec3i(packed << 22u, packed << 12u, packed << 2u) >> vec3u(22u));
 }
 
+// A wide segment is given both its ends, and each corner takes the attributes of its own.
+fn own_vertex(given: Vertex) -> Vertex {
+    var vertex = given;
+    //#if WIDE_LINES
+    let place = place_of_end(given.position, given.end_position, given.corner);
+    vertex.position = mix(given.position, given.end_position, place);
+    //#if UVS
+    vertex.uv = mix(given.uv, given.end_uv, place);
+    //#endif
+    //#if VERTEX_COLOURS
+    vertex.colour = mix(given.colour, given.end_colour, place);
+    //#endif
+    //#endif
+    return vertex;
+}
+
 @vertex
-fn vertex_main(vertex: Vertex) -> Fragment {
+fn vertex_main(given: Vertex) -> Fragment {
+    let vertex = own_vertex(given);
     var out: Fragment;
     var position = instance.world_from_model * vec4f(vertex.position, 1.0);
     out.position = position.xyz;
@@ -58,6 +85,9 @@ fn vertex_main(vertex: Vertex) -> Fragment {
     position = frame.stage_from_world * position;
     //#endif
     out.clip = frame.clip_from_view * (frame.view_from_world * position);
+    //#if WIDE_LINES
+    out.clip += vec4f(capsule_offset(given.position, given.end_position, given.corner) * out.clip.w, 0.0, 0.0);
+    //#endif
     //#if NO_DEPTH_CLIP
     out.clip.z = out.clip.w / 2.0;
     //#endif

@@ -4,6 +4,7 @@ mod attribute;
 mod builder;
 mod bulk;
 mod bvh;
+mod cluster;
 mod doubled;
 mod face_normals;
 mod faces;

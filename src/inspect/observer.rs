@@ -58,7 +58,7 @@ impl Observer {
     /// How the observer draws the model: whole, from both sides, and with a depth buffer that can be trusted.
     pub fn picture(inspected: &Picture) -> Picture {
         let shading = if inspected.shading == Shading::Depth { Shading::Lit } else { inspected.shading };
-        let Picture { wireframe, edges, samples, background, section, .. } = *inspected;
+        let Picture { wireframe, edges, samples, background, section, point_size, line_width, .. } = *inspected;
         Picture {
             shading,
             wireframe,
@@ -66,6 +66,8 @@ impl Observer {
             samples,
             background,
             section,
+            point_size,
+            line_width,
             cull: Cull::None,
             texture: inspected.texture.clone(),
             filter: inspected.filter,

@@ -104,8 +104,10 @@ pub fn render_slide(
     let colour = Srgba::contrasting(picture.background.is_light());
     let mut slide = Slide { image: Image::filled(size, ground), scale, colour };
 
-    let observed = Observer::picture(picture);
-    let options = DrawOptions { pixel_ratio: scale * 1.15, ..DrawOptions::exact(&observed) };
+    // The sketch grows with the slide, but sizes that were given are in its pixels.
+    let pixel_ratio = scale * 1.15;
+    let observed = Observer::picture(picture).with_marks_scaled(1.0 / pixel_ratio);
+    let options = DrawOptions { pixel_ratio, ..DrawOptions::exact(&observed) };
     let area = pixels(dvec2(left - 12.0, extent.y - HEADER - 8.0)).max(UVec2::ONE);
     let (context, overlay) = Observer::new(camera, step).shot(&pipeline, area, options, None);
     slide.image.paste(&renderer.render_view(&context, &overlay)?, pixels(dvec2(6.0, HEADER)));

@@ -96,9 +96,17 @@ impl<'a> ViewContext<'a> {
         self.warp.as_ref().map_or(DMat4::IDENTITY, |warp| warp.stage_from_world)
     }
 
-    /// In pixels. The more points there are, the smaller each is.
+    /// In pixels. Unless a size is given, the more points there are, the smaller each is.
     pub fn point_size(&self) -> f64 {
-        let points: usize = self.world.instances.iter().map(|instance| instance.model.mesh.points.len()).sum();
-        (600.0 / (points as f64).sqrt()).clamp(2.0, 6.0) * self.options.pixel_ratio
+        let automatic = || self.world.automatic_point_size();
+        self.picture().point_size.unwrap_or_else(automatic) * self.options.pixel_ratio
+    }
+
+    /// In pixels. `None` where the hardware's own lines serve, which are one pixel wide.
+    pub fn line_width(&self) -> Option<f64> {
+        let width = self.picture().line_width? * self.options.pixel_ratio;
+        // With one sample, a thinner line would break up.
+        let can_be_thinner = self.picture().samples > 1;
+        (width > 1.0 || (width < 1.0 && can_be_thinner)).then_some(width)
     }
 }

@@ -1,6 +1,6 @@
 //! One loaded file: its mesh, parts and materials, and what is worked out from them on demand.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -42,6 +42,13 @@ pub struct Run {
     pub part: u32,
     pub material: u32,
     pub has_uvs: bool,
+}
+
+impl Run {
+    /// Equal for runs that are drawn alike.
+    pub fn batch_key(&self) -> [u32; 3] {
+        [self.part, self.material, self.has_uvs.into()]
+    }
 }
 
 #[derive(Debug)]
@@ -194,8 +201,16 @@ impl Model {
 
     /// Builds the levels of detail, once. It takes a while, so call it off the thread that draws.
     pub fn simplify(&self) {
-        let runs = self.runs_of(Primitive::Triangle).iter().map(|run| self.index_range(run));
-        self.levels.get_or_init(|| build_levels(&self.mesh, runs, &self.bounds));
+        self.levels.get_or_init(|| {
+            // Runs that are drawn alike need no border kept between them, so the first stands for them all.
+            let mut firsts = HashMap::new();
+            let mut runs = Vec::new();
+            for (number, run) in self.runs_of(Primitive::Triangle).iter().enumerate() {
+                let first = *firsts.entry(run.batch_key()).or_insert(number);
+                runs.push((first, self.index_range(run)));
+            }
+            build_levels(&self.mesh, runs, &self.bounds)
+        });
     }
 
     /// The finest first. Empty until [`Self::simplify`] has finished.

@@ -2,12 +2,12 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Instance, MaterialOverrides};
+use super::{Instance, MaterialOverrides, Run};
 use crate::geometry::{Primitive, TriangleHit};
 use crate::settings::Picture;
 use crate::viewing::{Ray, View};
 
-/// How close, in pixels, a click must be to a point or to the end of a line.
+/// How close, in pixels, a click must be to a point or to the end of a line, besides any size that it was given.
 const PICK_RADIUS: f64 = 8.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -106,10 +106,12 @@ pub fn cap_along(instance: &Instance<'_>, world_ray: &Ray, picture: &Picture) ->
 pub fn point_near(instance: &Instance<'_>, view: &View, pixel: DVec2, picture: &Picture) -> Option<Hit> {
     let model = instance.model;
     let clip_from_model = view.clip_from_world(picture.depth_range) * instance.world_from_model;
-    let hit_at = |part: u32, position: u32| {
+    let hit_at = |run: &Run, position: u32| {
+        let size = if run.primitive == Primitive::Point { picture.point_size } else { picture.line_width };
+        let radius = PICK_RADIUS + size.unwrap_or(0.0) / 2.0;
         let local = model.mesh.position(position);
         let clip = clip_from_model * local.extend(1.0);
-        let is_close = clip.w > 0.0 && view.pixel_of_clip(clip).distance(pixel) < PICK_RADIUS;
+        let is_close = clip.w > 0.0 && view.pixel_of_clip(clip).distance(pixel) < radius;
         if !is_close {
             return None;
         }
@@ -118,7 +120,7 @@ pub fn point_near(instance: &Instance<'_>, view: &View, pixel: DVec2, picture: &
         let is_drawn = (view.frustum.near..=view.frustum.far).contains(&distance) && !picture.cuts_away(point);
         is_drawn.then_some(Hit {
             node: instance.index,
-            part,
+            part: run.part,
             face: None,
             is_cap: false,
             position,
@@ -129,5 +131,5 @@ pub fn point_near(instance: &Instance<'_>, view: &View, pixel: DVec2, picture: &
     };
     let runs = model.runs_of(Primitive::Segment).iter().chain(model.runs_of(Primitive::Point));
     let shown = runs.filter(|run| instance.node.shows_part(run.part));
-    nearest(shown.flat_map(|run| model.indices(run).iter().filter_map(move |&vertex| hit_at(run.part, vertex))))
+    nearest(shown.flat_map(|run| model.indices(run).iter().filter_map(move |&vertex| hit_at(run, vertex))))
 }

@@ -54,6 +54,12 @@ impl<'a> World<'a> {
         self.instances.iter().map(Instance::exact_bounds).reduce(Bounds::union)
     }
 
+    /// In pixels. The more points there are, the smaller each is.
+    pub fn automatic_point_size(&self) -> f64 {
+        let points: usize = self.instances.iter().map(|instance| instance.model.mesh.points.len()).sum();
+        (600.0 / (points as f64).sqrt()).clamp(2.0, 6.0)
+    }
+
     pub fn facts(&self) -> Facts {
         Facts::of(&self.instances)
     }

@@ -10,6 +10,9 @@ use super::{AlphaMode, Colour, ColourSpace, Filter, Layout, Lighting, SettingErr
 use crate::choice::choices;
 use crate::viewing::{DepthBuffer, DepthRange};
 
+/// Of points and lines, in pixels.
+const WIDEST_MARK: f64 = 1000.0;
+
 choices! {
     /// What colours a surface.
     #[derive(Default)]
@@ -230,7 +233,19 @@ impl Picture {
         if ![1, 4].contains(&self.samples) {
             return Err(SettingError::new("samples", "must be 1 or 4"));
         }
+        for (name, size) in [("point-size", self.point_size), ("line-width", self.line_width)] {
+            if size.is_some_and(|size| !(size > 0.0 && size <= WIDEST_MARK)) {
+                return Err(SettingError::new(name, format!("must be above 0 and at most {WIDEST_MARK} pixels")));
+            }
+        }
         Ok(())
+    }
+
+    /// The same, with the point size and line width that were given multiplied by `factor`.
+    pub(crate) fn with_marks_scaled(&self, factor: f64) -> Self {
+        let point_size = self.point_size.map(|size| size * factor);
+        let line_width = self.line_width.map(|width| width * factor);
+        Self { point_size, line_width, ..self.clone() }
     }
 
     /// The section as a unit plane whose dot product with a point is positive where that is cut away.

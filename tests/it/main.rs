@@ -9,6 +9,7 @@ mod desktop;
 mod drawing;
 mod faults;
 mod images;
+mod marks;
 mod materials;
 mod overrides;
 mod projections;

@@ -21,15 +21,31 @@ impl Style {
     }
 
     pub fn rows(self, image: &Image) -> Vec<String> {
-        let cells = UVec2::from(image.size()) / self.cell();
-        let row = |y: u32| match self {
-            Self::Ascii => {
-                (0..cells.x).map(|x| stroke(image, uvec2(x, y) * self.cell())).collect::<String>().trim_end().to_owned()
+        let size = UVec2::from(image.size());
+        match self {
+            Self::Ascii => strokes(size, |pixel| image.pixel(pixel.x, pixel.y)[1] > 60),
+            Self::Blocks { true_colour } => {
+                (0..size.y / self.cell().y).map(|y| blocks(image, y, true_colour)).collect()
             }
-            Self::Blocks { true_colour } => blocks(image, y, true_colour),
-        };
-        (0..cells.y).map(row).collect()
+        }
     }
+}
+
+/// Rows of characters that follow the lit pixels of a picture.
+pub fn strokes(size: UVec2, is_lit: impl Fn(UVec2) -> bool) -> Vec<String> {
+    let cell = Style::Ascii.cell();
+    let cells = size / cell;
+    let row = |y: u32| (0..cells.x).map(|x| stroke(&is_lit, uvec2(x, y) * cell)).collect::<String>();
+    (0..cells.y).map(|y| row(y).trim_end().to_owned()).collect()
+}
+
+/// Whether so many lines share their cells that they cannot be followed.
+pub fn is_crowded(rows: &[String]) -> bool {
+    const MOST_FILLED: f64 = 0.1;
+    const MOST_CROSSED: f64 = 0.5;
+    let marks = || rows.iter().flat_map(|row| row.chars()).filter(|&mark| mark != ' ');
+    let share = |wanted: &str| marks().filter(|&mark| wanted.contains(mark)).count() as f64 / marks().count() as f64;
+    share("#") > MOST_FILLED || share("#+") > MOST_CROSSED
 }
 
 fn colour_code([red, green, blue, _]: [u8; 4], true_colour: bool) -> String {
@@ -67,11 +83,10 @@ fn blocks(image: &Image, row: u32, true_colour: bool) -> String {
 }
 
 /// The character that best follows the lines through one cell, judged by the spread of its lit pixels.
-fn stroke(image: &Image, corner: UVec2) -> char {
+fn stroke(is_lit: impl Fn(UVec2) -> bool, corner: UVec2) -> char {
     let cell = Style::Ascii.cell();
     let pixels = (0..cell.y).flat_map(|y| (0..cell.x).map(move |x| uvec2(x, y)));
-    let lit: Vec<Vec2> =
-        pixels.filter(|at| image.pixel(corner.x + at.x, corner.y + at.y)[1] > 60).map(|at| at.as_vec2()).collect();
+    let lit: Vec<Vec2> = pixels.filter(|&at| is_lit(corner + at)).map(|at| at.as_vec2()).collect();
     let mean = lit.iter().sum::<Vec2>() / lit.len() as f32;
     // The covariance of the lit pixels, whose principal axis is the line's direction.
     let mut variance = Vec2::ZERO;

@@ -1,6 +1,7 @@
 //! `frusta term`: the viewer in a terminal.
 
 mod characters;
+mod outline;
 mod screen;
 mod viewer;
 

@@ -3,8 +3,10 @@
 use crossterm::event::KeyCode;
 use glam::{DQuat, DVec2, DVec3, UVec2};
 
-use super::characters::Style;
+use super::characters::{Style, is_crowded, strokes};
+use super::outline::Outline;
 use crate::cli::outcome::Failure;
+use crate::geometry::Primitive;
 use crate::load::Loaded;
 use crate::render::Renderer;
 use crate::scene::World;
@@ -19,6 +21,8 @@ const FOV_STEP: f64 = 10.0;
 const WIDEST_FOV: f64 = 120.0;
 const ZOOM_IN: f64 = 0.8;
 const ZOOM_OUT: f64 = 1.25;
+/// A scene with no more triangles than this keeps its true edges, however small it is drawn.
+const MOST_SPARSE_TRIANGLES: usize = 100;
 
 pub struct TerminalViewer<'a> {
     renderer: Renderer,
@@ -61,6 +65,7 @@ impl<'a> TerminalViewer<'a> {
         picture.axes = false;
         if self.ascii {
             picture.edges = false;
+            picture.line_width = None;
             picture.grid = false;
             picture.samples = 1;
             picture.shading = Shading::Depth;
@@ -77,7 +82,24 @@ impl<'a> TerminalViewer<'a> {
 
     pub fn draw(&mut self) -> Result<Vec<String>, Failure> {
         let image = self.renderer.render_unlabelled(&self.world, &self.rig()?, &self.frame_settings())?;
-        Ok(self.style().rows(&image))
+        let rows = self.style().rows(&image);
+        let counts = self.world.instances.iter().map(|instance| instance.model.mesh.count(Primitive::Triangle));
+        if self.ascii && counts.sum::<usize>() > MOST_SPARSE_TRIANGLES && is_crowded(&rows) {
+            return self.draw_outline();
+        }
+        Ok(rows)
+    }
+
+    fn draw_outline(&mut self) -> Result<Vec<String>, Failure> {
+        let rig = self.rig()?;
+        let mut settings = self.frame_settings();
+        settings.picture.wireframe = false;
+        settings.picture.shading = Shading::Normals;
+        let normals = self.renderer.render_unlabelled(&self.world, &rig, &settings)?;
+        let depths = self.renderer.render_rig_depth(&self.world, &rig, &settings)?;
+        let view = rig.main().view(settings.viewport(), &self.world.hull);
+        let outline = Outline { view, depths: &depths, normals: &normals };
+        Ok(strokes(settings.size.into(), |pixel| outline.passes_through(pixel)))
     }
 
     pub fn status(&self) -> String {

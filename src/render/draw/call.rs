@@ -17,8 +17,8 @@ pub struct PipelineKey {
     pub cull: Cull,
     /// Whether the transform turns the winding round.
     pub mirrored: bool,
-    /// Pushes surfaces back by about a pixel's worth of their slope, so that lines on them always win.
-    pub under_lines: bool,
+    /// Pushes surfaces back by about this many pixels' worth of their slope, so that lines and points on them win.
+    pub clearance: u8,
     pub precedence: Precedence,
 }
 

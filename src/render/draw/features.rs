@@ -7,8 +7,12 @@ use crate::render::gpu::Features;
 use crate::render::resources::{GpuMaterial, map_features};
 use crate::settings::{Highlight, Light, Shading};
 
-/// More points than this are each one pixel; they cover the surface anyway, and are far quicker so.
+/// Unless a size is given, more points than this are each one pixel; they cover the surface anyway, and far quicker.
 const MOST_SPRITES: usize = 400_000;
+/// In pixels. A smaller disc could fall between the pixels' centres.
+const SMALLEST_SPRITE: f64 = std::f64::consts::SQRT_2;
+/// In pixels. The ends of a wider line would show their corners.
+const WIDEST_COARSE_CAP: f64 = 4.0;
 
 const LIGHTING: Features =
     Features::LIT.union(Features::SPECULAR).union(Features::SPECULAR_MAP).union(Features::NORMAL_MAP);
@@ -19,6 +23,8 @@ pub const COVERAGE_FEATURES: Features = ALPHA_MODES
     .union(ALPHA_SOURCES)
     .union(Features::UVS)
     .union(Features::POINT_SPRITES)
+    .union(Features::WIDE_LINES)
+    .union(Features::FINE_LINE_CAPS)
     .union(Features::SECTION)
     .union(Features::OBSERVER);
 
@@ -51,9 +57,34 @@ impl FeatureChooser<'_> {
         let mut features = Features::empty();
         features.set(Features::SECTION, self.context.picture().section.is_some());
         features.set(Features::OBSERVER, self.context.warp.is_some());
-        let few_points = self.mesh.points.len() <= MOST_SPRITES;
-        features.set(Features::POINT_SPRITES, self.primitive == Primitive::Point && few_points);
+        features.set(Features::POINT_SPRITES, self.primitive == Primitive::Point && self.points_are_sprites());
+        if self.primitive == Primitive::Segment
+            && let Some(width) = self.context.line_width()
+        {
+            features.insert(Features::WIDE_LINES);
+            features.set(Features::FINE_LINE_CAPS, width > WIDEST_COARSE_CAP);
+        }
         features
+    }
+
+    /// For the edges of faces that have this material. Over a surface, they need its colour to stand out from it.
+    pub fn for_edges(&self, material: &GpuMaterial) -> Features {
+        let picture = self.context.picture();
+        if picture.wireframe || picture.shading.is_data() || picture.shading == Shading::Checker {
+            return self.for_marks();
+        }
+        let mut colours = Features::BASE_COLOUR_MAP | Features::EMISSIVE | Features::EMISSIVE_MAP;
+        colours.set(Features::VERTEX_COLOURS, !self.mesh.colours.is_empty());
+        let features = (material.features & colours) | Features::CONTRASTING_EDGES;
+        features | self.vertex_attributes(features) | self.for_marks()
+    }
+
+    fn points_are_sprites(&self) -> bool {
+        if self.context.picture().point_size.is_some() {
+            self.context.point_size() >= SMALLEST_SPRITE
+        } else {
+            self.mesh.points.len() <= MOST_SPRITES
+        }
     }
 
     /// Whether the picture holds measurements, which blending would falsify.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::{DMat4, DVec4, Vec4};
 
 use super::call::{DrawCall, PipelineKey, Precedence};
+use super::clearance::clearance;
 use super::features::FeatureChooser;
 use super::list::PartialList;
 use super::small_triangles::SmallTriangleCuller;
@@ -14,7 +15,7 @@ use super::{DrawStats, ListKind};
 use crate::geometry::Primitive;
 use crate::render::context::ViewContext;
 use crate::render::gpu::{Features, Gpu, RenderError};
-use crate::render::resources::{DrawRange, GpuMesh, GpuModel, Lod, map_features, part_edges};
+use crate::render::resources::{DrawRange, GpuMesh, GpuModel, Lod, VertexForm, map_features, polygon_edges};
 use crate::scene::Instance;
 use crate::settings::{Cull, Highlight};
 use crate::viewing::faces;
@@ -138,18 +139,23 @@ impl<'a> InstanceBuilder<'a> {
         let model = self.instance.model;
         let cull = self.context.picture().cull;
         let mesh = if cull == Cull::None {
-            self.gpu_model.edges(model, self.lod)?
+            self.gpu_model.edges(model, self.lod, self.line_form())?
         } else {
             // The hardware cannot cull lines.
             let eye = self.eye_in_model();
             let survives = |corners: &[u32]| {
                 !cull.removes(faces(model.mesh.area_vector(corners), model.mesh.position(corners[0]), eye))
             };
-            self.gpu_model.upload_edges(model, &part_edges(model, self.lod, survives))?
+            self.gpu_model.upload_edges(model, &polygon_edges(model, self.lod, survives), self.line_form())?
         };
-        let features = self.chooser(Primitive::Segment).for_marks();
-        self.queue(&mut list.queues.marks, &mesh, uniform, |range| self.shows(range).then_some(features));
+        let chooser = self.chooser(Primitive::Segment);
+        let features_of = |range: &DrawRange| chooser.for_edges(self.gpu_model.materials().get(range.material));
+        self.queue(&mut list.queues.marks, &mesh, uniform, |range| self.shows(range).then(|| features_of(range)));
         Ok(())
+    }
+
+    fn line_form(&self) -> VertexForm {
+        if self.context.line_width().is_some() { VertexForm::InOrder } else { VertexForm::Indexed }
     }
 
     fn element_mesh(
@@ -159,6 +165,9 @@ impl<'a> InstanceBuilder<'a> {
         stats: &mut DrawStats,
     ) -> Result<Arc<GpuMesh>, RenderError> {
         let model = self.instance.model;
+        if primitive == Primitive::Segment && self.line_form() == VertexForm::InOrder {
+            return self.gpu_model.wide_segments(model);
+        }
         if primitive != Primitive::Triangle {
             return self.gpu_model.elements(model, primitive, None);
         }
@@ -248,7 +257,7 @@ impl<'a> InstanceBuilder<'a> {
             primitive,
             cull: Cull::None,
             mirrored: false,
-            under_lines: false,
+            clearance: 0,
             precedence: Precedence::Even,
         };
         if features.intersects(map_features()) {
@@ -256,11 +265,11 @@ impl<'a> InstanceBuilder<'a> {
         }
         if primitive == Primitive::Triangle {
             let picture = self.context.picture();
-            let mesh = &self.instance.model.mesh;
-            let has_lines = picture.edges || !mesh.segments.is_empty() || !mesh.points.is_empty();
             key.cull = picture.cull;
             key.mirrored = (self.context.stage_from_world() * self.instance.world_from_model).determinant() < 0.0;
-            key.under_lines = has_lines && self.kind == ListKind::Colour;
+            if self.kind == ListKind::Colour {
+                key.clearance = clearance(self.context, &self.instance.model.mesh);
+            }
         }
         key
     }

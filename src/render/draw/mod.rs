@@ -3,6 +3,7 @@
 mod builder;
 mod call;
 mod cap_sheet;
+mod clearance;
 mod features;
 mod inputs;
 mod instance_builder;

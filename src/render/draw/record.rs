@@ -119,7 +119,8 @@ fn describe(
 }
 
 fn depth_bias(key: PipelineKey) -> DepthBiasState {
-    let mut bias = if key.under_lines { UNDER_LINES_BIAS } else { DepthBiasState::default() };
+    let mut bias = if key.clearance > 0 { UNDER_LINES_BIAS } else { DepthBiasState::default() };
+    bias.slope_scale *= f32::from(key.clearance);
     bias.constant += COPLANAR_BIAS.constant * key.precedence as i32;
     bias.slope_scale += COPLANAR_BIAS.slope_scale * f32::from(key.precedence as i8);
     bias
@@ -128,6 +129,7 @@ fn depth_bias(key: PipelineKey) -> DepthBiasState {
 fn primitive_state(key: PipelineKey) -> wgpu::PrimitiveState {
     let topology = match key.primitive {
         Primitive::Triangle => PrimitiveTopology::TriangleList,
+        Primitive::Segment if key.features.contains(Features::WIDE_LINES) => PrimitiveTopology::TriangleStrip,
         Primitive::Segment => PrimitiveTopology::LineList,
         Primitive::Point if key.features.contains(Features::POINT_SPRITES) => PrimitiveTopology::TriangleStrip,
         Primitive::Point => PrimitiveTopology::PointList,

@@ -62,6 +62,7 @@ pub struct FrameUniform {
     pub ambient: f32,
     pub section: Vec4,
     pub point_radius: Vec2,
+    pub line_radius: Vec2,
     pub near: f32,
     pub far: f32,
     pub unit: f32,
@@ -69,7 +70,7 @@ pub struct FrameUniform {
     pub outside_tint: f32,
     pub back_tint: f32,
     pub eye_section_height: f32,
-    pub padding: [f32; 3],
+    pub padding: f32,
     pub lights: [LightUniform; MAX_LIGHTS],
 }
 
@@ -101,6 +102,7 @@ impl FrameUniform {
         self.clip_from_view = (projection * view_space.global_from_local() * clip_scale).as_mat4();
         self.eye = point_or_direction(view.centre_of_projection(), seen);
         self.point_radius = (context.point_size() / view.size.as_dvec2()).as_vec2();
+        self.line_radius = (context.line_width().unwrap_or(1.0) / view.size.as_dvec2()).as_vec2();
         self.near = (view.frustum.near / seen.unit) as f32;
         self.far = (view.frustum.far / seen.unit) as f32;
         self.unit = seen.unit as f32;

@@ -10,6 +10,10 @@ bitflags::bitflags! {
         const NORMALS = 1 << 2;
         const UVS = 1 << 3;
         const VERTEX_COLOURS = 1 << 4;
+        /// Each segment is an instance, drawn as a strip of triangles.
+        const WIDE_LINES = 1 << 12;
+        /// Its round ends have more corners.
+        const FINE_LINE_CAPS = 1 << 13;
 
         // The textures that are sampled.
         const BASE_COLOUR_MAP = 1 << 16;
@@ -51,6 +55,8 @@ bitflags::bitflags! {
         const DEPTH_CUE = 1 << 91;
         const CHECKER = 1 << 92;
         const MARK_BACK_FACES = 1 << 93;
+        /// Edges turn light where their material is dark.
+        const CONTRASTING_EDGES = 1 << 100;
 
         // The view.
         const SECTION = 1 << 104;

@@ -29,6 +29,7 @@ const FILES: &[(&str, &str)] = embed![
     "mesh/shading_point.wgsl",
     "mesh/uniforms.wgsl",
     "mesh/vertex.wgsl",
+    "mesh/wide_line.wgsl",
 ];
 
 /// One variant of a WGSL file.

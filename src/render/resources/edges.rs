@@ -1,41 +1,50 @@
 //! The edges of a model's polygons, as line segments.
 
+use std::collections::BTreeMap;
+
 use rayon::prelude::*;
 
-use crate::geometry::Primitive;
-use crate::scene::Model;
+use crate::geometry::{Mesh, Primitive};
+use crate::scene::{Model, Run};
 
-/// For each part, the outlines of the polygons that `keeps` accepts: each edge once, as a pair of positions.
-/// A simplified `level` has only triangles to outline.
-pub fn part_edges(model: &Model, level: Option<usize>, keeps: impl Fn(&[u32]) -> bool) -> Vec<Vec<u32>> {
+/// The edges of the faces that share a part and a material.
+pub struct EdgeGroup {
+    /// The first of their runs.
+    pub run: Run,
+    /// Pairs of vertices.
+    pub indices: Vec<u32>,
+}
+
+/// The outlines of the polygons that `keeps` accepts. A simplified `level` has only triangles to outline.
+pub fn polygon_edges(model: &Model, level: Option<usize>, keeps: impl Fn(&[u32]) -> bool) -> Vec<EdgeGroup> {
     let mesh = &model.mesh;
-    let mut parts: Vec<Vec<[u32; 2]>> = vec![Vec::new(); model.parts.len()];
-    let mut outline = |part: u32, corners: &[u32]| {
-        if keeps(corners) {
-            let starts = corners.iter().map(|&vertex| mesh.position_index(vertex));
-            let ends = starts.clone().cycle().skip(1);
-            parts[part as usize].extend(starts.zip(ends).map(|(start, end)| [start.min(end), start.max(end)]));
+    let mut groups: BTreeMap<[u32; 3], (Run, Vec<[u32; 2]>)> = BTreeMap::new();
+    let mut outline = |run: &Run, polygons: &mut dyn Iterator<Item = &[u32]>| {
+        let (_, edges) = groups.entry(run.batch_key()).or_insert_with(|| (run.clone(), Vec::new()));
+        for corners in polygons.filter(|corners| keeps(corners)) {
+            for (&start, &end) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+                let is_ascending = mesh.position_index(start) < mesh.position_index(end);
+                edges.push(if is_ascending { [start, end] } else { [end, start] });
+            }
         }
     };
     let runs = model.runs_of(Primitive::Triangle);
     if let Some(level) = level.map(|level| &model.levels()[level]) {
         for (run, range) in &level.runs {
-            for triangle in level.indices[range.clone()].chunks(3) {
-                outline(runs[*run].part, triangle);
-            }
+            outline(&runs[*run], &mut level.indices[range.clone()].chunks(3));
         }
     } else {
         for run in runs {
-            for face in run.elements.clone() {
-                outline(run.part, mesh.faces.get(face));
-            }
+            outline(run, &mut run.elements.clone().map(|face| mesh.faces.get(face)));
         }
     }
-    parts.into_iter().map(without_repeats).collect()
+    groups.into_values().map(|(run, edges)| EdgeGroup { run, indices: without_repeats(mesh, edges) }).collect()
 }
 
-fn without_repeats(mut edges: Vec<[u32; 2]>) -> Vec<u32> {
-    edges.par_sort_unstable();
-    edges.dedup();
+/// Edges between the same two positions are one, whatever their normals and UVs.
+fn without_repeats(mesh: &Mesh, mut edges: Vec<[u32; 2]>) -> Vec<u32> {
+    let positions = |edge: &[u32; 2]| edge.map(|vertex| mesh.position_index(vertex));
+    edges.par_sort_unstable_by_key(positions);
+    edges.dedup_by_key(|edge| positions(edge));
     edges.into_flattened()
 }

@@ -29,6 +29,14 @@ struct VertexBuffers {
     colours: Option<wgpu::Buffer>,
 }
 
+/// How a draw finds its vertices.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum VertexForm {
+    Indexed,
+    /// Copied out one after another, so that each point or segment can be an instance.
+    InOrder,
+}
+
 /// Indices into a mesh on the CPU that share a material and a part.
 #[derive(Clone, Copy)]
 pub struct IndexRange<'a> {
@@ -47,7 +55,7 @@ pub struct DrawRange {
 /// As much as one set of buffers holds.
 pub struct BufferChunk {
     vertices: VertexBuffers,
-    /// `None` for points, whose vertices are simply in order.
+    /// `None` where the vertices are simply in order.
     indices: Option<wgpu::Buffer>,
     pub ranges: Vec<DrawRange>,
 }
@@ -75,6 +83,10 @@ impl BufferChunk {
             pass.draw_indexed(range, 0, 0..1);
         } else if features.contains(Features::POINT_SPRITES) {
             pass.draw(0..4, range);
+        } else if features.contains(Features::WIDE_LINES) {
+            // As in mesh/wide_line.wgsl.
+            let corners_per_cap = if features.contains(Features::FINE_LINE_CAPS) { 16 } else { 4 };
+            pass.draw(0..corners_per_cap * 2, range.start / 2..range.end / 2);
         } else {
             pass.draw(range, 0..1);
         }
@@ -96,18 +108,24 @@ impl GpuMesh {
         const BASE: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![0 => Float32x3, 1 => Sint32];
         const UV: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![2 => Float32x2];
         const COLOUR: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![3 => Unorm8x4];
-        let is_sprite = features.contains(Features::POINT_SPRITES);
+        // A wide segment reads two vertices at a time. The second normal only fills out the stride.
+        const BASE_PAIR: &[wgpu::VertexAttribute] =
+            &wgpu::vertex_attr_array![0 => Float32x3, 1 => Sint32, 4 => Float32x3, 7 => Sint32];
+        const UV_PAIR: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![2 => Float32x2, 5 => Float32x2];
+        const COLOUR_PAIR: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![3 => Unorm8x4, 6 => Unorm8x4];
+        let is_wide = features.contains(Features::WIDE_LINES);
+        let is_instanced = is_wide || features.contains(Features::POINT_SPRITES);
         let layout = |attributes: &'static [wgpu::VertexAttribute]| wgpu::VertexBufferLayout {
             array_stride: attributes.iter().map(|attribute| attribute.format.size()).sum(),
-            step_mode: if is_sprite { wgpu::VertexStepMode::Instance } else { wgpu::VertexStepMode::Vertex },
+            step_mode: if is_instanced { wgpu::VertexStepMode::Instance } else { wgpu::VertexStepMode::Vertex },
             attributes,
         };
-        let mut layouts = vec![layout(BASE)];
+        let mut layouts = vec![layout(if is_wide { BASE_PAIR } else { BASE })];
         if features.contains(Features::UVS) {
-            layouts.push(layout(UV));
+            layouts.push(layout(if is_wide { UV_PAIR } else { UV }));
         }
         if features.contains(Features::VERTEX_COLOURS) {
-            layouts.push(layout(COLOUR));
+            layouts.push(layout(if is_wide { COLOUR_PAIR } else { COLOUR }));
         }
         layouts
     }
@@ -138,20 +156,21 @@ impl MeshUploader {
         mesh: &Mesh,
         primitive: Primitive,
         ranges: &[IndexRange<'_>],
+        form: VertexForm,
     ) -> Result<GpuMesh, RenderError> {
         let most_vertices = self.gpu.buffer_limit as usize / size_of::<Vertex>();
-        let shares_vertices = primitive != Primitive::Point && mesh.vertex_count() <= most_vertices;
+        let shares_vertices = form == VertexForm::Indexed && mesh.vertex_count() <= most_vertices;
         if shares_vertices && self.shared.is_none() && !ranges.is_empty() {
             self.shared = Some(self.vertex_buffers(mesh, mesh.vertex_count(), |index| index as u32)?);
         }
         // A chunk with vertices of its own has at most one for each index.
         let most_indices = if shares_vertices { self.gpu.buffer_limit as usize / 4 } else { most_vertices };
         let batches = split_into_batches(ranges, most_indices / INDEX_GRANULE * INDEX_GRANULE);
-        let chunks = batches.iter().map(|batch| self.chunk(mesh, primitive, batch)).collect::<Result<_, _>>()?;
+        let chunks = batches.iter().map(|batch| self.chunk(mesh, form, batch)).collect::<Result<_, _>>()?;
         Ok(GpuMesh { primitive, chunks })
     }
 
-    fn chunk(&self, mesh: &Mesh, primitive: Primitive, batch: &[IndexRange<'_>]) -> Result<BufferChunk, RenderError> {
+    fn chunk(&self, mesh: &Mesh, form: VertexForm, batch: &[IndexRange<'_>]) -> Result<BufferChunk, RenderError> {
         let mut ranges = Vec::new();
         let mut end = 0;
         for &IndexRange { material, part, indices } in batch {
@@ -161,7 +180,7 @@ impl MeshUploader {
         }
         let joined = || batch.iter().flat_map(|range| range.indices).copied().collect::<Vec<u32>>();
         let gather = |list: &[u32]| self.vertex_buffers(mesh, list.len(), |index| list[index]);
-        if primitive == Primitive::Point {
+        if form == VertexForm::InOrder {
             return Ok(BufferChunk { vertices: gather(&joined())?, indices: None, ranges });
         }
         let Some(shared) = &self.shared else {

@@ -8,12 +8,12 @@ mod mipmaps;
 mod model;
 mod texture;
 
-pub use edges::part_edges;
+pub use edges::polygon_edges;
 pub use layouts::{MeshLayouts, feature_of_slot, map_features, texture_slot_declarations};
 pub use material::{GpuMaterial, GpuMaterials};
 #[cfg(test)]
 pub use material::{MaterialUniform, UvTransform};
-pub use mesh::{DrawRange, GpuMesh, IndexRange};
+pub use mesh::{DrawRange, GpuMesh, IndexRange, VertexForm};
 pub use model::{GpuModel, Lod, ModelCache};
 #[cfg(test)]
 pub use texture::upload_texture;

@@ -6,8 +6,9 @@ use std::sync::{Arc, Weak};
 
 use glam::{DVec3, UVec3};
 
+use super::edges::EdgeGroup;
 use super::mesh::MeshUploader;
-use super::{GpuMaterials, GpuMesh, IndexRange, MeshLayouts, part_edges};
+use super::{GpuMaterials, GpuMesh, IndexRange, MeshLayouts, VertexForm, polygon_edges};
 use crate::geometry::{Primitive, Solids};
 use crate::render::context::LocalSpace;
 use crate::render::gpu::{Gpu, RenderError};
@@ -22,7 +23,8 @@ pub type Lod = Option<usize>;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum MeshKey {
     Elements(Primitive, Lod),
-    Edges(Lod),
+    WideSegments,
+    Edges(Lod, VertexForm),
 }
 
 pub struct GpuModel {
@@ -105,9 +107,18 @@ impl GpuModel {
         })
     }
 
+    /// All its segments, for drawing as instances.
+    pub fn wide_segments(&mut self, model: &Model) -> Result<Arc<GpuMesh>, RenderError> {
+        self.cached(MeshKey::WideSegments, |this| {
+            this.upload_segments(model, this.index_ranges(model, Primitive::Segment, None), VertexForm::InOrder)
+        })
+    }
+
     /// The edges of all its polygons.
-    pub fn edges(&mut self, model: &Model, lod: Lod) -> Result<Arc<GpuMesh>, RenderError> {
-        self.cached(MeshKey::Edges(lod), |this| this.upload_edges(model, &part_edges(model, lod, |_| true)))
+    pub fn edges(&mut self, model: &Model, lod: Lod, form: VertexForm) -> Result<Arc<GpuMesh>, RenderError> {
+        self.cached(MeshKey::Edges(lod, form), |this| {
+            this.upload_edges(model, &polygon_edges(model, lod, |_| true), form)
+        })
     }
 
     /// The triangles that enclose space, wound consistently.
@@ -141,27 +152,38 @@ impl GpuModel {
         Ok(mesh)
     }
 
-    /// Takes the result of [`part_edges`].
-    pub fn upload_edges(&mut self, model: &Model, edges: &[Vec<u32>]) -> Result<Arc<GpuMesh>, RenderError> {
-        let ranges = (0..).zip(edges).map(|(part, indices)| IndexRange { material: 0, part, indices });
-        self.upload_batched(model, Primitive::Segment, ranges.collect())
+    /// Takes the result of [`polygon_edges`].
+    pub fn upload_edges(
+        &mut self,
+        model: &Model,
+        edges: &[EdgeGroup],
+        form: VertexForm,
+    ) -> Result<Arc<GpuMesh>, RenderError> {
+        let ranges = edges.iter().map(|group| IndexRange {
+            material: self.materials.merged_index(&group.run),
+            part: group.run.part,
+            indices: &group.indices,
+        });
+        self.upload_segments(model, ranges.collect(), form)
     }
 
-    /// Orders by material, for few draw calls; and within that by position, so that culling leaves few gaps.
+    fn upload_segments(
+        &mut self,
+        model: &Model,
+        mut ranges: Vec<IndexRange<'_>>,
+        form: VertexForm,
+    ) -> Result<Arc<GpuMesh>, RenderError> {
+        sort_for_batching(model, &mut ranges);
+        self.uploader.upload(&model.mesh, Primitive::Segment, &ranges, form).map(Arc::new)
+    }
+
     pub fn upload_batched(
         &mut self,
         model: &Model,
         primitive: Primitive,
         mut ranges: Vec<IndexRange<'_>>,
     ) -> Result<Arc<GpuMesh>, RenderError> {
-        let spatial_key = |part: u32| {
-            if model.parts.len() <= MOST_PARTS_IN_FILE_ORDER {
-                return 0;
-            }
-            let offset = model.parts[part as usize].bounds.centre() - model.bounds.min;
-            morton_code(offset / model.bounds.size().max_element())
-        };
-        ranges.sort_by_cached_key(|range| (range.material, spatial_key(range.part)));
+        sort_for_batching(model, &mut ranges);
         self.upload_in_order(model, primitive, &ranges)
     }
 
@@ -171,8 +193,21 @@ impl GpuModel {
         primitive: Primitive,
         ranges: &[IndexRange<'_>],
     ) -> Result<Arc<GpuMesh>, RenderError> {
-        self.uploader.upload(&model.mesh, primitive, ranges).map(Arc::new)
+        let form = if primitive == Primitive::Point { VertexForm::InOrder } else { VertexForm::Indexed };
+        self.uploader.upload(&model.mesh, primitive, ranges, form).map(Arc::new)
     }
+}
+
+/// Orders by material, for few draw calls; and within that by position, so that culling leaves few gaps.
+fn sort_for_batching(model: &Model, ranges: &mut [IndexRange<'_>]) {
+    let spatial_key = |part: u32| {
+        if model.parts.len() <= MOST_PARTS_IN_FILE_ORDER {
+            return 0;
+        }
+        let offset = model.parts[part as usize].bounds.centre() - model.bounds.min;
+        morton_code(offset / model.bounds.size().max_element())
+    };
+    ranges.sort_by_cached_key(|range| (range.material, spatial_key(range.part)));
 }
 
 /// Interleaves the bits of a position in the unit cube, so that sorting by it keeps neighbours together.

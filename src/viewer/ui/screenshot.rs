@@ -35,7 +35,7 @@ fn render_and_write(session: &Session, renderer: &mut Renderer) -> Result<PathBu
 fn render_observer(session: &Session, inspector: &Inspector, renderer: &mut Renderer) -> Result<Image, RenderError> {
     let world = session.document.world();
     let pipeline = inspector.pipeline(&session.document, &session.cameras, &world);
-    let picture = Observer::picture(&session.document.settings().picture);
+    let picture = Observer::picture(&session.document.settings().picture).with_marks_scaled(1.0 / OBSERVER_PIXEL_RATIO);
     let options = DrawOptions { pixel_ratio: OBSERVER_PIXEL_RATIO, ..DrawOptions::exact(&picture) };
     let size = Settings::default().size.into();
     let (view, overlay) = inspector.observer().shot(&pipeline, size, options, inspector.traced());

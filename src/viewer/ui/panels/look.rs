@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::{lights, materials};
+use super::{lights, mark_sizes, materials};
 use crate::output::Srgba;
 use crate::settings::{Background, Colour, Picture};
 use crate::viewer::state::session::Session;
@@ -19,6 +19,8 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     let mut settings = session.document.settings().clone();
     heading(ui, "Surface");
     surface(ui, &mut settings.picture);
+    heading(ui, "Lines and points");
+    mark_sizes::show(ui, &mut settings.picture, &session.document.world());
     heading(ui, "Materials");
     materials::show(ui, &mut settings.picture, session);
     heading(ui, "Surroundings");

@@ -5,6 +5,7 @@ pub mod clip_planes;
 mod facts;
 mod lights;
 mod look;
+mod mark_sizes;
 mod materials;
 mod model;
 mod projection;

@@ -56,7 +56,8 @@ fn measure_hover(session: &Session, world: &World<'_>, pane: usize, area: Area, 
         return None;
     }
     let (view, pixel) = area.view_at(session.cameras.of_pane(pane), world, area.pixel(pointer));
-    let hit = world.pick(&view, pixel, &session.document.settings().picture, &session.document.material_overrides())?;
+    let picture = session.document.settings().picture.with_marks_scaled(area.pixels_per_point.into());
+    let hit = world.pick(&view, pixel, &picture, &session.document.material_overrides())?;
     let snapped = SnappedPoint::new(world, &view, pixel, area.pixels_per_point, &hit)?;
     Some(Hover { point: snapped.in_world(world)?, on_vertex: snapped.on_vertex })
 }

@@ -64,7 +64,7 @@ impl Panes {
             session.cameras.finish_glides();
         }
         let world = session.document.world();
-        let picture = &session.document.settings().picture;
+        let picture = &session.document.settings().picture.with_marks_scaled(area.pixels_per_point.into());
 
         if let Some(grabbed) = gesture.grabbed {
             let (view, pixel) = area.view_at(session.cameras.active(), &world, grabbed);
