@@ -26,8 +26,11 @@ fn clamp_to_picture(pixel: vec2i) -> vec2i {
     return clamp(pixel, vec2i(0), vec2i(textureDimensions(distances)) - 1);
 }
 
+// Past the picture's border there is nothing. Repeating the border there would make a crease in every slope.
 fn distance_at(pixel: vec2i) -> f32 {
-    return bitcast<f32>(textureLoad(distances, clamp_to_picture(pixel), 0).r) * occlusion.inverse_unit;
+    let within = clamp_to_picture(pixel);
+    let distance = bitcast<f32>(textureLoad(distances, within, 0).r) * occlusion.inverse_unit;
+    return select(0.0, distance, all(within == pixel));
 }
 
 fn point_at(pixel: vec2i) -> vec3f {

@@ -3,11 +3,10 @@
 //#include mesh/vertex.wgsl
 
 @fragment
-fn fragment_main(in: Fragment) -> @location(0) vec4f {
+fn fragment_main(in: Fragment) {
     //#if SECTION
     if (in.section_height > 0.0) == (frame.eye_section_height > 0.0) {
         discard;
     }
     //#endif
-    return vec4f(0.0);
 }
