@@ -14,6 +14,12 @@ pub fn scene(text: &str) -> Scene {
     crate::load_from(text.as_bytes(), "model.obj").unwrap().scene
 }
 
+fn renderer_with(change: impl FnOnce(&mut Gpu)) -> Renderer {
+    let mut gpu = Gpu::headless().unwrap();
+    change(&mut gpu);
+    Renderer::on(gpu)
+}
+
 fn small() -> Settings {
     Settings { size: [200, 150], ..Settings::default() }
 }
@@ -38,8 +44,8 @@ fn a_mesh_larger_than_one_buffer_is_split_and_looks_the_same() {
     settings.picture.edges = true;
     // The first limit splits only the indices; the second the vertices too.
     for (scene, limit) in [(&surface, 500_000), (&surface, 40_000), (&cloud, 40_000)] {
-        let (mut whole, mut split) = (Renderer::new().unwrap(), Renderer::new().unwrap());
-        split.gpu.buffer_limit = limit;
+        let mut whole = Renderer::new().unwrap();
+        let mut split = renderer_with(|gpu| gpu.buffer_limit = limit);
         assert!(split.render(scene, &settings).unwrap() == whole.render(scene, &settings).unwrap());
         assert!(
             stats(&mut split, scene, &settings, 1.0).draw_calls > stats(&mut whole, scene, &settings, 1.0).draw_calls
@@ -57,8 +63,9 @@ fn many_parts_share_draw_calls_and_those_outside_are_culled() {
         writeln!(text, "g {index}\nusemtl m{}\nv {x} {y} 0\nv {x}.5 {y} 0\nv {x} {y}.5 0\nf -3 -2 -1", index % 10_000)
             .unwrap();
     }
-    let (scene, mut renderer, mut settings) = (scene(&text), Renderer::new().unwrap(), small());
-    renderer.gpu.culls_small_triangles = false;
+    let scene = scene(&text);
+    let mut settings = small();
+    let mut renderer = renderer_with(|gpu| gpu.culls_small_triangles = false);
     let all = stats(&mut renderer, &scene, &settings, 1.0);
     assert_eq!((all.parts_drawn, all.parts_culled, all.draw_calls), (100_000, 0, 1));
     (settings.camera.height, settings.camera.azimuth) = (Some(60.0), Some(0.0));
@@ -86,11 +93,7 @@ fn small_triangle_culling_changes_no_pixel_and_no_depth() {
     let rough = |i: i32| format!("v {} {} {}\n", i % 300, i / 300, (f64::from(i) * 0.37).sin() * 1.5);
     let quads = (1..59_000).filter(|i| i % 300 != 0).map(|i| format!("f {i} {} {} {}\n", i + 1, i + 301, i + 300));
     let scene = scene(&(0..60_000).map(rough).chain(quads).collect::<String>());
-    let renderers = RefCell::new([true, false].map(|culls| {
-        let mut renderer = Renderer::new().unwrap();
-        renderer.gpu.culls_small_triangles = culls;
-        renderer
-    }));
+    let renderers = RefCell::new([true, false].map(|culls| renderer_with(|gpu| gpu.culls_small_triangles = culls)));
     // From the nearer distances, the near plane and the picture's sides cut the mesh.
     let culled_cases = Cell::new(0);
     let cases = (any_camera(), 30.0..900.0, prop::sample::select(&[1, 4]));
