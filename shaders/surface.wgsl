@@ -47,6 +47,11 @@ fn fragment_main(in: Fragment, @builtin(front_facing) front: bool) -> @location(
     //#if BLEND
     return vec4f(saturate(colour) * base.a, base.a);
     //#else
-    return vec4f(saturate(colour), 1.0);
+    var alpha = 1.0;
+    //#if CUTOUT
+    // For alpha-to-coverage. With one sample, what is left has an alpha of 1.
+    alpha = base.a;
+    //#endif
+    return vec4f(saturate(colour), alpha);
     //#endif
 }

@@ -6,10 +6,10 @@ const BACK_FACE_COLOUR = vec3f(0.85, 0.08, 0.3);
 const FACING_AWAY_TINT = vec3f(0.16, 0.42, 1.0);
 const OUTSIDE_TINT = vec3f(1.0, 0.16, 0.13);
 
-fn checker(uv: vec2f) -> vec3f {
+fn checker(uv: vec2f, centre_uv: vec2f) -> vec3f {
     // A square wave averaged over the pixel, so that distant squares fade instead of shimmering.
     let cell = uv * 8.0;
-    let width = fwidth(cell) + 1e-4;
+    let width = fwidth(centre_uv * 8.0) + 1e-4;
     let wave = 2.0 * (abs(fract(cell - width / 2.0) - 0.5) - abs(fract(cell + width / 2.0) - 0.5)) / width / 2.0;
     let hue = vec3f(0.25 + 0.6 * fract(uv), 0.55);
     return mix(hue * 0.22, mix(hue, vec3f(0.9), 0.55), 0.5 + 0.5 * wave.x * wave.y);
@@ -32,7 +32,7 @@ fn observer_tint(colour: vec3f, position: vec3f, front: bool) -> vec3f {
 fn diagnostic_albedo(own: vec3f, in: Fragment, front: bool) -> vec3f {
     var albedo = own;
     //#if CHECKER
-    albedo = checker(in.uv);
+    albedo = checker(in.uv, uv_at_centre(in));
     //#endif
     //#if MARK_BACK_FACES
     albedo = select(BACK_FACE_COLOUR, albedo, front);

@@ -4,11 +4,8 @@
 
 fn fails_alpha_test(alpha: f32) -> bool {
     var least = -1.0;
-    //#if BLEND || SKIP_CLEAR_TEXELS
+    //#if BLEND || SKIP_CLEAR_TEXELS || CUTOUT
     least = 0.01;
-    //#endif
-    //#if CUTOUT
-    least = 0.5;
     //#endif
     //#if OPAQUE_TEXELS_ONLY
     least = 0.98;

@@ -1,23 +1,47 @@
 // A material's colours at a fragment.
 
-//#include mesh/vertex.wgsl
+//#include mesh/cutout.wgsl
 
 fn texture_coordinates(uv: vec2f, slot: i32) -> vec2f {
     let transform = material.uv_transforms[slot];
     return transform.columns.xy * uv.x + transform.columns.zw * uv.y + transform.offset.xy;
 }
 
-// With its alpha.
+//#if UVS
+fn sample_map(map: texture_2d<f32>, map_sampler: sampler, in: Fragment, slot: i32) -> vec4f {
+    let place = texture_coordinates(in.uv, slot);
+    //#if MULTISAMPLED
+    let centre = texture_coordinates(in.centre_uv, slot);
+    return textureSampleGrad(map, map_sampler, place, dpdx(centre), dpdy(centre));
+    //#else
+    return textureSample(map, map_sampler, place);
+    //#endif
+}
+
+// For a map whose alpha is the surface's.
+fn sample_with_alpha(map: texture_2d<f32>, map_sampler: sampler, in: Fragment, slot: i32) -> vec4f {
+    var texel = sample_map(map, map_sampler, in, slot);
+    //#if CUTOUT
+    texel.a = cutout_cover(texel.a, texture_coordinates(uv_at_centre(in), slot) * vec2f(textureDimensions(map)));
+    //#endif
+    return texel;
+}
+//#endif
+
+// With its alpha. That of a cut-out is the share of the pixel's samples that it covers.
 fn base_colour(in: Fragment) -> vec4f {
     var colour = material.base_colour;
     //#if VERTEX_COLOURS
     colour = vec4f(in.colour.rgb + colour.rgb * (1.0 - in.colour.a), colour.a);
     //#endif
     //#if BASE_COLOUR_MAP
-    colour *= textureSample(base_colour_map, base_colour_sampler, texture_coordinates(in.uv, BASE_COLOUR_SLOT));
+    colour *= sample_with_alpha(base_colour_map, base_colour_sampler, in, BASE_COLOUR_SLOT);
     //#endif
     //#if ALPHA_MAP
-    colour.a *= textureSample(alpha_map, alpha_sampler, texture_coordinates(in.uv, ALPHA_SLOT)).a;
+    colour.a *= sample_with_alpha(alpha_map, alpha_sampler, in, ALPHA_SLOT).a;
+    //#endif
+    //#if CUTOUT
+    colour.a = whole_samples(in, colour.a);
     //#endif
     return colour;
 }
@@ -34,7 +58,7 @@ fn ambient_colour(in: Fragment, albedo: vec3f) -> vec3f {
 fn specular_colour(in: Fragment) -> vec3f {
     var colour = material.specular;
     //#if SPECULAR_MAP
-    colour *= textureSample(specular_map, specular_sampler, texture_coordinates(in.uv, SPECULAR_SLOT)).rgb;
+    colour *= sample_map(specular_map, specular_sampler, in, SPECULAR_SLOT).rgb;
     //#endif
     return colour;
 }
@@ -45,7 +69,7 @@ fn emissive_colour(in: Fragment) -> vec3f {
     colour = material.emissive;
     //#endif
     //#if EMISSIVE_MAP
-    colour *= textureSample(emissive_map, emissive_sampler, texture_coordinates(in.uv, EMISSIVE_SLOT)).rgb;
+    colour *= sample_map(emissive_map, emissive_sampler, in, EMISSIVE_SLOT).rgb;
     //#endif
     return colour;
 }

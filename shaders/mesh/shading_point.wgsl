@@ -46,8 +46,8 @@ fn shading_point(in: Fragment) -> ShadingPoint {
     normal = face_forward(normal, to_eye);
     //#endif
     //#if NORMAL_MAP
-    let uv = texture_coordinates(in.uv, NORMAL_SLOT);
-    normal = perturb_normal(normal, textureSample(normal_map, normal_sampler, uv).xyz, position, uv);
+    let uv = texture_coordinates(uv_at_centre(in), NORMAL_SLOT);
+    normal = perturb_normal(normal, sample_map(normal_map, normal_sampler, in, NORMAL_SLOT).xyz, position, uv);
     //#endif
     return ShadingPoint(position, normal, to_eye);
 }

@@ -32,6 +32,19 @@ struct Vertex {
 struct Fragment {
     @builtin(position) @invariant clip: vec4f,
     @location(0) position: vec3f,
+    //#if MULTISAMPLED
+    // A triangle may cover samples but not the pixel's centre. A value taken there would be extrapolated.
+    //#if NORMALS
+    @location(1) @interpolate(perspective, centroid) normal: vec3f,
+    //#endif
+    //#if UVS
+    @location(2) @interpolate(perspective, centroid) uv: vec2f,
+    @location(8) centre_uv: vec2f,
+    //#endif
+    //#if VERTEX_COLOURS
+    @location(3) @interpolate(perspective, centroid) colour: vec4f,
+    //#endif
+    //#else
     //#if NORMALS
     @location(1) normal: vec3f,
     //#endif
@@ -40,6 +53,7 @@ struct Fragment {
     //#endif
     //#if VERTEX_COLOURS
     @location(3) colour: vec4f,
+    //#endif
     //#endif
     //#if POINT_SPRITES
     // From the middle of the sprite, -1 to 1.
@@ -50,6 +64,17 @@ struct Fragment {
     @location(5) @interpolate(perspective, centroid) section_height: f32,
     //#endif
 }
+
+//#if UVS
+// For derivatives, which need points that are evenly spaced.
+fn uv_at_centre(in: Fragment) -> vec2f {
+    //#if MULTISAMPLED
+    return in.centre_uv;
+    //#else
+    return in.uv;
+    //#endif
+}
+//#endif
 
 fn unpack_normal(packed: i32) -> vec3f {
     return vec3f(vec3i(packed << 22u, packed << 12u, packed << 2u) >> vec3u(22u));
@@ -100,6 +125,9 @@ fn vertex_main(given: Vertex) -> Fragment {
     //#endif
     //#if UVS
     out.uv = vertex.uv;
+    //#if MULTISAMPLED
+    out.centre_uv = vertex.uv;
+    //#endif
     //#endif
     //#if VERTEX_COLOURS
     out.colour = vec4f(linear_from_srgb(vertex.colour.rgb), vertex.colour.a);

@@ -5,7 +5,7 @@ use super::draw::{DrawList, DrawStats, ListKind, build_draw_list};
 use super::gpu::{Attachments, Gpu, RenderError, TargetPool};
 use super::overlay::Overlay;
 use super::passes::{
-    CapPass, DistancePass, MarksPass, OcclusionPass, OpaquePass, OverlayPass, PeelPass, TranslucentPass,
+    CapPass, DistancePass, MarksPass, OcclusionPass, OpaquePass, OverlayPass, PeelPass, SolidifyPass, TranslucentPass,
 };
 use super::resources::{MeshLayouts, ModelCache};
 use crate::settings::Background;
@@ -20,6 +20,7 @@ pub struct FrameRenderer {
     occlusion: OcclusionPass,
     peel: PeelPass,
     opaque: OpaquePass,
+    solidify: SolidifyPass,
     cap: CapPass,
     translucent: TranslucentPass,
     marks: MarksPass,
@@ -37,6 +38,7 @@ impl FrameRenderer {
             occlusion: OcclusionPass::new(gpu),
             peel: PeelPass::new(gpu, &layouts),
             opaque: OpaquePass::new(gpu, &layouts),
+            solidify: SolidifyPass::new(gpu),
             cap: CapPass::new(gpu, &layouts, "surface.wgsl"),
             translucent: TranslucentPass::new(gpu, &layouts),
             marks: MarksPass::new(gpu, &layouts),
@@ -71,6 +73,9 @@ impl FrameRenderer {
         let mut encoder = self.gpu.encoder("frame");
         let mut pass = attachments.begin(&mut encoder, "main", Some(clear_colour(picture.background)));
         self.opaque.record(&mut pass, state, &list, occlusion.as_ref());
+        if !matches!(picture.background, Background::Solid(_)) {
+            self.solidify.record(&mut pass, state, &list);
+        }
         self.cap.record(&mut pass, state, &list, occlusion.as_ref());
         self.overlay.record_in_scene(&mut pass, state, &shapes);
         self.translucent.record(&mut pass, state, &list, &slabs);

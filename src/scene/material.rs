@@ -105,6 +105,8 @@ pub struct Material {
     pub emissive: Vec3,
     pub opacity: f32,
     pub alpha_mode: AlphaMode,
+    /// A cut-out has holes where its alpha is less than this.
+    pub alpha_cutoff: f32,
     /// False for a surface that shows its base colour whatever the light.
     pub lit: bool,
     pub vertex_colours: VertexColours,
@@ -127,6 +129,7 @@ impl Default for Material {
             emissive: Vec3::ZERO,
             opacity: 1.0,
             alpha_mode: AlphaMode::Opaque,
+            alpha_cutoff: 0.5,
             lit: true,
             vertex_colours: VertexColours::Replace,
             normal_strength: 1.0,
@@ -168,7 +171,7 @@ impl Material {
     pub fn is_present_at(&self, uv: Vec2) -> bool {
         let least_alpha = match self.alpha_mode {
             AlphaMode::Opaque => return true,
-            AlphaMode::Cutout => 0.5,
+            AlphaMode::Cutout => self.alpha_cutoff,
             AlphaMode::Blend => 0.01,
         };
         let maps = [TextureSlot::BaseColour, TextureSlot::Alpha].into_iter().filter_map(|slot| self.map(slot));

@@ -22,5 +22,5 @@ pub use model::{Model, Part, Run};
 pub use node::Node;
 pub use overrides::{FallbackTexture, MaterialOverrides};
 pub use pick::Hit;
-pub use texture::{Sampler, Texture, Wrap};
+pub use texture::{Sampler, Texture, UV_SLACK, Wrap};
 pub use world::World;

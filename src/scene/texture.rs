@@ -37,6 +37,8 @@ pub enum Wrap {
     #[default]
     Repeat,
     Clamp,
+    #[cfg_attr(not(test), expect(dead_code, reason = "MTL has no way to ask for it"))]
+    Mirror,
 }
 
 impl Wrap {
@@ -44,6 +46,7 @@ impl Wrap {
         match self {
             Self::Repeat => coordinate - coordinate.floor(),
             Self::Clamp => coordinate.clamp(0.0, 1.0),
+            Self::Mirror => 1.0 - (coordinate.rem_euclid(2.0) - 1.0).abs(),
         }
     }
 }
@@ -53,4 +56,17 @@ pub struct Sampler {
     /// Across the image, and down it.
     pub wrap: [Wrap; 2],
     pub filter: Filter,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn mirroring_turns_every_other_tile_round() {
+        assert_eq!(
+            [-0.25, 0.25, 1.25, 2.25].map(|coordinate| Wrap::Mirror.apply(coordinate)),
+            [0.25, 0.25, 0.75, 0.25]
+        );
+    }
 }

@@ -16,6 +16,7 @@ mod projections;
 mod public_api;
 mod public_cli;
 mod reading;
+mod sampling;
 mod scenes;
 mod support;
 #[cfg(unix)]

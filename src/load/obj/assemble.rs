@@ -5,6 +5,7 @@ use std::path::Path;
 use super::indices::{BEFORE_FIRST, UNREADABLE};
 use super::line_map::LineMap;
 use super::mtl::{IMAGE_FROM_UV, MaterialNames, MaterialRequest, MaterialSource, load_materials};
+use super::wrap::clamp_untiled_maps;
 use crate::geometry::{ABSENT, BadIndex, CheckedMesh, IndexKind, MeshBuilder, Primitive};
 use crate::load::finder::Finder;
 use crate::load::loaded::LoadedModel;
@@ -74,6 +75,7 @@ impl<'a> Assembler<'a> {
         let request = MaterialRequest { model: self.path, references: names.into_references(&builder) };
         let mut built = builder.build(|| load_materials(&request, source, finder, &mut self.warnings));
         built.model.image_from_uv = IMAGE_FROM_UV;
+        clamp_untiled_maps(&mut built.model);
         if let Some(&first) = built.crossing_faces.first() {
             let line = self.element_lines[Primitive::Triangle as usize].line_of(first);
             let message = || "a polygon crosses itself, so it may be filled wrongly".to_owned();

@@ -19,6 +19,7 @@ mod read;
 mod statements;
 #[cfg(test)]
 mod tests;
+mod wrap;
 
 pub use mtl::decode_texture;
 pub use read::read;

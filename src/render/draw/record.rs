@@ -74,6 +74,7 @@ impl MeshPipelines {
             pass.set_bind_group(3, &inputs.bind_group, &[]);
             input_features = inputs.features;
         }
+        input_features.set(Features::MULTISAMPLED, target.samples > 1);
         let mut previous: Option<&DrawCall> = None;
         for call in calls {
             let chunk = &call.mesh.chunks[call.chunk];
@@ -100,6 +101,7 @@ fn describe(
     let shader =
         Shader { file: state.shader, features: key.features, texture_slots: texture_slot_declarations(key.bound_maps) };
     let [front, back] = state.stencil;
+    let alpha_to_coverage = key.features.contains(Features::CUTOUT | Features::MULTISAMPLED);
     PipelineDescriptor {
         bind_groups: vec![
             Some(layouts.frame.clone()),
@@ -110,7 +112,9 @@ fn describe(
         vertex_buffers: GpuMesh::vertex_layouts(key.features),
         primitive: primitive_state(key),
         blend: state.blend,
-        write_mask: state.write_mask,
+        // The samples that it covers are opaque, whatever alpha chose them.
+        write_mask: if alpha_to_coverage { state.write_mask - ColorWrites::ALPHA } else { state.write_mask },
+        alpha_to_coverage,
         depth_test: state.depth_test,
         depth_bias: depth_bias(key),
         stencil: wgpu::StencilState { front, back, read_mask: u32::MAX, write_mask: u32::MAX },

@@ -47,6 +47,10 @@ impl DepthScheme {
         if self.is_reversed { CompareFunction::GreaterEqual } else { CompareFunction::LessEqual }
     }
 
+    pub fn farther(self) -> CompareFunction {
+        if self.is_reversed { CompareFunction::Less } else { CompareFunction::Greater }
+    }
+
     /// The sign of a step away from the eye.
     pub fn away(self) -> i32 {
         if self.is_reversed { -1 } else { 1 }

@@ -64,6 +64,10 @@ bitflags::bitflags! {
         const NO_DEPTH_CLIP = 1 << 105;
         /// The inspector's second camera.
         const OBSERVER = 1 << 106;
+        /// The target has several samples in each pixel.
+        const MULTISAMPLED = 1 << 112;
+        /// The far plane is at a depth of 0.
+        const REVERSED_DEPTH = 1 << 113;
 
         // The blit pass.
         const GREYSCALE = 1 << 120;

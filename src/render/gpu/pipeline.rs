@@ -20,6 +20,8 @@ pub enum DepthTest {
     Off,
     ReadOnly,
     ReadWrite,
+    /// Passes only behind what has been drawn.
+    Behind,
 }
 
 /// The choices in which one of our pipelines differs from another.
@@ -32,6 +34,7 @@ pub struct PipelineDescriptor {
     pub primitive: wgpu::PrimitiveState,
     pub blend: Option<BlendState>,
     pub write_mask: ColorWrites,
+    pub alpha_to_coverage: bool,
     pub depth_test: DepthTest,
     pub stencil: wgpu::StencilState,
     /// Positive values push away from the eye, whichever way depth runs.
@@ -49,6 +52,7 @@ impl PipelineDescriptor {
             primitive: wgpu::PrimitiveState::default(),
             blend: None,
             write_mask: ColorWrites::ALL,
+            alpha_to_coverage: false,
             depth_test: DepthTest::Off,
             stencil: wgpu::StencilState::default(),
             depth_bias: wgpu::DepthBiasState::default(),
@@ -56,7 +60,11 @@ impl PipelineDescriptor {
     }
 
     fn depth_state(&self, scheme: DepthScheme) -> wgpu::DepthStencilState {
-        let compare = if self.depth_test == DepthTest::Off { CompareFunction::Always } else { scheme.nearer() };
+        let compare = match self.depth_test {
+            DepthTest::Off => CompareFunction::Always,
+            DepthTest::ReadOnly | DepthTest::ReadWrite => scheme.nearer(),
+            DepthTest::Behind => scheme.farther(),
+        };
         wgpu::DepthStencilState {
             format: scheme.format,
             depth_write_enabled: Some(self.depth_test == DepthTest::ReadWrite),
@@ -96,7 +104,11 @@ impl PipelineDescriptor {
             },
             primitive: self.primitive,
             depth_stencil: target.depth.map(|scheme| self.depth_state(scheme)),
-            multisample: wgpu::MultisampleState { count: target.samples, ..Default::default() },
+            multisample: wgpu::MultisampleState {
+                count: target.samples,
+                alpha_to_coverage_enabled: self.alpha_to_coverage,
+                ..Default::default()
+            },
             fragment: Some(wgpu::FragmentState {
                 module: &module,
                 entry_point: Some(self.fragment_entry),

@@ -8,6 +8,7 @@ mod occlusion;
 mod opaque;
 mod overlay;
 mod peel;
+mod solidify;
 mod translucent;
 
 pub use blit::{BlitPass, Channels};
@@ -20,4 +21,5 @@ pub use occlusion::OcclusionUniform;
 pub use opaque::OpaquePass;
 pub use overlay::OverlayPass;
 pub use peel::PeelPass;
+pub use solidify::SolidifyPass;
 pub use translucent::TranslucentPass;

@@ -7,8 +7,11 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Vec3, Vec4};
 use wgpu::BindingResource;
 
+use super::mipmaps::AlphaUse;
 use super::texture::TextureCache;
+use super::texture_use::{TextureFaces, alpha_use};
 use super::{MeshLayouts, feature_of_slot, map_features};
+use crate::geometry::Primitive;
 use crate::render::gpu::{Features, Gpu, RenderError, UniformArray, bind_group};
 use crate::scene::{Material, MaterialOverrides, Model, Run, Sampler, Texture, TextureMap, TextureSlot, VertexColours};
 use crate::settings::AlphaMode;
@@ -45,7 +48,7 @@ pub struct MaterialUniform {
 impl MaterialUniform {
     fn of(material: &Material) -> Self {
         Self {
-            base_colour: material.base_colour.extend(material.opacity),
+            base_colour: material.base_colour.extend(opacity_of(material)),
             ambient_scale: material.ambient_scale.extend(0.0),
             ambient_colour: material.ambient_colour.extend(0.0),
             specular: material.highlight_colour(),
@@ -73,7 +76,7 @@ impl GpuMaterial {
         let mut maps = Vec::new();
         for slot in TextureSlot::ALL {
             if let Some(map) = material.map(slot) {
-                maps.push((cache.view(&map.texture, slot.is_srgb())?, cache.sampler(map.sampler)));
+                maps.push((cache.view(material, slot, map)?, cache.sampler(map.sampler)));
             }
         }
         let mut resources = Vec::new();
@@ -89,6 +92,15 @@ impl GpuMaterial {
             has_opaque_texels: material.alpha_mode == AlphaMode::Blend && material.opacity == 1.0,
             only_glows: material.base_colour == Vec3::ZERO && material.emissive != Vec3::ZERO,
         })
+    }
+}
+
+/// A cut-out is wholly there, or not at all.
+fn opacity_of(material: &Material) -> f32 {
+    if material.alpha_mode == AlphaMode::Cutout {
+        f32::from(material.opacity >= material.alpha_cutoff)
+    } else {
+        material.opacity
     }
 }
 
@@ -111,6 +123,7 @@ fn features_of(material: &Material) -> Features {
 struct Appearance {
     uniform: Vec<u8>,
     features: Features,
+    alpha: AlphaUse,
     maps: [Option<(*const Texture, Sampler)>; TextureSlot::COUNT],
 }
 
@@ -119,6 +132,7 @@ impl Appearance {
         Self {
             uniform: bytemuck::bytes_of(&MaterialUniform::of(material)).to_vec(),
             features: features_of(material),
+            alpha: alpha_use(material),
             maps: TextureSlot::ALL.map(|slot| material.map(slot).map(|map| (Arc::as_ptr(&map.texture), map.sampler))),
         }
     }
@@ -140,7 +154,15 @@ impl GpuMaterials {
         model: &Model,
         overrides: &MaterialOverrides,
     ) -> Result<Self, RenderError> {
-        let mut textures = TextureCache::new(gpu);
+        let mut faces = TextureFaces::default();
+        for run in model.runs_of(Primitive::Triangle) {
+            faces.add(
+                &overrides.apply(model, run.material, run.has_uvs),
+                &model.mesh.uvs,
+                model.indices(run).as_chunks().0,
+            );
+        }
+        let mut textures = TextureCache::new(gpu, faces);
         let mut known = HashMap::new();
         let mut merged = Vec::new();
         let mut distinct = Vec::new();

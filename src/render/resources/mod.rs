@@ -1,12 +1,17 @@
 //! What the GPU holds of a scene between frames: meshes, materials and textures.
 
+mod coverage;
+mod cutout;
 mod edges;
 mod layouts;
 mod material;
 mod mesh;
 mod mipmaps;
 mod model;
+mod padding;
+mod texel_mask;
 mod texture;
+mod texture_use;
 
 pub use edges::polygon_edges;
 pub use layouts::{MeshLayouts, feature_of_slot, map_features, texture_slot_declarations};
@@ -14,6 +19,8 @@ pub use material::{GpuMaterial, GpuMaterials};
 #[cfg(test)]
 pub use material::{MaterialUniform, UvTransform};
 pub use mesh::{DrawRange, GpuMesh, IndexRange, VertexForm};
+#[cfg(test)]
+pub use mipmaps::{AlphaUse, TexelFormat};
 pub use model::{GpuModel, Lod, ModelCache};
 #[cfg(test)]
 pub use texture::upload_texture;
