@@ -21,7 +21,7 @@ const ALL_CHANNELS: usize = 4;
 /// What a material does with an image's alpha.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum AlphaUse {
-    /// It hides nothing, so every texel keeps its colour.
+    /// It hides nothing, so every texel keeps its colour. The mipmaps do not keep it.
     Ignored,
     Blend,
     /// Texels below the cutoff are holes.
@@ -74,6 +74,9 @@ impl MipLevel<'_> {
         let width = size.x as usize;
         let decode: [f32; 256] =
             if format.srgb { *LINEAR_OF_BYTE } else { std::array::from_fn(|byte| byte as f32 / 255.0) };
+        let linear = |[red, green, blue, _]: [u8; 4]| {
+            Vec4::new(decode[usize::from(red)], decode[usize::from(green)], decode[usize::from(blue)], 1.0)
+        };
         let encode = |value: f32| if format.srgb { byte_of_linear(value) } else { (value * 255.0 + 0.5) as u8 };
         let visibility: [f32; 256] = std::array::from_fn(|alpha| match format.alpha {
             AlphaUse::Ignored => 1.0,
@@ -88,17 +91,32 @@ impl MipLevel<'_> {
         let output_rows = texels.par_chunks_mut(width).zip(shares.par_chunks_mut(width));
         output_rows.with_min_len(ROWS_PER_TASK).enumerate().for_each(|(y, (row, row_shares))| {
             let rows = footprint(y, self.size.y, size.y);
+            let may_be_plain = format.alpha == AlphaUse::Ignored && rows.end - rows.start == 2;
+            let upper = source.row(rows.start);
+            let lower = source.row(rows.end - 1);
             for (x, columns) in all_columns.iter().enumerate() {
+                // Nearly every texel of a large image is made from four that weigh the same.
+                if may_be_plain && columns.end - columns.start == 2 {
+                    let left = columns.start;
+                    let share_of = |y| share_at(left, y) & share_at(left + 1, y);
+                    if share_of(rows.start) & share_of(rows.start + 1) == u8::MAX {
+                        let upper_sum = linear(upper[left]) + linear(upper[left + 1]);
+                        let mean = (upper_sum + linear(lower[left]) + linear(lower[left + 1])) / 4.0;
+                        row[x] = [encode(mean.x), encode(mean.y), encode(mean.z), u8::MAX];
+                        row_shares[x] = u8::MAX;
+                        continue;
+                    }
+                }
                 let mut colour_sum = Vec4::ZERO;
                 let mut alpha_sum = 0;
                 let mut share_sum = 0;
                 for source_y in rows.clone() {
                     for source_x in columns.clone() {
-                        let [red, green, blue, alpha] = source.row(source_y)[source_x];
+                        let texel = source.row(source_y)[source_x];
+                        let alpha = texel[3];
                         let share = share_at(source_x, source_y);
-                        let linear = |byte: u8| decode[usize::from(byte)];
                         let weight = f32::from(share) * visibility[usize::from(alpha)];
-                        colour_sum += Vec4::new(linear(red), linear(green), linear(blue), 1.0) * weight;
+                        colour_sum += linear(texel) * weight;
                         alpha_sum += u32::from(alpha) * u32::from(share);
                         share_sum += u32::from(share);
                     }

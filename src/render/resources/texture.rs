@@ -55,7 +55,7 @@ fn create_sampler(gpu: &Gpu, sampler: Sampler) -> wgpu::Sampler {
         Wrap::Clamp => wgpu::AddressMode::ClampToEdge,
         Wrap::Mirror => wgpu::AddressMode::MirrorRepeat,
     });
-    // Anisotropy is nearly free in hardware, and many times slower in software. It needs linear filters.
+    // Anisotropy is nearly free in hardware, but llvmpipe is slow at it and leaves specks. It needs linear filters.
     let is_anisotropic = !gpu.is_software() && sampler.filter == Filter::Linear;
     let mag_filter = match sampler.filter {
         Filter::Linear => wgpu::FilterMode::Linear,
