@@ -44,7 +44,7 @@ pub use output::{DepthMap, Image, WriteError};
 pub use render::{RenderError, Renderer};
 pub use scene::Scene;
 pub use settings::{
-    AlphaMode, Background, CameraSettings, Colour, ColourSpace, Cull, Filter, Highlight, Layout, Light, Lighting,
+    AlphaMode, Background, CameraSettings, Colour, ColourSpace, Cull, Filter, Fit, Highlight, Layout, Light, Lighting,
     Picture, SettingError, Settings, Shading, Transform,
 };
 pub use viewing::{Bounds, DepthBuffer, DepthRange, Projection, StandardView, Stereo, UpAxis};

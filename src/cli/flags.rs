@@ -9,8 +9,8 @@ use super::outcome::Failure;
 use super::values::{self, choice, number, numbers, vector};
 use crate::load::{self, Loaded, Loader, NodeEntry, Progress, inline_table};
 use crate::settings::{
-    AlphaMode, Background, CameraSettings, ColourSpace, Cull, Filter, Highlight, Layout, Light, Lighting, Settings,
-    Shading,
+    AlphaMode, Background, CameraSettings, ColourSpace, Cull, Filter, Fit, Highlight, Layout, Light, Lighting,
+    Settings, Shading,
 };
 use crate::viewing::{DepthBuffer, DepthRange, Projection, StandardView, Stereo, UpAxis};
 
@@ -51,6 +51,9 @@ pub struct CameraFlags {
     /// From the eye to the target
     #[arg(long, value_parser = number, allow_hyphen_values = true)]
     distance: Option<f64>,
+    /// Frame the bulk of the model, or also the strays far from it [default: bulk]
+    #[arg(long, value_name = "WHAT", value_parser = choice::<Fit>())]
+    fit: Option<Fit>,
     /// The model's up direction
     #[arg(long, value_name = "AXIS", value_parser = choice::<UpAxis>())]
     up_axis: Option<UpAxis>,
@@ -200,7 +203,7 @@ impl CameraFlags {
         macro_rules! same_names {
             ($($field:ident)+) => { CameraSettings { $($field: self.$field),+ } };
         }
-        same_names!(eye target up view azimuth elevation roll distance up_axis projection fov near far height
+        same_names!(eye target up view azimuth elevation roll distance fit up_axis projection fov near far height
             oblique_angle frustum intrinsics stereo eye_separation convergence)
     }
 }

@@ -74,7 +74,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let settings = &loaded.settings;
     let world = loaded.scene.world(&settings.transform);
     let node = args.of.as_deref().map(|name| node_named(&world, name)).transpose()?;
-    let rig = settings.rig(&world.hull)?;
+    let rig = world.rig(settings)?;
     let pipeline = Pipeline::new(&world, rig.main(), settings.viewport(), &settings.picture, node);
     let probe = args.probe();
     let trace =

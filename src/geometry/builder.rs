@@ -166,8 +166,18 @@ impl CheckedMesh {
     /// Makes the vertices and the missing normals, and triangulates.
     pub fn build(self) -> BuiltMesh {
         let MeshBuilder { positions, colours, uvs, normals, faces, segments, points, smoothing_groups } = self.arrays;
-        let [dropped_faces, ..] = self.dropped;
-        let mut mesh = Mesh { positions, colours, faces, segments, points, dropped_faces, ..Mesh::default() };
+        let [dropped_faces, dropped_segments, dropped_points] = self.dropped;
+        let mut mesh = Mesh {
+            positions,
+            colours,
+            faces,
+            segments,
+            points,
+            dropped_faces,
+            dropped_segments,
+            dropped_points,
+            ..Mesh::default()
+        };
         vertices::make_vertices(&mut mesh, uvs, normals, &smoothing_groups);
         let mut crossing_faces = mesh.triangulate();
         restore_written_numbers(&mut crossing_faces, &mesh.dropped_faces);

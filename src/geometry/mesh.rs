@@ -76,6 +76,8 @@ pub struct Mesh {
     pub points: Vec<u32>,
     /// Which `f` statements, counted from 0 and ascending, gave no face.
     pub dropped_faces: Vec<u32>,
+    pub dropped_segments: Vec<u32>,
+    pub dropped_points: Vec<u32>,
 }
 
 impl Mesh {
@@ -153,12 +155,22 @@ impl Mesh {
 
     /// The inverse of [`Self::face_numbered`].
     pub fn number_of_face(&self, face: usize) -> usize {
-        let mut statement = face;
-        for &dropped in &self.dropped_faces {
-            if dropped as usize <= statement {
-                statement += 1;
+        self.written_index(Primitive::Triangle, face) + 1
+    }
+
+    /// The place of a face, segment or point among those that the file wrote, counting from 0.
+    pub fn written_index(&self, primitive: Primitive, element: usize) -> usize {
+        let dropped = match primitive {
+            Primitive::Triangle => &self.dropped_faces,
+            Primitive::Segment => &self.dropped_segments,
+            Primitive::Point => &self.dropped_points,
+        };
+        let mut written = element;
+        for &dropped in dropped {
+            if dropped as usize <= written {
+                written += 1;
             }
         }
-        statement + 1
+        written
     }
 }

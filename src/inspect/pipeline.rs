@@ -33,7 +33,7 @@ impl<'a> Pipeline<'a> {
     ) -> Self {
         let followed = node.and_then(|node| world.instance(node)).or(world.instances.first());
         let world_from_model = followed.map_or(DMat4::IDENTITY, |instance| instance.world_from_model);
-        let view = camera.view(camera.eye_size(viewport), &world.hull);
+        let view = world.view(camera, camera.eye_size(viewport));
         Self { world, camera, view, picture, world_from_model }
     }
 

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::Warning;
+use super::line_map::LineMap;
 use crate::scene::{Model, Node, Scene};
 use crate::settings::Settings;
 
@@ -30,5 +31,7 @@ impl Loaded {
 /// What a format's reader gives.
 pub struct LoadedModel {
     pub model: Model,
+    /// Indexed by primitive. Empty for a format that has no lines.
+    pub element_lines: [LineMap; 3],
     pub warnings: Vec<Warning>,
 }

@@ -32,6 +32,7 @@ pub enum WarningKind {
     UvIndex,
     NormalIndex,
     SelfCrossingFace,
+    Stray,
     // Materials.
     MissingLibrary,
     MalformedLibrary,
@@ -59,6 +60,7 @@ impl WarningKind {
                 | Self::NonFiniteUv
                 | Self::NonFiniteNormal
                 | Self::SelfCrossingFace
+                | Self::Stray
                 | Self::MissingLibrary
                 | Self::RedefinedMaterial
                 | Self::InvisibleMaterial

@@ -54,13 +54,13 @@ impl Renderer {
     /// A picture of `settings.size`.
     pub fn render(&mut self, scene: &Scene, settings: &Settings) -> Result<Image, RenderError> {
         let world = scene.world(&settings.transform);
-        self.render_rig(&world, &settings.rig(&world.hull)?, settings)
+        self.render_rig(&world, &world.rig(settings)?, settings)
     }
 
     /// The distances for the same picture. For an anaglyph they are those from midway between the eyes.
     pub fn render_depth(&mut self, scene: &Scene, settings: &Settings) -> Result<DepthMap, RenderError> {
         let world = scene.world(&settings.transform);
-        self.render_rig_depth(&world, &settings.rig(&world.hull)?, settings)
+        self.render_rig_depth(&world, &world.rig(settings)?, settings)
     }
 
     /// Draws over the whole of a texture, whose size stands in for `settings.size`, and submits the work.
@@ -74,7 +74,7 @@ impl Renderer {
         }
         let settings = Settings { size: size_of_texture(target).into(), ..settings.clone() };
         let world = scene.world(&settings.transform);
-        self.draw_rig(&world, &settings.rig(&world.hull)?, &settings, target)?;
+        self.draw_rig(&world, &world.rig(&settings)?, &settings, target)?;
         self.checked(Ok(()))
     }
 

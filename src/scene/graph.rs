@@ -17,7 +17,7 @@ pub struct Scene {
 impl Scene {
     /// The box around everything that is shown, or `None` if nothing is.
     pub fn bounds(&self) -> Option<Bounds> {
-        Some(self.world(&Transform::default()).bounds).filter(|bounds| !bounds.is_empty())
+        Some(self.world(&Transform::default()).bounds_with_strays()).filter(|bounds| !bounds.is_empty())
     }
 
     /// Adds the models of another scene, where they are.

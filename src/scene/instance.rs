@@ -33,6 +33,22 @@ impl Instance<'_> {
         bounds.corners().map(|corner| self.world_from_model.transform_point3(corner))
     }
 
+    /// World points whose convex hull closely holds what these parts leave `within` a box of the model.
+    pub(super) fn outline(&self, hidden_parts: &[bool], within: Bounds) -> Vec<DVec3> {
+        let outline = self.model.outline(hidden_parts, within);
+        if outline.is_empty() {
+            return self.world_corners(&within).into();
+        }
+        outline.iter().map(|&point| self.world_from_model.transform_point3(point)).collect()
+    }
+
+    /// The outline of one part, without its strays unless it has nothing else.
+    pub fn part_outline(&self, part: u32) -> Vec<DVec3> {
+        let others: Vec<bool> = (0..self.model.parts.len()).map(|index| index != part as usize).collect();
+        let bounds = self.model.parts[part as usize].bounds;
+        self.outline(&others, bounds.intersection(self.model.bulk()).unwrap_or(bounds))
+    }
+
     /// The area of all the triangles, in the world.
     pub(super) fn area(&self) -> f64 {
         let mesh = &self.model.mesh;

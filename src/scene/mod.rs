@@ -2,11 +2,13 @@
 
 mod builder;
 mod facts;
+mod framing;
 mod graph;
 mod instance;
 mod material;
 mod model;
 mod node;
+mod outlines;
 mod overrides;
 mod pick;
 mod texture;
@@ -15,6 +17,7 @@ mod world;
 
 pub use builder::{MaterialTable, MaterialUsage, ModelBuilder};
 pub use facts::{Facts, Soundness};
+pub use framing::outline_of;
 pub use graph::Scene;
 pub use instance::Instance;
 pub use material::{ColourReadings, Material, MaterialColours, TextureMap, TextureSlot, VertexColours};

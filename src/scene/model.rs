@@ -5,12 +5,13 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use glam::Affine2;
+use glam::{Affine2, DVec3};
 use rayon::prelude::*;
 
+use super::outlines::Outlines;
 use super::uv_bounds::UvBounds;
 use super::{Material, TextureSlot};
-use crate::geometry::{Bvh, Level, Mesh, Primitive, Solids, Topology, build_levels, doubled_triangles};
+use crate::geometry::{Bvh, Level, Mesh, Primitive, Solids, Strays, Topology, build_levels, doubled_triangles};
 use crate::settings::AlphaMode;
 use crate::viewing::Bounds;
 
@@ -65,6 +66,8 @@ pub struct Model {
     pub bounds: Bounds,
     /// Every file that was read, or was looked for in vain.
     pub files: Vec<PathBuf>,
+    strays: Option<Strays>,
+    outlines: Outlines,
     bvh: OnceLock<Bvh>,
     topology: OnceLock<Topology>,
     /// By material.
@@ -86,6 +89,8 @@ impl Model {
             image_from_uv: Affine2::IDENTITY,
             bounds: Bounds::EMPTY,
             files: Vec::new(),
+            strays: None,
+            outlines: Outlines::default(),
             bvh: OnceLock::new(),
             topology: OnceLock::new(),
             uv_bounds: OnceLock::new(),
@@ -101,7 +106,24 @@ impl Model {
             part.triangles += triangles;
             model.bounds = model.bounds.union(bounds);
         }
+        model.strays = Strays::of(&model.mesh, &model.bounds);
         model
+    }
+
+    /// The few elements that lie far from the rest, if there are any.
+    pub fn strays(&self) -> Option<&Strays> {
+        self.strays.as_ref()
+    }
+
+    /// The bounds without the strays: the scale at which the model is seen.
+    pub fn bulk(&self) -> Bounds {
+        self.strays.as_ref().map_or(self.bounds, |strays| strays.bulk)
+    }
+
+    /// Points whose convex hull closely holds the vertices that are shown and lie `within` a box. Built on first use.
+    pub(super) fn outline(&self, hidden_parts: &[bool], within: Bounds) -> Arc<[DVec3]> {
+        let shown = self.runs.iter().filter(|run| hidden_parts.get(run.part as usize) != Some(&true));
+        self.outlines.get(&self.mesh, hidden_parts, within, shown.map(|run| self.indices(run)))
     }
 
     fn bounds_of(&self, run: &Run) -> Bounds {
@@ -165,7 +187,7 @@ impl Model {
 
     /// Slow on first use, when it sorts every edge.
     pub fn topology(&self) -> &Topology {
-        self.topology.get_or_init(|| Topology::of(&self.mesh, self.bounds.centre()))
+        self.topology.get_or_init(|| Topology::of(&self.mesh, self.bulk().centre()))
     }
 
     /// The topology, if it has been worked out already.
@@ -178,7 +200,7 @@ impl Model {
     pub fn doubled_triangles(&self) -> &HashSet<[u32; 3]> {
         self.doubled.get_or_init(|| {
             let blends = self.materials.iter().any(|(_, material)| material.alpha_mode == AlphaMode::Blend);
-            doubled_triangles(&self.mesh, self.bounds.radius(), blends)
+            doubled_triangles(&self.mesh, self.bulk().radius(), blends)
         })
     }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Model, Part};
-use crate::settings::Transform;
+use crate::settings::{Fit, Transform};
 use crate::viewing::Bounds;
 
 #[derive(Clone, Debug, Default)]
@@ -23,6 +23,8 @@ pub struct Node {
     /// The same by index; empty where no part is hidden.
     hidden_parts: Vec<bool>,
     visible_bounds: Option<Bounds>,
+    /// The same without the strays; `None` if only they are shown.
+    visible_bulk: Option<Bounds>,
 }
 
 impl Node {
@@ -57,6 +59,14 @@ impl Node {
         self.visible_bounds
     }
 
+    /// The box around what a camera takes in.
+    pub fn framed_bounds(&self, fit: Fit) -> Option<Bounds> {
+        match fit {
+            Fit::Bulk => self.visible_bulk.or(self.visible_bounds),
+            Fit::All => self.visible_bounds,
+        }
+    }
+
     pub fn edit_hidden(&mut self, edit: impl FnOnce(&mut BTreeSet<String>)) {
         edit(&mut self.hidden_names);
         self.update_visibility();
@@ -77,7 +87,7 @@ impl Node {
         self.model.as_ref().map_or(&[], |model| &model.parts)
     }
 
-    /// Works out `hidden_parts` and `visible_bounds` from the hidden names.
+    /// Works out `hidden_parts` and the visible boxes from the hidden names.
     fn update_visibility(&mut self) {
         let Some(model) = &self.model else { return };
         self.hidden_parts = if self.hidden_names.is_empty() {
@@ -86,6 +96,9 @@ impl Node {
             model.parts.iter().map(|part| self.hidden_names.contains(&part.full_name())).collect()
         };
         let shown = (0..).zip(&model.parts).filter(|(index, _)| self.shows_part(*index));
-        self.visible_bounds = shown.map(|(_, part)| part.bounds).reduce(Bounds::union);
+        let boxes = shown.map(|(_, part)| part.bounds);
+        let visible_bounds = boxes.clone().reduce(Bounds::union);
+        self.visible_bulk = boxes.filter_map(|bounds| bounds.intersection(model.bulk())).reduce(Bounds::union);
+        self.visible_bounds = visible_bounds;
     }
 }

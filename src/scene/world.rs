@@ -1,16 +1,22 @@
 //! A scene with its transforms accumulated.
 
-use glam::{DMat4, DVec2, DVec3};
+use glam::{DMat4, DVec2, DVec3, UVec2};
 
+use super::framing::outline_of;
 use super::{Facts, Hit, Instance, MaterialOverrides, Node, Soundness, pick};
-use crate::settings::{Picture, Transform};
-use crate::viewing::{Bounds, Ray, View};
+use crate::settings::{Fit, Layout, Picture, Rig, SettingError, Settings, Transform};
+use crate::viewing::{Bounds, Camera, Ray, View};
+
+/// The near and far planes stretch to a stray at most this many picture heights from the target. Any farther, and depth
+/// would be too coarse for the bulk.
+const FARTHEST_STRAY: f64 = 1e4;
 
 pub struct World<'a> {
     /// The nodes that have a model and are not hidden.
     pub instances: Vec<Instance<'a>>,
-    /// Points whose convex hull holds everything shown.
+    /// The corners of each instance's box, without its strays. Quick, but too loose for framing: see `outline`.
     pub hull: Vec<DVec3>,
+    /// Around `hull`. It sets the scale of the grid, the lights and every step of the camera.
     pub bounds: Bounds,
 }
 
@@ -34,7 +40,7 @@ impl<'a> World<'a> {
             inherited.push(Inherited { world_from_node, hidden });
             if !hidden
                 && let Some(model) = node.model()
-                && let Some(bounds) = node.visible_bounds()
+                && let Some(bounds) = node.framed_bounds(Fit::Bulk)
             {
                 let instance = Instance { index, node, model, world_from_model: world_from_node };
                 hull.extend(instance.world_corners(&bounds));
@@ -43,6 +49,55 @@ impl<'a> World<'a> {
         }
         let bounds = Bounds::around(hull.iter().copied());
         Self { instances, hull, bounds }
+    }
+
+    /// Points whose convex hull closely holds what is to be framed. The first call passes over each model.
+    pub fn outline(&self, fit: Fit) -> Vec<DVec3> {
+        outline_of(&self.instances, fit)
+    }
+
+    /// The cameras that `settings` state, framed on this world.
+    pub fn rig(&self, settings: &Settings) -> Result<Rig, SettingError> {
+        if settings.picture.layout == Layout::Single && !settings.camera.needs_framing() {
+            return settings.rig(&self.hull);
+        }
+        self.rig_for_any_layout(settings)
+    }
+
+    /// Like [`Self::rig`], but the side panes are framed closely even where the layout has none.
+    pub fn rig_for_any_layout(&self, settings: &Settings) -> Result<Rig, SettingError> {
+        let mut rig = settings.rig(&self.outline(settings.camera.fit.unwrap_or_default()))?;
+        for (camera, pane) in rig.0.iter_mut().zip(&settings.panes) {
+            if let Some(fit) = pane.fit {
+                *camera = pane.resolve(settings.viewport(), &self.outline(fit))?;
+            }
+        }
+        Ok(rig)
+    }
+
+    /// A camera's view. Automatic near and far planes hug the bulk, and those strays that are in sight.
+    pub fn view(&self, camera: &Camera, size: UVec2) -> View {
+        let view = camera.view(size, &self.hull);
+        let reach = view.height_at(view.distance_of(view.target)) * FARTHEST_STRAY;
+        let mut in_sight = Vec::new();
+        for instance in &self.instances {
+            for stray in instance.model.strays().iter().flat_map(|strays| &strays.elements) {
+                let corners = instance.world_corners(&stray.bounds);
+                if Bounds::around(corners).distance_to(view.target) < reach && view.may_see(&corners) {
+                    in_sight.extend(corners);
+                }
+            }
+        }
+        if in_sight.is_empty() {
+            return view;
+        }
+        in_sight.extend(&self.hull);
+        camera.view(size, &in_sight)
+    }
+
+    pub(super) fn bounds_with_strays(&self) -> Bounds {
+        let corners = |instance: &Instance<'_>| Some(instance.world_corners(&instance.node.visible_bounds()?));
+        Bounds::around(self.instances.iter().filter_map(corners).flatten())
     }
 
     pub fn instance(&self, node: usize) -> Option<&Instance<'a>> {

@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3, UVec2, dvec2};
 use serde::{Deserialize, Serialize};
 
 use super::conflicts::check_conflicts;
-use super::placement::Placement;
+use super::placement::{Fit, Placement};
 use super::{SettingError, require_finite};
 use crate::choice::Choice;
 use crate::viewing::{Bounds, Camera, Lens, Projection, StandardView, Stereo, UpAxis, angles_of};
@@ -37,6 +37,8 @@ pub struct CameraSettings {
     pub roll: Option<f64>,
     /// From the eye to the target.
     pub distance: Option<f64>,
+    /// What is framed, where the other settings leave that open.
+    pub fit: Option<Fit>,
     /// The model's up direction.
     pub up_axis: Option<UpAxis>,
     /// The kind of projection.
@@ -103,6 +105,14 @@ impl CameraSettings {
         } else {
             Projection::Perspective
         })
+    }
+
+    /// Whether anything is left to be chosen from the shape of the model.
+    pub(crate) fn needs_framing(&self) -> bool {
+        let has_lens =
+            self.fov.is_some() || self.height.is_some() || self.frustum.is_some() || self.intrinsics.is_some();
+        let is_placed = self.target.is_some() && (self.eye.is_some() || self.distance.is_some());
+        !(has_lens && is_placed)
     }
 
     pub(crate) fn validate(&self) -> Result<(), SettingError> {
@@ -238,7 +248,7 @@ impl CameraSettings {
         macro_rules! merged {
     ($($field:ident)+) => { Self { $($field: self.$field.or(base.$field)),+ } };
 }
-        merged!(eye target up view azimuth elevation roll distance up_axis projection fov near far height
+        merged!(eye target up view azimuth elevation roll distance fit up_axis projection fov near far height
     oblique_angle frustum intrinsics stereo eye_separation convergence)
     }
 

@@ -3,11 +3,23 @@
 use glam::{DQuat, DVec3};
 
 use super::SettingError;
-use crate::choice::Choice;
+use crate::choice::{Choice, choices};
 use crate::viewing::{Camera, Projection, STEEPEST_UPRIGHT, StandardView};
 
 /// Azimuth and elevation of the three-quarter view that shows most shapes best.
 const DEFAULT_ANGLES: (f64, f64) = (32.0, 22.0);
+
+choices! {
+    /// What an automatic camera takes in.
+    #[derive(Default)]
+    Fit {
+        /// Everything but a few faces, lines or points that lie far from the rest.
+        #[default]
+        Bulk = "bulk",
+        /// Everything.
+        All = "all",
+    }
+}
 
 /// The camera settings that say where it stands and how it is turned.
 pub struct Placement {

@@ -5,9 +5,6 @@ use glam::{DVec3, UVec2};
 use super::{CameraSettings, Light, MAX_LIGHTS, Picture, Rig, SettingError, Transform};
 use crate::viewing::{Camera, Projection, StandardView};
 
-/// How much taller the standard side views are than the model needs.
-const SIDE_VIEW_MARGIN: f64 = 1.08;
-
 /// The cameras, lights and drawing options for a picture.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -80,7 +77,7 @@ impl Settings {
         }
         // One scale for the standard views lets features line up across them.
         let standard = &mut cameras[self.panes.len()..Rig::MAIN];
-        let height = standard.iter().map(|camera| camera.height).fold(0.0, f64::max) * SIDE_VIEW_MARGIN;
+        let height = standard.iter().map(|camera| camera.height).fold(0.0, f64::max);
         for camera in standard {
             camera.height = height;
         }

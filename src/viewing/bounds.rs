@@ -25,6 +25,23 @@ impl Bounds {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
+    /// What the two boxes share, if anything.
+    pub(crate) fn intersection(self, other: Self) -> Option<Self> {
+        let shared = Self { min: self.min.max(other.min), max: self.max.min(other.max) };
+        shared.min.cmple(shared.max).all().then_some(shared)
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, point: DVec3) -> bool {
+        point.cmpge(self.min).all() && point.cmple(self.max).all()
+    }
+
+    /// Zero for a point inside.
+    #[inline]
+    pub(crate) fn distance_to(&self, point: DVec3) -> f64 {
+        point.distance(point.max(self.min).min(self.max))
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.min.x > self.max.x
     }

@@ -138,11 +138,20 @@ impl Camera {
         }
     }
 
-    /// Moves the eye along its line until `hull` fits. With `may_slide`, an off-axis window is centred on it too.
+    /// Moves the eye along its line until `hull` fits. With `may_slide`, the camera first moves sideways to centre it.
     pub fn back_away(&mut self, size: UVec2, hull: &[DVec3], may_slide: bool) {
         let basis = self.basis();
-        let framing = Framing::new(hull, basis, self.target);
         let (low, high) = self.window(size);
+        if may_slide {
+            let framing = Framing::new(hull, basis, self.target);
+            let step = if self.projection.is_parallel() {
+                framing.parallel_centring(self.slant())
+            } else {
+                framing.perspective_centring(low, high, self.near)
+            };
+            self.translate(basis * step.extend(0.0));
+        }
+        let framing = Framing::new(hull, basis, self.target);
         let aim = if may_slide || self.projection.is_upright() { (low + high) / 2.0 } else { DVec2::ZERO };
         if self.projection.is_parallel() {
             self.target -= basis * aim.extend(0.0);

@@ -25,6 +25,7 @@ pub use bounds::Bounds;
 pub use camera::Camera;
 pub use depth_buffer::DepthBuffer;
 pub use depth_range::DepthRange;
+pub use framing::swept;
 pub use frustum::Frustum;
 #[cfg(test)]
 pub use frustum::Sight;

@@ -45,6 +45,18 @@ impl View {
         (clip.w > 0.0).then(|| self.pixel_of_clip(clip))
     }
 
+    /// False only if the points all lie well beyond one side of the picture, so that neither of two eyes sees them.
+    pub fn may_see(&self, points: &[DVec3]) -> bool {
+        const WIDENING: f64 = 1.5;
+        let clip_from_world = self.clip_from_world(DepthRange::WebGpu);
+        let is_beyond = |side: DVec2, point: &DVec3| {
+            let clip = clip_from_world * point.extend(1.0);
+            side.dot(dvec2(clip.x, clip.y)) > clip.w * WIDENING
+        };
+        let sides = [DVec2::X, DVec2::NEG_X, DVec2::Y, DVec2::NEG_Y];
+        !sides.into_iter().any(|side| points.iter().all(|point| is_beyond(side, point)))
+    }
+
     /// The line of sight through a pixel position, in the world. Its `t` is the distance along the view direction.
     pub fn ray(&self, pixel: DVec2) -> Ray {
         let ndc = (pixel / self.size.as_dvec2() * 2.0 - 1.0) * dvec2(1.0, -1.0);

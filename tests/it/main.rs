@@ -8,6 +8,7 @@ mod composing;
 mod desktop;
 mod drawing;
 mod faults;
+mod framing;
 mod images;
 mod marks;
 mod materials;

@@ -80,7 +80,7 @@ impl<'a> BatchRenderer<'a> {
         let world = loaded.scene.world(&settings.transform);
         let rigs = match self.options.frames {
             Some(frames) => turntable(&world, settings, frames)?,
-            None => vec![settings.rig(&world.hull)?],
+            None => vec![world.rig(settings)?],
         };
         self.prepare_outputs(task)?;
 

@@ -10,7 +10,7 @@ use crate::geometry::Primitive;
 use crate::load::Loaded;
 use crate::render::Renderer;
 use crate::scene::World;
-use crate::settings::{Background, Colour, Cull, Rig, SettingError, Settings, Shading};
+use crate::settings::{Background, Colour, Cull, Fit, Rig, SettingError, Settings, Shading};
 use crate::text::figure;
 use crate::viewing::Camera;
 
@@ -75,7 +75,7 @@ impl<'a> TerminalViewer<'a> {
     }
 
     fn rig(&self) -> Result<Rig, SettingError> {
-        let mut rig = self.frame_settings().rig(&self.world.hull)?;
+        let mut rig = self.world.rig(&self.frame_settings())?;
         rig.0[Rig::MAIN] = self.camera.unwrap_or(*rig.main());
         Ok(rig)
     }
@@ -131,7 +131,10 @@ impl<'a> TerminalViewer<'a> {
             }
             KeyCode::Char('[') => camera.dolly((fov + FOV_STEP).min(WIDEST_FOV)),
             KeyCode::Char(']') => camera.dolly(fov - FOV_STEP),
-            KeyCode::Char('f') => camera.frame(self.frame_settings().viewport(), &self.world.hull),
+            KeyCode::Char(letter @ ('f' | 'F')) => {
+                let fit = if letter == 'F' { Fit::All } else { self.settings.camera.fit.unwrap_or_default() };
+                camera.frame(self.frame_settings().viewport(), &self.world.outline(fit));
+            }
             KeyCode::Char('w') => self.ascii = !self.ascii,
             KeyCode::Char('b') => {
                 self.settings.picture.cull =

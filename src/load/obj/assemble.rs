@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use super::indices::{BEFORE_FIRST, UNREADABLE};
-use super::line_map::LineMap;
 use super::mtl::{IMAGE_FROM_UV, MaterialNames, MaterialRequest, MaterialSource, load_materials};
 use super::wrap::clamp_untiled_maps;
 use crate::geometry::{ABSENT, BadIndex, CheckedMesh, IndexKind, MeshBuilder, Primitive};
 use crate::load::finder::Finder;
+use crate::load::line_map::LineMap;
 use crate::load::loaded::LoadedModel;
 use crate::load::warning::Warnings;
 use crate::load::{LoadError, WarningKind, names};
@@ -81,7 +81,7 @@ impl<'a> Assembler<'a> {
             let message = || "a polygon crosses itself, so it may be filled wrongly".to_owned();
             self.warnings.add_many(WarningKind::SelfCrossingFace, line, built.crossing_faces.len(), message);
         }
-        LoadedModel { model: built.model, warnings: self.warnings.finish(self.path) }
+        LoadedModel { model: built.model, element_lines: self.element_lines, warnings: self.warnings.finish(self.path) }
     }
 }
 

@@ -3,8 +3,8 @@
 use glam::{DVec3, Vec2, Vec3};
 
 use super::indices::Indices;
-use super::line_map::LineMap;
 use crate::geometry::{ElementCounts, PackedNormal, Primitive};
+use crate::load::line_map::LineMap;
 use crate::load::warning::Warnings;
 
 pub const MOST_CORNERS: usize = 2_000_000;

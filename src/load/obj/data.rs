@@ -5,9 +5,9 @@ use std::path::Path;
 use glam::{DVec3, Vec2, Vec3};
 
 use super::chunk::{Chunk, Directive, MOST_CORNERS};
-use super::line_map::LineMap;
 use crate::geometry::{ABSENT, ElementCounts, Faces, PackedNormal, bulk_vec};
 use crate::load::LoadError;
+use crate::load::line_map::LineMap;
 use crate::load::warning::Warnings;
 
 /// Keeps every count, with its copies and markers, within 32 bits.

@@ -10,7 +10,6 @@ mod colours;
 mod data;
 mod from_tobj;
 mod indices;
-mod line_map;
 mod lines;
 mod mtl;
 mod parse;

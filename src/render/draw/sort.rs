@@ -45,8 +45,8 @@ impl SortedTriangles {
         material_count: usize,
         keeps: impl Fn(&[u32; 3]) -> bool,
     ) -> Self {
-        let origin = model.bounds.centre();
-        let axis = forward.normalize_or_zero() / model.bounds.radius();
+        let origin = model.bulk().centre();
+        let axis = forward.normalize_or_zero() / model.bulk().radius();
         let depth_of = |vertex: u32| (model.mesh.position(vertex) - origin).dot(axis) as f32;
         let mut triangles = Vec::new();
         for range in ranges {

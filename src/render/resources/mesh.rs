@@ -143,7 +143,7 @@ pub struct MeshUploader {
 impl MeshUploader {
     pub fn new(gpu: &Gpu, model: &Model) -> Self {
         // With a power of two for a unit, coordinates that were exact stay exact.
-        let unit = model.bounds.radius().log2().ceil().exp2();
+        let unit = model.bulk().radius().log2().ceil().exp2();
         Self { gpu: gpu.clone(), space: LocalSpace { origin: median_vertex(&model.mesh), unit }, shared: None }
     }
 

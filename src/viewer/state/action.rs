@@ -17,6 +17,7 @@ pub enum Action {
     CopyCommand,
     Quit,
     Frame,
+    FrameAll,
     Look(StandardView),
     Parallel,
     UpAxis,

@@ -1,8 +1,9 @@
 //! The live cameras. They are no part of the document, since looking about is no edit.
 
-use glam::{DVec3, UVec2};
+use glam::UVec2;
 
 use super::motion::Motion;
+use crate::scene::World;
 use crate::settings::{Rig, SettingError, Settings};
 use crate::viewing::{Camera, Projection, UpAxis};
 
@@ -125,14 +126,14 @@ impl Cameras {
     }
 
     /// Works out the cameras that `settings` state. On an error the default ones are used.
-    pub fn frame_document(&mut self, settings: &Settings, hull: &[DVec3]) -> Result<(), SettingError> {
+    pub fn frame_document(&mut self, settings: &Settings, world: &World<'_>) -> Result<(), SettingError> {
         self.needs_framing = false;
         let mut settings = settings.clone();
         // Intrinsics are in the pixels of the stated size; everything else is fitted to the window.
         if settings.camera.intrinsics.is_none() {
             settings.size = self.picture_size.into();
         }
-        match settings.rig(hull) {
+        match world.rig_for_any_layout(&settings) {
             Ok(rig) => {
                 self.rig = rig;
                 Ok(())
@@ -140,7 +141,7 @@ impl Cameras {
             Err(error) => {
                 settings.camera = Default::default();
                 settings.panes.clear();
-                self.rig = settings.rig(hull).unwrap_or(self.rig);
+                self.rig = world.rig_for_any_layout(&settings).unwrap_or(self.rig);
                 Err(error)
             }
         }

@@ -45,6 +45,7 @@ pub const CAMERA_MENU: Menu = Menu {
     title: "Camera",
     bindings: &[
         bind(Action::Frame, "F", "Frame"),
+        bind(Action::FrameAll, "Shift+F", "Frame all, with strays"),
         bind(Action::Look(StandardView::Front), "1", "Front"),
         bind(Action::Look(StandardView::Back), "Ctrl+1", "Back"),
         bind(Action::Look(StandardView::Right), "3", "Right"),

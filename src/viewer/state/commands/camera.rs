@@ -1,6 +1,8 @@
 //! Framing, and checked changes to a camera.
 
-use crate::settings::CameraSettings;
+use glam::DVec3;
+
+use crate::settings::{CameraSettings, Fit};
 use crate::viewer::state::session::Session;
 use crate::viewing::Camera;
 
@@ -9,8 +11,8 @@ pub fn frame_if_new(session: &mut Session) {
     if !session.cameras.needs_framing() {
         return;
     }
-    let hull = session.document.world().hull;
-    if let Err(error) = session.cameras.frame_document(session.document.settings(), &hull) {
+    let world = session.document.world();
+    if let Err(error) = session.cameras.frame_document(session.document.settings(), &world) {
         session.notices.error(error.to_string());
     }
     session.tools.restart_inspector(session.cameras.main());
@@ -24,14 +26,24 @@ pub fn frame_selection(session: &mut Session) {
         None => Vec::new(),
     };
     if hull.is_empty() {
-        hull = world.hull;
+        hull = world.outline(session.document.settings().camera.fit.unwrap_or_default());
     }
+    glide_to(session, &hull);
+}
+
+/// Glides to where everything is in view, strays and all.
+pub fn frame_all(session: &mut Session) {
+    let hull = session.document.world().outline(Fit::All);
+    glide_to(session, &hull);
+}
+
+fn glide_to(session: &mut Session, hull: &[DVec3]) {
     if let Some(inspector) = session.tools.inspector_mut() {
         inspector.reframe(session.cameras.main());
     }
     if !hull.is_empty() {
         let size = session.viewport_size();
-        session.cameras.glide(|camera| camera.frame(size, &hull));
+        session.cameras.glide(|camera| camera.frame(size, hull));
     }
 }
 

@@ -49,6 +49,7 @@ pub fn perform(session: &mut Session, action: Action) {
         Action::Quit => session.requests.quit = true,
 
         Action::Frame => camera::frame_selection(session),
+        Action::FrameAll => camera::frame_all(session),
         Action::Look(view) => session.cameras.glide(|camera| camera.look_from(view)),
         Action::Parallel => {
             let projection = if on { Projection::Orthographic } else { Projection::Perspective };

@@ -2,7 +2,8 @@
 
 use glam::DVec3;
 
-use crate::scene::{Part, Scene, World};
+use crate::scene::{Part, Scene, World, outline_of};
+use crate::settings::Fit;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Selection {
@@ -18,19 +19,11 @@ impl Selection {
 
     /// Points whose convex hull holds what is selected. Empty if none of it is shown.
     pub fn hull(self, scene: &Scene, world: &World<'_>) -> Vec<DVec3> {
-        let mut hull = Vec::new();
-        for instance in &world.instances {
-            if !scene.is_within(instance.index, self.node) {
-                continue;
-            }
-            let bounds = match self.part {
-                Some(part) => Some(instance.model.parts[part as usize].bounds),
-                None => instance.node.visible_bounds(),
-            };
-            if let Some(bounds) = bounds {
-                hull.extend(instance.world_corners(&bounds));
-            }
+        let mut instances = world.instances.clone();
+        instances.retain(|instance| scene.is_within(instance.index, self.node));
+        match self.part {
+            Some(part) => world.instance(self.node).map_or_else(Vec::new, |instance| instance.part_outline(part)),
+            None => outline_of(&instances, Fit::Bulk),
         }
-        hull
     }
 }

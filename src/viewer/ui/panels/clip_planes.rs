@@ -11,7 +11,7 @@ use crate::viewing::Lens;
 pub fn show(ui: &mut Ui, session: &mut Session) {
     let mut camera = *session.cameras.active();
     let world = session.document.world();
-    let frustum = camera.view(UVec2::ONE, &world.hull).frustum;
+    let frustum = world.view(&camera, UVec2::ONE).frustum;
     let reach = camera.distance() + world.bounds.radius();
     let parallel = camera.projection.is_parallel();
     let lowest = if parallel { 0.0 } else { reach * 1e-5 };

@@ -1,0 +1,69 @@
+//! A few points that stand for very many when a camera is framed.
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use crate::viewing::Bounds;
+
+/// Columns along each side of the grid. An outline stands out from its points by at most one column.
+const COLUMNS: usize = 64;
+/// The most points in an outline: eight corners for each column.
+const MOST_POINTS: usize = COLUMNS * COLUMNS * 8;
+/// The fewest points that are worth a thread and a grid of their own.
+const BLOCK: usize = 1 << 17;
+
+/// Points whose convex hull closely holds those of `points` that are `wanted`, by index, and lie within `bounds`.
+///
+/// A few are given as they are. Many are sorted into columns, and the corners of each column's box stand for them.
+pub fn outline(points: &[DVec3], bounds: &Bounds, wanted: impl Fn(usize) -> bool + Sync) -> Vec<DVec3> {
+    let is_kept = |&index: &usize| wanted(index) && bounds.contains(points[index]);
+    let few: Vec<usize> = (0..points.len()).filter(is_kept).take(MOST_POINTS + 1).collect();
+    if few.len() <= MOST_POINTS {
+        return few.into_iter().map(|index| points[index]).collect();
+    }
+
+    // Columns that run along the longest side are the thinnest.
+    let along = bounds.size().max_position();
+    let across = [(along + 1) % 3, (along + 2) % 3];
+    let scale = COLUMNS as f64 / bounds.size();
+    let empty_grid = || vec![Bounds::EMPTY; COLUMNS * COLUMNS];
+    let grid_of_block = |start: usize| {
+        let mut grid = empty_grid();
+        for index in (start..points.len().min(start + BLOCK)).filter(is_kept) {
+            let point = points[index];
+            let place = (point - bounds.min) * scale;
+            let [row, column] = across.map(|axis| (place[axis] as usize).min(COLUMNS - 1));
+            let cell = &mut grid[row * COLUMNS + column];
+            *cell = cell.union(Bounds { min: point, max: point });
+        }
+        grid
+    };
+    let merge = |a: Vec<Bounds>, b: Vec<Bounds>| a.into_iter().zip(b).map(|(a, b)| a.union(b)).collect();
+    let grid = (0..points.len()).into_par_iter().step_by(BLOCK).map(grid_of_block).reduce(empty_grid, merge);
+    grid.iter().filter(|cell| !cell.is_empty()).flat_map(Bounds::corners).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Spread evenly over the unit sphere: the Fibonacci lattice.
+    fn sphere(count: usize) -> Vec<DVec3> {
+        let point = |index: usize| {
+            let height = 1.0 - 2.0 * (index as f64 + 0.5) / count as f64;
+            (glam::DVec2::from_angle(index as f64 * 2.399_963) * (1.0 - height * height).sqrt()).extend(height)
+        };
+        (0..count).map(point).collect()
+    }
+
+    #[test]
+    fn an_outline_holds_its_points_closely_from_every_side() {
+        let points = sphere(200_000);
+        let outline = outline(&points, &Bounds::around(points.iter().copied()), |_| true);
+        assert!(outline.len() <= MOST_POINTS);
+        for direction in sphere(40) {
+            let reach = |points: &[DVec3]| points.iter().map(|point| point.dot(direction)).fold(0.0, f64::max);
+            assert!((reach(&points)..1.045).contains(&reach(&outline)), "{direction}");
+        }
+    }
+}

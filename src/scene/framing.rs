@@ -1,0 +1,44 @@
+//! The world points that a camera must take in.
+
+use glam::DVec3;
+
+use super::Instance;
+use crate::geometry::outline;
+use crate::settings::Fit;
+use crate::viewing::Bounds;
+
+/// An instance smaller than this share of the whole is as good as its box.
+const SMALL: f64 = 1.0 / 64.0;
+/// Once this many points are gathered, boxes stand for the remaining instances.
+const BUDGET: usize = 1 << 20;
+
+/// Points whose convex hull closely holds these instances.
+pub fn outline_of(instances: &[Instance<'_>], fit: Fit) -> Vec<DVec3> {
+    let mut boxed = Vec::new();
+    for instance in instances {
+        if let Some(bounds) = instance.node.framed_bounds(fit) {
+            let in_world = Bounds::around(instance.world_corners(&bounds));
+            boxed.push(Boxed { instance, bounds, in_world });
+        }
+    }
+    let whole = boxed.iter().map(|boxed| boxed.in_world).fold(Bounds::EMPTY, Bounds::union);
+    // The largest gain most from an outline, so they get the budget.
+    boxed.sort_by(|a, b| b.in_world.radius().total_cmp(&a.in_world.radius()));
+
+    let mut points = Vec::new();
+    for Boxed { instance, bounds, in_world } in boxed {
+        if points.len() > BUDGET || in_world.radius() < whole.radius() * SMALL {
+            points.extend(instance.world_corners(&bounds));
+        } else {
+            points.extend(instance.outline(instance.node.hidden_parts(), bounds));
+        }
+    }
+    outline(&points, &Bounds::around(points.iter().copied()), |_| true)
+}
+
+struct Boxed<'a> {
+    instance: &'a Instance<'a>,
+    /// In the model.
+    bounds: Bounds,
+    in_world: Bounds,
+}
