@@ -283,8 +283,10 @@ impl Flags {
 
     /// Like [`Self::open`], for commands that have no use for a scene with nothing in it.
     pub fn open_to_draw(&self, paths: &[PathBuf]) -> Result<Loaded, Failure> {
-        let loaded = self.open(paths, &Progress::default())?;
+        let mut loaded = self.open(paths, &Progress::default())?;
         if loaded.scene.nodes.iter().any(|node| node.model().is_some()) {
+            let world = loaded.scene.world(&loaded.settings.transform);
+            loaded.warnings.extend(load::check_checker(&loaded.settings.picture, &world));
             return Ok(loaded);
         }
         if let Some(warning) = loaded.warnings.first() {

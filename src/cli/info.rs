@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
+use super::material_report::{MaterialReport, material_lines};
 use super::outcome::{self, Failure};
 use crate::load::{self, Loaded};
 use crate::scene::{Facts, Soundness};
@@ -32,9 +33,8 @@ pub struct Args {
     strict: bool,
 }
 
-/// A part or a material.
 #[derive(Serialize)]
-struct NamedTriangles<'a> {
+struct PartReport<'a> {
     name: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
     object: Option<&'a str>,
@@ -58,8 +58,8 @@ struct Report<'a> {
     size: Option<glam::DVec3>,
     #[serde(flatten)]
     soundness: Option<Soundness>,
-    parts: Vec<NamedTriangles<'a>>,
-    materials: Vec<NamedTriangles<'a>>,
+    parts: Vec<PartReport<'a>>,
+    materials: Vec<MaterialReport<'a>>,
     warnings: Vec<WarningReport<'a>>,
 }
 
@@ -89,13 +89,14 @@ fn describe(path: &Path, args: &Args) -> Result<(), Failure> {
     outcome::warn(&loaded.warnings, args.strict)
 }
 
-fn name_list(all: &[NamedTriangles<'_>]) -> String {
-    if all.is_empty() {
+fn name_list<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
+    let count = names.len();
+    if count == 0 {
         return "none".to_owned();
     }
-    let listed: Vec<&str> = all.iter().take(LISTED).map(|named| named.name).collect();
-    let more = if all.len() > LISTED { ", …" } else { "" };
-    format!("{}: {}{more}", all.len(), listed.join(", "))
+    let listed: Vec<&str> = names.take(LISTED).collect();
+    let more = if count > LISTED { ", …" } else { "" };
+    format!("{count}: {}{more}", listed.join(", "))
 }
 
 impl<'a> Report<'a> {
@@ -109,7 +110,7 @@ impl<'a> Report<'a> {
             if !seen.insert(Arc::as_ptr(model)) {
                 continue;
             }
-            parts.extend(model.parts.iter().map(|part| NamedTriangles {
+            parts.extend(model.parts.iter().map(|part| PartReport {
                 name: &part.name,
                 object: part.object.as_deref(),
                 triangles: part.triangles,
@@ -120,7 +121,7 @@ impl<'a> Report<'a> {
             }
             // The first material is the default, which no file names.
             let named = model.materials.iter().zip(triangles).skip(1);
-            materials.extend(named.map(|((name, _), triangles)| NamedTriangles { name, object: None, triangles }));
+            materials.extend(named.map(|(entry, triangles)| MaterialReport::new(entry, triangles)));
         }
         let warning = |warning: &'a load::Warning| WarningReport {
             file: warning.file.to_string_lossy().into_owned(),
@@ -150,13 +151,13 @@ impl<'a> Report<'a> {
             rows.push(("max", point(bounds.max)));
         }
         rows.extend(self.soundness.iter().flat_map(Soundness::rows));
-        rows.push(("parts", name_list(&self.parts)));
-        rows.push(("materials", name_list(&self.materials)));
+        rows.push(("parts", name_list(self.parts.iter().map(|part| part.name))));
+        rows.push(("materials", name_list(self.materials.iter().map(|material| material.name))));
         let width = rows.iter().map(|row| row.0.len()).max().unwrap_or(0);
         let mut text = printable(&self.file) + "\n";
         for (name, value) in &rows {
             text += &format!("  {name:width$}  {}\n", printable(value));
         }
-        text
+        text + &material_lines(&self.materials)
     }
 }

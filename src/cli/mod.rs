@@ -3,6 +3,7 @@
 mod flags;
 mod info;
 mod manual;
+mod material_report;
 mod outcome;
 mod render;
 mod setup;

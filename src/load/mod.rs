@@ -33,7 +33,7 @@ pub use builtin::{COURTYARD, Z_FIGHT, is_builtin};
 pub use error::LoadError;
 pub use loaded::Loaded;
 pub use loader::{Loader, load, load_from};
-pub use overrides::{check_texture, fallback_texture, material_overrides};
+pub use overrides::{check_checker, check_texture, fallback_texture, material_overrides};
 pub use paths::{expand_folders, folder_of, models_in, output_names, stem};
 pub use progress::Progress;
 pub use scene_file::{FORMAT_VERSION, NodeEntry, SceneFile, inline_table, is_scene_file};

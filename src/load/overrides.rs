@@ -1,14 +1,14 @@
 //! From a picture's settings to the overrides of its materials, which may need an image to be read.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::SystemTime;
 
 use super::storage::Storage;
 use super::{LoadError, Warning, WarningKind, images, obj};
-use crate::scene::{FallbackTexture, MaterialOverrides, Scene};
-use crate::settings::Picture;
+use crate::scene::{FallbackTexture, MaterialOverrides, Scene, World};
+use crate::settings::{Picture, Shading};
 
 /// A batch reads the next scene while it draws one, and each may have a texture of its own.
 const TEXTURES_KEPT: usize = 2;
@@ -42,6 +42,23 @@ pub fn check_texture(path: &Path, scene: &Scene) -> Result<Option<Warning>, Load
     }
     let message = "the texture is not used: every surface has its own, or has no UVs".to_owned();
     Ok(Some(Warning::new(WarningKind::UnusedTexture, path, 0, message)))
+}
+
+/// With checker shading, a warning for each model that is shown and has no UVs to carry it.
+pub fn check_checker(picture: &Picture, world: &World<'_>) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    if picture.shading != Shading::Checker {
+        return warnings;
+    }
+    let mut seen = HashSet::new();
+    for instance in &world.instances {
+        if seen.insert(Arc::as_ptr(instance.model)) && !instance.model.runs.iter().any(|run| run.has_uvs) {
+            let file = instance.node.source.as_deref().unwrap_or(Path::new(&instance.node.name));
+            let message = "the model has no UVs, so the checker cannot show on it".to_owned();
+            warnings.push(Warning::new(WarningKind::NoUvs, file, 0, message));
+        }
+    }
+    warnings
 }
 
 pub fn fallback_texture(path: &Path) -> Result<FallbackTexture, LoadError> {

@@ -49,6 +49,7 @@ pub enum WarningKind {
     UnreadableModel,
     NothingToHide,
     UnusedTexture,
+    NoUvs,
 }
 
 impl WarningKind {
@@ -67,6 +68,7 @@ impl WarningKind {
                 | Self::MissingTexture
                 | Self::SubstitutedTexture
                 | Self::UnusedTexture
+                | Self::NoUvs
                 | Self::SeveralModels
         )
     }

@@ -96,6 +96,22 @@ impl Image {
         }
     }
 
+    /// A line with round ends, which is a dot if they are the same.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn stroke(&mut self, [start, end]: [DVec2; 2], width: f64, colour: Srgba) {
+        let low = (start.min(end) - width).max(DVec2::ZERO).as_ivec2();
+        let high = (start.max(end) + width).min(self.size.as_dvec2()).ceil().as_ivec2();
+        let along = end - start;
+        for y in low.y..high.y {
+            for x in low.x..high.x {
+                let at = IVec2::new(x, y);
+                let from_start = at.as_dvec2() + 0.5 - start;
+                let nearest = (from_start.dot(along) / along.length_squared().max(f64::EPSILON)).clamp(0.0, 1.0);
+                self.blend(at, colour, (width / 2.0 + 0.5 - from_start.distance(along * nearest)) as f32);
+            }
+        }
+    }
+
     pub(crate) fn write(&mut self, label: &Label) {
         let width = text_width(&label.text, label.height);
         let mut pen = (label.centre + dvec2(-width / 2.0, label.height * BASELINE_DROP)).round();

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use super::{Material, Model, Part, Run};
+use super::{MaterialEntry, Model, Part, Run};
 use crate::geometry::{CheckedMesh, ElementCounts, Primitive};
 use crate::viewing::Bounds;
 
@@ -29,7 +29,7 @@ pub struct MaterialUsage {
 
 pub struct MaterialTable {
     /// As in [`Model::materials`].
-    pub materials: Vec<(String, Material)>,
+    pub materials: Vec<MaterialEntry>,
     /// The index in `materials` for each number that was given to [`ModelBuilder::set_material`].
     pub indices: Vec<u32>,
     /// As in [`Model::files`].

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::outlines::Outlines;
 use super::uv_bounds::UvBounds;
-use super::{Material, TextureSlot};
+use super::{Material, MaterialEntry, TextureSlot};
 use crate::geometry::{Bvh, Level, Mesh, Primitive, Solids, Strays, Topology, build_levels, doubled_triangles};
 use crate::settings::AlphaMode;
 use crate::viewing::Bounds;
@@ -59,7 +59,7 @@ pub struct Model {
     pub runs: Vec<Run>,
     pub parts: Vec<Part>,
     /// The first has no name, and serves elements that ask for none.
-    pub materials: Vec<(String, Material)>,
+    pub materials: Vec<MaterialEntry>,
     /// How its format lays UVs on an image, for a texture that no material places.
     pub image_from_uv: Affine2,
     /// Of the vertices that are drawn.
@@ -80,7 +80,7 @@ pub struct Model {
 
 impl Model {
     /// Fills in each part's bounds and count.
-    pub fn new(mesh: Mesh, runs: Vec<Run>, parts: Vec<Part>, materials: Vec<(String, Material)>) -> Self {
+    pub fn new(mesh: Mesh, runs: Vec<Run>, parts: Vec<Part>, materials: Vec<MaterialEntry>) -> Self {
         let mut model = Self {
             mesh,
             runs,
@@ -159,7 +159,7 @@ impl Model {
     }
 
     pub fn material(&self, index: u32) -> &Material {
-        &self.materials[index as usize].1
+        &self.materials[index as usize].material
     }
 
     /// Whether any face has UVs and no colour texture.
@@ -199,7 +199,7 @@ impl Model {
     /// enough to tell that there are any.
     pub fn doubled_triangles(&self) -> &HashSet<[u32; 3]> {
         self.doubled.get_or_init(|| {
-            let blends = self.materials.iter().any(|(_, material)| material.alpha_mode == AlphaMode::Blend);
+            let blends = self.materials.iter().any(|entry| entry.material.alpha_mode == AlphaMode::Blend);
             doubled_triangles(&self.mesh, self.bulk().radius(), blends)
         })
     }

@@ -11,6 +11,7 @@ mod faults;
 mod framing;
 mod images;
 mod marks;
+mod material_list;
 mod materials;
 mod overrides;
 mod projections;
@@ -26,3 +27,5 @@ mod tracing;
 mod visibility;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod window_panels;

@@ -9,7 +9,7 @@ pub fn clamp_untiled_maps(model: &mut Model) {
             continue;
         }
         let bounds = model.uv_bounds(index as u32);
-        let (_, material) = &mut model.materials[index];
+        let material = &mut model.materials[index].material;
         for map in material.maps.iter_mut().flatten() {
             for (wrap, fitting) in map.sampler.wrap.iter_mut().zip(bounds.wrap(map.image_from_uv)) {
                 if *wrap == Wrap::Repeat {

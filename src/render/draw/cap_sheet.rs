@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use glam::{DMat3, DMat4, DVec3, DVec4, Vec3, Vec3A};
 
 use crate::geometry::{Faces, Mesh, PackedNormal, Primitive};
-use crate::scene::{Instance, Material, Model, Node, Part, Run};
+use crate::scene::{Instance, Material, MaterialEntry, Model, Node, Part, Run};
 use crate::viewing::Bounds;
 
 const COLOUR: Vec3 = Vec3::new(0.72, 0.2, 0.09);
@@ -23,7 +23,7 @@ static SHEET: LazyLock<Arc<Model>> = LazyLock::new(|| {
     let run = Run { primitive: Primitive::Triangle, elements: 0..2, part: 0, material: 0, has_uvs: false };
     let part = Part { name: String::new(), object: None, bounds: Bounds::EMPTY, triangles: 0 };
     let material = Material { base_colour: COLOUR, specular: Vec3::ZERO, ..Material::default() };
-    Arc::new(Model::new(mesh, vec![run], vec![part], vec![(String::new(), material)]))
+    Arc::new(Model::new(mesh, vec![run], vec![part], vec![MaterialEntry::new(String::new(), material)]))
 });
 
 /// The sheet, lying in `plane` and wide enough to cross all of `bounds`.

@@ -29,6 +29,7 @@ pub enum Action {
     Grid,
     Occlusion,
     Panel,
+    UvLayout,
     RestartGraphics,
     Inspector,
     PreviousStep,

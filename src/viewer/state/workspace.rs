@@ -9,6 +9,7 @@ pub enum PanelTab {
     Look,
     Scene,
     Model,
+    Materials,
 }
 
 /// A path being typed, where the system has no file dialog.
@@ -21,6 +22,7 @@ pub struct PathPrompt {
 pub struct Workspace {
     pub panel_hidden: bool,
     pub panel_tab: PanelTab,
+    pub uv_layout_open: bool,
     pub help_open: bool,
     pub path_prompt: Option<PathPrompt>,
 }

@@ -3,6 +3,7 @@
 use egui::{Panel, Ui};
 
 use super::panels::side_panel::SidePanel;
+use super::uv_view::UvView;
 use super::viewports::panes::Panes;
 use super::viewports::textures::ViewportTextures;
 use super::widgets::padding;
@@ -19,6 +20,7 @@ const ROOM_FOR_SIDE_PANEL: f32 = 520.0;
 pub struct Interface {
     side_panel: SidePanel,
     panes: Panes,
+    uv_view: UvView,
 }
 
 impl Interface {
@@ -37,6 +39,12 @@ impl Interface {
             let panel = Panel::left("side").frame(padding(10, 6)).resizable(false).exact_size(SIDE_PANEL_WIDTH);
             panel.show(ui, |ui| self.side_panel.show(ui, session, textures));
         }
+        if session.workspace.uv_layout_open {
+            let panel = Panel::right("UV layout").frame(padding(4, 4)).resizable(false);
+            panel.exact_size((ui.available_width() / 2.0).round()).show(ui, |ui| self.uv_view.show(ui, session));
+        } else {
+            self.uv_view.close(ui);
+        }
         let middle = ui.available_rect_before_wrap();
         if session.tools.inspector().is_some() {
             inspector::layout::show(ui, session, &mut self.panes, textures);
@@ -51,13 +59,14 @@ impl Interface {
             session.tasks.analysis.simplify(session.document.scene());
         }
         if std::mem::take(&mut session.requests.screenshot) {
-            screenshot::save(session, textures.renderer_mut());
+            screenshot::save(session, textures.renderer_mut(), context.pixels_per_point().into());
         }
         if let Some(text) = session.requests.copy_text.take() {
             context.copy_text(text);
         }
 
         popups::progress(&context, session, middle);
+        popups::checker_notice(&context, session, middle);
         popups::notice(&context, session, middle);
         popups::path_prompt(&context, session);
         help::show(&context, &mut session.workspace.help_open);

@@ -13,5 +13,6 @@ mod popups;
 mod screenshot;
 mod status_bar;
 pub mod theme;
+mod uv_view;
 pub mod viewports;
 mod widgets;

@@ -5,7 +5,9 @@ use std::time::{Duration, Instant};
 
 use egui::{Align2, Context, Frame, Key, Pos2, Rect, Ui, vec2};
 
-use super::theme;
+use super::{theme, widgets};
+use crate::load::check_checker;
+use crate::text::printable;
 use crate::viewer::state::commands::events::use_chosen_paths;
 use crate::viewer::state::session::Session;
 use crate::viewer::state::source_files::file_name;
@@ -52,6 +54,18 @@ pub fn notice(context: &Context, session: &mut Session, over: Rect) {
     if dismissed {
         session.notices.dismiss();
     }
+}
+
+/// Stays for as long as the checker is asked of a model that has no UVs.
+pub fn checker_notice(context: &Context, session: &Session, over: Rect) {
+    let warnings = check_checker(&session.document.settings().picture, &session.document.world());
+    let text = match &warnings[..] {
+        [] => return,
+        [only] => format!("{} has no UVs for the checker.", printable(&file_name(&only.file))),
+        several => format!("{} models have no UVs for the checker.", several.len()),
+    };
+    let painter = context.layer_painter(egui::LayerId::background()).with_clip_rect(over);
+    widgets::tag(&painter, over.center_top() + vec2(0.0, 12.0), Align2::CENTER_TOP, text, 14.0, theme::ACCENT);
 }
 
 pub fn path_prompt(context: &Context, session: &mut Session) {

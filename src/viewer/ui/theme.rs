@@ -12,6 +12,7 @@ pub const DIM: Color32 = Color32::from_rgb(0xa0, 0xa7, 0xb4);
 pub const FAINT: Color32 = Color32::from_rgb(0x5c, 0x63, 0x70);
 pub const ACCENT: Color32 = Color32::from_rgb(0xf0, 0xa0, 0x30);
 pub const TROUBLE: Color32 = Color32::from_rgb(0xff, 0x85, 0x7d);
+pub const MEASURE: Color32 = Color32::from_rgb(0x4f, 0xe0, 0xf0);
 pub const DARK: Color32 = Color32::from_rgb(0x14, 0x16, 0x1a);
 
 pub fn colour(Srgba([red, green, blue, alpha]): Srgba) -> Color32 {

@@ -5,6 +5,7 @@ use glam::Vec2;
 use super::textures::TextureRole;
 use crate::load::number;
 use crate::load::words::{offset_in, split_word};
+use crate::scene::TextureSlot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum MapKind {
@@ -32,6 +33,16 @@ impl MapKind {
             Self::Alpha => "map_d",
             Self::Bump => "bump",
             Self::Normal => "norm",
+        }
+    }
+
+    pub fn slot(self) -> TextureSlot {
+        match self {
+            Self::Diffuse | Self::Ambient => TextureSlot::BaseColour,
+            Self::Specular => TextureSlot::Specular,
+            Self::Emissive => TextureSlot::Emissive,
+            Self::Alpha => TextureSlot::Alpha,
+            Self::Bump | Self::Normal => TextureSlot::Normal,
         }
     }
 

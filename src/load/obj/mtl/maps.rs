@@ -11,8 +11,8 @@ use super::parse::Definition;
 use super::textures::{self, DecodedTexture, TextureRole};
 use crate::load::finder::Finder;
 use crate::load::warning::{Warnings, quote};
-use crate::load::{WarningKind, images};
-use crate::scene::Material;
+use crate::load::{WarningKind, images, names};
+use crate::scene::{MaterialEntry, TextureFile, TextureStatus};
 
 /// For these, a converted copy is preferred even where the file itself is there.
 const UNSUPPORTED_EXTENSIONS: [&str; 2] = [".psd", ".tx"];
@@ -37,13 +37,21 @@ type TexturesByRole = HashMap<TextureRole, DecodedTexture>;
 
 pub fn attach_maps(
     used: &[UsedMaterial<'_>],
-    materials: &mut [(String, Material)],
+    materials: &mut [MaterialEntry],
     finder: &mut Finder,
     warnings: &mut Warnings,
 ) {
-    let uses_by_file = find_files(used, finder, warnings);
+    let uses_by_file = find_files(used, materials, finder, warnings);
     let decoded: Vec<_> = uses_by_file.par_iter().map(|(path, uses)| decode_file(path, uses, finder)).collect();
     for ((path, uses), decoded) in uses_by_file.into_iter().zip(decoded) {
+        for map in &uses {
+            let status = match &decoded {
+                Ok(textures) => TextureStatus::Found { size: textures[&map.kind.role()].texture.size() },
+                Err(reason) => TextureStatus::Unreadable { reason: reason.clone() },
+            };
+            let file = texture_file(map.kind, &map.statement, status);
+            materials[map.material.index].add_texture_file(TextureFile { path: Some(path.clone()), ..file });
+        }
         match decoded {
             Ok(textures) => attach(&uses, &textures, materials),
             Err(reason) => {
@@ -57,8 +65,24 @@ pub fn attach_maps(
     }
 }
 
+/// Notes the textures of a material that is not in use, without looking for them.
+pub fn list_skipped_maps(definition: &Definition, entry: &mut MaterialEntry) {
+    for kind in MapKind::ALL {
+        let Some(source) = definition.map(kind) else { continue };
+        let statement = MapStatement::parse(&source.text);
+        if !statement.file.is_empty() {
+            entry.add_texture_file(texture_file(kind, &statement, TextureStatus::Skipped));
+        }
+    }
+}
+
+fn texture_file(kind: MapKind, statement: &MapStatement, status: TextureStatus) -> TextureFile {
+    TextureFile { slot: kind.slot(), name: names::decode(names::unquoted(&statement.file)), path: None, status }
+}
+
 fn find_files<'a>(
     used: &'a [UsedMaterial<'a>],
+    materials: &mut [MaterialEntry],
     finder: &mut Finder,
     warnings: &mut Warnings,
 ) -> BTreeMap<PathBuf, Vec<MapUse<'a>>> {
@@ -81,6 +105,7 @@ fn find_files<'a>(
                 let message = format!("texture {} not found as a regular local file", quote(name));
                 warnings.list(WarningKind::MissingTexture, library, line, message);
                 finder.watch_missing(name, library);
+                materials[material.index].add_texture_file(texture_file(kind, &statement, TextureStatus::Missing));
             }
         }
     }
@@ -129,7 +154,7 @@ fn decode_file(path: &Path, uses: &[MapUse<'_>], finder: &Finder) -> Result<Text
 }
 
 /// Gives one file's textures to the materials that name it.
-fn attach(uses: &[MapUse<'_>], textures: &TexturesByRole, materials: &mut [(String, Material)]) {
+fn attach(uses: &[MapUse<'_>], textures: &TexturesByRole, materials: &mut [MaterialEntry]) {
     let diffuse_uses = uses.iter().filter(|map| matches!(map.kind, MapKind::Diffuse | MapKind::Ambient));
     let diffuse_users: HashSet<usize> = diffuse_uses.map(|map| map.material.index).collect();
     for map in uses {
@@ -138,7 +163,7 @@ fn attach(uses: &[MapUse<'_>], textures: &TexturesByRole, materials: &mut [(Stri
         if is_redundant || !map.material.has_uvs {
             continue;
         }
-        let (_, material) = &mut materials[map.material.index];
+        let material = &mut materials[map.material.index].material;
         let texture = textures[&map.kind.role()].clone();
         convert::set_map(material, &map.material.definition.parsed, map.kind, texture, &map.statement);
     }

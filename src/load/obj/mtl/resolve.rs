@@ -3,14 +3,14 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::libraries::{Libraries, read_libraries};
-use super::maps::{UsedMaterial, attach_maps};
+use super::maps::{UsedMaterial, attach_maps, list_skipped_maps};
 use super::matching::{NameIndex, is_placeholder};
 use super::parse::Definition;
 use super::{MaterialRequest, MaterialSource, convert};
 use crate::load::finder::Finder;
 use crate::load::warning::{Warnings, quote};
 use crate::load::{WarningKind, names};
-use crate::scene::{Material, MaterialTable};
+use crate::scene::{Material, MaterialEntry, MaterialTable};
 
 /// The table holds the default material, then one for each definition, then one for each name that has none.
 const DEFAULT_MATERIAL: usize = 0;
@@ -27,16 +27,22 @@ pub fn load_materials(
         MaterialSource::Parsed(materials) => Libraries::from_tobj(materials, request.model),
     };
 
-    let mut materials = vec![(String::new(), Material::default())];
+    let mut materials = vec![MaterialEntry::new(String::new(), Material::default())];
     for definition in &libraries.definitions {
-        materials.push((names::display_name(&definition.name), convert::to_material(&definition.parsed)));
+        let name = names::display_name(&definition.name);
+        materials.push(MaterialEntry::new(name, convert::to_material(&definition.parsed)));
     }
     let matches = match_references(request, &libraries, &mut materials, warnings);
     warn_of_redefinitions(&libraries.definitions, &matches.used, warnings);
     attach_maps(&matches.used, &mut materials, &mut finder, warnings);
+    for (index, definition) in (FIRST_DEFINED..).zip(&libraries.definitions) {
+        if matches.used.binary_search_by_key(&index, |used| used.index).is_err() {
+            list_skipped_maps(definition, &mut materials[index]);
+        }
+    }
     reveal_invisible_model(request, &matches, &mut materials, warnings);
-    for ((_, material), definition) in materials[FIRST_DEFINED..].iter_mut().zip(&libraries.definitions) {
-        convert::finish(material, definition);
+    for (entry, definition) in materials[FIRST_DEFINED..].iter_mut().zip(&libraries.definitions) {
+        convert::finish(&mut entry.material, definition);
     }
     MaterialTable { materials, indices: matches.indices, files: finder.into_watched_files() }
 }
@@ -52,7 +58,7 @@ struct Matches<'a> {
 fn match_references<'a>(
     request: &MaterialRequest<'_>,
     libraries: &'a Libraries,
-    materials: &mut Vec<(String, Material)>,
+    materials: &mut Vec<MaterialEntry>,
     warnings: &mut Warnings,
 ) -> Matches<'a> {
     let name_index = NameIndex::new(&libraries.definitions);
@@ -74,7 +80,7 @@ fn match_references<'a>(
                 let message = format!("material {} is not defined; plain grey is used", quote(reference.name));
                 warnings.list(WarningKind::UndefinedMaterial, request.model, reference.line, message);
             }
-            materials.push((names::display_name(reference.name), Material::default()));
+            materials.push(MaterialEntry::undefined(names::display_name(reference.name)));
             materials.len() - 1
         };
         indices.push(index as u32);
@@ -99,11 +105,11 @@ fn warn_of_redefinitions(definitions: &[Definition], used: &[UsedMaterial<'_>], 
 fn reveal_invisible_model(
     request: &MaterialRequest<'_>,
     matches: &Matches<'_>,
-    materials: &mut [(String, Material)],
+    materials: &mut [MaterialEntry],
     warnings: &mut Warnings,
 ) {
     for (reference, &index) in request.references.iter().zip(&matches.indices) {
-        let (_, material) = &materials[index as usize];
+        let material = &materials[index as usize].material;
         if reference.usage.is_used && material.opacity != 0.0 {
             return;
         }
@@ -111,7 +117,6 @@ fn reveal_invisible_model(
     for used in &matches.used {
         let message = "with d 0 on every material nothing would show, so the model is drawn opaque".to_owned();
         warnings.list(WarningKind::InvisibleMaterial, &used.definition.library, used.definition.line, message);
-        let (_, material) = &mut materials[used.index];
-        material.opacity = 1.0;
+        materials[used.index].material.opacity = 1.0;
     }
 }

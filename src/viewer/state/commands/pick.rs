@@ -1,6 +1,6 @@
 //! What a click in a viewport does, which depends on the tool in use.
 
-use crate::scene::{Hit, Node};
+use crate::scene::Hit;
 use crate::viewer::state::session::Session;
 use crate::viewer::state::tools::measure::SnappedPoint;
 use crate::viewer::state::tools::selection::Selection;
@@ -32,13 +32,7 @@ pub fn click(session: &mut Session, click: Click) {
 }
 
 fn select(session: &mut Session, hit: Option<Hit>) {
-    let models = session.document.scene().nodes.iter().filter_map(Node::model);
-    let parts: usize = models.map(|model| model.parts.len()).sum();
-    let selection = match hit {
-        // With one part there is nothing to tell apart, and tinting it would only get in the way.
-        Some(hit) if parts > 1 => Some(Selection { node: hit.node, part: Some(hit.part) }),
-        _ => None,
-    };
+    let selection = hit.map(|hit| Selection { node: hit.node, part: Some(hit.part) });
     session.tools.select(selection);
     session.requests.reveal_selection = true;
 }

@@ -1,7 +1,10 @@
-//! The selection, the measure and the inspector.
+//! The selection, the measure, the UV layout and the inspector.
 
 pub mod inspector;
+pub mod material_choice;
 pub mod matrix_cards;
 pub mod measure;
+pub mod part_facts;
 pub mod selection;
 pub mod toolbox;
+pub mod uv_layout;

@@ -3,15 +3,17 @@
 use glam::DVec3;
 
 use super::inspector::Inspector;
+use super::material_choice::MaterialChoice;
 use super::measure::Measure;
 use super::selection::Selection;
 use crate::inspect::Step;
-use crate::scene::World;
+use crate::scene::{Scene, World};
 use crate::viewing::Camera;
 
 #[derive(Default)]
 pub struct Tools {
     selection: Option<Selection>,
+    material: Option<MaterialChoice>,
     measure: Option<Measure>,
     inspector: Option<Inspector>,
 }
@@ -23,6 +25,21 @@ impl Tools {
 
     pub fn select(&mut self, selection: Option<Selection>) {
         self.selection = selection;
+        self.material = None;
+    }
+
+    /// The material that was clicked since the selection last changed.
+    pub fn chosen_material(&self) -> Option<MaterialChoice> {
+        self.material
+    }
+
+    pub fn choose_material(&mut self, choice: MaterialChoice) {
+        self.material = Some(choice);
+    }
+
+    /// The chosen material, or else one that stands for the selection.
+    pub fn shown_material(&self, scene: &Scene) -> Option<MaterialChoice> {
+        self.material.or_else(|| MaterialChoice::first_of(scene, self.selection))
     }
 
     pub fn is_measuring(&self) -> bool {
@@ -66,7 +83,7 @@ impl Tools {
 
     /// Drops what pointed into models that have been replaced or taken away.
     pub fn forget_models(&mut self) {
-        self.selection = None;
+        self.select(None);
         if let Some(measure) = &mut self.measure {
             measure.clear();
         }

@@ -12,11 +12,11 @@ use crate::viewer::state::session::Session;
 use crate::viewer::state::tools::inspector::Inspector;
 use crate::viewer::state::tools::measure::SnappedPoint;
 use crate::viewer::state::workspace::PanelTab;
+use crate::viewer::ui::theme::MEASURE;
 use crate::viewer::ui::{theme, widgets};
 use crate::viewing::clip::{Planes, clip_segment};
 use crate::viewing::{DepthRange, View};
 
-const MEASURE: Color32 = Color32::from_rgb(0x4f, 0xe0, 0xf0);
 /// A dot farther from the picture's corner than this many pixels is left out.
 const FARTHEST_PIXEL: f64 = 1e6;
 const MOST_OUTLINE_EDGES: usize = 4096;

@@ -1,0 +1,54 @@
+//! The material that is being looked at.
+
+use std::sync::Arc;
+
+use super::selection::Selection;
+use crate::scene::{MaterialEntry, Model, Scene};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MaterialChoice {
+    /// A node that shows the material's model.
+    pub node: usize,
+    pub material: u32,
+}
+
+impl MaterialChoice {
+    /// The material that stands for a selection, or for the whole scene: the first that is used with UVs, if any is.
+    pub fn first_of(scene: &Scene, selection: Option<Selection>) -> Option<Self> {
+        let part = selection.and_then(|selection| selection.part);
+        let mut without_uvs = None;
+        for (index, node) in scene.nodes.iter().enumerate() {
+            let is_wanted = match selection {
+                Some(Selection { node, part: Some(_) }) => index == node,
+                Some(Selection { node, part: None }) => scene.is_within(index, node),
+                None => true,
+            };
+            let Some(model) = node.model() else { continue };
+            if !is_wanted {
+                continue;
+            }
+            for run in model.runs.iter().filter(|run| part.is_none_or(|part| run.part == part)) {
+                let choice = Self { node: index, material: run.material };
+                if run.has_uvs {
+                    return Some(choice);
+                }
+                without_uvs.get_or_insert(choice);
+            }
+        }
+        without_uvs
+    }
+
+    pub fn model_in(self, scene: &Scene) -> Option<&Arc<Model>> {
+        let model = scene.nodes.get(self.node)?.model()?;
+        ((self.material as usize) < model.materials.len()).then_some(model)
+    }
+
+    pub fn entry_in(self, scene: &Scene) -> Option<&MaterialEntry> {
+        Some(&self.model_in(scene)?.materials[self.material as usize])
+    }
+}
+
+/// A material's name, for the interface.
+pub fn material_name(entry: &MaterialEntry) -> String {
+    if entry.name.is_empty() { "(no material)".to_owned() } else { crate::text::printable(&entry.name) }
+}

@@ -1,0 +1,67 @@
+//! The counts, size and materials of one part.
+
+use glam::DVec3;
+
+use crate::geometry::Primitive;
+use crate::scene::Instance;
+use crate::viewing::Bounds;
+
+#[derive(Debug, Default, PartialEq)]
+pub struct PartFacts {
+    /// The positions that it uses.
+    pub vertices: usize,
+    pub faces: usize,
+    pub triangles: usize,
+    pub lines: usize,
+    pub points: usize,
+    /// Along the world's axes.
+    pub size: DVec3,
+    /// In order of first use.
+    pub materials: Vec<u32>,
+}
+
+impl PartFacts {
+    pub fn of(instance: &Instance<'_>, part: u32) -> Self {
+        let model = instance.model;
+        let mut facts = Self::default();
+        let mut uses_position = vec![false; model.mesh.positions.len()];
+        let mut uses_material = vec![false; model.materials.len()];
+        for run in model.runs.iter().filter(|run| run.part == part) {
+            match run.primitive {
+                Primitive::Triangle => facts.faces += run.elements.len(),
+                Primitive::Segment => facts.lines += run.elements.len(),
+                Primitive::Point => facts.points += run.elements.len(),
+            }
+            facts.triangles += model.triangle_count(run);
+            if !uses_material[run.material as usize] {
+                uses_material[run.material as usize] = true;
+                facts.materials.push(run.material);
+            }
+            for &vertex in model.indices(run) {
+                uses_position[model.mesh.position_index(vertex) as usize] = true;
+            }
+        }
+        let positions = (0..).zip(&uses_position).filter(|(_, used)| **used).map(|(position, _)| position);
+        facts.vertices = positions.clone().count();
+        facts.size = Bounds::around(positions.map(|position| instance.world_position(position))).size();
+        facts
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::settings::Transform;
+
+    #[test]
+    fn a_part_counts_only_its_own_elements() {
+        let text = "v 0 0 0\nv 2 0 0\nv 2 3 0\nv 0 3 0\nv 9 9 9\ng other\nf 1 2 5\n\
+                    g wanted\nusemtl a\nf 1 2 3 4\nusemtl b\nf 1 2 3\nusemtl a\nl 1 3\n";
+        let scene = crate::load_from(text.as_bytes(), "m.obj").unwrap().scene;
+        let world = scene.world(&Transform::default());
+        let size = DVec3::new(2.0, 3.0, 0.0);
+        let expected =
+            PartFacts { vertices: 4, faces: 2, triangles: 3, lines: 1, points: 0, size, materials: vec![1, 2] };
+        assert_eq!(PartFacts::of(&world.instances[0], 1), expected);
+    }
+}

@@ -1,0 +1,212 @@
+//! Drawing UV edges over their texture. Positions are in tiles: the unit square of UV space, with y running down.
+
+use std::sync::Arc;
+
+use glam::{DVec2, DVec4, UVec2, Vec2, Vec3, dvec2, dvec4};
+use rayon::prelude::*;
+
+use crate::scene::{Model, Run, TextureMap, Wrap};
+use crate::viewing::clip::clip_segment;
+
+/// No more pixels of edges than this are drawn, so that a mesh with scrambled UVs cannot take minutes.
+const MOST_EDGE_PIXELS: usize = 100_000_000;
+const GROUND: Vec3 = Vec3::new(20.0, 22.0, 26.0);
+const BARE_TILE: Vec3 = Vec3::new(70.0, 76.0, 88.0);
+const EDGE: Vec3 = Vec3::splat(255.0);
+/// Less than 1, so that the texture shows through a dense mesh.
+const EDGE_OPACITY: f32 = 0.8;
+/// The texture is dimmed so that edges show on white, and its repeats more so.
+const TILE_BRIGHTNESS: f32 = 0.6;
+const REPEAT_BRIGHTNESS: f32 = 0.3;
+const SAMPLE_OFFSETS: [DVec2; 4] = [dvec2(0.375, 0.125), dvec2(0.875, 0.375), dvec2(0.625, 0.875), dvec2(0.125, 0.625)];
+/// The share of the view that a framed layout fills.
+const FRAMED_SHARE: f64 = 0.92;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum UvFaces {
+    OfPart(u32),
+    OfMaterial(u32),
+}
+
+#[derive(Clone)]
+pub struct UvLayout {
+    pub model: Arc<Model>,
+    pub faces: UvFaces,
+    pub map: Option<TextureMap>,
+}
+
+/// Which part of the layout a picture shows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct UvWindow {
+    pub centre: DVec2,
+    pub pixels_per_tile: DVec2,
+    pub size: UVec2,
+}
+
+pub struct UvPicture {
+    pub pixels: Vec<[u8; 4]>,
+    /// False if there were too many edges to draw them all.
+    pub is_complete: bool,
+}
+
+impl UvWindow {
+    pub fn pixel_of(&self, point: DVec2) -> DVec2 {
+        (point - self.centre) * self.pixels_per_tile + self.size.as_dvec2() / 2.0
+    }
+
+    pub fn point_at(&self, pixel: DVec2) -> DVec2 {
+        (pixel - self.size.as_dvec2() / 2.0) / self.pixels_per_tile + self.centre
+    }
+}
+
+impl PartialEq for UvLayout {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.model, &other.model) && self.faces == other.faces && self.map == other.map
+    }
+}
+
+impl UvLayout {
+    fn runs(&self) -> impl Iterator<Item = &Run> {
+        self.model.runs.iter().filter(|run| match self.faces {
+            UvFaces::OfPart(part) => run.has_uvs && run.part == part,
+            UvFaces::OfMaterial(material) => run.has_uvs && run.material == material,
+        })
+    }
+
+    pub fn has_uvs(&self) -> bool {
+        self.runs().next().is_some()
+    }
+
+    fn point_of(&self, vertex: u32) -> DVec2 {
+        self.model.image_from_uv.transform_point2(self.model.mesh.uvs[vertex as usize]).as_dvec2()
+    }
+
+    /// The window that holds the unit square and every edge, with square texels.
+    pub fn framed(&self, size: UVec2) -> UvWindow {
+        let mut low = DVec2::ZERO;
+        let mut high = DVec2::ONE;
+        for &vertex in self.runs().flat_map(|run| self.model.indices(run)) {
+            let point = self.point_of(vertex);
+            low = low.min(point);
+            high = high.max(point);
+        }
+        let shape = self.map.as_ref().map_or(DVec2::ONE, |map| map.texture.size().as_dvec2());
+        let scale = (size.as_dvec2() / ((high - low) * shape)).min_element() * FRAMED_SHARE;
+        UvWindow { centre: low.midpoint(high), pixels_per_tile: shape * scale, size }
+    }
+
+    /// Takes a pass over every face, so call it off the thread that draws.
+    pub fn draw(&self, window: &UvWindow) -> UvPicture {
+        let edges = self.draw_edges(window);
+        let width = window.size.x as usize;
+        let uv_from_tile = self.model.image_from_uv.inverse();
+        let shade = |(index, &coverage): (usize, &u8)| {
+            let corner = dvec2((index % width) as f64, (index / width) as f64);
+            let mut colour = Vec3::ZERO;
+            for offset in SAMPLE_OFFSETS {
+                let point = window.point_at(corner + offset).as_vec2();
+                colour += self.ground_at(point, uv_from_tile.transform_point2(point)) / SAMPLE_OFFSETS.len() as f32;
+            }
+            let colour = colour.lerp(EDGE, f32::from(coverage) / 255.0 * EDGE_OPACITY);
+            colour.round().extend(255.0).to_array().map(|channel| channel as u8)
+        };
+        let pixels = edges.coverage.par_iter().enumerate().map(shade).collect();
+        UvPicture { pixels, is_complete: edges.drawn <= MOST_EDGE_PIXELS }
+    }
+
+    fn ground_at(&self, point: Vec2, uv: Vec2) -> Vec3 {
+        let is_in_tile = point.floor() == Vec2::ZERO;
+        let Some(map) = &self.map else {
+            return if is_in_tile { BARE_TILE } else { GROUND };
+        };
+        let in_image = map.image_from_uv.transform_point2(uv);
+        let is_clamped = |axis: usize| map.sampler.wrap[axis] == Wrap::Clamp && in_image[axis].floor() != 0.0;
+        if !is_in_tile && (is_clamped(0) || is_clamped(1)) {
+            return GROUND;
+        }
+        let [red, green, blue, alpha] = map.texture.texel_at(in_image, map.sampler).map(f32::from);
+        let colour = BARE_TILE.lerp(Vec3::new(red, green, blue), alpha / 255.0);
+        GROUND.lerp(colour, if is_in_tile { TILE_BRIGHTNESS } else { REPEAT_BRIGHTNESS })
+    }
+
+    fn draw_edges(&self, window: &UvWindow) -> EdgeMask {
+        let mut mask = EdgeMask::new(window.size);
+        for face in self.runs().flat_map(|run| run.elements.clone()) {
+            for ends in self.model.mesh.faces.edges(face) {
+                mask.line(ends.map(|vertex| window.pixel_of(self.point_of(vertex))));
+            }
+            if mask.drawn > MOST_EDGE_PIXELS {
+                break;
+            }
+        }
+        mask
+    }
+}
+
+struct EdgeMask {
+    size: UVec2,
+    coverage: Vec<u8>,
+    /// How many pixels long the lines so far are.
+    drawn: usize,
+}
+
+impl EdgeMask {
+    fn new(size: UVec2) -> Self {
+        Self { size, coverage: vec![0; size.x as usize * size.y as usize], drawn: 0 }
+    }
+
+    /// Xiaolin Wu's line: each step along the longer axis is shared between two pixels.
+    fn line(&mut self, ends: [DVec2; 2]) {
+        let size = self.size.as_dvec2();
+        let sides = [DVec4::X, DVec4::Y, dvec4(-1.0, 0.0, 0.0, size.x), dvec4(0.0, -1.0, 0.0, size.y)];
+        let [from, to] = ends.map(|end| dvec4(end.x, end.y, 0.0, 1.0));
+        let Some(kept) = clip_segment(&sides, from, to) else { return };
+        let [start, end] = kept.map(|t| ends[0].lerp(ends[1], t).clamp(DVec2::ZERO, size));
+        let along = (end - start).abs().max_position();
+        let across = 1 - along;
+        let slope = if end[along] == start[along] { 0.0 } else { (end - start)[across] / (end - start)[along] };
+        for step in start[along].min(end[along]) as i64..=start[along].max(end[along]) as i64 {
+            let position = start[across] + (step as f64 + 0.5 - start[along]) * slope - 0.5;
+            let share = position - position.floor();
+            let mut pixel = [step; 2];
+            pixel[across] = position.floor() as i64;
+            self.cover(pixel, 1.0 - share);
+            pixel[across] += 1;
+            self.cover(pixel, share);
+            self.drawn += 1;
+        }
+    }
+
+    fn cover(&mut self, [x, y]: [i64; 2], share: f64) {
+        let width = i64::from(self.size.x);
+        if (0..width).contains(&x) && (0..i64::from(self.size.y)).contains(&y) {
+            let coverage = &mut self.coverage[(y * width + x) as usize];
+            *coverage = (*coverage).max((share * 255.0) as u8);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_quad_has_four_edges_with_v_running_up_at_any_zoom() {
+        let text = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvt .105 .105\nvt .505 .105\nvt .505 .305\nvt .105 .305\n\
+                    g mapped\nf 1/1 2/2 3/3 4/4\ng bare\nf 1 2 3\n";
+        let scene = crate::load_from(text.as_bytes(), "m.obj").unwrap().scene;
+        let model = Arc::clone(scene.nodes[0].model().unwrap());
+        let layout = UvLayout { model, faces: UvFaces::OfPart(0), map: None };
+        let window =
+            UvWindow { centre: DVec2::splat(0.5), pixels_per_tile: DVec2::splat(100.0), size: UVec2::splat(100) };
+        let picture = layout.draw(&window);
+        let is_edge = |[x, y]: [usize; 2]| picture.pixels[y * 100 + x][0] > 200;
+        assert_eq!([[30, 89], [30, 69], [10, 80], [50, 80]].map(is_edge), [true; 4]);
+        assert_eq!([[30, 79], [30, 10], [70, 89]].map(is_edge), [false; 3]);
+
+        let centre = layout.point_of(0).midpoint(layout.point_of(1));
+        let close = layout.draw_edges(&UvWindow { centre, pixels_per_tile: DVec2::splat(1e8), ..window });
+        assert_eq!(close.drawn, 101);
+        assert!(!UvLayout { faces: UvFaces::OfPart(1), ..layout }.has_uvs());
+    }
+}
