@@ -24,6 +24,7 @@
 // Much of the lower layers serves only the viewer.
 #![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
 
+mod canonical;
 mod choice;
 #[doc(hidden)]
 pub mod cli;

@@ -11,6 +11,7 @@ use super::loaded::LoadedModel;
 use super::scene_file::{NodeEntry, SceneText, is_scene_file};
 use super::stream::{Input, Stream};
 use super::{LoadError, Loaded, Progress, Warning, WarningKind, builtin, detect, dispatch, packed};
+use crate::canonical::{canonicalize, without_verbatim_prefix};
 use crate::scene::{Model, Node};
 
 /// Reads an OBJ file, plain, gzipped or in a ZIP archive, or a scene file ending in `.toml`.
@@ -65,7 +66,7 @@ impl<'a> Loader<'a> {
 
     /// A model's warnings are given only the first time.
     pub fn model(&mut self, path: &Path, warnings: &mut Vec<Warning>) -> Result<Arc<Model>, LoadError> {
-        let key = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let key = canonicalize(path).unwrap_or_else(|_| path.to_owned());
         if let Some(known) = self.models.get(&key) {
             return known.clone();
         }
@@ -115,7 +116,7 @@ impl<'a> Loader<'a> {
     /// A model that cannot be read is only a warning, and leaves its node empty.
     fn node_with_model(&mut self, entry: &NodeEntry, text: &SceneText, warnings: &mut Vec<Warning>) -> Node {
         let Some(written) = &entry.model else { return Node::default() };
-        let name = written.get_ref();
+        let name = &without_verbatim_prefix(written.get_ref());
         let source = text.resolve(name);
         let model = if builtin::is_builtin(&source) || (!is_remote(name) && source.is_file()) {
             self.model(&source, warnings).map_err(|error| error.to_string())

@@ -31,6 +31,7 @@ mod words;
 
 pub use builtin::{COURTYARD, Z_FIGHT, is_builtin};
 pub use error::LoadError;
+pub use finder::is_remote;
 pub use loaded::Loaded;
 pub use loader::{Loader, load, load_from};
 pub use overrides::{check_checker, check_texture, fallback_texture, material_overrides};

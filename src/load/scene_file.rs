@@ -11,6 +11,7 @@ use toml::de::{DeTable, DeValue};
 use super::finder::is_remote;
 use super::storage::Storage;
 use super::{LoadError, folder_of, is_builtin, names, transcode};
+use crate::canonical::without_verbatim_prefix;
 use crate::settings::{CameraSettings, Light, Picture, SettingError, Settings, Transform};
 
 pub const FORMAT_VERSION: i64 = 1;
@@ -160,7 +161,7 @@ impl SceneText {
             lights: file.light,
         };
         if let Some(written) = &settings.picture.texture {
-            let written = written.to_string_lossy();
+            let written = without_verbatim_prefix(&written.to_string_lossy()).into_owned();
             if is_remote(&written) {
                 return Err(self.setting_error(&SettingError::new("texture", "must be a local file")));
             }

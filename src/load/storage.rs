@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::archive::Archive;
 use super::{builtin, names};
+use crate::canonical::canonicalize;
 
 pub enum Storage {
     Disk,
@@ -54,7 +55,7 @@ impl Storage {
     /// The same path for all the ways to name one file.
     pub fn canonical(&self, path: PathBuf) -> PathBuf {
         match self {
-            Self::Disk => path.canonicalize().unwrap_or(path),
+            Self::Disk => canonicalize(&path).unwrap_or(path),
             Self::Builtin => path,
             Self::Archive(archive) => archive.canonical(path),
         }

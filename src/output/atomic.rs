@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use crate::canonical::canonicalize;
 use crate::load::folder_of;
 use crate::text::printable;
 
@@ -46,7 +47,7 @@ impl WriteError {
 
 /// The same for every way of naming one file, whether or not it exists yet.
 pub fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| match (path.file_name(), folder_of(path)) {
+    canonicalize(path).unwrap_or_else(|_| match (path.file_name(), folder_of(path)) {
         (Some(name), folder) => identity(folder).join(name),
         (None, _) => std::path::absolute(path).unwrap_or_else(|_| path.to_owned()),
     })

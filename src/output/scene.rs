@@ -6,6 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use toml::Spanned;
 
 use super::{PendingFile, WriteError, identity};
+use crate::load::is_remote;
 use crate::load::{FORMAT_VERSION, NodeEntry, SceneFile, folder_of, is_builtin};
 use crate::scene::{Node, Scene};
 use crate::settings::{Settings, Transform};
@@ -79,6 +80,12 @@ fn spell(source: &Path, folder: Option<&Path>) -> Result<String, String> {
         Some(folder) => relative(&absolute(), folder),
         None => absolute(),
     };
+    let is_on_network = |path: &Path| is_remote(&path.to_string_lossy());
+    // Scenes are not followed onto the network, and Windows resolves a mapped drive to its share. So keep the drive.
+    let path = if is_on_network(&path) { std::path::absolute(source).unwrap_or(path) } else { path };
+    if folder.is_some() && is_on_network(&path) {
+        return Err(format!("{} is on the network; save the scene on the same share, or map a drive", path.display()));
+    }
     let text = path.to_str().ok_or_else(|| format!("the path {} is not valid Unicode", path.display()))?;
     Ok(if path.is_relative() { text.replace(std::path::MAIN_SEPARATOR, "/") } else { text.to_owned() })
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Node, World};
+use crate::canonical::canonicalize;
 use crate::settings::Transform;
 use crate::viewing::Bounds;
 
@@ -50,7 +51,7 @@ impl Scene {
         let mut latest = HashMap::new();
         for node in self.nodes.iter_mut().rev() {
             let Some(model) = node.model() else { continue };
-            let Some(Ok(file)) = node.source.as_deref().map(Path::canonicalize) else { continue };
+            let Some(Ok(file)) = node.source.as_deref().map(canonicalize) else { continue };
             let shared = latest.entry(file).or_insert_with(|| Arc::clone(model));
             node.set_model(Arc::clone(shared));
         }

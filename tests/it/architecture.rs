@@ -7,7 +7,7 @@ use std::path::Path;
 
 /// The modules of the crate's root, each of which may import from its own row and from earlier ones.
 const ROWS: &[&[&str]] = &[
-    &["text", "choice"],
+    &["text", "choice", "canonical"],
     &["viewing"],
     &["settings"],
     &["geometry"],
