@@ -4,14 +4,12 @@ use serde::Serialize;
 use toml::{Table, Value};
 
 use super::scene::describe;
+use super::shell::Shell;
 use crate::load::NodeEntry;
 use crate::scene::Scene;
 use crate::settings::{Picture, Settings, Transform};
 
-/// Linux passes no single argument, such as that of `sh -c`, longer than 128 KiB.
-const LONGEST: usize = 120_000;
-
-/// A line for a POSIX shell that draws the same picture into `output`.
+/// A line for the platform's shell that draws the same picture into `output`.
 pub fn render_command(scene: &Scene, settings: &Settings, output: &str) -> Result<String, String> {
     let file = describe(scene, settings, None)?;
     let mut words = vec!["frusta".to_owned(), "render".to_owned()];
@@ -44,8 +42,8 @@ pub fn render_command(scene: &Scene, settings: &Settings, output: &str) -> Resul
             words.extend([format!("--{name}"), text]);
         }
     }
-    let line = words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ");
-    if line.len() > LONGEST {
+    let line = words.iter().map(|word| Shell::NATIVE.quote(word)).collect::<Vec<_>>().join(" ");
+    if line.len() > Shell::NATIVE.longest_line() {
         Err("it would be too long for a shell; save a scene instead".to_owned())
     } else {
         Ok(line)
@@ -71,16 +69,11 @@ fn spell(value: &Value) -> String {
         Value::Float(number) if *number == 0.0 || (1e-5..1e15).contains(&number.abs()) => (number + 0.0).to_string(),
         Value::Float(number) => format!("{number:e}"),
         Value::Array(values) => values.iter().map(spell).collect::<Vec<_>>().join(","),
-        Value::Table(table) => table.iter().map(|(key, value)| format!("{key}={value}")).collect::<Vec<_>>().join(", "),
+        Value::Table(table) => table
+            .iter()
+            .map(|(key, value)| format!("{key}={}", Shell::NATIVE.toml(value)))
+            .collect::<Vec<_>>()
+            .join(", "),
         other => other.to_string(),
-    }
-}
-
-fn quoted(word: &str) -> String {
-    let plain = |character: char| character.is_ascii_alphanumeric() || "-_.,/:=+".contains(character);
-    if !word.is_empty() && word.chars().all(plain) {
-        word.to_owned()
-    } else {
-        format!("'{}'", word.replace('\'', r"'\''"))
     }
 }

@@ -8,6 +8,7 @@ mod grid;
 mod image;
 mod label;
 mod scene;
+mod shell;
 mod srgba;
 
 pub use atomic::{PendingFile, WriteError, discard_pending_files, identity};
