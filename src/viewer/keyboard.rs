@@ -6,12 +6,12 @@ use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey, PhysicalKey};
 use super::state::action::Action;
 use super::state::commands::perform::perform;
 use super::state::session::Session;
-use super::ui::bindings::action_for;
+use super::ui::bindings::{action_for, holds_command};
 
 /// Gives whether the key was used up. Keys come here before egui, which would take Tab and the arrows for itself.
 pub fn handle(session: &mut Session, event: &KeyEvent, modifiers: ModifiersState, typing: bool) -> bool {
     let pressed = event.state.is_pressed();
-    let may_fly = !typing && !modifiers.control_key();
+    let may_fly = !typing && !holds_command(modifiers);
     if let PhysicalKey::Code(code) = event.physical_key
         && session.cameras.motion_mut().handle_key(code, may_fly && pressed)
     {
@@ -30,7 +30,7 @@ pub fn handle(session: &mut Session, event: &KeyEvent, modifiers: ModifiersState
 }
 
 fn belongs_to_text_field(event: &KeyEvent, modifiers: ModifiersState) -> bool {
-    !modifiers.control_key() && !matches!(event.logical_key, Key::Named(NamedKey::F5 | NamedKey::F12))
+    !holds_command(modifiers) && !matches!(event.logical_key, Key::Named(NamedKey::F5 | NamedKey::F12))
 }
 
 /// Digits go by their position, and so do the letters of other alphabets; so the keys work on every layout.

@@ -5,6 +5,8 @@ use winit::keyboard::ModifiersState;
 use crate::viewer::state::action::Action;
 use crate::viewing::StandardView;
 
+const ON_MACOS: bool = cfg!(target_os = "macos");
+
 pub struct Binding {
     pub action: Action,
     /// Empty where there is no key.
@@ -94,13 +96,31 @@ pub fn all() -> impl Iterator<Item = &'static Binding> {
     MENUS.iter().flat_map(|menu| menu.bindings)
 }
 
+/// Whether the key that the table calls Ctrl is down. On macOS, Cmd serves too.
+pub fn holds_command(modifiers: ModifiersState) -> bool {
+    modifiers.intersects(command_modifiers(ON_MACOS))
+}
+
+fn command_modifiers(on_macos: bool) -> ModifiersState {
+    if on_macos { ModifiersState::CONTROL | ModifiersState::SUPER } else { ModifiersState::CONTROL }
+}
+
+/// Keys from the table, as this platform's keyboard names them.
+pub fn key_label(keys: &str) -> String {
+    key_label_on(keys, ON_MACOS)
+}
+
+fn key_label_on(keys: &str, on_macos: bool) -> String {
+    if on_macos { keys.replace("Ctrl+", "Cmd+") } else { keys.to_owned() }
+}
+
 /// `key` is spelled as in the table.
 pub fn action_for(key: &str, modifiers: ModifiersState) -> Option<Action> {
     if key.is_empty() || modifiers.alt_key() {
         return None;
     }
     let mut chord = String::new();
-    if modifiers.control_key() || (cfg!(target_os = "macos") && modifiers.super_key()) {
+    if holds_command(modifiers) {
         chord.push_str("Ctrl+");
     }
     // Some keyboards need Shift for digits and punctuation, so it only counts with letters.
@@ -114,6 +134,14 @@ pub fn action_for(key: &str, modifiers: ModifiersState) -> Option<Action> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn cmd_stands_for_ctrl_on_macos_alone() {
+        assert!(command_modifiers(true).contains(ModifiersState::SUPER));
+        assert!(!command_modifiers(false).contains(ModifiersState::SUPER));
+        assert_eq!(key_label_on("Ctrl+Shift+S", true), "Cmd+Shift+S");
+        assert_eq!(key_label_on("Ctrl+Shift+S", false), "Ctrl+Shift+S");
+    }
 
     #[test]
     fn every_key_in_the_table_reaches_its_own_action() {

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Context, Ui};
 
-use super::bindings::{CAMERA_MENU, FILE_MENU, Menu, TOOLS_MENU, VIEW_MENU};
+use super::bindings::{CAMERA_MENU, FILE_MENU, Menu, TOOLS_MENU, VIEW_MENU, key_label};
 use super::widgets;
 
 const POINTER_HELP: &[(&str, &str)] = &[
@@ -45,7 +45,7 @@ pub fn show(context: &Context, open: &mut bool) {
 
 fn section(ui: &mut Ui, title: &str, rows: &[(&'static str, &str)]) {
     widgets::heading(ui, title);
-    widgets::table(ui, title, rows.iter().map(|&(keys, effect)| (keys, effect.to_owned())));
+    widgets::table(ui, title, rows.iter().map(|&(keys, effect)| (key_label(keys), effect.to_owned())));
 }
 
 fn menu_section(ui: &mut Ui, menu: &Menu) {

@@ -3,6 +3,7 @@
 use egui::{Align, Button, Layout, Ui};
 
 use super::action_button::action_button;
+use super::bindings::key_label;
 use super::bindings::{MENUS, Menu};
 use crate::viewer::state::action::Action;
 use crate::viewer::state::commands::perform::{is_on, perform};
@@ -29,7 +30,8 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
 
 fn items(ui: &mut Ui, session: &mut Session, menu: &Menu) {
     for binding in menu.bindings {
-        let button = Button::new(binding.name).shortcut_text(binding.keys).selected(is_on(session, binding.action));
+        let button =
+            Button::new(binding.name).shortcut_text(key_label(binding.keys)).selected(is_on(session, binding.action));
         if ui.add(button).clicked() {
             perform(session, binding.action);
         }

@@ -136,7 +136,7 @@ pub fn automatic(ui: &mut Ui, label: &str, value: &mut Option<f64>, current: f64
     });
 }
 
-pub fn table(ui: &mut Ui, id: &str, rows: impl IntoIterator<Item = (&'static str, String)>) {
+pub fn table(ui: &mut Ui, id: &str, rows: impl IntoIterator<Item = (impl Into<egui::RichText>, String)>) {
     egui::Grid::new(id).spacing([12.0, 1.0]).min_row_height(17.0).show(ui, |ui| {
         for (name, value) in rows {
             ui.weak(name);

@@ -1,5 +1,6 @@
 //! The system's file dialogs.
 
+use std::pin::Pin;
 use std::time::{Duration, Instant};
 
 use rfd::{AsyncFileDialog, FileHandle};
@@ -11,6 +12,8 @@ use crate::viewer::state::source_files::{IMAGE_EXTENSIONS, SourceFiles};
 const EXTENSIONS: &[&str] = &["obj", "OBJ", "gz", "zip", "ZIP", "toml"];
 /// Nobody cancels faster than this, so the dialog never opened.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
+
+type Answer = Pin<Box<dyn Future<Output = Option<Vec<FileHandle>>> + Send>>;
 
 pub struct Dialogs {
     sender: EventSender,
@@ -24,9 +27,10 @@ impl Dialogs {
     pub fn show(&self, kind: DialogKind, files: &SourceFiles) {
         let dialog = AsyncFileDialog::new().set_directory(identity(files.folder()));
         let scene_name = format!("{}.toml", files.stem());
+        let asked = Instant::now();
+        let answer = start(dialog, kind, scene_name);
         spawn(&self.sender, move || {
-            let asked = Instant::now();
-            let chosen = pollster::block_on(ask(dialog, kind, scene_name));
+            let chosen = pollster::block_on(answer);
             if chosen.is_none() && asked.elapsed() < QUICKEST_CANCEL {
                 return TaskEvent::DialogUnavailable(kind);
             }
@@ -36,16 +40,20 @@ impl Dialogs {
     }
 }
 
-async fn ask(dialog: AsyncFileDialog, kind: DialogKind, scene_name: String) -> Option<Vec<FileHandle>> {
+/// On macOS rfd calls AppKit as it makes the future, so that must happen on the main thread. Any thread may wait for it.
+fn start(dialog: AsyncFileDialog, kind: DialogKind, scene_name: String) -> Answer {
     match kind {
-        DialogKind::SaveScene => dialog.set_file_name(scene_name).save_file().await.map(|file| vec![file]),
+        DialogKind::SaveScene => single(dialog.set_file_name(scene_name).save_file()),
         DialogKind::Texture => {
-            let dialog = dialog.add_filter("Images", IMAGE_EXTENSIONS).add_filter("All files", &["*"]);
-            dialog.pick_file().await.map(|file| vec![file])
+            single(dialog.add_filter("Images", IMAGE_EXTENSIONS).add_filter("All files", &["*"]).pick_file())
         }
-        DialogKind::OpenFolder => dialog.pick_folder().await.map(|folder| vec![folder]),
+        DialogKind::OpenFolder => single(dialog.pick_folder()),
         DialogKind::OpenFiles | DialogKind::AddFiles => {
-            dialog.add_filter("Models and scenes", EXTENSIONS).add_filter("All files", &["*"]).pick_files().await
+            Box::pin(dialog.add_filter("Models and scenes", EXTENSIONS).add_filter("All files", &["*"]).pick_files())
         }
     }
+}
+
+fn single(answer: impl Future<Output = Option<FileHandle>> + Send + 'static) -> Answer {
+    Box::pin(async { answer.await.map(|file| vec![file]) })
 }
