@@ -12,7 +12,6 @@ use winit::keyboard::ModifiersState;
 use winit::window::{Window, WindowId};
 
 use super::error::ViewerError;
-use super::keyboard;
 use super::screen::Screen;
 use super::state::commands::{events, open, texture};
 use super::state::launch::Launch;
@@ -20,6 +19,7 @@ use super::state::session::Session;
 use super::state::source_files::is_image;
 use super::state::tasks::event::TaskEvent;
 use super::ui::layout::Interface;
+use super::{keyboard, monitor};
 use crate::render::RenderError;
 use crate::settings::SettingError;
 
@@ -84,8 +84,12 @@ impl App {
         if width.max(height) > LONGEST_SIDE {
             return Err(RenderError::from(SettingError::new("size", "is too large for a window")).into());
         }
-        let attributes =
-            Window::default_attributes().with_title(self.session.title()).with_inner_size(self.initial_size);
+        let size = match self.initial_size {
+            // Only `--size` is in pixels, and it is meant exactly.
+            Size::Physical(_) => self.initial_size,
+            Size::Logical(_) => monitor::fit(self.initial_size, event_loop),
+        };
+        let attributes = Window::default_attributes().with_title(self.session.title()).with_inner_size(size);
         // The name ties the window to its desktop entry.
         #[cfg(target_os = "linux")]
         let attributes = winit::platform::x11::WindowAttributesExtX11::with_name(attributes, "frusta", "frusta");

@@ -9,6 +9,7 @@ mod app;
 mod error;
 mod frame_log;
 mod keyboard;
+mod monitor;
 mod screen;
 mod state;
 mod ui;

@@ -15,9 +15,28 @@ impl Drop for Running {
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Protocol {
+    X11,
+    Wayland,
+}
+
+/// It is short, since a socket's whole path must fit in 108 bytes.
+const WAYLAND_SOCKET: &str = "w";
+
+fn start_weston(folder: &Folder, display: &str) -> Running {
+    let mut command = folder.program("weston");
+    command.args("--backend=x11-backend.so --use-pixman --shell=kiosk-shell.so --no-config".split(' '));
+    command.args(["--width=1280", "--height=720", &format!("--socket={WAYLAND_SOCKET}")]);
+    let weston = Running(command.env("DISPLAY", display).stderr(Stdio::null()).spawn().expect("Weston is needed"));
+    wait_for("Weston's socket", || folder.path(WAYLAND_SOCKET).exists().then_some(()));
+    weston
+}
+
 pub struct Desktop {
     viewer: Running,
     server: Running,
+    compositor: Option<Running>,
     pub folder: Folder,
     display: String,
     window: String,
@@ -25,6 +44,15 @@ pub struct Desktop {
 
 impl Desktop {
     pub fn open(folder: Folder, line: &str, environment: &[(&str, &str)]) -> Self {
+        Self::start(folder, line, environment, Protocol::X11)
+    }
+
+    /// The viewer is a client of Weston, whose one output is a window on the X server. `WINDOW` is that window.
+    pub fn open_on_wayland(folder: Folder, line: &str) -> Self {
+        Self::start(folder, line, &[], Protocol::Wayland)
+    }
+
+    fn start(folder: Folder, line: &str, environment: &[(&str, &str)], protocol: Protocol) -> Self {
         let mut command = folder.program("Xvfb");
         command.args("-displayfd 1 -noreset -nolisten tcp -screen 0 1400x900x24 -fbdir .".split(' '));
         let mut server = Running(command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb is needed"));
@@ -32,11 +60,21 @@ impl Desktop {
         let display = format!(":{number}");
         let log = std::fs::File::create(folder.path("viewer.log")).unwrap();
         let mut command = folder.command(line);
-        command.env("DISPLAY", &display).env("FRUSTA_FRAME_LOG", "1").env("WINIT_X11_SCALE_FACTOR", "1");
+        let mut compositor = None;
+        if protocol == Protocol::Wayland {
+            compositor = Some(start_weston(&folder, &display));
+            command.env("WAYLAND_DISPLAY", WAYLAND_SOCKET);
+        } else {
+            command.env("DISPLAY", &display);
+        }
+        command.env("FRUSTA_FRAME_LOG", "1").env("WINIT_X11_SCALE_FACTOR", "1");
         let viewer = Running(command.envs(environment.iter().copied()).stderr(log).spawn().unwrap());
-        let mut desktop = Self { viewer, server, folder, display, window: String::new() };
-        let found =
-            || desktop.tool("xdotool", "search --onlyvisible --name Frusta").out.lines().next().map(str::to_owned);
+        let mut desktop = Self { viewer, server, compositor, folder, display, window: String::new() };
+        let search = match protocol {
+            Protocol::X11 => "search --onlyvisible --name Frusta",
+            Protocol::Wayland => "search --onlyvisible --class Weston",
+        };
+        let found = || desktop.tool("xdotool", search).out.lines().next().map(str::to_owned);
         desktop.window = wait_for("the window", found);
         desktop.act("windowfocus --sync WINDOW mousemove 1390 890");
         desktop
@@ -147,6 +185,7 @@ impl Drop for Desktop {
             }
             eprintln!("The screen is in {path}: {:?}", self.screen().save(&path));
         }
+        drop(self.compositor.take());
         // Asked nicely, the server removes its socket.
         self.folder.shell(&format!("kill {}", self.server.0.id()));
         let _ = self.server.0.wait();

@@ -13,6 +13,8 @@ mod images;
 mod marks;
 mod material_list;
 mod materials;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod other_desktops;
 mod overrides;
 mod projections;
 mod public_api;

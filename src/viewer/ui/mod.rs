@@ -12,6 +12,7 @@ mod panels;
 mod popups;
 mod screenshot;
 mod status_bar;
+mod system_fonts;
 pub mod theme;
 mod uv_view;
 pub mod viewports;

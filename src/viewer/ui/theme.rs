@@ -1,7 +1,10 @@
 //! The window's colours and spacing.
 
+use std::sync::Arc;
+
 use egui::{Color32, CornerRadius, FontFamily, FontId, Stroke, TextStyle, vec2};
 
+use super::system_fonts::SystemFonts;
 use crate::output::Srgba;
 use crate::settings::Colour;
 
@@ -33,6 +36,7 @@ pub fn apply(context: &egui::Context) {
     // The monospaced face has the arrows and signs that the other lacks.
     fonts.families.entry(FontFamily::Proportional).or_default().push("Hack".to_owned());
     context.set_fonts(fonts);
+    context.add_font_provider(Arc::new(SystemFonts::default()));
     context.set_theme(egui::Theme::Dark);
     context.global_style_mut(|style| {
         set_text_sizes(style);
