@@ -5,6 +5,7 @@ pub mod background;
 pub mod broken_save;
 pub mod dialogs;
 pub mod event;
+pub mod folders;
 pub mod loading;
 pub mod reloading;
 pub mod watcher;

@@ -2,13 +2,14 @@
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
 use std::time::Duration;
 
+use notify::EventKind;
 use notify::event::{AccessKind, AccessMode, ModifyKind};
-use notify::{EventKind, RecursiveMode, Watcher as _};
 
 use super::event::{EventSender, TaskEvent};
+use super::folders::WatchedFolders;
 use crate::load::folder_of;
 use crate::output::identity;
 use crate::scene::Scene;
@@ -18,6 +19,8 @@ use crate::viewer::state::source_files::is_on_disk;
 const QUIET: Duration = Duration::from_millis(200);
 /// Linux says when a writer closes a file. One that stays open is given this long.
 const QUIET_WHILE_OPEN: Duration = Duration::from_secs(5);
+/// How often folders are looked for. Events would not tell of one whose parent was renamed or removed.
+const FOLDER_CHECK_INTERVAL: Duration = Duration::from_secs(1);
 
 struct FileEvent {
     path: PathBuf,
@@ -25,22 +28,31 @@ struct FileEvent {
     still_open: bool,
 }
 
+#[derive(Default)]
+struct Paths {
+    files: HashSet<PathBuf>,
+    /// Folders of those files that were removed since the last check.
+    removed_folders: HashSet<PathBuf>,
+}
+
 pub struct Watcher {
-    /// `None` where the system cannot watch files.
-    system: Option<notify::RecommendedWatcher>,
-    files: Arc<Mutex<HashSet<PathBuf>>>,
-    folders: HashSet<PathBuf>,
+    /// `None` where the system cannot watch files. Never locked while `paths` is, since it waits for the system's
+    /// thread, which locks `paths`.
+    folders: Option<Arc<Mutex<WatchedFolders>>>,
+    paths: Arc<Mutex<Paths>>,
 }
 
 impl Watcher {
     pub fn new(send: EventSender) -> Self {
-        let files = Arc::<Mutex<HashSet<PathBuf>>>::default();
-        let watched = Arc::clone(&files);
+        let paths = Arc::<Mutex<Paths>>::default();
         let (file_sender, file_events) = mpsc::channel();
+        let watched = Arc::clone(&paths);
+        let write_sender = file_sender.clone();
         let system = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
             if let Ok(event) = event {
-                let watched = watched.lock().unwrap_or_else(PoisonError::into_inner);
-                forward_writes(event, &watched, &file_sender);
+                let mut watched = lock(&watched);
+                note_removed_folders(&event, &mut watched);
+                forward_writes(event, &watched.files, &write_sender);
             }
         });
         std::thread::spawn(move || {
@@ -48,25 +60,53 @@ impl Watcher {
                 send(TaskEvent::FilesChanged(debounce(first, &file_events)));
             }
         });
-        Self { system: system.ok(), files, folders: HashSet::new() }
+        let folders = system.ok().map(|system| Arc::new(Mutex::new(WatchedFolders::new(system))));
+        if let Some(folders) = folders.as_ref().map(Arc::downgrade) {
+            let paths = Arc::clone(&paths);
+            std::thread::spawn(move || {
+                while let Some(folders) = folders.upgrade() {
+                    forward_new_folders(&folders, &paths, &file_sender);
+                    std::thread::sleep(FOLDER_CHECK_INTERVAL);
+                }
+            });
+        }
+        Self { folders, paths }
     }
 
     /// Folders are watched, since most programs save by replacing the file.
     pub fn follow(&mut self, scene: &Scene, scene_file: Option<&Path>) {
         let named = scene.files().into_iter().chain(scene_file);
         let files: HashSet<PathBuf> = named.filter(|file| is_on_disk(file)).map(identity).collect();
-        let folders: HashSet<PathBuf> = files.iter().map(|file| folder_of(file).to_owned()).collect();
-        *self.files.lock().unwrap_or_else(PoisonError::into_inner) = files;
-        if let Some(system) = &mut self.system {
-            // Either fails for a folder that is missing, which a scene may well name.
-            for folder in self.folders.difference(&folders) {
-                let _ = system.unwatch(folder);
-            }
-            for folder in &folders {
-                let _ = system.watch(folder, RecursiveMode::NonRecursive);
+        let wanted = files.iter().map(|file| folder_of(file).to_owned()).collect();
+        lock(&self.paths).files = files;
+        if let Some(folders) = &self.folders {
+            lock(folders).follow(wanted);
+        }
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn note_removed_folders(event: &notify::Event, paths: &mut Paths) {
+    for path in &event.paths {
+        if event.kind.is_remove() && paths.files.iter().any(|file| folder_of(file) == path) {
+            paths.removed_folders.insert(path.clone());
+        }
+    }
+}
+
+/// Reports the files that were written in a new folder before it was watched.
+fn forward_new_folders(folders: &Mutex<WatchedFolders>, paths: &Mutex<Paths>, sender: &mpsc::Sender<FileEvent>) {
+    let removed = std::mem::take(&mut lock(paths).removed_folders);
+    let renewed = lock(folders).renew(&removed);
+    for folder in renewed {
+        for file in &lock(paths).files {
+            if folder_of(file) == folder && file.exists() {
+                let _ = sender.send(FileEvent { path: file.clone(), still_open: false });
             }
         }
-        self.folders = folders;
     }
 }
 
