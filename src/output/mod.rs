@@ -2,6 +2,7 @@
 
 mod atomic;
 mod command;
+mod comments;
 mod depth_map;
 mod encode;
 mod grid;

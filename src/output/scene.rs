@@ -5,19 +5,23 @@ use std::path::{Component, Path, PathBuf};
 
 use toml::Spanned;
 
-use super::{PendingFile, WriteError, identity};
+use super::{PendingFile, WriteError, comments, identity};
 use crate::load::is_remote;
 use crate::load::{FORMAT_VERSION, NodeEntry, SceneFile, folder_of, is_builtin};
 use crate::scene::{Node, Scene};
 use crate::settings::{Settings, Transform};
 
-pub fn save_scene(path: &Path, scene: &Scene, settings: &Settings) -> Result<(), WriteError> {
+const HEADING: &str = "# A Frusta scene. Model paths are relative to this file.\n";
+
+/// `earlier` is the text of the file that the scene came from, whose comments are kept.
+pub fn save_scene(path: &Path, scene: &Scene, settings: &Settings, earlier: Option<&str>) -> Result<(), WriteError> {
     let fail = |problem: String| WriteError::new(path, io::Error::other(problem));
     let file = describe(scene, settings, Some(&identity(folder_of(path)))).map_err(fail)?;
     let text = toml::to_string(&file).map_err(|error| fail(error.to_string()))?;
+    let commented = earlier.and_then(|earlier| comments::carry_over(earlier, &text));
+    let text = commented.unwrap_or_else(|| format!("{HEADING}{text}"));
     let mut pending = PendingFile::create(path)?;
-    write!(pending, "# A Frusta scene. Model paths are relative to this file.\n{text}")
-        .map_err(|cause| pending.error(cause))?;
+    pending.write_all(text.as_bytes()).map_err(|cause| pending.error(cause))?;
     pending.sync()?;
     pending.commit()
 }

@@ -12,11 +12,11 @@ use winit::keyboard::ModifiersState;
 use winit::window::{Window, WindowId};
 
 use super::error::ViewerError;
+use super::remembered::Remembered;
 use super::screen::Screen;
-use super::state::commands::{events, open, texture};
+use super::state::commands::{depart, dropped, events, open};
 use super::state::launch::Launch;
 use super::state::session::Session;
-use super::state::source_files::is_image;
 use super::state::tasks::event::TaskEvent;
 use super::ui::layout::Interface;
 use super::{keyboard, monitor};
@@ -30,7 +30,11 @@ const MOST_RESTARTS: usize = 5;
 const RESTART_PERIOD: Duration = Duration::from_secs(60);
 
 pub fn run(launch: Launch) -> Result<(), ViewerError> {
-    let event_loop = EventLoop::with_user_event().build().map_err(ViewerError::no_display)?;
+    let mut builder = EventLoop::with_user_event();
+    // The default menu would take Cmd+Q, and quit without asking about edits.
+    #[cfg(target_os = "macos")]
+    winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(&mut builder, false);
+    let event_loop = builder.build().map_err(ViewerError::no_display)?;
     let mut app = App::new(launch, event_loop.create_proxy());
     let ended = event_loop.run_app(&mut app);
     match app.failure {
@@ -43,6 +47,9 @@ struct App {
     session: Session,
     interface: Interface,
     initial_size: Size,
+    remembered: Remembered,
+    /// A size from the command line holds for this run only.
+    remembers_size: bool,
     window: Option<Arc<Window>>,
     screen: Option<Screen>,
     title: String,
@@ -56,16 +63,22 @@ struct App {
 
 impl App {
     fn new(launch: Launch, proxy: EventLoopProxy<TaskEvent>) -> Self {
+        let remembered = Remembered::read();
+        let remembers_size = launch.size.is_none();
         let initial_size = match launch.size {
             Some(size) => PhysicalSize::<u32>::from(size).into(),
-            None => DEFAULT_SIZE.into(),
+            None => remembered.size().map_or(DEFAULT_SIZE, LogicalSize::from).into(),
         };
         let send = move |event| {
             // This fails only once the loop has ended.
             let _ = proxy.send_event(event);
         };
+        let mut session = open::launch(launch, Arc::new(send));
+        remembered.restore(&mut session.workspace);
         Self {
-            session: open::launch(launch, Arc::new(send)),
+            session,
+            remembered,
+            remembers_size,
             interface: Interface::default(),
             initial_size,
             window: None,
@@ -131,14 +144,31 @@ impl App {
 
     fn open_dropped_files(&mut self) {
         let paths = std::mem::take(&mut self.dropped);
-        if paths.iter().all(|path| is_image(path)) {
-            texture::set(&mut self.session, &paths[0]);
-        } else if self.modifiers.shift_key() {
-            open::add_paths(&mut self.session, &paths);
-        } else {
-            open::open_paths(&mut self.session, &paths);
+        dropped::receive(&mut self.session, paths, self.modifiers.shift_key());
+        self.present_question();
+    }
+
+    /// Brings the window forward if it has something to ask, since it may be hidden or lack the keyboard.
+    fn present_question(&self) {
+        if let Some(window) = &self.window
+            && self.session.workspace.question.is_some()
+        {
+            window.set_minimized(false);
+            window.focus_window();
         }
         self.request_redraw();
+    }
+
+    fn remember(&mut self) {
+        let mut size = None;
+        if let Some(window) = &self.window
+            && self.remembers_size
+            && !window.is_maximized()
+            && window.is_minimized() != Some(true)
+        {
+            size = Some(window.inner_size().to_logical::<u32>(window.scale_factor()).into());
+        }
+        self.remembered.update(&self.session.workspace, size);
     }
 
     fn update_title(&mut self) {
@@ -173,7 +203,14 @@ impl ApplicationHandler<TaskEvent> for App {
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         match &event {
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => {
+            WindowEvent::CloseRequested => {
+                depart::quit(&mut self.session);
+                self.present_question();
+                return;
+            }
+            WindowEvent::Destroyed => {
+                // A window that is gone cannot be asked for its size.
+                self.remembers_size = false;
                 event_loop.exit();
                 return;
             }
@@ -205,6 +242,9 @@ impl ApplicationHandler<TaskEvent> for App {
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         if !self.dropped.is_empty() {
             self.open_dropped_files();
+        }
+        if self.session.requests.quit || self.remembered.is_behind(&self.session.workspace) {
+            self.remember();
         }
         if self.session.requests.quit {
             event_loop.exit();

@@ -4,6 +4,7 @@ use winit::event::KeyEvent;
 use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey, PhysicalKey};
 
 use super::state::action::Action;
+use super::state::commands::answer;
 use super::state::commands::perform::perform;
 use super::state::session::Session;
 use super::ui::bindings::{action_for, holds_command};
@@ -11,6 +12,18 @@ use super::ui::bindings::{action_for, holds_command};
 /// Gives whether the key was used up. Keys come here before egui, which would take Tab and the arrows for itself.
 pub fn handle(session: &mut Session, event: &KeyEvent, modifiers: ModifiersState, typing: bool) -> bool {
     let pressed = event.state.is_pressed();
+    if let Some(question) = &session.workspace.question {
+        let given = question.answer_for_key(&key_name(event));
+        session.cameras.motion_mut().release_keys();
+        // A key that was already down is no answer.
+        if pressed
+            && !event.repeat
+            && let Some(given) = given
+        {
+            answer::give(session, given);
+        }
+        return pressed;
+    }
     let may_fly = !typing && !holds_command(modifiers);
     if let PhysicalKey::Code(code) = event.physical_key
         && session.cameras.motion_mut().handle_key(code, may_fly && pressed)
@@ -21,7 +34,11 @@ pub fn handle(session: &mut Session, event: &KeyEvent, modifiers: ModifiersState
         return false;
     }
     let Some(action) = action_for(&key_name(event), modifiers) else { return false };
-    let may_repeat = matches!(action, Action::Previous | Action::Next);
+    // A text field has an undo of its own.
+    if typing && matches!(action, Action::Undo | Action::Redo) {
+        return false;
+    }
+    let may_repeat = matches!(action, Action::Previous | Action::Next | Action::Undo | Action::Redo);
     if pressed && (!event.repeat || may_repeat) {
         perform(session, action);
     }

@@ -38,8 +38,8 @@ pub struct Desktop {
     server: Running,
     compositor: Option<Running>,
     pub folder: Folder,
-    display: String,
-    window: String,
+    pub display: String,
+    pub window: String,
 }
 
 impl Desktop {
@@ -171,6 +171,10 @@ impl Desktop {
 
     pub fn quit(mut self) {
         self.act("key ctrl+q");
+        self.ends();
+    }
+
+    pub fn ends(&mut self) {
         assert!(wait_for("the viewer to end", || self.viewer.0.try_wait().unwrap()).success());
     }
 }

@@ -30,4 +30,8 @@ mod visibility;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
+mod window_edits;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window_panels;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod x11;

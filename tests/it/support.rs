@@ -77,6 +77,8 @@ impl Folder {
         let path = std::env::join_paths([own].into_iter().chain(std::env::split_paths(&inherited))).unwrap();
         let mut command = Command::new(name);
         command.current_dir(self.0.path()).env("PATH", path).env("XDG_RUNTIME_DIR", self.0.path());
+        // The viewer must neither read nor change what it remembers for the user.
+        command.env("XDG_STATE_HOME", self.path("state")).env("APPDATA", self.path("state"));
         command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("NO_COLOR");
         command
     }

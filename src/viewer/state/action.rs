@@ -16,6 +16,8 @@ pub enum Action {
     Screenshot,
     CopyCommand,
     Quit,
+    Undo,
+    Redo,
     Frame,
     FrameAll,
     Look(StandardView),

@@ -14,7 +14,25 @@ pub struct Content {
 }
 
 impl Content {
+    /// Models are compared by address, since they never change.
     pub fn has_same_scene(&self, other: &Self) -> bool {
+        let address = |node: &Node| node.model().map(Arc::as_ptr);
+        self.has_same_nodes(other) && self.scene.nodes.iter().map(address).eq(other.scene.nodes.iter().map(address))
+    }
+
+    /// Whether both would be saved as the same scene file.
+    pub fn says_the_same(&self, other: &Self) -> bool {
+        self.has_same_nodes(other) && self.settings == other.settings
+    }
+
+    /// Whether nothing but the way of drawing sets them apart.
+    pub fn differs_only_in_picture(&self, other: &Self) -> bool {
+        let mut settings = self.settings.clone();
+        settings.picture = other.settings.picture.clone();
+        self.has_same_scene(other) && settings == other.settings
+    }
+
+    fn has_same_nodes(&self, other: &Self) -> bool {
         let ours = &self.scene.nodes;
         let theirs = &other.scene.nodes;
         ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| is_same_node(a, b))
@@ -28,7 +46,6 @@ impl Content {
     }
 }
 
-/// Models are compared by address, since they never change.
 fn is_same_node(a: &Node, b: &Node) -> bool {
     a.name == b.name
         && a.parent == b.parent
@@ -36,5 +53,4 @@ fn is_same_node(a: &Node, b: &Node) -> bool {
         && a.hidden == b.hidden
         && a.source == b.source
         && a.hidden_names() == b.hidden_names()
-        && a.model().map(Arc::as_ptr) == b.model().map(Arc::as_ptr)
 }

@@ -1,16 +1,19 @@
 //! The open scene and its settings. Every edit goes through [`Document::edit`].
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::content::Content;
+use super::history::History;
 use super::source_files::{SourceFiles, file_name, files_of, has_source};
 use crate::load::{Warning, material_overrides};
 use crate::scene::{MaterialOverrides, Model, Scene, World};
-use crate::settings::{SettingError, Settings};
+use crate::settings::{Picture, SettingError, Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum EditKind {
+    /// The only kind that may be a mere change of view.
     Settings,
     Visibility,
     MoveNode,
@@ -21,13 +24,16 @@ pub enum EditKind {
 #[derive(Default)]
 pub struct Document {
     content: Content,
+    /// As it was opened or last saved.
+    saved: Content,
+    history: History,
     warnings: Vec<Warning>,
     files: SourceFiles,
     revision: u64,
     scene_revision: u64,
     changed: bool,
-    /// Whether models were added since the last open or save, and the user has not been reminded of them.
-    unsaved_models: bool,
+    /// Whether the user has agreed to lose the edits made so far.
+    may_discard: bool,
 }
 
 impl Document {
@@ -70,47 +76,91 @@ impl Document {
         self.scene_revision
     }
 
-    /// Whether it has been edited since it was opened or saved.
-    #[cfg_attr(not(test), expect(dead_code, reason = "the interface does not show it"))]
+    /// Whether it differs from what was opened or saved.
     pub fn is_changed(&self) -> bool {
         self.changed
+    }
+
+    /// Whether it has edits that the user has not agreed to lose.
+    pub fn must_be_kept(&self) -> bool {
+        self.changed && !self.may_discard
+    }
+
+    /// Holds until the next edit.
+    pub fn allow_discarding(&mut self) {
+        self.may_discard = true;
+    }
+
+    pub fn history(&self) -> &History {
+        &self.history
     }
 
     /// Lets `change` work on a copy, and keeps that if it differs and is valid. Gives whether it differed.
     pub fn edit(&mut self, kind: EditKind, change: impl FnOnce(&mut Content)) -> Result<bool, SettingError> {
         let mut edited = self.content.clone();
         change(&mut edited);
-        let same_scene = edited.has_same_scene(&self.content);
-        if same_scene && edited.settings == self.content.settings {
+        if edited.has_same_scene(&self.content) && edited.settings == self.content.settings {
             return Ok(false);
         }
         edited.validate()?;
 
-        self.content = edited;
-        self.changed = true;
-        self.revision += 1;
-        if !same_scene {
-            self.scene_revision += 1;
-        }
-        if kind == EditKind::AddModels {
-            self.unsaved_models = true;
+        // Without a scene file to store it, how a model is drawn is only a way of looking at it.
+        let is_bare = self.files.scene_file().is_none();
+        if kind == EditKind::Settings && is_bare && edited.differs_only_in_picture(&self.content) {
+            self.adjust_picture(|picture| picture.clone_from(&edited.settings.picture));
+        } else {
+            self.history.record(self.content.clone());
+            self.set_content(edited);
         }
         Ok(true)
+    }
+
+    /// Changes the picture in a way that is no edit, and that undo leaves alone.
+    pub fn adjust_picture(&mut self, change: impl Fn(&mut Picture)) {
+        for content in self.states_mut() {
+            change(&mut content.settings.picture);
+        }
+        self.changed = !self.content.says_the_same(&self.saved);
+        self.revision += 1;
+    }
+
+    /// The edits from here to `end_drag` are undone as one.
+    pub fn begin_drag(&mut self) {
+        self.history.begin_drag();
+    }
+
+    pub fn end_drag(&mut self) {
+        self.history.end_drag(&self.content);
+    }
+
+    /// Gives whether there was a step to take.
+    pub fn undo(&mut self) -> bool {
+        let Some(earlier) = self.history.undo(&self.content) else { return false };
+        self.set_content(earlier);
+        true
+    }
+
+    /// Gives whether there was a step to take.
+    pub fn redo(&mut self) -> bool {
+        let Some(later) = self.history.redo(&self.content) else { return false };
+        self.set_content(later);
+        true
     }
 
     /// Takes what has just been opened from `paths`. This is no edit.
     pub fn replace(&mut self, content: Content, warnings: Vec<Warning>, paths: &[PathBuf]) {
         self.files = SourceFiles::opened(paths, &content.scene);
+        self.saved = content.clone();
         self.content = content;
+        self.history = History::default();
         self.warnings = warnings;
         self.changed = false;
-        self.unsaved_models = false;
         self.note_new_scene();
     }
 
-    /// Gives a model that was read again to every node that shows it. This is no edit.
+    /// Gives a model that was read again to every node that shows it, in the history too. This is no edit.
     pub fn replace_model(&mut self, source: &Path, model: &Arc<Model>, warnings: Vec<Warning>) {
-        let nodes = &mut self.content.scene.nodes;
+        let nodes = &self.content.scene.nodes;
         let Some(first) = nodes.iter().find(|node| has_source(node, source)) else { return };
         let name = file_name(source);
         self.warnings.retain(|warning| {
@@ -119,8 +169,10 @@ impl Document {
             !about_old_model && !about_its_absence
         });
         self.warnings.extend(warnings);
-        for node in nodes {
-            if has_source(node, source) {
+        // Telling whether two paths name one file is slow, and the history repeats them.
+        let mut verdicts = HashMap::new();
+        for node in self.states_mut().flat_map(|content| &mut content.scene.nodes) {
+            if *verdicts.entry(node.source.clone()).or_insert_with(|| has_source(node, source)) {
                 node.set_model(Arc::clone(model));
             }
         }
@@ -134,12 +186,21 @@ impl Document {
     pub fn mark_saved(&mut self, path: &Path) {
         self.files.set_scene_file(path);
         self.changed = false;
-        self.unsaved_models = false;
+        self.saved = self.content.clone();
     }
 
-    /// True once after models were added, so that the user is reminded once.
-    pub fn take_unsaved_models(&mut self) -> bool {
-        std::mem::take(&mut self.unsaved_models)
+    fn set_content(&mut self, content: Content) {
+        if !content.has_same_scene(&self.content) {
+            self.scene_revision += 1;
+        }
+        self.revision += 1;
+        self.changed = !content.says_the_same(&self.saved);
+        self.may_discard = false;
+        self.content = content;
+    }
+
+    fn states_mut(&mut self) -> impl Iterator<Item = &mut Content> {
+        [&mut self.content, &mut self.saved].into_iter().chain(self.history.states_mut())
     }
 
     fn note_new_scene(&mut self) {

@@ -5,10 +5,13 @@ pub mod cameras;
 pub mod commands;
 pub mod content;
 pub mod document;
+pub mod history;
 pub mod launch;
 pub mod motion;
 pub mod notices;
 pub mod playlist;
+pub mod question;
+pub mod recent;
 pub mod session;
 pub mod source_files;
 pub mod tasks;
@@ -16,5 +19,7 @@ pub mod tools;
 pub mod viewport_key;
 pub mod workspace;
 
+#[cfg(test)]
+mod edit_tests;
 #[cfg(test)]
 mod tests;

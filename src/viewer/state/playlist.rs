@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::load::{self, folder_of, is_builtin};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Playlist {
     paths: Vec<PathBuf>,
     index: usize,

@@ -44,8 +44,9 @@ impl Session {
     }
 
     pub fn title(&self) -> String {
+        let mark = if self.document.is_changed() { "*" } else { "" };
         match self.document.files().main().or(self.playlist.current()) {
-            Some(path) => format!("{} - Frusta", file_name(path)),
+            Some(path) => format!("{mark}{} - Frusta", file_name(path)),
             None => "Frusta".to_owned(),
         }
     }

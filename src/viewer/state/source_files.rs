@@ -55,6 +55,29 @@ impl SourceFiles {
         (on_disk != file.contents).then_some(&file.path)
     }
 
+    /// What the scene file held when it was last read or written.
+    pub fn scene_text(&self) -> Option<&str> {
+        str::from_utf8(&self.scene_file.as_ref()?.contents).ok()
+    }
+
+    /// The first save goes beside the model, under a name that is free. So does one that would undo another program's
+    /// edit.
+    pub fn save_target(&self) -> PathBuf {
+        if let Some(own) = self.scene_file()
+            && self.scene_file_changed_on_disk().is_none()
+        {
+            return own.to_owned();
+        }
+        let stem = self.stem();
+        let mut path = self.folder().join(format!("{stem}.toml"));
+        let mut number = 1;
+        while path.symlink_metadata().is_ok() {
+            number += 1;
+            path = self.folder().join(format!("{stem}-{number}.toml"));
+        }
+        path
+    }
+
     /// What the names of saved scenes and pictures begin with.
     pub fn stem(&self) -> String {
         let stem = self.main().map(|path| load::stem(path).to_string_lossy().replace("builtin:", ""));

@@ -1,8 +1,12 @@
 //! Which parts of the interface are open, and what actions ask of the layers above. Plain data, with no rules to keep.
 
+use serde::{Deserialize, Serialize};
+
+use super::question::Question;
+use super::recent::RecentFiles;
 use super::tasks::event::DialogKind;
 
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub enum PanelTab {
     #[default]
     Camera,
@@ -25,6 +29,8 @@ pub struct Workspace {
     pub uv_layout_open: bool,
     pub help_open: bool,
     pub path_prompt: Option<PathPrompt>,
+    pub question: Option<Question>,
+    pub recent: RecentFiles,
 }
 
 /// Work that needs egui, the device or the event loop. Whoever does it clears the request.

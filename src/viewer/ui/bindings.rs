@@ -23,7 +23,7 @@ const fn bind(action: Action, keys: &'static str, name: &'static str) -> Binding
     Binding { action, keys, name }
 }
 
-pub const MENUS: [Menu; 4] = [FILE_MENU, CAMERA_MENU, VIEW_MENU, TOOLS_MENU];
+pub const MENUS: [Menu; 5] = [FILE_MENU, EDIT_MENU, CAMERA_MENU, VIEW_MENU, TOOLS_MENU];
 
 pub const FILE_MENU: Menu = Menu {
     title: "File",
@@ -42,6 +42,14 @@ pub const FILE_MENU: Menu = Menu {
         bind(Action::Quit, "Ctrl+Q", "Quit"),
     ],
 };
+
+pub const EDIT_MENU: Menu = Menu {
+    title: "Edit",
+    bindings: &[bind(Action::Undo, "Ctrl+Z", "Undo"), bind(Action::Redo, "Ctrl+Shift+Z", "Redo")],
+};
+
+/// Second keys, which the menus do not list.
+const ALTERNATIVES: &[Binding] = &[bind(Action::Redo, "Ctrl+Y", "Redo")];
 
 pub const CAMERA_MENU: Menu = Menu {
     title: "Camera",
@@ -93,7 +101,7 @@ pub const TOOLS_MENU: Menu = Menu {
 };
 
 pub fn all() -> impl Iterator<Item = &'static Binding> {
-    MENUS.iter().flat_map(|menu| menu.bindings)
+    MENUS.iter().flat_map(|menu| menu.bindings).chain(ALTERNATIVES)
 }
 
 /// Whether the key that the table calls Ctrl is down. On macOS, Cmd serves too.

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Context, Ui};
 
-use super::bindings::{CAMERA_MENU, FILE_MENU, Menu, TOOLS_MENU, VIEW_MENU, key_label};
+use super::bindings::{CAMERA_MENU, EDIT_MENU, FILE_MENU, Menu, TOOLS_MENU, VIEW_MENU, key_label};
 use super::widgets;
 
 const POINTER_HELP: &[(&str, &str)] = &[
@@ -11,7 +11,7 @@ const POINTER_HELP: &[(&str, &str)] = &[
     ("Wheel, pinch", "Zoom toward the cursor"),
     ("Double click", "Orbit about that point"),
     ("Click", "Select, measure or trace"),
-    ("Drop a file", "Open it (with Shift: add)"),
+    ("Drop a file", "Open or add it"),
 ];
 
 const FLY_HELP: &[(&str, &str)] = &[
@@ -30,6 +30,7 @@ pub fn show(context: &Context, open: &mut bool) {
             ui.vertical(|ui| {
                 section(ui, "Mouse", POINTER_HELP);
                 section(ui, "Fly mode", FLY_HELP);
+                menu_section(ui, &EDIT_MENU);
             });
             ui.vertical(|ui| {
                 menu_section(ui, &CAMERA_MENU);

@@ -7,7 +7,7 @@ use super::uv_view::UvView;
 use super::viewports::panes::Panes;
 use super::viewports::textures::ViewportTextures;
 use super::widgets::padding;
-use super::{help, inspector, menu_bar, popups, screenshot, status_bar};
+use super::{help, inspector, menu_bar, popups, question, screenshot, status_bar};
 use crate::render::RenderError;
 use crate::viewer::state::session::Session;
 
@@ -27,6 +27,9 @@ impl Interface {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session, textures: &mut ViewportTextures) {
         let context = ui.ctx().clone();
         textures.begin_frame();
+        if ui.input(|input| input.pointer.any_pressed()) {
+            session.document.begin_drag();
+        }
         let radius = session.document.world().bounds.radius();
         let fast = ui.input(|input| input.modifiers.shift);
         if session.cameras.animate(radius, fast) {
@@ -70,6 +73,10 @@ impl Interface {
         popups::notice(&context, session, middle);
         popups::path_prompt(&context, session);
         help::show(&context, &mut session.workspace.help_open);
+        question::show(&context, session);
+        if !ui.input(|input| input.pointer.any_down()) {
+            session.document.end_drag();
+        }
     }
 }
 
@@ -78,7 +85,7 @@ fn report_draw_error(session: &mut Session, error: RenderError) {
         // The screen sees the loss too, and starts again.
         RenderError::DeviceLost => {}
         RenderError::OutOfMemory if session.document.settings().picture.samples > 1 => {
-            session.edit_picture(|picture| picture.samples = 1);
+            session.document.adjust_picture(|picture| picture.samples = 1);
             session.notices.error("The graphics device ran out of memory, so multisampling is now off.");
         }
         other => session.notices.error(format!("The picture could not be drawn: {other}.")),

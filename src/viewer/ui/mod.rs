@@ -10,6 +10,7 @@ pub mod layout;
 mod menu_bar;
 mod panels;
 mod popups;
+mod question;
 mod screenshot;
 mod status_bar;
 mod system_fonts;

@@ -1,6 +1,9 @@
 //! Work that spans several parts of a session. `perform` is the way in for actions, and `events` for background tasks.
 
+pub mod answer;
 pub mod camera;
+pub mod depart;
+pub mod dropped;
 pub mod edit;
 pub mod events;
 pub mod open;
@@ -9,3 +12,4 @@ pub mod pick;
 pub mod reload;
 pub mod save;
 pub mod texture;
+pub mod undo;

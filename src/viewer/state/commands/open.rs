@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use glam::dvec3;
 
-use super::camera;
+use super::{camera, depart};
 use crate::load::{self, Loaded, is_scene_file};
 use crate::settings::{CameraSettings, Picture, Settings};
 use crate::viewer::state::content::Content;
@@ -33,8 +33,7 @@ pub fn launch(launch: Launch, sender: EventSender) -> Session {
 /// Opens the first of some files or folders, and makes them the playlist. None at all means the sample.
 pub fn open_paths(session: &mut Session, paths: &[PathBuf]) {
     if let Some(files) = expand(session, paths) {
-        session.tasks.loading.start(vec![files[0].clone()], OpenMode::Replace);
-        session.playlist = Playlist::new(files);
+        depart::open(session, vec![files[0].clone()], OpenMode::Replace, Some(Playlist::new(files)));
     }
 }
 
@@ -45,7 +44,7 @@ pub fn add_paths(session: &mut Session, paths: &[PathBuf]) {
 }
 
 pub fn open_z_fighting_demo(session: &mut Session) {
-    session.tasks.loading.start(vec![load::Z_FIGHT.into()], OpenMode::ZFightingDemo);
+    depart::open(session, vec![load::Z_FIGHT.into()], OpenMode::ZFightingDemo, None);
 }
 
 /// At least one file, or `None` once the user has been told why not.
@@ -61,13 +60,9 @@ fn expand(session: &mut Session, paths: &[PathBuf]) -> Option<Vec<PathBuf>> {
 }
 
 pub fn step_playlist(session: &mut Session, by: isize) {
-    if session.document.take_unsaved_models() {
-        let reminder = "The models that you added are not saved. Ctrl+S saves them; the same key again leaves them.";
-        session.notices.info(reminder);
-        return;
-    }
-    match session.playlist.step(by) {
-        Some(path) => session.tasks.loading.start(vec![path], OpenMode::Step),
+    let mut playlist = session.playlist.clone();
+    match playlist.step(by) {
+        Some(path) => depart::open(session, vec![path], OpenMode::Step, Some(playlist)),
         None => session.notices.info("There is no other file to step to."),
     }
 }
@@ -79,8 +74,12 @@ pub fn finish(session: &mut Session, serial: u64, outcome: Result<Loaded, String
         Err(reason) => return session.notices.error(reason),
     };
     session.notices.dismiss();
-    if request.mode == OpenMode::Add && !session.document.is_empty() {
+    let is_blank = session.document.is_empty() && !session.document.is_changed();
+    if request.mode == OpenMode::Add && !is_blank {
         add_to_document(session, loaded);
+    } else if session.document.must_be_kept() {
+        // It was edited during the load. The files are read again afterwards, since saving may change them.
+        depart::open(session, request.paths, request.mode, None);
     } else {
         replace_document(session, loaded, &request);
     }
@@ -111,6 +110,11 @@ fn replace_document(session: &mut Session, loaded: Loaded, request: &LoadRequest
         settings = z_fighting_settings(settings.picture);
     }
     session.document.replace(Content { scene: loaded.scene, settings }, loaded.warnings, &request.paths);
+    if let [path] = &request.paths[..]
+        && request.mode != OpenMode::Step
+    {
+        session.workspace.recent.note(path);
+    }
     session.cameras.request_framing();
     session.models_changed();
 }

@@ -1,6 +1,6 @@
 //! What each action does.
 
-use super::{camera, edit, open, reload, save};
+use super::{camera, depart, edit, open, reload, save, undo};
 use crate::inspect::Step;
 use crate::settings::{Layout, Rig};
 use crate::viewer::state::action::Action;
@@ -32,6 +32,14 @@ pub fn is_on(session: &Session, action: Action) -> bool {
     }
 }
 
+pub fn is_available(session: &Session, action: Action) -> bool {
+    match action {
+        Action::Undo => session.document.history().can_undo(),
+        Action::Redo => session.document.history().can_redo(),
+        _ => true,
+    }
+}
+
 pub fn perform(session: &mut Session, action: Action) {
     // What a switch is to become.
     let on = !is_on(session, action);
@@ -47,7 +55,10 @@ pub fn perform(session: &mut Session, action: Action) {
         Action::SaveAs => show_dialog(session, DialogKind::SaveScene),
         Action::Screenshot => session.requests.screenshot = true,
         Action::CopyCommand => save::copy_command(session),
-        Action::Quit => session.requests.quit = true,
+        Action::Quit => depart::quit(session),
+
+        Action::Undo => undo::undo(session),
+        Action::Redo => undo::redo(session),
 
         Action::Frame => camera::frame_selection(session),
         Action::FrameAll => camera::frame_all(session),

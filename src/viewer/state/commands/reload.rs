@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::depart;
 use crate::output::identity;
 use crate::scene::Node;
 use crate::viewer::state::document::Document;
@@ -21,16 +22,26 @@ pub fn everything(session: &mut Session) {
 }
 
 pub fn changed_files(session: &mut Session, changed: &HashSet<PathBuf>) {
-    reopen_changed_scene_file(session);
-    let is_affected = |node: &Node| files_of(node).any(|file| changed.contains(&identity(file)));
-    for (source, node) in models_on_disk(&session.document, is_affected) {
+    // A question that is being read must not turn into another.
+    if session.workspace.question.is_none()
+        && session.document.files().scene_file().is_some_and(|file| changed.contains(&identity(file)))
+    {
+        reopen_changed_scene_file(session);
+    }
+    models(session, |node| files_of(node).any(|file| changed.contains(&identity(file))));
+}
+
+/// Reads the models of some nodes again, and keeps the old ones where the new seem broken.
+pub fn models(session: &mut Session, is_wanted: impl Fn(&Node) -> bool) {
+    for (source, node) in models_on_disk(&session.document, is_wanted) {
         session.tasks.reloading.start(source.to_owned(), last_good(&session.document, node));
     }
 }
 
 fn reopen_changed_scene_file(session: &mut Session) {
     if let Some(path) = session.document.files().scene_file_changed_on_disk() {
-        session.tasks.loading.start(vec![path.to_owned()], OpenMode::Replace);
+        let paths = vec![path.to_owned()];
+        depart::open(session, paths, OpenMode::Reopen, None);
     }
 }
 

@@ -5,27 +5,10 @@ use std::path::{Path, PathBuf};
 use crate::load::is_scene_file;
 use crate::output::{self, identity};
 use crate::viewer::state::session::Session;
-use crate::viewer::state::source_files::SourceFiles;
 
-/// The first save goes beside the model, under a name that is free. So does one that would undo another program's edit.
 pub fn save(session: &mut Session) {
-    let files = session.document.files();
-    let path = match files.scene_file() {
-        Some(own) if files.scene_file_changed_on_disk().is_none() => own.to_owned(),
-        _ => free_scene_path(files),
-    };
+    let path = session.document.files().save_target();
     write(session, &path);
-}
-
-fn free_scene_path(files: &SourceFiles) -> PathBuf {
-    let stem = files.stem();
-    let mut path = files.folder().join(format!("{stem}.toml"));
-    let mut number = 1;
-    while path.symlink_metadata().is_ok() {
-        number += 1;
-        path = files.folder().join(format!("{stem}-{number}.toml"));
-    }
-    path
 }
 
 pub fn save_as(session: &mut Session, mut path: PathBuf) {
@@ -41,15 +24,17 @@ pub fn save_as(session: &mut Session, mut path: PathBuf) {
 }
 
 fn write(session: &mut Session, path: &Path) {
-    if session.document.is_empty() {
+    if session.document.is_empty() && !session.document.is_changed() {
         session.notices.info("There is nothing to save.");
         return;
     }
     session.cameras.finish_glides();
-    match output::save_scene(path, session.document.scene(), &session.live_settings()) {
+    let document = &session.document;
+    match output::save_scene(path, document.scene(), &session.live_settings(), document.files().scene_text()) {
         Ok(()) => {
             session.notices.info(format!("Saved {}", identity(path).display()));
             session.document.mark_saved(path);
+            session.workspace.recent.note(path);
             session.watch_files();
         }
         Err(error) => session.notices.error(format!("{error}. Use File, Save scene as, to put it elsewhere.")),

@@ -14,6 +14,8 @@ pub enum OpenMode {
     Add,
     /// Replace with another file of the playlist, keeping the up axis.
     Step,
+    /// Replace with the same scene file, which another program has changed.
+    Reopen,
     /// Replace with the z-fighting sample, under a camera that shows the fault.
     ZFightingDemo,
 }
