@@ -122,6 +122,14 @@ impl Desktop {
         self.tool("xclip", "-out -selection clipboard").out
     }
 
+    pub fn set_clipboard(&self, text: &str) {
+        self.folder.write("clipboard.txt", text);
+        // xclip stays behind to serve the text, so its output must not be waited for.
+        let mut command = self.folder.program("xclip");
+        command.env("DISPLAY", &self.display).args(["-selection", "clipboard", "clipboard.txt"]);
+        assert!(command.stdout(Stdio::null()).stderr(Stdio::null()).status().unwrap().success());
+    }
+
     fn log(&self) -> String {
         String::from_utf8_lossy(&self.folder.read("viewer.log")).into_owned()
     }

@@ -74,6 +74,20 @@ fn names_in_other_scripts_are_drawn_with_the_systems_fonts() {
     desktop.quit();
 }
 
+#[test]
+fn a_right_to_left_word_can_be_selected_in_a_text_field() {
+    let desktop = Desktop::open(folder_with_cube(), &format!("m.obj {FRONT}"), &[]);
+    desktop.shows("the cube", shows_cube);
+    desktop.set_clipboard("كرسي");
+    let scene_tab = dvec2(140.0, 47.0);
+    let search_field = dvec2(200.0, 85.0);
+    desktop.click(scene_tab);
+    desktop.click(search_field);
+    desktop.in_turn(&["key ctrl+v", "key End ctrl+shift+Left", "key ctrl+x", "key a ctrl+v", "key ctrl+a ctrl+c"]);
+    wait_for("the edited text", || (desktop.clipboard() == "aكرسي").then_some(()));
+    desktop.quit();
+}
+
 /// Here a drive is only a folder with an odd name, which shows that the path is followed.
 #[test]
 fn a_scene_with_a_verbatim_windows_path_opens() {

@@ -14,6 +14,7 @@ mod question;
 mod screenshot;
 mod status_bar;
 mod system_fonts;
+mod text_field;
 pub mod theme;
 mod uv_view;
 pub mod viewports;

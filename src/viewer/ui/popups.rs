@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use egui::{Align2, Context, Frame, Key, Pos2, Rect, Ui, vec2};
 
+use super::text_field::text_field;
 use super::{theme, widgets};
 use crate::load::check_checker;
 use crate::text::printable;
@@ -78,7 +79,7 @@ pub fn path_prompt(context: &Context, session: &mut Session) {
     };
     floating(context, "prompt", context.content_rect().center(), Align2::CENTER_CENTER, |ui| {
         ui.label(title);
-        ui.add(egui::TextEdit::singleline(&mut prompt.text).desired_width(420.0)).request_focus();
+        text_field(ui, &mut prompt.text, "", 420.0).request_focus();
         ui.small("This desktop has no file dialog (xdg-desktop-portal or zenity). Enter accepts; Escape cancels.");
     });
     let typed = prompt.text.trim();

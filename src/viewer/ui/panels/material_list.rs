@@ -11,6 +11,7 @@ use crate::scene::{MaterialEntry, Scene, TextureStatus};
 use crate::text::printable;
 use crate::viewer::state::session::Session;
 use crate::viewer::state::tools::material_choice::{MaterialChoice, material_name};
+use crate::viewer::ui::text_field::text_field;
 use crate::viewer::ui::theme;
 
 const ROW_HEIGHT: f32 = 26.0;
@@ -50,11 +51,9 @@ impl MaterialList {
             ui.weak("There are no materials.");
             return;
         }
-        if self.rows.len() > MOST_WITHOUT_SEARCH || !self.search.is_empty() {
-            let search = egui::TextEdit::singleline(&mut self.search).hint_text("Search").desired_width(f32::INFINITY);
-            if ui.add(search).changed() {
-                self.find_matches(scene);
-            }
+        let searchable = self.rows.len() > MOST_WITHOUT_SEARCH || !self.search.is_empty();
+        if searchable && text_field(ui, &mut self.search, "Search", f32::INFINITY).changed() {
+            self.find_matches(scene);
         }
         let shown = session.tools.shown_material(scene).and_then(|choice| self.row_of(scene, choice));
         ui.scope(|ui| self.show_rows(ui, session, shown));

@@ -12,6 +12,7 @@ use crate::viewer::state::commands::{camera, edit};
 use crate::viewer::state::session::Session;
 use crate::viewer::state::tools::selection::Selection;
 use crate::viewer::ui::action_button::action_button;
+use crate::viewer::ui::text_field::text_field;
 use crate::viewer::ui::theme;
 use crate::viewer::ui::widgets::{self, ROW_HEIGHT};
 
@@ -42,8 +43,7 @@ pub struct SceneTree {
 
 impl SceneTree {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
-        let search = egui::TextEdit::singleline(&mut self.search).hint_text("Search").desired_width(f32::INFINITY);
-        if ui.add(search).changed() {
+        if text_field(ui, &mut self.search, "Search", f32::INFINITY).changed() {
             self.listed_revision = None;
         }
         ui.horizontal(|ui| {
