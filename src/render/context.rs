@@ -18,11 +18,13 @@ pub struct DrawOptions<'a> {
     pub exact_translucency: bool,
     /// A node and one of its parts.
     pub selection: Option<(usize, u32)>,
+    /// Set for the window, which paints axes of its own over the picture, and a handle that needs the section's outline.
+    pub has_handles: bool,
 }
 
 impl<'a> DrawOptions<'a> {
     pub fn exact(picture: &'a Picture) -> Self {
-        Self { picture, pixel_ratio: 1.0, detail: 1.0, exact_translucency: true, selection: None }
+        Self { picture, pixel_ratio: 1.0, detail: 1.0, exact_translucency: true, selection: None, has_handles: false }
     }
 }
 

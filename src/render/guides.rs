@@ -8,10 +8,14 @@ use super::overlay::{Overlay, Pen};
 use crate::output::Srgba;
 use crate::scene::World;
 use crate::viewing::clip::clip_polygon;
-use crate::viewing::{DepthRange, UpAxis};
+use crate::viewing::{DepthRange, UpAxis, View};
 
 pub const AXIS_COLOURS: [Srgba; 3] = [Srgba::hex(0xf0605d), Srgba::hex(0x74c95a), Srgba::hex(0x5b9cf5)];
 pub const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
+pub const SECTION_COLOUR: Srgba = Srgba::hex(0xf08a4b);
+/// From the bottom left corner to the middle of the gizmo, each way, in pixels of an ordinary screen.
+pub const GIZMO_INSET: f64 = 46.0;
+pub const GIZMO_ARM: f64 = 30.0;
 
 pub fn guides(context: &ViewContext<'_>, up_axis: UpAxis) -> Overlay {
     let picture = context.picture();
@@ -20,15 +24,18 @@ pub fn guides(context: &ViewContext<'_>, up_axis: UpAxis) -> Overlay {
     let plain = Srgba::contrasting(picture.background.is_light());
     if picture.grid {
         grid(&mut overlay, world, up_axis, plain);
-        if let Some(plane) = picture.section_plane() {
-            section_outline(&mut overlay, world, plane);
-        }
+    }
+    if let Some(plane) = picture.section_plane()
+        && (picture.grid || context.options.has_handles)
+        && !world.bounds.is_empty()
+    {
+        section_outline(&mut overlay, world, plane);
     }
     draw_highlights(&mut overlay, world, picture);
     if picture.vanishing {
         vanishing_points(&mut overlay, world, up_axis, plain);
     }
-    if picture.axes {
+    if picture.axes && !context.options.has_handles {
         gizmo(&mut overlay);
     }
     overlay
@@ -80,7 +87,7 @@ fn section_outline(overlay: &mut Overlay, world: &World<'_>, plane: DVec4) {
     let high = world.bounds.max + radius * 0.04;
     let sides = [0, 1, 2].map(|axis| [DVec3::AXES[axis].extend(-low[axis]), (-DVec3::AXES[axis]).extend(high[axis])]);
     let outline: Vec<DVec3> = clip_polygon(sides.as_flattened(), &sheet).into_iter().map(DVec4::truncate).collect();
-    overlay.outline(&outline, Pen::new(Srgba::hex(0xf08a4b), 1.5));
+    overlay.outline(&outline, Pen::new(SECTION_COLOUR, 1.5));
 }
 
 /// The edges of the model's box, carried on to where they meet, and the horizon.
@@ -123,6 +130,14 @@ fn vanishing_points(overlay: &mut Overlay, world: &World<'_>, up_axis: UpAxis, p
     }
 }
 
+/// The gizmo's arm for a world direction: pixels right and down, and how far it points toward the eye, up to 1.
+pub fn gizmo_arm(view: &View, direction: DVec3) -> DVec3 {
+    let toward_eye = view.frustum.centre_of_projection();
+    let slant = if view.frustum.is_parallel() { dvec2(toward_eye.x, toward_eye.y) / toward_eye.z } else { DVec2::ZERO };
+    let seen = view.view_from_world.transform_vector3(direction);
+    ((seen.truncate() - slant * seen.z) * dvec2(GIZMO_ARM, -GIZMO_ARM)).extend(seen.z)
+}
+
 /// The three axes in the bottom left corner. Their letters are strokes, so they need no font.
 fn gizmo(overlay: &mut Overlay) {
     const LETTERS: [&[[f64; 4]]; 3] = [
@@ -132,13 +147,11 @@ fn gizmo(overlay: &mut Overlay) {
     ];
     let view = overlay.view;
     let ratio = overlay.pixel_ratio;
-    let origin = dvec2(46.0 * ratio, f64::from(view.size.y) - 46.0 * ratio);
-    let toward_eye = view.frustum.centre_of_projection();
-    let slant = if view.frustum.is_parallel() { dvec2(toward_eye.x, toward_eye.y) / toward_eye.z } else { DVec2::ZERO };
-    let mut axes = [0, 1, 2].map(|axis| (axis, view.view_from_world.transform_vector3(DVec3::AXES[axis])));
+    let origin = dvec2(GIZMO_INSET * ratio, f64::from(view.size.y) - GIZMO_INSET * ratio);
+    let mut axes = [0, 1, 2].map(|axis| (axis, gizmo_arm(&view, DVec3::AXES[axis])));
     axes.sort_by(|a, b| a.1.z.total_cmp(&b.1.z));
-    for (axis, direction) in axes {
-        let tip = origin + (direction.truncate() - slant * direction.z) * dvec2(30.0, -30.0) * ratio;
+    for (axis, arm) in axes {
+        let tip = origin + arm.truncate() * ratio;
         overlay.pixel_line(origin, tip, AXIS_COLOURS[axis], 2.0);
         overlay.pixel_dot(tip, AXIS_COLOURS[axis], 16.0);
         for &[x0, y0, x1, y1] in LETTERS[axis] {

@@ -15,7 +15,7 @@ mod resources;
 pub use context::{DrawOptions, ViewContext, Warp};
 pub use draw::DrawStats;
 pub use gpu::{Gpu, RenderError};
-pub use guides::{AXIS_COLOURS, AXIS_NAMES};
+pub use guides::{AXIS_COLOURS, AXIS_NAMES, GIZMO_ARM, GIZMO_INSET, SECTION_COLOUR, gizmo_arm};
 pub use layout::{pane_title, side_views};
 pub use overlay::{Overlay, Pen};
 pub use passes::Channels;

@@ -217,6 +217,25 @@ impl Camera {
         }
     }
 
+    /// Like a trackball: turns about the picture's own axes, in degrees, so the poles do not stop it.
+    /// One- and two-point perspective must stay upright, and orbit as usual.
+    pub fn orbit_freely(&mut self, azimuth: f64, elevation: f64) {
+        if self.projection.is_upright() {
+            return self.orbit(azimuth, elevation);
+        }
+        let turn = DQuat::from_scaled_axis(DVec3::new(-elevation.to_radians(), azimuth.to_radians(), 0.0));
+        self.set_orientation((self.orientation() * turn).normalize());
+    }
+
+    /// Rolls until the up axis points up the picture. Looking along that axis, any roll is as upright as another.
+    pub fn stand_upright(&mut self) {
+        let axis = self.up_axis.vector();
+        let back = self.aim().z_axis;
+        if back.cross(axis).length() > 1e-6 {
+            self.set_orientation(DQuat::from_mat3(&Self::basis_from(back, axis)));
+        }
+    }
+
     /// Looks right and down by these degrees, keeping the horizon as it is. The eye stays put.
     pub fn turn_head(&mut self, degrees: DVec2) {
         let eye = self.eye;

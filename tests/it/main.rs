@@ -32,6 +32,8 @@ mod window;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window_edits;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
+mod window_handles;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window_panels;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod x11;

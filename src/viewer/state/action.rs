@@ -23,6 +23,8 @@ pub enum Action {
     Look(StandardView),
     Parallel,
     UpAxis,
+    FreeOrbit,
+    Upright,
     Fly,
     Spin,
     Quad,

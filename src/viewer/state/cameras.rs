@@ -1,11 +1,12 @@
 //! The live cameras. They are no part of the document, since looking about is no edit.
 
-use glam::UVec2;
+use glam::{DVec3, UVec2};
 
 use super::motion::Motion;
+use crate::choice::Choice;
 use crate::scene::World;
 use crate::settings::{Rig, SettingError, Settings};
-use crate::viewing::{Camera, Projection, UpAxis};
+use crate::viewing::{Camera, Projection, StandardView, UpAxis};
 
 pub struct Cameras {
     rig: Rig,
@@ -14,6 +15,7 @@ pub struct Cameras {
     /// Of all the panes together, in pixels.
     picture_size: UVec2,
     motion: Motion,
+    orbits_freely: bool,
     /// Set until the cameras of a new document have been worked out for the window's size.
     needs_framing: bool,
 }
@@ -26,6 +28,7 @@ impl Default for Cameras {
             active_pane: Rig::MAIN,
             picture_size: settings.size.into(),
             motion: Motion::default(),
+            orbits_freely: false,
             needs_framing: false,
         }
     }
@@ -99,6 +102,37 @@ impl Cameras {
         self.finish_glides();
         for camera in &mut self.rig.0 {
             camera.set_up_axis(up_axis);
+        }
+    }
+
+    /// Glides to look from the end of a world axis, or from its other end if the camera is there already.
+    pub fn look_from_axis(&mut self, direction: DVec3) {
+        self.glide(|camera| {
+            let is_there = camera.aim().z_axis.abs_diff_eq(direction, 1e-6);
+            let back = if is_there { -direction } else { direction };
+            for &view in StandardView::ALL {
+                let (azimuth, elevation) = view.angles();
+                if (camera.up_axis.orientation(azimuth, elevation) * DVec3::Z).abs_diff_eq(back, 1e-6) {
+                    camera.look_from(view);
+                }
+            }
+        });
+    }
+
+    pub fn orbits_freely(&self) -> bool {
+        self.orbits_freely
+    }
+
+    /// Leaving free orbit stands every camera upright, since the usual orbit could never undo a roll.
+    pub fn set_free_orbit(&mut self, on: bool) {
+        self.orbits_freely = on;
+        if on {
+            return;
+        }
+        for (pane, &start) in self.rig.0.iter().enumerate() {
+            let mut goal = self.motion.glide_goal(pane).unwrap_or(start);
+            goal.stand_upright();
+            self.motion.start_glide(pane, start, goal);
         }
     }
 

@@ -13,6 +13,7 @@ pub mod playlist;
 pub mod question;
 pub mod recent;
 pub mod session;
+pub mod sight;
 pub mod source_files;
 pub mod tasks;
 pub mod tools;
@@ -23,3 +24,5 @@ pub mod workspace;
 mod edit_tests;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod viewport_tests;

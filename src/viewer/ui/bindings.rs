@@ -65,6 +65,8 @@ pub const CAMERA_MENU: Menu = Menu {
         bind(Action::Look(StandardView::Iso), "9", "Isometric"),
         bind(Action::Parallel, "5", "Orthographic"),
         bind(Action::UpAxis, "U", "Z is up"),
+        bind(Action::FreeOrbit, "R", "Free orbit"),
+        bind(Action::Upright, "Shift+R", "Stand upright"),
         bind(Action::Fly, "Tab", "Fly mode"),
         bind(Action::Spin, "T", "Turntable"),
     ],

@@ -57,6 +57,10 @@ fn hint(session: &Session) -> String {
         "Drag either view.  Click the model to trace it.  Comma and full stop change the stage.  F frames both".into()
     } else if let Some(part) = selected_part {
         format!("{}: F frames it, I isolates it, Delete hides it", printable(&part.full_name()))
+    } else if session.document.settings().picture.section.is_some() {
+        "Drag the arrow to move the section.  K turns it off".into()
+    } else if session.cameras.orbits_freely() {
+        "Free orbit: Shift+R stands the view upright, R leaves".into()
     } else {
         "Drag to orbit, right-drag to pan, wheel to zoom.  H shows all keys".into()
     }

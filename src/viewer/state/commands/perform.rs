@@ -6,7 +6,7 @@ use crate::settings::{Layout, Rig};
 use crate::viewer::state::action::Action;
 use crate::viewer::state::session::Session;
 use crate::viewer::state::tasks::event::DialogKind;
-use crate::viewing::{Projection, UpAxis};
+use crate::viewing::{Camera, Projection, UpAxis};
 
 /// Whether the action is a switch that is on.
 pub fn is_on(session: &Session, action: Action) -> bool {
@@ -15,6 +15,7 @@ pub fn is_on(session: &Session, action: Action) -> bool {
     match action {
         Action::Parallel => camera.projection.is_parallel(),
         Action::UpAxis => camera.up_axis == UpAxis::Z,
+        Action::FreeOrbit => session.cameras.orbits_freely(),
         Action::Fly => session.cameras.motion().is_flying(),
         Action::Spin => session.cameras.motion().is_spinning(),
         Action::Quad => session.layout() == Layout::Quad,
@@ -68,6 +69,8 @@ pub fn perform(session: &mut Session, action: Action) {
             session.cameras.active_mut().set_projection(projection);
         }
         Action::UpAxis => session.cameras.set_up_axis(if on { UpAxis::Z } else { UpAxis::Y }),
+        Action::FreeOrbit => session.cameras.set_free_orbit(on),
+        Action::Upright => session.cameras.glide(Camera::stand_upright),
         Action::Fly => session.cameras.set_fly_mode(on),
         Action::Spin => session.cameras.motion_mut().set_spinning(on),
 

@@ -5,6 +5,7 @@ pub mod material_choice;
 pub mod matrix_cards;
 pub mod measure;
 pub mod part_facts;
+pub mod section_grip;
 pub mod selection;
 pub mod toolbox;
 pub mod uv_layout;

@@ -52,6 +52,11 @@ fn views(ui: &mut Ui, session: &mut Session) {
     if row(ui, "Up axis", |ui| widgets::segments_of(ui, &mut up_axis)) {
         session.cameras.set_up_axis(up_axis);
     }
+    row(ui, "Orbit", |ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        action_button(ui, session, Action::FreeOrbit, "Free");
+        action_button(ui, session, Action::Upright, "Stand upright");
+    });
 }
 
 fn position(ui: &mut Ui, camera: &mut Camera) {

@@ -22,6 +22,12 @@ struct Drag {
     past_threshold: bool,
 }
 
+impl Drag {
+    fn turns(&self, shift: bool) -> bool {
+        self.button == PointerButton::Primary && !shift
+    }
+}
+
 /// What the pointer asked of one viewport during a frame, in its pixels.
 pub struct Gesture {
     pub pixel: DVec2,
@@ -29,6 +35,12 @@ pub struct Gesture {
     pub grabbed: Option<DVec2>,
     /// In degrees.
     pub turn: DVec2,
+    /// Where the drag that gave `turn` has got to.
+    pub turned_to: Option<DVec2>,
+    /// Whether a button that was pressed in the viewport is still down.
+    pub is_held: bool,
+    /// Whether a drag that turns is under way, even if it rests in this frame.
+    pub is_turning: bool,
     pub pan: DVec2,
     /// Below 1 to go closer.
     pub zoom: f64,
@@ -43,6 +55,9 @@ impl Gesture {
             pixel: pointer.map_or(area.size.as_dvec2() / 2.0, |at| area.pixel(at)),
             grabbed: None,
             turn: DVec2::ZERO,
+            turned_to: None,
+            is_held: false,
+            is_turning: false,
             pan: DVec2::ZERO,
             zoom: 1.0,
             click: response.clicked(),
@@ -91,6 +106,8 @@ impl Gesture {
         if !ui.input(|input| input.pointer.any_down()) {
             drag = None;
         }
+        self.is_held = drag.is_some();
+        self.is_turning = drag.is_some_and(|drag| drag.past_threshold && drag.turns(shift));
         ui.data_mut(|data| data.insert_temp(response.id, drag));
     }
 
@@ -101,7 +118,8 @@ impl Gesture {
         }
         let step = area.pixel(to) - area.pixel(drag.last);
         drag.last = to;
-        if drag.button == PointerButton::Primary && !shift {
+        if drag.turns(shift) {
+            self.turned_to = Some(area.pixel(to));
             self.turn += step / f64::from(area.pixels_per_point) * DEGREES_PER_POINT;
         } else {
             self.pan += step;

@@ -1,4 +1,4 @@
-//! What is painted over a viewport without redrawing the model: the measure, point lights and the trace.
+//! What is painted over a viewport without redrawing the model: the measure, the pivot, point lights and the trace.
 
 use egui::{Align2, Color32, Painter, Pos2, Ui, vec2};
 use glam::DVec3;
@@ -15,10 +15,11 @@ use crate::viewer::state::workspace::PanelTab;
 use crate::viewer::ui::theme::MEASURE;
 use crate::viewer::ui::{theme, widgets};
 use crate::viewing::clip::{Planes, clip_segment};
-use crate::viewing::{DepthRange, View};
+use crate::viewing::{Camera, DepthRange, View};
 
 /// A dot farther from the picture's corner than this many pixels is left out.
 const FARTHEST_PIXEL: f64 = 1e6;
+const PIVOT_RADIUS: f32 = 9.0;
 const MOST_OUTLINE_EDGES: usize = 4096;
 const MOST_CORNER_DOTS: usize = 64;
 
@@ -48,6 +49,19 @@ pub fn paint(ui: &Ui, session: &Session, world: &World<'_>, pane: usize, area: A
         if let Some(Ok(trace)) = session.tools.inspector().and_then(Inspector::trace) {
             painter.trace(trace);
         }
+    }
+}
+
+/// Marks the point that the camera orbits.
+pub fn paint_pivot(ui: &Ui, camera: &Camera, world: &World<'_>, area: Area) {
+    for (view, corner) in crate::render::side_views(camera, world, area.size) {
+        let area = area.part(corner, view.size);
+        let Some(pixel) = view.pixel_of(camera.target) else { continue };
+        let painter = ui.painter_at(area.rect());
+        let at = area.position(pixel);
+        painter.circle_stroke(at, PIVOT_RADIUS, (4.0, theme::DARK.gamma_multiply(0.7)));
+        painter.circle_stroke(at, PIVOT_RADIUS, (1.5, Color32::WHITE));
+        painter.circle(at, 3.0, theme::ACCENT, (1.0, theme::DARK));
     }
 }
 

@@ -1,9 +1,13 @@
 //! The 3D pictures in the window: drawing them, painting over them, and what the pointer does in them.
 
 pub mod area;
+mod axis_gizmo;
+mod blank_hint;
 pub mod gesture;
+mod handles;
 pub mod labels;
 mod marks;
 pub mod panes;
 pub mod quality;
+mod section_handle;
 pub mod textures;

@@ -1,10 +1,14 @@
 //! The cameras' viewports: one pane, or four.
 
+use std::collections::HashMap;
+
 use egui::{Rect, Sense, Ui};
 use glam::DVec2;
 
 use super::area::Area;
+use super::blank_hint::BlankHint;
 use super::gesture::Gesture;
+use super::handles::{Handles, SectionDrag};
 use super::textures::{ViewportId, ViewportTextures};
 use super::{labels, marks};
 use crate::render::pane_title;
@@ -23,6 +27,14 @@ const HEAD_TURN_SPEED: f64 = 0.4;
 pub struct Panes {
     /// The distance of what a drag took hold of, so that panning moves it with the pointer.
     grab_distance: Option<f64>,
+    /// By the camera's index in the rig.
+    states: HashMap<usize, PaneState>,
+}
+
+#[derive(Default)]
+struct PaneState {
+    section_drag: Option<SectionDrag>,
+    blank_hint: BlankHint,
 }
 
 impl Panes {
@@ -39,14 +51,26 @@ impl Panes {
 
     fn show_pane(&mut self, ui: &Ui, pane: usize, area: Area, session: &mut Session, textures: &mut ViewportTextures) {
         let response = ui.interact(area.rect(), ui.scope_id().with(("pane", pane)), Sense::click_and_drag());
-        self.respond(session, pane, area, Gesture::read(ui, &response, area));
+        let mut gesture = Gesture::read(ui, &response, area);
+        let section_drag = &mut self.states.entry(pane).or_default().section_drag;
+        Handles::of(session, pane, area).respond(session, &mut gesture, section_drag);
+        let holds_section = section_drag.is_some();
+        let is_orbiting = gesture.is_turning && !holds_section && !session.cameras.motion().is_flying();
+        self.respond(session, pane, area, gesture);
 
         let world = session.document.world();
         let key = session.viewport_key(pane);
         let settings = session.document.settings();
         labels::paint(ui, area, textures.show(ui.ctx(), ViewportId::Pane(pane), area, key, &world, settings));
         let pointer = if response.dragged() { None } else { response.hover_pos() };
-        marks::paint(ui, session, &world, pane, area, pointer);
+        let handles = Handles::of(session, pane, area);
+        let pointer_on_model = pointer.filter(|&pointer| !handles.contains(pointer));
+        marks::paint(ui, session, &world, pane, area, pointer_on_model);
+        self.states.entry(pane).or_default().blank_hint.show(ui, session, &world, pane, area);
+        handles.paint(ui, pointer, holds_section);
+        if is_orbiting {
+            marks::paint_pivot(ui, session.cameras.of_pane(pane), &world, area);
+        }
         if session.layout() == Layout::Quad {
             let colour = if pane == session.cameras.active_pane() { theme::ACCENT } else { theme::TEXT };
             labels::caption(ui, area, pane_title(session.cameras.of_pane(pane)), colour);
@@ -79,9 +103,13 @@ impl Panes {
 
         if moves_camera {
             let flying = session.cameras.motion().is_flying();
+            let free = session.cameras.orbits_freely();
             let camera = session.cameras.active_mut();
             if flying && gesture.turn != DVec2::ZERO {
                 camera.turn_head(gesture.turn * HEAD_TURN_SPEED);
+                gesture.turn = DVec2::ZERO;
+            } else if free && gesture.turn != DVec2::ZERO {
+                camera.orbit_freely(-gesture.turn.x, gesture.turn.y);
                 gesture.turn = DVec2::ZERO;
             }
             gesture.apply(camera, &view, hit.map(|hit| hit.distance), self.grab_distance, world.bounds.radius());

@@ -244,6 +244,7 @@ fn draw(
         detail: level.detail,
         exact_translucency: !level.skip_effects,
         selection: key.selected_part,
+        has_handles: true,
     };
     let Some(observed) = &key.observer else {
         return renderer.draw_pane(world, &key.camera, settings, options, texture);
