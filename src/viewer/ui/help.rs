@@ -1,6 +1,5 @@
 //! The sheet of mouse gestures and keys.
 
-use egui::style::ScrollStyle;
 use egui::{Align2, Context, ScrollArea, Ui, Vec2, vec2};
 
 use super::bindings::{CAMERA_MENU, EDIT_MENU, FILE_MENU, Menu, TOOLS_MENU, VIEW_MENU, key_label};
@@ -35,7 +34,6 @@ pub fn show(context: &Context, open: &mut bool) {
     let window = egui::Window::new("Mouse and keys").open(open).collapsible(false).resizable(false);
     window.anchor(Align2::CENTER_CENTER, [0.0, 0.0]).show(context, |ui| {
         ui.set_max_size(room);
-        ui.spacing_mut().scroll = ScrollStyle::solid();
         ScrollArea::both().max_width(room.x).max_height(room.y).show(ui, |ui| columns(ui, room.x));
     });
 }

@@ -13,12 +13,14 @@ use crate::viewer::state::session::Session;
 use crate::viewer::state::source_files::file_name;
 
 const ROOM_FOR_BUTTONS: f32 = 380.0;
+/// The height of the bar and of an open menu's frame.
+const ROOM_AROUND_MENU: f32 = 48.0;
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
     egui::MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 7.0;
         for menu in &MENUS {
-            ui.menu_button(menu.title, |ui| items(ui, session, menu));
+            ui.menu_button(menu.title, |ui| scrolling(ui, |ui| items(ui, session, menu)));
         }
         if ui.available_width() > ROOM_FOR_BUTTONS {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -29,6 +31,12 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
             });
         }
     });
+}
+
+fn scrolling(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    let height = (ui.ctx().content_rect().height() - ROOM_AROUND_MENU).max(1.0);
+    ui.set_max_height(height);
+    egui::ScrollArea::vertical().max_height(height).show(ui, contents);
 }
 
 fn items(ui: &mut Ui, session: &mut Session, menu: &Menu) {

@@ -47,6 +47,7 @@ fn lines(ui: &mut Ui, picture: &mut Picture) {
         Lines::None
     };
     let choices = [(Lines::None, "none"), (Lines::Edges, "edges"), (Lines::Wireframe, "wire frame")];
+    ui.spacing_mut().button_padding.x = 6.0;
     if widgets::segments(ui, &mut lines, choices) {
         picture.edges = lines == Lines::Edges;
         picture.wireframe = lines == Lines::Wireframe;
