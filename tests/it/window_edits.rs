@@ -95,3 +95,22 @@ fn a_damaged_memory_is_ignored_and_the_size_flag_wins() {
         desktop.quit();
     }
 }
+
+#[test]
+fn a_dragged_number_is_undone_in_one_step() {
+    let folder = two_models();
+    folder.write(STATE, json!({"panel_tab": "Scene"}).to_string());
+    let mut desktop = Desktop::open(folder, "m.obj --size 800x500", &[]);
+    desktop.shows("the model", |_| true);
+    desktop.click(dvec2(120.0, 143.0));
+    desktop.point(dvec2(122.0, 405.0));
+    desktop.in_turn(&["mousedown 1", "mousemove 140 405", "mousemove 160 405", "mousemove 180 405", "mouseup 1"]);
+    has_title(&desktop, "*m.obj");
+    desktop.act("key ctrl+z");
+    has_title(&desktop, "m.obj");
+    desktop.act("key ctrl+y key ctrl+q");
+    desktop.shows("the question", is_dimmed);
+    desktop.click(dvec2(400.0, 277.0));
+    desktop.ends();
+    assert!(!desktop.folder.path("m.toml").exists());
+}
