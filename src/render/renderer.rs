@@ -169,7 +169,12 @@ impl Renderer {
                 let context = ViewContext::new(world, camera, view, settings, DrawOptions::exact(&settings.picture));
                 let drawn = self.frame.draw_distances(&context);
                 let distances = drawn.and_then(|texture| read_texture(&self.gpu, &texture));
-                map.paste(&self.checked(distances)?, view.size, pane.origin + corner);
+                let distances = self.checked(distances)?;
+                if corner.x == 0 && view.size.x * 2 + 1 == pane.size.x {
+                    // As in the picture, the column between the eyes repeats the left one's edge.
+                    map.paste(&distances, view.size, pane.origin + UVec2::X);
+                }
+                map.paste(&distances, view.size, pane.origin + corner);
             }
         }
         Ok(map)

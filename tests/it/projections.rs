@@ -207,3 +207,10 @@ fn depth_agrees_with_ray_casting_under_every_projection() {
         assert!(covered > 1000 && wrong * 100 <= covered, "{wrong} of {covered} are wrong with {flags}");
     }
 }
+
+#[test]
+fn an_odd_width_leaves_no_empty_column_of_depth_between_the_eyes() {
+    let folder = Folder::with(SQUARE);
+    let depth = folder.depth("m.obj --eye 0,0,1 --target 0,0,0 --fov 30 --stereo side-by-side --size 33x16");
+    assert!(depth.iter().flatten().all(|distance| (distance - 1.0).abs() < 1e-4), "{:?}", depth[8]);
+}
