@@ -44,7 +44,7 @@ fn read(path: &str) -> Result<Mesh, Box<dyn Error>> {
     let (models, _) = tobj::load_obj(path, &tobj::LoadOptions { triangulate: true, ..Default::default() })?;
     let mesh = &models.first().ok_or("the base model is empty")?.mesh;
     Ok(Mesh {
-        positions: mesh.positions.as_chunks().0.iter().map(|point: &[f32; 3]| point.map(f64::from).into()).collect(),
+        positions: mesh.positions.as_chunks().0.iter().map(|point: &[_; 3]| point.map(f64::from).into()).collect(),
         triangles: mesh
             .indices
             .as_chunks()

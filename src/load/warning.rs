@@ -19,6 +19,7 @@ pub enum WarningKind {
     FreeFormGeometry,
     TooFewNumbers,
     TrailingText,
+    DoubtfulThousands,
     NonFinitePosition,
     NonFiniteUv,
     NonFiniteNormal,

@@ -25,6 +25,7 @@ mod scenes;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod thousands;
 mod tracing;
 mod visibility;
 #[cfg(all(feature = "viewer", target_os = "linux"))]

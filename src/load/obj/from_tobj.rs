@@ -9,6 +9,7 @@ use super::assemble::{Assembler, set_part};
 use super::colours;
 use super::indices::UNREADABLE;
 use super::mtl::{MaterialNames, MaterialSource};
+use super::tobj_float::{doubles, singles};
 use crate::geometry::{ABSENT, MeshBuilder, PackedNormal, Primitive};
 use crate::load::finder::Finder;
 use crate::load::warning::Warnings;
@@ -58,8 +59,8 @@ impl Scene {
     }
 }
 
-fn vectors(values: &[f32]) -> impl ExactSizeIterator<Item = Vec3> {
-    values.as_chunks().0.iter().copied().map(Vec3::from_array)
+fn vectors(values: &[impl Into<f64> + Copy]) -> impl ExactSizeIterator<Item = Vec3> {
+    values.as_chunks().0.iter().copied().map(singles).map(Vec3::from_array)
 }
 
 fn vertex_colours(models: &[tobj::Model]) -> Vec<Vec3> {
@@ -100,9 +101,10 @@ fn append(joined: &mut MeshBuilder, mesh: &tobj::Mesh) {
     // With `single_index`, tobj leaves the UV and normal indices empty, and the positions' serve for all.
     let uv_indices = if mesh.texcoord_indices.is_empty() { &mesh.indices } else { &mesh.texcoord_indices };
     let normal_indices = if mesh.normal_indices.is_empty() { &mesh.indices } else { &mesh.normal_indices };
-    let uv_values = mesh.texcoords.as_chunks().0.iter().copied().map(Vec2::from_array);
+    let uv_values = mesh.texcoords.as_chunks().0.iter().copied().map(singles).map(Vec2::from_array);
+    let position_values = mesh.positions.as_chunks().0.iter().copied().map(doubles).map(DVec3::from_array);
     let normal_values = vectors(&mesh.normals).map(|normal| PackedNormal::new(normal.into()));
-    let positions = IndexList::append(&mut joined.positions, vectors(&mesh.positions).map(DVec3::from), &mesh.indices);
+    let positions = IndexList::append(&mut joined.positions, position_values, &mesh.indices);
     let uvs = IndexList::append(&mut joined.uvs.values, uv_values, uv_indices);
     let normals = IndexList::append(&mut joined.normals.values, normal_values, normal_indices);
 

@@ -18,6 +18,8 @@ mod read;
 mod statements;
 #[cfg(test)]
 mod tests;
+mod thousands;
+mod tobj_float;
 mod wrap;
 
 pub use mtl::decode_texture;

@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::chunk::{Chunk, MOST_CORNERS, Numbers};
+use super::thousands;
 use crate::load::number::{self, digits, quick_float};
 use crate::load::words::ending;
 
@@ -98,6 +99,9 @@ pub fn parse_statement(chunk: &mut Chunk, text: &[u8], at: usize) -> Option<usiz
         }
         [b'v', ..] => {
             let (count, next) = quick_floats(text, at + 1, &mut values).filter(|&(count, _)| count >= 3)?;
+            if thousands::may_be_grouped(&values[..count], &text[at + 1..next]) {
+                return None;
+            }
             chunk.add_position(&values, count);
             Some(next)
         }

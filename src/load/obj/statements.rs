@@ -3,6 +3,7 @@
 
 use super::chunk::{Chunk, DirectiveKind, MOST_CORNERS, Numbers};
 use super::indices::UNREADABLE;
+use super::thousands::{self, Reading};
 use super::{lines, quick};
 use crate::geometry::{FLAT, Primitive};
 use crate::load::warning::quote;
@@ -72,10 +73,7 @@ pub fn parse_block(chunk: &mut Chunk, text: &[u8]) {
 fn parse_statement(chunk: &mut Chunk, statement: &[u8]) {
     let (keyword, rest) = split_word(statement);
     match &keyword[..keyword.len().min(LONGEST_KEYWORD)].to_ascii_lowercase()[..] {
-        b"v" => {
-            let (values, count) = parse_numbers(chunk, &POSITION, rest);
-            chunk.add_position(&values, count);
-        }
+        b"v" => parse_position(chunk, rest),
         b"vt" => {
             let (values, _) = parse_numbers(chunk, &UV, rest);
             chunk.add_uv(&values);
@@ -104,6 +102,22 @@ fn parse_statement(chunk: &mut Chunk, statement: &[u8]) {
             chunk.warnings.add(WarningKind::UnknownStatement, chunk.line, message);
         }
     }
+}
+
+fn parse_position(chunk: &mut Chunk, text: &[u8]) {
+    let reading = thousands::read(text);
+    let numbers = match &reading {
+        Reading::AsWritten => text,
+        Reading::Joined(joined) => joined,
+        Reading::Doubtful => {
+            let message =
+                || format!("spaces in the vertex {} may set off thousands; each is taken to end a number", quote(text));
+            chunk.warnings.add(WarningKind::DoubtfulThousands, chunk.line, message);
+            text
+        }
+    };
+    let (values, count) = parse_numbers(chunk, &POSITION, numbers);
+    chunk.add_position(&values, count);
 }
 
 /// Gives the numbers and their count. What cannot be read becomes NaN, so that later indices still hold.

@@ -156,10 +156,10 @@ proptest! {
         for mesh in [&ours.mesh, &converted.nodes[0].model().unwrap().mesh] {
             prop_assert_eq!((mesh.faces.count(), mesh.faces.corners.len()), (faces.len(), theirs.indices.len()));
             for (corner, &vertex) in mesh.faces.corners.iter().enumerate() {
-                let at = |values: &[f32], indices: &[u32]| glam::Vec3::from_slice(&values[indices[corner] as usize * 3..]);
+                let at = |values: &[_], indices: &[u32]| glam::Vec3::from(super::tobj_float::singles(values.as_chunks::<3>().0[indices[corner] as usize]));
                 prop_assert!(mesh.position(vertex).as_vec3().abs_diff_eq(at(&theirs.positions, &theirs.indices), 1e-4));
                 prop_assert!(mesh.normals[vertex as usize].vector().abs_diff_eq(at(&theirs.normals, &theirs.normal_indices).normalize().into(), 2e-3));
-                prop_assert_eq!(mesh.uvs[vertex as usize], glam::Vec2::from_slice(&theirs.texcoords[theirs.texcoord_indices[corner] as usize * 2..]));
+                prop_assert_eq!(mesh.uvs[vertex as usize], glam::Vec2::from(super::tobj_float::singles(theirs.texcoords.as_chunks::<2>().0[theirs.texcoord_indices[corner] as usize])));
             }
         }
     }

@@ -3,6 +3,7 @@
 use glam::Vec3;
 
 use super::parse::Definition;
+use crate::load::obj::tobj_float::singles;
 use crate::scene::{Material, MaterialColours, TextureSlot};
 use crate::settings::{ColourSpace, linear_from_srgb};
 
@@ -25,17 +26,17 @@ pub fn read_colours(material: &Material, definition: &Definition, space: ColourS
         let colour = written.map(linear);
         if material.map(slot).is_some() { tint(colour) } else { colour.unwrap_or(absent) }
     };
-    let specular = if has_highlight(parsed) { parsed.specular } else { None };
+    let specular = if has_highlight(parsed) { parsed.specular.map(singles) } else { None };
     let mut colours = MaterialColours {
         base_colour: colour_for(TextureSlot::BaseColour, diffuse(parsed), Material::default().base_colour),
         ambient_scale: Vec3::ONE,
         ambient_colour: Vec3::ZERO,
         specular: colour_for(TextureSlot::Specular, specular, Vec3::ZERO),
-        emissive: colour_for(TextureSlot::Emissive, parsed.emissive, Vec3::ZERO),
+        emissive: colour_for(TextureSlot::Emissive, parsed.emissive.map(singles), Vec3::ZERO),
     };
 
     // White is the default of exporters that have no ambient colour to give.
-    if let Some(ambient) = parsed.ambient.filter(|&ambient| ambient != WHITE).map(linear) {
+    if let Some(ambient) = parsed.ambient.map(singles).filter(|&ambient| ambient != WHITE).map(linear) {
         // `Ka` counts for half, so that the `Ka 0 0 0` of most exporters does not leave shadows black.
         if material.map(TextureSlot::BaseColour).is_some() {
             colours.ambient_scale = (ambient + 1.0) / 2.0;
@@ -50,7 +51,8 @@ pub fn read_colours(material: &Material, definition: &Definition, space: ColourS
 /// Black beside a texture is a placeholder, and would give a silhouette if the texture cannot be used.
 fn diffuse(parsed: &tobj::Material) -> Option<[f32; 3]> {
     let names_texture = parsed.diffuse_texture.is_some() || parsed.ambient_texture.is_some();
-    if names_texture && parsed.diffuse == Some(BLACK) { None } else { parsed.diffuse }
+    let diffuse = parsed.diffuse.map(singles);
+    if names_texture && diffuse == Some(BLACK) { None } else { diffuse }
 }
 
 /// The colour that multiplies a texture. A black or absent one would blot it out.

@@ -6,6 +6,7 @@ use super::colours::{has_highlight, read_colours};
 use super::map_statement::{MapKind, MapStatement};
 use super::parse::Definition;
 use super::textures::DecodedTexture;
+use crate::load::obj::tobj_float::single;
 use crate::scene::{ColourReadings, Material, Sampler, TextureMap, TextureSlot, VertexColours, Wrap};
 use crate::settings::{AlphaMode, ColourSpace};
 
@@ -19,7 +20,7 @@ const MOST_SHININESS: f32 = 2000.0;
 pub fn to_material(parsed: &tobj::Material) -> Material {
     let plain = Material::default();
     Material {
-        shininess: parsed.shininess.unwrap_or(plain.shininess).clamp(0.0, MOST_SHININESS),
+        shininess: parsed.shininess.map(single).unwrap_or(plain.shininess).clamp(0.0, MOST_SHININESS),
         opacity: opacity(parsed).clamp(0.0, 1.0),
         lit: parsed.illumination_model != Some(ILLUM_UNLIT),
         ..plain
@@ -77,7 +78,7 @@ fn image_from_uv(statement: &MapStatement) -> Affine2 {
 
 fn opacity(parsed: &tobj::Material) -> f32 {
     if let Some(dissolve) = parsed.dissolve {
-        return dissolve;
+        return single(dissolve);
     }
     match parsed.unknown_param.get("Tr").and_then(|text| text.parse::<f32>().ok()) {
         Some(transparency) if transparency < 1.0 => 1.0 - transparency,
