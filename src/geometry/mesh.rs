@@ -1,5 +1,7 @@
 //! Geometry, in the file's own coordinates and order.
 
+use std::ops::Range;
+
 use glam::{DVec3, IVec3, Vec2, Vec3A};
 use rayon::prelude::*;
 
@@ -139,10 +141,13 @@ impl Mesh {
         triangulation.fanned_faces
     }
 
-    /// Summed in fixed blocks, so that the last digit does not depend on the number of threads.
-    pub fn sum_over_triangles(&self, term: impl Fn(&[u32; 3]) -> f64 + Sync) -> f64 {
-        let blocks: Vec<f64> =
-            self.triangles().par_chunks(1 << 15).map(|block| block.iter().map(&term).sum()).collect();
+    /// Over the triangles of `faces`, in fixed blocks, so that the last digit does not depend on the number of threads.
+    pub fn sum_over_triangles(&self, faces: &[Range<usize>], term: impl Fn(&[u32; 3]) -> f64 + Sync) -> f64 {
+        let triangles_of = |faces: &Range<usize>| {
+            &self.triangles()[self.faces.first_triangle(faces.start)..self.faces.first_triangle(faces.end)]
+        };
+        let blocks: Vec<_> = faces.iter().flat_map(|faces| triangles_of(faces).chunks(1 << 15)).collect();
+        let blocks: Vec<f64> = blocks.par_iter().map(|block| block.iter().map(&term).sum()).collect();
         blocks.iter().fold(0.0, |sum, block| sum + block)
     }
 

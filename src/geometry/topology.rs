@@ -1,5 +1,7 @@
 //! How a mesh hangs together: open edges, bad edges, empty faces and volume.
 
+use std::ops::Range;
+
 use glam::DVec3;
 use rayon::prelude::*;
 
@@ -27,7 +29,12 @@ pub struct Topology {
 impl Topology {
     /// Sorts every edge. The volume is measured from `centre`, which should lie near the mesh to keep it precise.
     pub fn of(mesh: &Mesh, centre: DVec3) -> Self {
-        let mut half_edges = welded_half_edges(mesh);
+        Self::of_faces(mesh, std::slice::from_ref(&(0..mesh.faces.count())), centre)
+    }
+
+    /// As if the mesh had only these faces.
+    pub fn of_faces(mesh: &Mesh, faces: &[Range<usize>], centre: DVec3) -> Self {
+        let mut half_edges = welded_half_edges(mesh, faces);
         half_edges.par_sort_unstable_by_key(undirected);
         let mut boundary_edges = Vec::new();
         let mut non_manifold_edges = Vec::new();
@@ -41,9 +48,8 @@ impl Topology {
         }
         let faulty_edges = boundary_edges.len() + non_manifold_edges.len() + miswound_edges;
         let is_closed = !half_edges.is_empty() && faulty_edges == 0;
-        let volume = is_closed.then(|| enclosed_volume(mesh, centre));
-        let degenerate_faces =
-            (0..mesh.faces.count()).into_par_iter().filter(|&face| is_degenerate(mesh, face)).count();
+        let volume = is_closed.then(|| enclosed_volume(mesh, faces, centre));
+        let degenerate_faces = faces.par_iter().cloned().flatten().filter(|&face| is_degenerate(mesh, face)).count();
         Self { boundary_edges, non_manifold_edges, miswound_edges, degenerate_faces, volume }
     }
 }
@@ -53,10 +59,10 @@ fn undirected(&[from, to]: &[u32; 2]) -> [u32; 2] {
 }
 
 /// The edges of each face, in the direction of its winding.
-fn welded_half_edges(mesh: &Mesh) -> Vec<[u32; 2]> {
+fn welded_half_edges(mesh: &Mesh, faces: &[Range<usize>]) -> Vec<[u32; 2]> {
     let welded = weld(&mesh.positions);
     let mut half_edges = Vec::with_capacity(mesh.faces.corners.len());
-    for face in 0..mesh.faces.count() {
+    for face in faces.iter().cloned().flatten() {
         let start = half_edges.len();
         for edge in mesh.faces.edges(face) {
             let [from, to] = edge.map(|vertex| welded[mesh.position_index(vertex) as usize]);
@@ -73,9 +79,9 @@ fn welded_half_edges(mesh: &Mesh) -> Vec<[u32; 2]> {
 }
 
 /// Adds up the signed tetrahedra between `apex` and each triangle.
-fn enclosed_volume(mesh: &Mesh, apex: DVec3) -> f64 {
+fn enclosed_volume(mesh: &Mesh, faces: &[Range<usize>], apex: DVec3) -> f64 {
     let triple_product = |triangle: &[u32; 3]| mesh.area_vector(triangle).dot(mesh.position(triangle[0]) - apex);
-    mesh.sum_over_triangles(triple_product).abs() / 6.0
+    mesh.sum_over_triangles(faces, triple_product).abs() / 6.0
 }
 
 fn is_degenerate(mesh: &Mesh, face: usize) -> bool {

@@ -1,6 +1,6 @@
 //! Opening models and scene files by their paths.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -12,7 +12,7 @@ use super::scene_file::{NodeEntry, SceneText, is_scene_file};
 use super::stream::{Input, Stream};
 use super::{LoadError, Loaded, Progress, Warning, WarningKind, builtin, detect, dispatch, packed};
 use crate::canonical::{canonicalize, without_verbatim_prefix};
-use crate::scene::{Model, Node};
+use crate::scene::{Model, Node, Part};
 
 /// Reads an OBJ file, plain, gzipped or in a ZIP archive, or a scene file ending in `.toml`.
 ///
@@ -106,7 +106,8 @@ impl<'a> Loader<'a> {
             node.parent = parent;
             node.transform = entry.transform();
             node.hidden = entry.hidden;
-            node.edit_hidden(|hidden| hidden.extend(entry.hide.iter().cloned()));
+            node.edit_hidden(|hidden| hidden.extend(entry.hide.iter().map(|name| name.get_ref().clone())));
+            warn_of_unknown_parts(entry, &node, text, &mut loaded.warnings);
             let index = loaded.scene.nodes.len();
             loaded.scene.nodes.push(node);
             self.add_children(&entry.node, Some(index), text, loaded);
@@ -132,6 +133,23 @@ impl<'a> Loader<'a> {
             }
         }
         node
+    }
+}
+
+fn warn_of_unknown_parts(entry: &NodeEntry, node: &Node, text: &SceneText, warnings: &mut Vec<Warning>) {
+    let is_unreadable = entry.model.is_some() && node.model().is_none();
+    if entry.hide.is_empty() || is_unreadable {
+        return;
+    }
+    let known: HashSet<String> = node.parts().iter().map(Part::full_name).collect();
+    for written in entry.hide.iter().filter(|name| !known.contains(name.get_ref())) {
+        let name = written.get_ref();
+        let mut message = format!("hide: this node has no part named \"{name}\"");
+        if let Some(part) = node.parts().iter().find(|part| part.name == *name || part.object.as_ref() == Some(name)) {
+            message += &format!("; a group within an object is named like \"{}\"", part.full_name());
+        }
+        let line = text.line_at(written.span().start);
+        warnings.push(Warning::new(WarningKind::NothingToHide, text.path(), line, message));
     }
 }
 

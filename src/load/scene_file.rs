@@ -103,7 +103,7 @@ pub struct NodeEntry {
     pub hidden: bool,
     /// The names of hidden parts.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub hide: Vec<String>,
+    pub hide: Vec<Spanned<String>>,
     /// Its children.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub node: Vec<NodeEntry>,

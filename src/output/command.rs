@@ -19,10 +19,10 @@ pub fn render_command(scene: &Scene, settings: &Settings, output: &str) -> Resul
             NodeEntry {
                 model: Some(model), translate: None, rotate: None, scale: None, hidden: false, hide, node, ..
             },
-        ] if node.is_empty() => {
+        ] if node.is_empty() && hide.is_empty() => {
             words.push(model.get_ref().clone());
-            flags.extend(hide.iter().map(|name| ("hide".to_owned(), Value::String(name.clone()))));
         }
+        // Hidden parts need a node's `hide`, since --hide also takes any object or node of the same name.
         nodes => flags.extend(tables("node", nodes)?),
     }
     words.extend(["-o", output, "--size", &format!("{}x{}", settings.size[0], settings.size[1])].map(str::to_owned));

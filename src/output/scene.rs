@@ -68,7 +68,7 @@ fn entry(node: &Node, folder: Option<&Path>) -> Result<NodeEntry, String> {
         rotate: Some(transform.rotate).filter(|&value| value != plain.rotate),
         scale: Some(transform.scale).filter(|&value| value != plain.scale),
         hidden: node.hidden,
-        hide: node.hidden_names().iter().cloned().collect(),
+        hide: node.hidden_names().iter().map(|name| Spanned::new(0..0, name.clone())).collect(),
         node: Vec::new(),
     })
 }

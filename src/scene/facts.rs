@@ -30,12 +30,13 @@ impl Facts {
     pub(super) fn of(instances: &[Instance<'_>]) -> Self {
         let mut total = Self::default();
         for instance in instances {
-            let mesh = &instance.model.mesh;
-            total.vertices += mesh.positions.len();
-            total.faces += mesh.faces.count();
-            total.triangles += mesh.count(Primitive::Triangle);
-            total.lines += mesh.count(Primitive::Segment);
-            total.points += mesh.count(Primitive::Point);
+            let shown = |primitive| instance.shown_runs(primitive);
+            let count = |primitive| shown(primitive).map(|run| run.elements.len()).sum::<usize>();
+            total.vertices += instance.position_count();
+            total.faces += count(Primitive::Triangle);
+            total.triangles += shown(Primitive::Triangle).map(|run| instance.model.triangle_count(run)).sum::<usize>();
+            total.lines += count(Primitive::Segment);
+            total.points += count(Primitive::Point);
             total.area += instance.area();
         }
         total
@@ -59,7 +60,7 @@ impl Soundness {
     pub(super) fn of(instances: &[Instance<'_>]) -> Self {
         let mut total = Self { volume: (!instances.is_empty()).then_some(0.0), ..Self::default() };
         for instance in instances {
-            let topology = instance.model.topology();
+            let Some(topology) = instance.node.topology() else { continue };
             let volume_scale = instance.world_from_model.determinant().abs();
             total.volume = total.volume.zip(topology.volume).map(|(sum, own)| sum + own * volume_scale);
             total.boundary_edges += topology.boundary_edges.len();

@@ -6,8 +6,8 @@ use glam::{DMat4, DVec3};
 use rayon::prelude::*;
 
 use super::model::BOUNDS_BLOCK;
-use super::{Model, Node};
-use crate::geometry::Solids;
+use super::{Model, Node, Run};
+use crate::geometry::{Primitive, Solids};
 use crate::viewing::{Bounds, normal_matrix};
 
 #[derive(Clone, Copy)]
@@ -49,12 +49,34 @@ impl Instance<'_> {
         self.outline(&others, bounds.intersection(self.model.bulk()).unwrap_or(bounds))
     }
 
-    /// The area of all the triangles, in the world.
+    pub(super) fn shown_runs(&self, primitive: Primitive) -> impl Iterator<Item = &Run> {
+        self.model.runs_of(primitive).iter().filter(|run| self.node.shows_part(run.part))
+    }
+
+    /// How many positions there are, without those that only hidden parts use.
+    pub(super) fn position_count(&self) -> usize {
+        let mesh = &self.model.mesh;
+        if !self.node.hides_parts() {
+            return mesh.positions.len();
+        }
+        let mut is_counted = vec![true; mesh.positions.len()];
+        for is_shown in [false, true] {
+            for run in self.model.runs.iter().filter(|run| self.node.shows_part(run.part) == is_shown) {
+                for &vertex in self.model.indices(run) {
+                    is_counted[mesh.position_index(vertex) as usize] = is_shown;
+                }
+            }
+        }
+        is_counted.into_iter().filter(|&is_counted| is_counted).count()
+    }
+
+    /// The area of the triangles that are shown, in the world.
     pub(super) fn area(&self) -> f64 {
         let mesh = &self.model.mesh;
         // Cross products, and so area vectors, transform by the cofactor matrix.
         let cofactors = normal_matrix(self.world_from_model) * self.world_from_model.determinant();
-        mesh.sum_over_triangles(|triangle| (cofactors * mesh.area_vector(triangle)).length()) / 2.0
+        let faces: Vec<_> = self.shown_runs(Primitive::Triangle).map(|run| run.elements.clone()).collect();
+        mesh.sum_over_triangles(&faces, |triangle| (cofactors * mesh.area_vector(triangle)).length()) / 2.0
     }
 
     /// The world box around the vertices of the parts that are shown.

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{Model, Part};
+use crate::geometry::{Primitive, Topology};
 use crate::settings::{Fit, Transform};
 use crate::viewing::Bounds;
 
@@ -25,6 +26,8 @@ pub struct Node {
     visible_bounds: Option<Bounds>,
     /// The same without the strays; `None` if only they are shown.
     visible_bulk: Option<Bounds>,
+    /// Of the parts shown, where some are hidden. Clones share it, so that another thread can work it out.
+    partial_topology: Arc<OnceLock<Topology>>,
 }
 
 impl Node {
@@ -55,6 +58,31 @@ impl Node {
         self.hidden_parts.get(part as usize) != Some(&true)
     }
 
+    pub fn hides_parts(&self) -> bool {
+        self.hidden_parts.contains(&true)
+    }
+
+    /// Of the parts that are shown. Slow on first use; `None` without a model.
+    pub fn topology(&self) -> Option<&Topology> {
+        let model = self.model.as_ref()?;
+        if !self.hides_parts() {
+            return Some(model.topology());
+        }
+        Some(self.partial_topology.get_or_init(|| {
+            let shown = model.runs_of(Primitive::Triangle).iter().filter(|run| self.shows_part(run.part));
+            let faces: Vec<_> = shown.map(|run| run.elements.clone()).collect();
+            Topology::of_faces(&model.mesh, &faces, model.bulk().centre())
+        }))
+    }
+
+    /// Whether [`Self::topology`] has been worked out already.
+    pub fn knows_topology(&self) -> bool {
+        if self.hides_parts() {
+            return self.partial_topology.get().is_some();
+        }
+        self.model.as_ref().is_none_or(|model| model.known_topology().is_some())
+    }
+
     pub fn visible_bounds(&self) -> Option<Bounds> {
         self.visible_bounds
     }
@@ -83,13 +111,14 @@ impl Node {
     }
 
     /// Empty without a model.
-    pub(super) fn parts(&self) -> &[Part] {
+    pub fn parts(&self) -> &[Part] {
         self.model.as_ref().map_or(&[], |model| &model.parts)
     }
 
     /// Works out `hidden_parts` and the visible boxes from the hidden names.
     fn update_visibility(&mut self) {
         let Some(model) = &self.model else { return };
+        self.partial_topology = Arc::default();
         self.hidden_parts = if self.hidden_names.is_empty() {
             Vec::new()
         } else {

@@ -47,10 +47,10 @@ impl Analysis {
 
     pub fn check_topology(&mut self, document: &Document) {
         self.topology_revision = Some(document.scene_revision());
-        let models: Vec<_> = document.world().instances.iter().map(|instance| Arc::clone(instance.model)).collect();
+        let nodes: Vec<Node> = document.world().instances.iter().map(|instance| instance.node.clone()).collect();
         spawn(&self.sender, move || {
-            for model in models {
-                model.topology();
+            for node in nodes {
+                node.topology();
             }
             TaskEvent::AnalysisDone
         });
