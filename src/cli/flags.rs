@@ -8,11 +8,12 @@ use glam::DVec3;
 use super::outcome::Failure;
 use super::values::{self, choice, number, numbers, vector};
 use crate::load::{self, Loaded, Loader, NodeEntry, Progress, inline_table};
+use crate::scene::Scene;
 use crate::settings::{
     AlphaMode, Background, CameraSettings, ColourSpace, Cull, Filter, Fit, Highlight, Layout, Light, Lighting,
-    Settings, Shading,
+    Settings, Shading, camera_over,
 };
-use crate::viewing::{DepthBuffer, DepthRange, Projection, StandardView, Stereo, UpAxis};
+use crate::viewing::{Bounds, DepthBuffer, DepthRange, Projection, StandardView, Stereo, UpAxis};
 
 /// Copies each flag that was given into the field of the same name.
 macro_rules! lay_over {
@@ -209,11 +210,14 @@ impl CameraFlags {
 }
 
 impl Flags {
-    pub fn apply(&self, settings: &mut Settings) {
+    /// Lays these flags over the settings of `scene`.
+    pub fn apply(&self, settings: &mut Settings, scene: &Scene) {
         let Self { camera, picture, .. } = self;
-        settings.camera = camera.settings().over(&settings.camera);
         lay_over!(camera => settings; size);
         lay_over!(camera => settings.transform; translate rotate scale);
+        let fit = camera.fit.or(settings.camera.fit).unwrap_or_default();
+        let centre = || Bounds::around(scene.world(&settings.transform).outline(fit)).centre();
+        settings.camera = camera_over(&camera.settings(), &settings.camera, centre);
         lay_over!(camera => settings.picture; layout);
         // These two contradict each other, so the one that a flag asks for puts out the scene's other.
         if picture.wireframe == Some(true) {
@@ -248,7 +252,7 @@ impl Flags {
                 settings.camera.projection = Some(Projection::Cavalier);
             }
         }
-        self.apply(&mut settings);
+        self.apply(&mut settings, &Scene::default());
         self.node.iter().try_for_each(NodeEntry::validate)?;
         settings.validate()?;
         // Every input of a batch would fail for the same reason.
@@ -263,6 +267,12 @@ impl Flags {
         !self.node.is_empty()
     }
 
+    /// These flags without `--node` and `--hide`, which belong to the files that they were given with.
+    #[cfg(feature = "viewer")]
+    pub fn for_other_files(&self) -> Self {
+        Self { node: Vec::new(), hide: Vec::new(), ..self.clone() }
+    }
+
     /// Opens files as one scene, with these flags laid over it. With nothing named, it is the sample.
     pub fn open(&self, paths: &[PathBuf], progress: &Progress) -> Result<Loaded, Failure> {
         let sample = [PathBuf::from(load::COURTYARD)];
@@ -274,7 +284,7 @@ impl Flags {
             let file = paths.first().unwrap_or(&sample[0]);
             loaded.warnings.push(load::Warning::new(load::WarningKind::NothingToHide, file, 0, message));
         }
-        self.apply(&mut loaded.settings);
+        self.apply(&mut loaded.settings, &loaded.scene);
         if let Some(texture) = &loaded.settings.picture.texture {
             loaded.warnings.extend(load::check_texture(texture, &loaded.scene)?);
         }

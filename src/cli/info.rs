@@ -22,6 +22,9 @@ pub struct Args {
     /// Models (OBJ, or a ZIP that holds one), scene files or folders; - is standard input
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
+    /// Also take the models in all the folders below a folder
+    #[arg(long)]
+    recursive: bool,
     /// Print one JSON object for each file, one on each line
     #[arg(long)]
     json: bool,
@@ -64,9 +67,10 @@ struct Report<'a> {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let mut outcome = Ok(());
-    for path in load::expand_folders(&args.paths)? {
-        match describe(&path, args) {
+    let found = super::inputs::find(&args.paths, args.recursive)?;
+    let mut outcome = found.outcome;
+    for model in found.models {
+        match describe(&model.path, args) {
             Err(Failure::ClosedPipe) => break,
             Err(failure) => {
                 failure.report();

@@ -2,11 +2,13 @@
 
 mod flags;
 mod info;
+mod inputs;
 mod manual;
 mod material_report;
 mod outcome;
 mod render;
 mod setup;
+mod signals;
 mod term;
 mod trace;
 mod values;
@@ -15,9 +17,6 @@ mod view;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-
-/// What shells give for a process that SIGINT ended.
-const INTERRUPTED_STATUS: i32 = 130;
 
 const EXAMPLES: &str = "Examples:
   frusta                                    look around the built-in sample
@@ -68,7 +67,7 @@ pub fn main() -> ExitCode {
     quieten_mesa();
     // The default filter would print the errors that wgpu recovers from.
     let _ = env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("off")).try_init();
-    handle_signals();
+    signals::install_handlers();
     let outcome = match cli.command {
         None => view::run(cli.view),
         Some(Command::Render(args)) => render::run(&args),
@@ -83,22 +82,6 @@ pub fn main() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }
-}
-
-fn handle_signals() {
-    // Passing a file size limit is then a write error like a full disk, and not a sudden death.
-    #[cfg(target_os = "linux")]
-    // SAFETY: ignoring a signal installs no handler.
-    unsafe {
-        libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
-    }
-    // If the handler cannot be set, Ctrl+C still ends the process; it only leaves a temporary file behind.
-    let _ = ctrlc::set_handler(|| {
-        let _held = crate::output::discard_pending_files();
-        term::restore_terminal();
-        outcome::say("frusta: interrupted");
-        outcome::exit_now(INTERRUPTED_STATUS);
-    });
 }
 
 /// Outside a desktop session, Mesa's device-ordering layer looks for Wayland and prints an "error" that is none.

@@ -1,13 +1,19 @@
 //! Parsers for the values of flags.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use glam::DVec3;
 
 use crate::choice::Choice;
+use crate::output::Format;
 
 pub fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(T::ALL.iter().map(|choice| choice.name()))
         .try_map(|name| T::named(&name).ok_or("unknown"))
+}
+
+pub fn format() -> impl TypedValueParser<Value = Format> {
+    let names = [PossibleValue::new("png"), PossibleValue::new("jpeg").alias("jpg"), PossibleValue::new("gif")];
+    PossibleValuesParser::new(names).try_map(|name| Format::named(&name).ok_or("unknown"))
 }
 
 pub fn number(text: &str) -> Result<f64, String> {

@@ -12,6 +12,9 @@ pub struct Args {
     /// Models (OBJ, or a ZIP that holds one), scene files or folders, to step through with the arrow keys [default: the built-in sample]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
+    /// Also take the models in all the folders below a folder
+    #[arg(long)]
+    recursive: bool,
     /// Show all the inputs in one scene
     #[arg(long)]
     together: bool,
@@ -24,7 +27,7 @@ pub struct Args {
 
 #[cfg(feature = "viewer")]
 pub fn run(args: Args) -> Result<(), Failure> {
-    let Args { paths, together, stage, flags } = args;
+    let Args { paths, recursive, together, stage, flags } = args;
     flags.check(&paths)?;
     // A mistyped command would otherwise open a window only to say that there is no such file.
     if let Some(path) = paths.first().filter(|first| paths.len() == 1 || first.extension().is_none())
@@ -34,9 +37,20 @@ pub fn run(args: Args) -> Result<(), Failure> {
     {
         return Err(Failure::Fault(format!("{}: no such file or command; see frusta --help", path.display())));
     }
-    let paths = crate::load::expand_folders(&paths)?;
+    let found = super::inputs::find(&paths, recursive)?;
+    let paths = found.models.into_iter().map(|model| model.path).collect();
     let size = flags.camera.size;
-    let open = move |paths: &[PathBuf], progress: &crate::load::Progress| {
+    let open = opener(flags.for_other_files());
+    let launch = crate::viewer::Launch { paths, together, stage, size, open, open_first: opener(flags) };
+    crate::viewer::run(launch).map_err(|error| match error {
+        crate::viewer::ViewerError::Render(error) => error.into(),
+        other => Failure::Device(other.to_string()),
+    })
+}
+
+#[cfg(feature = "viewer")]
+fn opener(flags: Flags) -> crate::viewer::Opener {
+    std::sync::Arc::new(move |paths: &[PathBuf], progress: &crate::load::Progress| {
         let mut loaded = flags.open(paths, progress).map_err(Failure::into_message)?;
         if !paths.first().is_some_and(|path| crate::load::is_scene_file(path)) {
             loaded.settings.picture.grid = flags.picture.grid.unwrap_or(true);
@@ -44,11 +58,6 @@ pub fn run(args: Args) -> Result<(), Failure> {
         }
         super::outcome::warn(&loaded.warnings, flags.strict).map_err(Failure::into_message)?;
         Ok(loaded)
-    };
-    let launch = crate::viewer::Launch { paths, together, stage, size, open: std::sync::Arc::new(open) };
-    crate::viewer::run(launch).map_err(|error| match error {
-        crate::viewer::ViewerError::Render(error) => error.into(),
-        other => Failure::Device(other.to_string()),
     })
 }
 

@@ -26,6 +26,7 @@ mod storage;
 mod strays;
 mod stream;
 mod transcode;
+mod walk;
 mod warning;
 mod words;
 
@@ -38,4 +39,5 @@ pub use overrides::{check_checker, check_texture, fallback_texture, material_ove
 pub use paths::{expand_folders, folder_of, models_in, output_names, stem};
 pub use progress::Progress;
 pub use scene_file::{FORMAT_VERSION, NodeEntry, SceneFile, inline_table, is_scene_file};
+pub use walk::models_below;
 pub use warning::{Warning, WarningKind};

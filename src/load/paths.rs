@@ -20,17 +20,25 @@ pub fn stem(path: &Path) -> &OsStr {
 /// The models in a folder, in the order of a file manager: `part2` before `part10`.
 pub fn models_in(folder: &Path) -> Result<Vec<PathBuf>, LoadError> {
     let entries = std::fs::read_dir(folder).map_err(|error| LoadError::io(folder, &error))?;
-    let paths = entries.flatten().map(|entry| entry.path());
-    let mut paths: Vec<PathBuf> = paths.filter(|path| is_model_file(path)).collect();
+    let paths = models_among(entries.flatten().map(|entry| entry.path()));
     if paths.is_empty() {
-        return Err(LoadError::new(
-            folder,
-            None,
-            "this folder holds no OBJ files, nor ZIP archives with a readable one",
-        ));
+        return Err(no_models(folder));
     }
-    paths.sort_by_cached_key(|path| (natural_sort_key(path), path.clone()));
     Ok(paths)
+}
+
+pub(super) fn no_models(folder: &Path) -> LoadError {
+    LoadError::new(folder, None, "this folder holds no OBJ files, nor ZIP archives with a readable one")
+}
+
+pub(super) fn models_among(paths: impl Iterator<Item = PathBuf>) -> Vec<PathBuf> {
+    let mut models: Vec<PathBuf> = paths.filter(|path| is_model_file(path)).collect();
+    sort_naturally(&mut models);
+    models
+}
+
+pub(super) fn sort_naturally(paths: &mut [PathBuf]) {
+    paths.sort_by_cached_key(|path| (natural_sort_key(path), path.clone()));
 }
 
 /// The paths, with each folder replaced by the models in it.

@@ -27,11 +27,23 @@ pub enum Format {
 impl Format {
     /// PNG where there is no extension, as for standard output.
     pub fn of(path: &Path) -> Option<Self> {
-        match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
-            None | Some("png") => Some(Self::Png),
-            Some("jpg" | "jpeg") => Some(Self::Jpeg),
-            Some("gif") => Some(Self::Gif),
-            Some(_) => None,
+        path.extension().map_or(Some(Self::Png), |extension| Self::named(&extension.to_string_lossy()))
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        match name.to_lowercase().as_str() {
+            "png" => Some(Self::Png),
+            "jpg" | "jpeg" => Some(Self::Jpeg),
+            "gif" => Some(Self::Gif),
+            _ => None,
+        }
+    }
+
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Png => "png",
+            Self::Jpeg => "jpg",
+            Self::Gif => "gif",
         }
     }
 }

@@ -7,7 +7,7 @@ use super::conflicts::check_conflicts;
 use super::placement::{Fit, Placement};
 use super::{SettingError, require_finite};
 use crate::choice::Choice;
-use crate::viewing::{Bounds, Camera, Lens, Projection, StandardView, Stereo, UpAxis, angles_of};
+use crate::viewing::{Bounds, Camera, Lens, Projection, StandardView, Stereo, UpAxis};
 
 const DEFAULT_FOV: f64 = 35.0;
 /// How far the default field of view opens to take in the model from a given eye.
@@ -107,6 +107,16 @@ impl CameraSettings {
         })
     }
 
+    pub(super) fn implied_up_axis(&self) -> UpAxis {
+        let up_is_z = self.up.is_some_and(|up| up.truncate() == DVec2::ZERO && up.z > 0.0);
+        self.up_axis.unwrap_or(if up_is_z { UpAxis::Z } else { UpAxis::Y })
+    }
+
+    pub(super) fn placement(&self) -> Placement {
+        let Self { eye, target, up, view, azimuth, elevation, roll, .. } = *self;
+        Placement { eye, target, up, view, azimuth, elevation, roll }
+    }
+
     /// Whether anything is left to be chosen from the shape of the model.
     pub(crate) fn needs_framing(&self) -> bool {
         let has_lens =
@@ -200,10 +210,8 @@ impl CameraSettings {
         self.validate()?;
         let bounds = Bounds::around(hull.iter().copied());
         let projection = self.implied_projection();
-        let up_is_z = self.up.is_some_and(|up| up.truncate() == DVec2::ZERO && up.z > 0.0);
-        let up_axis = self.up_axis.unwrap_or(if up_is_z { UpAxis::Z } else { UpAxis::Y });
-        let Self { eye, target, up, view, azimuth, elevation, roll, .. } = *self;
-        let placement = Placement { eye, target, up, view, azimuth, elevation, roll };
+        let up_axis = self.implied_up_axis();
+        let placement = self.placement();
         let (azimuth, elevation) = placement.angles(projection);
         let orientation = up_axis.orientation(azimuth, elevation);
         let target = self.target.unwrap_or(bounds.centre());
@@ -238,104 +246,5 @@ impl CameraSettings {
             camera.height = camera.height_to_see(size, hull);
         }
         Ok(camera)
-    }
-
-    /// These settings laid over `saved`. Whatever in `saved` would contradict them gives way.
-    pub(crate) fn over(&self, saved: &Self) -> Self {
-        let mut base = saved.clone();
-        base.yield_placement_to(self);
-        base.yield_lens_to(self);
-        macro_rules! merged {
-    ($($field:ident)+) => { Self { $($field: self.$field.or(base.$field)),+ } };
-}
-        merged!(eye target up view azimuth elevation roll distance fit up_axis projection fov near far height
-    oblique_angle frustum intrinsics stereo eye_separation convergence)
-    }
-
-    /// Clears or restates whatever would contradict where `newer` puts the camera.
-    fn yield_placement_to(&mut self, newer: &Self) {
-        let turned = newer.view.is_some() || newer.azimuth.is_some() || newer.elevation.is_some();
-        // An eye or a standard view is restated as an orbit, so that one angle can change alone.
-        if (turned || newer.distance.is_some())
-            && let Some(eye) = self.eye.take()
-        {
-            let offset = eye - self.target.unwrap_or_default();
-            self.set_angles(angles_of(offset, self.up_axis.unwrap_or_default()));
-            self.distance = self.target.is_some().then(|| offset.length());
-        }
-        if turned && let Some(view) = self.view.take() {
-            self.set_angles(view.angles());
-        }
-        if newer.eye.is_some() || newer.view.is_some() {
-            self.view = None;
-            self.azimuth = None;
-            self.elevation = None;
-        }
-        if newer.eye.is_some() {
-            self.distance = None;
-        }
-        if turned || newer.eye.is_some() || newer.up_axis.is_some() {
-            self.up = None;
-        }
-    }
-
-    fn set_angles(&mut self, (azimuth, elevation): (f64, f64)) {
-        self.azimuth = Some(azimuth);
-        self.elevation = Some(elevation);
-    }
-
-    /// Clears whatever would contradict the lens or the projection that `newer` asks for.
-    fn yield_lens_to(&mut self, newer: &Self) {
-        let was = self.implied_projection();
-        if newer.fov.is_some() || newer.height.is_some() || newer.frustum.is_some() || newer.intrinsics.is_some() {
-            self.fov = None;
-            self.height = None;
-            self.frustum = None;
-            self.intrinsics = None;
-        }
-        let projection = newer.projection_replacing(was);
-        if projection == was {
-            if was.is_parallel() {
-                // It may have been implied by a height that has just been cleared.
-                self.projection = Some(was);
-            }
-            return;
-        }
-        self.projection = None;
-        self.frustum = None;
-        self.intrinsics = None;
-        if !projection.is_oblique() {
-            self.oblique_angle = None;
-        }
-        if projection.is_upright() {
-            self.roll = None;
-        }
-        if projection.is_parallel() {
-            self.fov = None;
-            self.stereo = None;
-            self.eye_separation = None;
-            self.convergence = None;
-        } else {
-            self.height = None;
-            if self.near.is_some_and(|near| near <= 0.0) {
-                self.near = None;
-            }
-        }
-    }
-
-    /// The projection that these settings name or need, or else `current`.
-    fn projection_replacing(&self, current: Projection) -> Projection {
-        if let Some(projection) = self.projection {
-            projection
-        } else if current.is_parallel() {
-            let needs_perspective = self.fov.is_some() || self.intrinsics.is_some() || self.stereo.is_some();
-            if needs_perspective { Projection::Perspective } else { current }
-        } else if self.height.is_some() {
-            Projection::Orthographic
-        } else if self.intrinsics.is_some() || self.frustum.is_some() {
-            Projection::Perspective
-        } else {
-            current
-        }
     }
 }

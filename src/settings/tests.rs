@@ -197,7 +197,7 @@ proptest! {
             fov: flags.fov.filter(|_| kept & 8 != 0),
             ..CameraSettings::default()
         };
-        let camera = flags.over(&saved).resolve(SIZE, &hull);
+        let camera = camera_over(&flags, &saved, || DVec3::ZERO).resolve(SIZE, &hull);
         prop_assert!(camera.is_ok(), "{camera:?}");
         prop_assert!(flags.azimuth.is_none_or(|azimuth| (camera.unwrap().angles().0 - azimuth).abs() < 1e-6));
     }

@@ -17,4 +17,4 @@ mod ui;
 
 pub use app::run;
 pub use error::ViewerError;
-pub use state::launch::Launch;
+pub use state::launch::{Launch, Opener};

@@ -12,7 +12,6 @@ fn a_write_that_fails_half_way_keeps_the_old_file_and_leaves_no_other() {
     folder.shell(line).fails(1, &["out.npy"]);
     assert_eq!((folder.list(""), folder.read("out.png")), (vec!["out.png".to_owned()], b"old".to_vec()));
     folder.shell("frusta info builtin:courtyard > /dev/full").fails(1, &["No space left"]);
-    folder.run("render -o no/such/folder.png").fails(1, &["folder.png"]);
 }
 
 #[test]
@@ -47,5 +46,28 @@ fn an_interrupt_leaves_no_partial_file() {
         folder.shell(&format!("kill -{signal} {}", child.id())).fails(0, &[]);
         Ran::from(child.wait_with_output().unwrap()).fails(130, &["interrupted"]);
         assert_eq!(folder.list(""), [""; 0]);
+    }
+}
+
+#[test]
+fn a_signal_that_was_ignored_at_the_start_stays_ignored() {
+    for (start, ignored, other) in
+        [("exec nohup", "HUP", "TERM"), ("trap '' INT; exec", "INT", "HUP"), ("trap '' TERM; exec", "TERM", "HUP")]
+    {
+        let folder = Folder::new();
+        let script = format!("{start} frusta render --frames 20000 --size 64x64 -o out/turn.png > /dev/null");
+        let mut child =
+            folder.program("bash").args(["-c", &script]).stderr(std::process::Stdio::piped()).spawn().unwrap();
+        let begun = || std::fs::read_dir(folder.path("out")).map_or(0, Iterator::count);
+        wait_for("a file to be begun", || (begun() > 0).then_some(()));
+        folder.shell(&format!("kill -{ignored} {}", child.id())).fails(0, &[]);
+        let before = begun();
+        wait_for("more frames", || {
+            assert!(child.try_wait().unwrap().is_none(), "{ignored} ended it");
+            (begun() > before + 20).then_some(())
+        });
+        folder.shell(&format!("kill -{other} {}", child.id())).fails(0, &[]);
+        Ran::from(child.wait_with_output().unwrap()).fails(130, &["interrupted"]);
+        assert_eq!(begun(), 0);
     }
 }

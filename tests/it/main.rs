@@ -2,6 +2,7 @@
 
 mod architecture;
 mod archives;
+mod batches;
 mod commands;
 mod composing;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
@@ -9,7 +10,9 @@ mod desktop;
 mod drawing;
 mod faults;
 mod framing;
+mod hiding;
 mod images;
+mod layering;
 mod marks;
 mod material_list;
 mod materials;

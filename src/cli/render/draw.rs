@@ -24,7 +24,6 @@ pub struct BatchOptions<'a> {
     pub frames: Option<u32>,
     /// Asks for the inspector's slides in place of pictures.
     pub stage: Option<Stage>,
-    pub makes_folders: bool,
 }
 
 impl BatchOptions<'_> {
@@ -95,7 +94,7 @@ impl<'a> BatchRenderer<'a> {
         } else {
             for (path, rig) in task.pictures.iter().zip(&rigs) {
                 let image = self.draw_picture(&world, rig, settings)?;
-                self.send(WriteRequest::Picture(path, image));
+                self.send(WriteRequest::Picture(path, task.format, image));
             }
         }
         for (path, rig) in task.depths.iter().zip(&rigs) {
@@ -108,9 +107,7 @@ impl<'a> BatchRenderer<'a> {
     fn prepare_outputs(&self, task: &RenderTask) -> Result<(), Failure> {
         for output in task.outputs() {
             self.inputs.check_output(output)?;
-            if self.options.makes_folders {
-                std::fs::create_dir_all(folder_of(output)).map_err(|cause| WriteError::new(output, cause))?;
-            }
+            std::fs::create_dir_all(folder_of(output)).map_err(|cause| WriteError::new(output, cause))?;
         }
         Ok(())
     }

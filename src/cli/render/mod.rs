@@ -3,8 +3,11 @@
 mod batch;
 mod draw;
 mod inputs;
+mod names;
+mod pattern;
 mod plan;
 mod turntable;
+mod writable;
 mod write;
 
 use std::path::PathBuf;
@@ -12,9 +15,12 @@ use std::path::PathBuf;
 use super::flags::Flags;
 use super::outcome::Failure;
 use super::values;
+use crate::output::Format;
+use crate::scene::Scene;
 use crate::settings::{Layout, SettingError, Settings, Stage};
 use draw::BatchOptions;
-use plan::OutputPattern;
+use pattern::OutputPattern;
+use plan::RenderTask;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -22,14 +28,21 @@ use plan::OutputPattern;
   frusta render model.obj -o front.png --view front --projection orthographic --depth-out front.npy
   frusta render model.obj -o turn.gif --frames 48 --size 480x360
   frusta render scans/ -o pictures/ --skip-existing
+  frusta render dataset/ --recursive -o pictures/ --depth-out 'depth/{path}.npy'
   frusta render model.obj -o slide.png --stage ndc")]
 pub struct Args {
     /// Models (OBJ, or a ZIP that holds one), scene files or folders; - is standard input [default: the built-in sample]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// A .png, .jpg or .gif file, or - for standard output. With several inputs: a folder, or a name that holds {name}
+    /// A .png, .jpg or .gif file, or - for standard output. With several inputs: a folder, or a name that holds {name} or {path}
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
+    /// The picture's format, whatever OUT ends in
+    #[arg(long, value_parser = values::format())]
+    format: Option<Format>,
+    /// Also take the models in all the folders below a folder. An OUT folder gets the same tree, and {path} is the place in it
+    #[arg(long)]
+    recursive: bool,
     /// Also write the distance along the view direction at each pixel, as float32; 0 where empty
     #[arg(long, value_name = "FILE.npy")]
     depth_out: Option<PathBuf>,
@@ -54,31 +67,28 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     if args.stage.is_some() {
         require_one_camera(&args.flags)?;
     }
-    let inputs = crate::load::expand_folders(&args.paths)?;
+    let found = super::inputs::find(&args.paths, args.recursive)?;
     // A folder is a batch even while it holds only one model.
-    let is_batch = !args.together && (inputs.len() > 1 || args.paths.iter().any(|path| path.is_dir()));
-    let scenes = if args.together || inputs.is_empty() {
-        vec![inputs]
-    } else {
-        inputs.into_iter().map(|input| vec![input]).collect()
-    };
+    let is_batch = !args.together && (found.models.len() > 1 || args.paths.iter().any(|path| path.is_dir()));
+    let scenes = names::named_scenes(found.models, args.together);
 
     let pattern = |flag, path, extension| OutputPattern { flag, path, extension, is_batch, frames: args.frames };
-    let picture = pattern("--output", args.output.as_path(), "png");
+    let picture = pattern("--output", args.output.as_path(), args.format.map_or("png", Format::extension));
     let depth = args.depth_out.as_deref().map(|path| pattern("--depth-out", path, "npy"));
-    let makes_folders = picture.makes_folders() || depth.as_ref().is_some_and(OutputPattern::makes_folders);
 
-    let mut tasks = plan::plan(scenes, &picture, depth.as_ref())?;
+    let mut tasks = plan::plan(scenes, &picture, args.format, depth.as_ref())?;
     if args.skip_existing {
         tasks.retain(|task| !task.outputs().all(|output| output.is_file()));
     }
-    batch::run(&tasks, &BatchOptions { flags: &args.flags, frames: args.frames, stage: args.stage, makes_folders })
+    writable::check(tasks.iter().flat_map(RenderTask::outputs))?;
+    batch::run(&tasks, &BatchOptions { flags: &args.flags, frames: args.frames, stage: args.stage })?;
+    found.outcome
 }
 
 fn require_one_camera(flags: &Flags) -> Result<(), SettingError> {
     const REASON: &str = "a slide follows one camera";
     let mut settings = Settings::default();
-    flags.apply(&mut settings);
+    flags.apply(&mut settings, &Scene::default());
     if settings.camera.stereo.is_some() {
         return Err(SettingError::conflict("stage", "stereo", REASON));
     }

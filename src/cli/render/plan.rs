@@ -1,22 +1,19 @@
 //! Which files `frusta render` will write, settled before anything is drawn.
 
 use std::collections::HashMap;
-use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
+use super::names::{NamedScene, is_standard_stream};
+use super::pattern::OutputPattern;
 use crate::cli::outcome::Failure;
-use crate::load;
 use crate::output::{Format, identity};
-
-const NAME: &str = "{name}";
-const FRAME: &str = "{frame}";
-const LEAST_FRAME_DIGITS: usize = 4;
 
 /// One scene, and the files made of it.
 pub struct RenderTask {
     pub inputs: Vec<PathBuf>,
     /// One for each frame; or one in all, for an animation.
     pub pictures: Vec<PathBuf>,
+    pub format: Format,
     /// One for each frame, or none.
     pub depths: Vec<PathBuf>,
 }
@@ -31,105 +28,49 @@ impl RenderTask {
     }
 }
 
-/// An output flag's value, which may stand for many files.
-pub struct OutputPattern<'a> {
-    pub flag: &'static str,
-    pub path: &'a Path,
-    pub extension: &'static str,
-    /// Whether outputs are named after their inputs.
-    pub is_batch: bool,
-    pub frames: Option<u32>,
-}
-
-impl OutputPattern<'_> {
-    /// Whether the folders on the way to its files may be made.
-    pub fn makes_folders(&self) -> bool {
-        self.is_folder() || self.holds(NAME) || self.holds(FRAME)
-    }
-
-    fn holds(&self, placeholder: &str) -> bool {
-        self.path.to_str().is_some_and(|text| text.contains(placeholder))
-    }
-
-    fn is_folder(&self) -> bool {
-        let ends_in_separator = self.path.to_string_lossy().ends_with(std::path::is_separator);
-        let is_bare_name = self.path.extension().is_none() && !self.holds(NAME) && !is_standard_stream(self.path);
-        ends_in_separator || self.path.is_dir() || (self.is_batch && is_bare_name)
-    }
-
-    fn paths(&self, name: &OsStr) -> Result<Vec<PathBuf>, Failure> {
-        let mut path = substitute(self.path, NAME, name);
-        if self.is_folder() {
-            path.push(name);
-            path.as_mut_os_string().push(format!(".{}", self.extension));
-        } else if self.is_batch && !self.holds(NAME) {
-            return Err(Failure::Usage(format!("with several inputs, {} must hold {NAME} or be a folder", self.flag)));
-        }
-        let Some(frames) = self.frames else { return Ok(vec![path]) };
-        if Format::of(&path) == Some(Format::Gif) {
-            return Ok(vec![path]);
-        }
-        if is_standard_stream(&path) {
-            return Err(Failure::Usage(format!("--frames contradicts {} -: numbered files need a name", self.flag)));
-        }
-        let digits = (frames - 1).to_string().len().max(LEAST_FRAME_DIGITS);
-        Ok((0..frames).map(|frame| self.numbered(&path, &format!("{frame:0digits$}"))).collect())
-    }
-
-    fn numbered(&self, path: &Path, number: &str) -> PathBuf {
-        if self.holds(FRAME) {
-            return substitute(path, FRAME, number.as_ref());
-        }
-        let extension = path.extension().and_then(OsStr::to_str).unwrap_or(self.extension);
-        let mut file = path.file_stem().unwrap_or_default().to_owned();
-        file.push(format!("-{number}.{extension}"));
-        path.with_file_name(file)
-    }
-}
-
-fn is_standard_stream(path: &Path) -> bool {
-    path == Path::new("-")
-}
-
-/// What `{name}` stands for in each scene.
-fn scene_names(scenes: &[Vec<PathBuf>]) -> Vec<OsString> {
-    let sample = Path::new(load::COURTYARD);
-    let inputs: Vec<&Path> = scenes.iter().map(|inputs| inputs.first().map_or(sample, PathBuf::as_path)).collect();
-    let mut names = load::output_names(&inputs);
-    for (name, input) in names.iter_mut().zip(inputs) {
-        if is_standard_stream(input) {
-            *name = "stdin".into();
-        } else if load::is_builtin(input) {
-            *name = input.to_string_lossy().rsplit(':').next().unwrap_or_default().into();
-        }
-    }
-    names
-}
-
-fn substitute(path: &Path, placeholder: &str, value: &OsStr) -> PathBuf {
-    let Some(text) = path.to_str() else { return path.to_owned() };
-    let pieces: Vec<OsString> = text.split(placeholder).map(OsString::from).collect();
-    pieces.join(value).into()
-}
-
-/// One task for each scene's inputs.
+/// One task for each scene. Without a `format`, each picture's name tells it.
 pub fn plan(
-    scenes: Vec<Vec<PathBuf>>,
+    scenes: Vec<NamedScene>,
     picture: &OutputPattern<'_>,
+    format: Option<Format>,
     depth: Option<&OutputPattern<'_>>,
 ) -> Result<Vec<RenderTask>, Failure> {
     let mut tasks = Vec::new();
-    let names = scene_names(&scenes);
-    for (inputs, name) in scenes.into_iter().zip(names) {
+    for scene in scenes {
         let depths = match depth {
-            Some(depth) => depth.paths(&name)?,
+            Some(depth) => depth.each_frame(depth.file_for(&scene)?)?,
             None => Vec::new(),
         };
-        let pictures = picture.paths(&name)?;
-        tasks.push(RenderTask { inputs, pictures, depths });
+        let file = picture.file_for(&scene)?;
+        let format = format.or_else(|| format_of(&file));
+        let pictures = if format == Some(Format::Gif) { vec![file] } else { picture.each_frame(file)? };
+        let Some(format) = format else {
+            let name = pictures[0].display();
+            let problem = if scene.inputs.iter().any(|input| file_key(input) == file_key(&pictures[0])) {
+                format!("{name} is an input, and is never written over")
+            } else {
+                format!("--output {name} must end in .png, .jpg or .gif, unless --format is given")
+            };
+            return Err(Failure::Usage(problem));
+        };
+        tasks.push(RenderTask { inputs: scene.inputs, pictures, format, depths });
     }
     check_outputs(&tasks).map_err(Failure::Usage)?;
     Ok(tasks)
+}
+
+/// File managers ask for a thumbnail, which is a PNG, in a temporary file whose name ends in six random characters.
+/// That it is hidden, or was made empty beforehand, tells it from a mistyped name.
+fn format_of(path: &Path) -> Option<Format> {
+    const RANDOM_CHARACTERS: usize = 6;
+    if let Some(format) = Format::of(path) {
+        return Some(format);
+    }
+    let ending = path.extension()?.as_encoded_bytes();
+    let is_random = ending.len() == RANDOM_CHARACTERS && ending.iter().all(u8::is_ascii_alphanumeric);
+    let is_hidden = path.file_name()?.as_encoded_bytes().starts_with(b".");
+    let is_empty = path.metadata().is_ok_and(|metadata| metadata.len() == 0);
+    (is_random && (is_hidden || is_empty)).then_some(Format::Png)
 }
 
 /// What a file is already wanted for.
@@ -159,11 +100,6 @@ fn check_outputs(tasks: &[RenderTask]) -> Result<(), String> {
                     format!("{other} and {} would both write {output}; render them separately", task.title())
                 }
             });
-        }
-        if let Some(picture) = task.pictures.first()
-            && Format::of(picture).is_none()
-        {
-            return Err(format!("--output {} must end in .png, .jpg or .gif", picture.display()));
         }
     }
     Ok(())

@@ -7,10 +7,10 @@ use indicatif::ProgressBar;
 
 use super::inputs::InputFiles;
 use crate::cli::outcome::Failure;
-use crate::output::{self, DepthMap, Image, PendingFile, WriteError};
+use crate::output::{self, DepthMap, Format, Image, PendingFile, WriteError};
 
 pub enum WriteRequest<'a> {
-    Picture(&'a Path, Image),
+    Picture(&'a Path, Format, Image),
     Depth(&'a Path, DepthMap),
     Encoded(PendingFile),
     /// Ends a task, and says whether it was drawn.
@@ -35,7 +35,9 @@ impl<'a> BatchWriter<'a> {
     pub fn serve(&mut self, requests: Receiver<WriteRequest<'_>>) {
         for request in requests {
             match request {
-                WriteRequest::Picture(path, image) => self.hold(image.encode_to(path)),
+                WriteRequest::Picture(path, format, image) => {
+                    self.hold(output::write_image(path, format, image.size(), image.rgba()))
+                }
                 WriteRequest::Depth(path, map) => self.hold(output::write_depth(path, map.size(), map.distances())),
                 WriteRequest::Encoded(file) => self.hold(Ok(file)),
                 WriteRequest::EndTask(drawn) => {

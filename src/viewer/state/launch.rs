@@ -17,4 +17,6 @@ pub struct Launch {
     /// Of the window, in pixels.
     pub size: Option<[u32; 2]>,
     pub open: Opener,
+    /// In place of `open` for what is shown first. It also adds and hides what the command line says.
+    pub open_first: Opener,
 }

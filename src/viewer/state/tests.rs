@@ -159,3 +159,24 @@ fn each_kind_of_edit_marks_the_document_until_another_is_opened() {
         assert!(!harness.session.document.is_changed(), "edit {index}");
     }
 }
+
+#[test]
+fn what_the_command_line_adds_is_not_added_again_with_a_model() {
+    let mut harness = Harness::with_triangle();
+    let with_extra_node: Opener = Arc::new(|paths, _| {
+        let mut loaded = triangle(&paths[0]);
+        loaded.scene.append(triangle(Path::new("extra.obj")).scene);
+        Ok(loaded)
+    });
+    let paths = [PathBuf::from("first.obj")];
+    harness.session.tasks.loading.set_first(paths.to_vec(), with_extra_node);
+    let mut nodes_after = |command: fn(&mut Session, &[PathBuf])| {
+        command(&mut harness.session, &paths);
+        while harness.session.tasks.loading.pending().is_some() {
+            harness.deliver_next_event();
+        }
+        harness.session.document.scene().nodes.len()
+    };
+    assert_eq!(nodes_after(open::open_paths), 2);
+    assert_eq!(nodes_after(open::add_paths), 3);
+}

@@ -22,6 +22,9 @@ pub fn launch(launch: Launch, sender: EventSender) -> Session {
     if let Some(stage) = launch.stage {
         session.tools.open_inspector(session.cameras.main(), stage.into());
     }
+    let first_count = if launch.together { launch.paths.len() } else { 1 };
+    let first_paths = launch.paths.iter().take(first_count).cloned().collect();
+    session.tasks.loading.set_first(first_paths, launch.open_first);
     if launch.together || launch.paths.is_empty() {
         session.tasks.loading.start(launch.paths, OpenMode::Replace);
     } else {

@@ -35,6 +35,7 @@ fn write(session: &mut Session, path: &Path) {
             session.notices.info(format!("Saved {}", identity(path).display()));
             session.document.mark_saved(path);
             session.workspace.recent.note(path);
+            session.tasks.loading.note_saved(path);
             session.watch_files();
         }
         Err(error) => session.notices.error(format!("{error}. Use File, Save scene as, to put it elsewhere.")),
