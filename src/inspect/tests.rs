@@ -31,13 +31,7 @@ fn close_in(camera: &mut CameraSettings) {
 
 fn inspect<T>(scene: &Scene, settings: &Settings, look: impl FnOnce(&Pipeline<'_>) -> T) -> T {
     let world = scene.world(&settings.transform);
-    look(&Pipeline::new(
-        &world,
-        settings.rig(&world.hull).unwrap().main(),
-        settings.viewport(),
-        &settings.picture,
-        None,
-    ))
+    look(&Pipeline::new(&world, world.rig(settings).unwrap().main(), settings.viewport(), &settings.picture, None))
 }
 
 /// How far inside a convex polygon a point is, in pixels; negative outside.

@@ -268,7 +268,7 @@ impl<'a> InstanceBuilder<'a> {
             key.cull = picture.cull;
             key.mirrored = (self.context.stage_from_world() * self.instance.world_from_model).determinant() < 0.0;
             if self.kind == ListKind::Colour {
-                key.clearance = clearance(self.context, &self.instance.model.mesh);
+                key.clearance = clearance(self.context, self.instance.model);
             }
         }
         key
