@@ -47,7 +47,7 @@ struct Frame {
 struct Instance {
     world_from_model: mat4x4f,
     normal_matrix: mat3x3f,
-    // Of edges and the selection, premultiplied.
+    // Of edges, premultiplied.
     mark_colour: vec4f,
 }
 

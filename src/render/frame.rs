@@ -5,7 +5,8 @@ use super::draw::{DrawList, DrawStats, ListKind, build_draw_list};
 use super::gpu::{Attachments, Gpu, RenderError, TargetPool};
 use super::overlay::Overlay;
 use super::passes::{
-    CapPass, DistancePass, MarksPass, OcclusionPass, OpaquePass, OverlayPass, PeelPass, SolidifyPass, TranslucentPass,
+    CapPass, DistancePass, EdgePass, OcclusionPass, OpaquePass, OutlinePass, OverlayPass, PeelPass, SolidifyPass,
+    TranslucentPass,
 };
 use super::resources::{MeshLayouts, ModelCache};
 use crate::settings::Background;
@@ -23,7 +24,8 @@ pub struct FrameRenderer {
     solidify: SolidifyPass,
     cap: CapPass,
     translucent: TranslucentPass,
-    marks: MarksPass,
+    edges: EdgePass,
+    outline: OutlinePass,
     overlay: OverlayPass,
 }
 
@@ -41,7 +43,8 @@ impl FrameRenderer {
             solidify: SolidifyPass::new(gpu),
             cap: CapPass::new(gpu, &layouts, "surface.wgsl"),
             translucent: TranslucentPass::new(gpu, &layouts),
-            marks: MarksPass::new(gpu, &layouts),
+            edges: EdgePass::new(gpu, &layouts),
+            outline: OutlinePass::new(gpu, &layouts),
             overlay: OverlayPass::new(gpu),
             layouts,
         }
@@ -64,13 +67,14 @@ impl FrameRenderer {
 
         let list = self.draw_list(context, ListKind::Colour)?;
         let slabs = self.peel.find_slabs(context, &list, &mut self.targets)?;
+        let mut encoder = self.gpu.encoder("frame");
+        let selection = self.outline.draw_mask(&mut encoder, context, &list, &mut self.targets)?;
 
         let shapes = self.overlay.upload(overlay)?;
         let attachments = Attachments::with_depth(&mut self.targets, target, picture.samples, list.depth);
         let state = attachments.state();
 
         // These share one render pass, so that a tiled GPU never writes the samples out between them.
-        let mut encoder = self.gpu.encoder("frame");
         let mut pass = attachments.begin(&mut encoder, "main", Some(clear_colour(picture.background)));
         self.opaque.record(&mut pass, state, &list, occlusion.as_ref());
         if !matches!(picture.background, Background::Solid(_)) {
@@ -79,7 +83,8 @@ impl FrameRenderer {
         self.cap.record(&mut pass, state, &list, occlusion.as_ref());
         self.overlay.record_in_scene(&mut pass, state, &shapes);
         self.translucent.record(&mut pass, state, &list, &slabs);
-        self.marks.record(&mut pass, state, &list);
+        self.edges.record(&mut pass, state, &list);
+        self.outline.record(&mut pass, state, selection.as_ref());
         self.overlay.record_on_top(&mut pass, state, &shapes);
         drop(pass);
 

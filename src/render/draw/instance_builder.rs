@@ -20,7 +20,6 @@ use crate::scene::Instance;
 use crate::settings::{Cull, Highlight};
 use crate::viewing::faces;
 
-const SELECTION_COLOUR: Vec4 = Vec4::new(0.36, 0.15, 0.01, 0.4);
 const DARK_EDGE_COLOUR: Vec4 = Vec4::new(0.006, 0.008, 0.014, 0.85);
 const LIGHT_EDGE_COLOUR: Vec4 = Vec4::new(0.72, 0.76, 0.82, 1.0);
 
@@ -128,9 +127,8 @@ impl<'a> InstanceBuilder<'a> {
         }
 
         if let Some(part) = self.selected_part() {
-            let uniform = list.add_instance(self.uniform(SELECTION_COLOUR));
-            let choose = |range: &DrawRange| (range.part == part && self.shows(range)).then(|| chooser.for_marks());
-            self.queue(&mut list.queues.marks, &mesh, uniform, choose);
+            let choose = |range: &DrawRange| (range.part == part && self.shows(range)).then(|| features_of(range));
+            self.queue(&mut list.queues.selection, &mesh, uniform, choose);
         }
         Ok(())
     }
@@ -150,7 +148,7 @@ impl<'a> InstanceBuilder<'a> {
         };
         let chooser = self.chooser(Primitive::Segment);
         let features_of = |range: &DrawRange| chooser.for_edges(self.gpu_model.materials().get(range.material));
-        self.queue(&mut list.queues.marks, &mesh, uniform, |range| self.shows(range).then(|| features_of(range)));
+        self.queue(&mut list.queues.edges, &mesh, uniform, |range| self.shows(range).then(|| features_of(range)));
         Ok(())
     }
 

@@ -33,8 +33,8 @@ pub struct DrawQueues {
     pub cap: Vec<DrawCall>,
     /// Farthest first.
     pub translucent: Vec<DrawCall>,
-    /// Edges and the selection.
-    pub marks: Vec<DrawCall>,
+    pub edges: Vec<DrawCall>,
+    pub selection: Vec<DrawCall>,
 }
 
 pub struct DrawList {
@@ -62,9 +62,9 @@ impl PartialList {
     }
 
     pub fn final_stats(&self) -> DrawStats {
-        let DrawQueues { opaque, translucent, marks, solids, cap } = &self.queues;
+        let DrawQueues { opaque, translucent, edges, solids, cap, selection } = &self.queues;
         let mut stats = DrawStats {
-            draw_calls: opaque.len() + translucent.len() + marks.len() + solids.len() + cap.len(),
+            draw_calls: [opaque, translucent, edges, solids, cap, selection].map(Vec::len).iter().sum(),
             ..self.stats
         };
         for call in opaque.iter().chain(translucent) {

@@ -12,8 +12,10 @@ macro_rules! embed {
 const FILES: &[(&str, &str)] = embed![
     "blit.wgsl",
     "distance.wgsl",
-    "marks.wgsl",
+    "edges.wgsl",
+    "mask.wgsl",
     "occlusion.wgsl",
+    "outline.wgsl",
     "overlay.wgsl",
     "peel.wgsl",
     "solidify.wgsl",

@@ -3,9 +3,10 @@
 mod blit;
 mod cap;
 mod distance;
-mod marks;
+mod edges;
 mod occlusion;
 mod opaque;
+mod outline;
 mod overlay;
 mod peel;
 mod solidify;
@@ -14,11 +15,12 @@ mod translucent;
 pub use blit::{BlitPass, Channels};
 pub use cap::CapPass;
 pub use distance::DistancePass;
-pub use marks::MarksPass;
+pub use edges::EdgePass;
 pub use occlusion::OcclusionPass;
 #[cfg(test)]
 pub use occlusion::OcclusionUniform;
 pub use opaque::OpaquePass;
+pub use outline::OutlinePass;
 pub use overlay::OverlayPass;
 pub use peel::PeelPass;
 pub use solidify::SolidifyPass;

@@ -1,4 +1,4 @@
-// Edges and the selection, in flat colours.
+// Polygons' edges, in flat colours.
 
 //#include mesh/discard.wgsl
 //#include mesh/material.wgsl

@@ -1,0 +1,10 @@
+// 1 wherever a surface is.
+
+//#include mesh/discard.wgsl
+//#include mesh/material.wgsl
+
+@fragment
+fn fragment_main(in: Fragment) -> @location(0) vec4f {
+    discard_if_removed(in, base_colour(in).a);
+    return vec4f(1.0);
+}
