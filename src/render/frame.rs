@@ -105,6 +105,10 @@ impl FrameRenderer {
         Ok(distances)
     }
 
+    pub fn trim_targets(&mut self) {
+        self.targets.trim();
+    }
+
     fn draw_list(&mut self, context: &ViewContext<'_>, kind: ListKind) -> Result<DrawList, RenderError> {
         build_draw_list(&self.gpu, &self.layouts, &mut self.models, context, kind)
     }

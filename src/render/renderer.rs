@@ -75,12 +75,19 @@ impl Renderer {
         let settings = Settings { size: size_of_texture(target).into(), ..settings.clone() };
         let world = scene.world(&settings.transform);
         self.draw_rig(&world, &world.rig(&settings)?, &settings, target)?;
+        self.trim_targets();
         self.checked(Ok(()))
     }
 
     /// Changes whenever a frame had to compile or upload something, which makes its time no guide to the next one's.
     pub(crate) fn preparations(&self) -> usize {
         self.gpu.preparations()
+    }
+
+    /// Call after each whole picture, or each frame of a window: it frees the targets that a resize has left behind.
+    pub(crate) fn trim_targets(&mut self) {
+        self.targets.trim();
+        self.frame.trim_targets();
     }
 
     /// After a fault, nothing that was made for the failed picture can be trusted.
@@ -112,6 +119,7 @@ impl Renderer {
         let target = self.targets.get("picture", size, PICTURE_FORMAT, 1);
         let drawn = draw(self, &target).and_then(|labels| Ok((labels, read_texture(&self.gpu, &target)?)));
         let (labels, pixels) = self.checked(drawn)?;
+        self.trim_targets();
         let mut image = Image::from_gpu(size, pixels, background == Background::Transparent);
         for label in &labels {
             image.tag(label, Srgba::ground(background));
@@ -177,6 +185,7 @@ impl Renderer {
                 map.paste(&distances, view.size, pane.origin + corner);
             }
         }
+        self.trim_targets();
         Ok(map)
     }
 

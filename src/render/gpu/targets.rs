@@ -1,12 +1,11 @@
 //! Textures to draw into, and beginning a render pass on them.
 
+use std::collections::HashSet;
+
 use glam::UVec2;
 use wgpu::{LoadOp, StoreOp, TextureFormat};
 
 use super::{DepthScheme, Gpu, TargetState};
-
-/// Enough for every pane and pass of one frame. Sizes left behind by a resize soon drop out.
-const KEPT: usize = 8;
 
 pub fn size_of_texture(texture: &wgpu::Texture) -> UVec2 {
     UVec2::new(texture.width(), texture.height())
@@ -21,30 +20,40 @@ pub fn whole_view(texture: &wgpu::Texture, label: &str) -> wgpu::TextureView {
 /// Render targets that are kept between frames.
 pub struct TargetPool {
     gpu: Gpu,
-    /// With their labels, the most recently used first.
+    /// With their labels.
     kept: Vec<(&'static str, wgpu::Texture)>,
+    /// Asked for since the last trim.
+    sizes_in_use: HashSet<UVec2>,
 }
 
 impl TargetPool {
     pub fn new(gpu: &Gpu) -> Self {
-        Self { gpu: gpu.clone(), kept: Vec::new() }
+        Self { gpu: gpu.clone(), kept: Vec::new(), sizes_in_use: HashSet::new() }
     }
 
     /// Textures that are alike but in use at the same time need different labels.
     pub fn get(&mut self, label: &'static str, size: UVec2, format: TextureFormat, samples: u32) -> wgpu::Texture {
-        let fits = |(own, texture): &(&str, wgpu::Texture)| {
+        self.sizes_in_use.insert(size);
+        let fits = |(own, texture): &&(&str, wgpu::Texture)| {
             *own == label
                 && size_of_texture(texture) == size
                 && texture.format() == format
                 && texture.sample_count() == samples
         };
-        let texture = match self.kept.iter().position(fits) {
-            Some(index) => self.kept.remove(index).1,
-            None => self.gpu.target(label, size, format, samples),
-        };
-        self.kept.insert(0, (label, texture.clone()));
-        self.kept.truncate(KEPT);
+        if let Some((_, texture)) = self.kept.iter().find(fits) {
+            return texture.clone();
+        }
+        let texture = self.gpu.target(label, size, format, samples);
+        self.kept.push((label, texture.clone()));
         texture
+    }
+
+    /// Frees the targets of sizes that are no longer drawn at. If nothing was drawn since the last time, all are kept.
+    pub fn trim(&mut self) {
+        if !self.sizes_in_use.is_empty() {
+            self.kept.retain(|(_, texture)| self.sizes_in_use.contains(&size_of_texture(texture)));
+            self.sizes_in_use.clear();
+        }
     }
 }
 

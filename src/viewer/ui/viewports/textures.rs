@@ -174,6 +174,7 @@ impl ViewportTextures {
     /// Frees the pictures that are gone, learns from the frame's time, and gives any error in drawing it.
     pub fn end_frame(&mut self, world: &World<'_>) -> Option<RenderError> {
         self.viewports.retain(|_, viewport| viewport.in_use);
+        self.renderer.trim_targets();
         if let Some(FrameCost { level, time }) = self.cost {
             let mut drawn = 0;
             let mut total = 0;
