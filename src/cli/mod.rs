@@ -68,6 +68,7 @@ pub fn main() -> ExitCode {
     // The default filter would print the errors that wgpu recovers from.
     let _ = env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("off")).try_init();
     signals::install_handlers();
+    crate::render::silence_device_panics();
     let outcome = match cli.command {
         None => view::run(cli.view),
         Some(Command::Render(args)) => render::run(&args),

@@ -44,7 +44,7 @@ pub struct Stray {
 
 /// Sums over some elements. Distances are from the centre of the shells.
 #[derive(Clone, Copy)]
-struct Tally {
+struct ElementSums {
     bounds: Bounds,
     nearest: f64,
     count: usize,
@@ -53,20 +53,20 @@ struct Tally {
     length: f64,
 }
 
-impl Tally {
+impl ElementSums {
     const EMPTY: Self =
         Self { bounds: Bounds::EMPTY, nearest: f64::INFINITY, count: 0, triangles: 0, area: 0.0, length: 0.0 };
 
     fn of(mesh: &Mesh, corners: &[u32], centre: DVec3) -> Self {
         let bounds = mesh.bounds_of(corners);
-        let mut tally = Self { bounds, nearest: bounds.distance_to(centre), count: 1, ..Self::EMPTY };
+        let mut sums = Self { bounds, nearest: bounds.distance_to(centre), count: 1, ..Self::EMPTY };
         if corners.len() == Primitive::Triangle.corners() {
-            tally.triangles = 1;
-            tally.area = mesh.area_vector(corners).length() / 2.0;
+            sums.triangles = 1;
+            sums.area = mesh.area_vector(corners).length() / 2.0;
         } else {
-            tally.length = bounds.size().length();
+            sums.length = bounds.size().length();
         }
-        tally
+        sums
     }
 
     fn plus(self, other: Self) -> Self {
@@ -108,7 +108,7 @@ impl Strays {
 
         let mut shells = shells(mesh, centre);
         shells.retain(|shell| shell.count > 0);
-        let sum = |shells: &[Tally]| shells.iter().copied().fold(Tally::EMPTY, Tally::plus);
+        let sum = |shells: &[ElementSums]| shells.iter().copied().fold(ElementSums::EMPTY, ElementSums::plus);
         for split in 1..shells.len() {
             let bulk = sum(&shells[..split]);
             let rest = sum(&shells[split..]);
@@ -151,18 +151,18 @@ fn centre_of_bulk(mesh: &Mesh, samples: &[DVec3]) -> Option<DVec3> {
 }
 
 /// Each shell begins twice as far out as the one before.
-fn shells(mesh: &Mesh, centre: DVec3) -> Vec<Tally> {
-    let empty = || vec![Tally::EMPTY; SHELLS];
-    let merge = |a: Vec<Tally>, b: Vec<Tally>| a.into_iter().zip(b).map(|(a, b)| a.plus(b)).collect();
+fn shells(mesh: &Mesh, centre: DVec3) -> Vec<ElementSums> {
+    let empty = || vec![ElementSums::EMPTY; SHELLS];
+    let merge = |a: Vec<ElementSums>, b: Vec<ElementSums>| a.into_iter().zip(b).map(|(a, b)| a.plus(b)).collect();
     let mut all = empty();
     for primitive in Primitive::ALL {
         let shells_of_block = |block: &[u32]| {
             let mut shells = empty();
             for corners in block.chunks(primitive.corners()) {
-                let tally = Tally::of(mesh, corners, centre);
-                let exponent = (tally.nearest as f32).to_bits() >> (f32::MANTISSA_DIGITS - 1);
+                let sums = ElementSums::of(mesh, corners, centre);
+                let exponent = (sums.nearest as f32).to_bits() >> (f32::MANTISSA_DIGITS - 1);
                 let shell = &mut shells[exponent as usize % SHELLS];
-                *shell = shell.plus(tally);
+                *shell = shell.plus(sums);
             }
             shells
         };

@@ -9,16 +9,18 @@ mod highlights;
 mod layout;
 mod overlay;
 mod passes;
+mod recovery;
 mod renderer;
 mod resources;
 
 pub use context::{DrawOptions, ViewContext, Warp};
 pub use draw::DrawStats;
-pub use gpu::{Gpu, RenderError};
+pub use gpu::{Gpu, RenderError, silence_device_panics};
 pub use guides::{AXIS_COLOURS, AXIS_NAMES, GIZMO_ARM, GIZMO_INSET, SECTION_COLOUR, gizmo_arm};
 pub use layout::{pane_title, side_views};
 pub use overlay::{Overlay, Pen};
 pub use passes::Channels;
+pub use recovery::{RESTART_DELAYS, RecoveringRenderer};
 pub use renderer::Renderer;
 
 #[cfg(test)]

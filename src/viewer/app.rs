@@ -20,13 +20,12 @@ use super::state::session::Session;
 use super::state::tasks::event::TaskEvent;
 use super::ui::layout::Interface;
 use super::{keyboard, monitor};
-use crate::render::RenderError;
+use crate::render::{RESTART_DELAYS, RenderError};
 use crate::settings::SettingError;
 
 const DEFAULT_SIZE: LogicalSize<u32> = LogicalSize::new(1280, 720);
 const LONGEST_SIDE: u32 = 16_384;
-/// A device that is lost more often than this within `RESTART_PERIOD` is not coming back.
-const MOST_RESTARTS: usize = 5;
+/// A device that needs every one of the `RESTART_DELAYS` within this time is not coming back.
 const RESTART_PERIOD: Duration = Duration::from_secs(60);
 
 pub fn run(launch: Launch) -> Result<(), ViewerError> {
@@ -58,6 +57,8 @@ struct App {
     dropped: Vec<PathBuf>,
     next_repaint: Option<Instant>,
     restarts: Vec<Instant>,
+    /// When to open a new device, and why the last one was given up.
+    pending_restart: Option<(Instant, RenderError)>,
     failure: Option<ViewerError>,
 }
 
@@ -88,6 +89,7 @@ impl App {
             dropped: Vec::new(),
             next_repaint: None,
             restarts: Vec::new(),
+            pending_restart: None,
             failure: None,
         }
     }
@@ -112,27 +114,34 @@ impl App {
         Ok(())
     }
 
-    fn redraw(&mut self, event_loop: &ActiveEventLoop) -> Result<(), ViewerError> {
+    fn redraw(&mut self) -> Result<(), ViewerError> {
         let Some(screen) = &mut self.screen else { return Ok(()) };
         match screen.frame(&mut self.session, &mut self.interface) {
             Ok(delay) => self.next_repaint = Instant::now().checked_add(delay),
-            Err(error) => self.restart_graphics(error, event_loop)?,
+            Err(error) => self.schedule_restart(error)?,
         }
         Ok(())
     }
 
-    fn restart_graphics(&mut self, cause: RenderError, event_loop: &ActiveEventLoop) -> Result<(), ViewerError> {
-        let Some(window) = &self.window else { return Ok(()) };
-        self.restarts.retain(|restart| restart.elapsed() < RESTART_PERIOD);
-        self.restarts.push(Instant::now());
-        if self.restarts.len() > MOST_RESTARTS {
-            return Err(cause.into());
-        }
-        // A window can have only one surface at a time.
+    fn schedule_restart(&mut self, cause: RenderError) -> Result<(), ViewerError> {
+        // A window can have only one surface at a time, and a driver may hold back new devices until the old has gone.
         self.screen = None;
-        self.screen = Some(Screen::new(window, event_loop)?);
+        self.restarts.retain(|restart| restart.elapsed() < RESTART_PERIOD);
+        let Some(&delay) = RESTART_DELAYS.get(self.restarts.len()) else { return Err(cause.into()) };
+        self.restarts.push(Instant::now());
+        self.pending_restart = Some((Instant::now() + delay, cause));
+        Ok(())
+    }
+
+    fn restart_if_due(&mut self, event_loop: &ActiveEventLoop) -> Result<(), ViewerError> {
+        let Some(window) = &self.window else { return Ok(()) };
+        let Some((_, cause)) = self.pending_restart.take_if(|(due, _)| *due <= Instant::now()) else { return Ok(()) };
+        match Screen::new(window, event_loop) {
+            Ok(screen) => self.screen = Some(screen),
+            Err(_) => return self.schedule_restart(cause),
+        }
         self.session.notices.info(format!("The graphics were restarted: {cause}."));
-        self.next_repaint = Some(Instant::now());
+        self.request_redraw();
         Ok(())
     }
 
@@ -215,7 +224,7 @@ impl ApplicationHandler<TaskEvent> for App {
                 return;
             }
             WindowEvent::RedrawRequested => {
-                if let Err(failure) = self.redraw(event_loop) {
+                if let Err(failure) = self.redraw() {
                     self.fail(failure, event_loop);
                 }
                 return;
@@ -249,12 +258,16 @@ impl ApplicationHandler<TaskEvent> for App {
         if self.session.requests.quit {
             event_loop.exit();
         }
+        if let Err(failure) = self.restart_if_due(event_loop) {
+            self.fail(failure, event_loop);
+        }
         self.update_title();
         if self.next_repaint.is_some_and(|due| due <= Instant::now()) {
             self.next_repaint = None;
             self.request_redraw();
         }
-        event_loop.set_control_flow(self.next_repaint.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+        let wake_up = self.pending_restart.as_ref().map(|(due, _)| *due).or(self.next_repaint);
+        event_loop.set_control_flow(wake_up.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {

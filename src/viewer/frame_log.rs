@@ -1,7 +1,7 @@
 //! With `FRUSTA_FRAME_LOG` set, a line on standard error for each device and each frame.
 
 use std::io::Write;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 pub struct FrameLog {
     start: Instant,
@@ -15,8 +15,9 @@ impl FrameLog {
         Some(Self { start: Instant::now() })
     }
 
-    pub fn frame(&self, description: &str) {
-        write_line(&format!("frame {:.4} {description}", self.start.elapsed().as_secs_f64()));
+    pub fn frame(&self, description: &str, overhead: Duration) {
+        let time = self.start.elapsed().as_secs_f64();
+        write_line(&format!("frame {time:.4} {description} {:.4}", overhead.as_secs_f64()));
     }
 }
 

@@ -22,7 +22,6 @@ const RETRY: Duration = Duration::from_millis(100);
 const PREFERRED_FORMATS: [wgpu::TextureFormat; 2] = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
 
 pub struct Screen {
-    surface: wgpu::Surface<'static>,
     configuration: wgpu::SurfaceConfiguration,
     /// The size that the surface is configured for; `None` when it must be configured again.
     configured_size: Option<UVec2>,
@@ -30,6 +29,8 @@ pub struct Screen {
     textures: ViewportTextures,
     input: egui_winit::State,
     painter: egui_wgpu::Renderer,
+    /// After all that holds the queue: work that a lost device never finished keeps the surface's images in use.
+    surface: wgpu::Surface<'static>,
     window: Arc<Window>,
     occluded: bool,
     log: Option<FrameLog>,
@@ -88,7 +89,8 @@ impl Screen {
         if std::mem::take(&mut session.requests.restart_graphics) {
             self.gpu.device.destroy();
         }
-        self.gpu.check()?;
+        // Whatever presenting the last frame left in the queue must not count toward this one's pictures.
+        self.gpu.finish()?;
 
         let context = self.input.egui_ctx().clone();
         let input = self.input.take_egui_input(&self.window);
@@ -112,14 +114,18 @@ impl Screen {
         let preparing = started.elapsed();
 
         if let Some(target) = self.acquire(size)? {
-            // Waiting for the display's refresh is left out, since drawing less would not shorten it.
-            let started = Instant::now();
-            self.paint(&target.texture, &shapes, output.pixels_per_point)?;
-            self.textures.quality_mut().note_overhead(preparing + started.elapsed());
+            let overhead = match self.fill(&target.texture, &shapes, output.pixels_per_point) {
+                Ok(painting) => preparing + painting,
+                Err(error) => {
+                    release(target);
+                    return Err(error);
+                }
+            };
+            self.textures.quality_mut().note_overhead(overhead);
             self.window.pre_present_notify();
             self.gpu.queue.present(target);
             if let Some(log) = &self.log {
-                log.frame(&self.textures.describe_frame());
+                log.frame(&self.textures.describe_frame(), overhead);
             }
         } else {
             delay = delay.min(RETRY);
@@ -156,7 +162,30 @@ impl Screen {
         }
     }
 
-    /// Clears the window, copies the viewports onto it, and paints egui's shapes over them.
+    /// Gives the time that it took. The wait for the display is left out, since drawing less would not shorten it.
+    fn fill(
+        &mut self,
+        target: &wgpu::Texture,
+        shapes: &[egui::ClippedPrimitive],
+        pixels_per_point: f32,
+    ) -> Result<Duration, RenderError> {
+        self.clear(target)?;
+        let started = Instant::now();
+        self.paint(target, shapes, pixels_per_point)?;
+        Ok(started.elapsed())
+    }
+
+    /// The panels' ground is this clear, which costs far less than filling them. As the first work on the window's
+    /// image, it is also what a Vulkan driver holds back until the display has let go of that image.
+    fn clear(&self, target: &wgpu::Texture) -> Result<(), RenderError> {
+        let mut encoder = self.gpu.encoder("clear window");
+        let clear = wgpu::LoadOp::Clear(theme::clear_colour(target.format()));
+        drop(begin_pass(&mut encoder, "clear window", target, clear));
+        self.gpu.submit(encoder);
+        self.gpu.finish()
+    }
+
+    /// Copies the viewports onto the window, and paints egui's shapes over them.
     fn paint(
         &mut self,
         target: &wgpu::Texture,
@@ -164,28 +193,29 @@ impl Screen {
         pixels_per_point: f32,
     ) -> Result<(), RenderError> {
         let gpu = &self.gpu;
-        let view = target.create_view(&wgpu::TextureViewDescriptor { label: Some("window"), ..Default::default() });
-        let new_encoder = |label| gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label });
-
-        // The panels' ground is this clear, which costs far less than filling them.
-        let mut encoder = new_encoder(Some("clear window"));
-        let clear = wgpu::LoadOp::Clear(theme::clear_colour(target.format()));
-        drop(begin_pass(&mut encoder, "clear window", &view, clear));
-        gpu.queue.submit([encoder.finish()]);
-
         self.textures.blit_onto(target);
 
         let size_in_pixels = [target.width(), target.height()];
         let screen = egui_wgpu::ScreenDescriptor { size_in_pixels, pixels_per_point };
-        let mut encoder = new_encoder(Some("interface"));
-        let mut commands = self.painter.update_buffers(&gpu.device, &gpu.queue, &mut encoder, shapes, &screen);
-        let mut pass = begin_pass(&mut encoder, "interface", &view, wgpu::LoadOp::Load);
+        let mut encoder = gpu.encoder("interface");
+        let mut commands =
+            gpu.guard(|| self.painter.update_buffers(&gpu.device, &gpu.queue, &mut encoder, shapes, &screen))?;
+        let mut pass = begin_pass(&mut encoder, "interface", target, wgpu::LoadOp::Load);
         self.painter.render(&mut pass, shapes, &screen);
         drop(pass);
         commands.push(encoder.finish());
         gpu.queue.submit(commands);
         gpu.finish()
     }
+}
+
+/// Gives an image back to a surface whose device is lost. wgpu only does that for one that is dropped while unwinding;
+/// otherwise it keeps the image, and panics when the surface goes.
+fn release(image: wgpu::SurfaceTexture) {
+    let _ = std::panic::catch_unwind(std::panic::AssertUnwindSafe(move || {
+        let _dropped_by_unwinding = image;
+        std::panic::resume_unwind(Box::new(()));
+    }));
 }
 
 fn choose_configuration(
@@ -205,9 +235,10 @@ fn choose_configuration(
 fn begin_pass(
     encoder: &mut wgpu::CommandEncoder,
     label: &str,
-    view: &wgpu::TextureView,
+    target: &wgpu::Texture,
     load: wgpu::LoadOp<wgpu::Color>,
 ) -> wgpu::RenderPass<'static> {
+    let view = &target.create_view(&wgpu::TextureViewDescriptor { label: Some("window"), ..Default::default() });
     let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
     let attachments = [Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })];
     let descriptor =

@@ -130,7 +130,13 @@ impl Desktop {
         assert!(command.stdout(Stdio::null()).stderr(Stdio::null()).status().unwrap().success());
     }
 
-    fn log(&self) -> String {
+    pub fn resident_megabytes(&self) -> usize {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.viewer.0.id())).unwrap();
+        let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).unwrap();
+        line.trim_end_matches("kB").trim().parse::<usize>().unwrap() / 1024
+    }
+
+    pub fn log(&self) -> String {
         String::from_utf8_lossy(&self.folder.read("viewer.log")).into_owned()
     }
 

@@ -1,4 +1,4 @@
-//! A full disk or device, a closed pipe and Ctrl+C. A lost device is tested beside the renderer and in the window.
+//! A full disk or device, a closed pipe and Ctrl+C. A lost device is tested in device.rs.
 #![cfg(target_os = "linux")]
 
 use crate::support::*;

@@ -7,6 +7,7 @@ mod commands;
 mod composing;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod desktop;
+mod device;
 mod drawing;
 mod faults;
 mod framing;

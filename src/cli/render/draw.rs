@@ -13,7 +13,7 @@ use crate::cli::outcome::{self, Failure};
 use crate::inspect::render_slide;
 use crate::load::{Loaded, folder_of};
 use crate::output::{self, Image, WriteError};
-use crate::render::{RenderError, Renderer};
+use crate::render::RecoveringRenderer;
 use crate::scene::World;
 use crate::settings::{Rig, Settings, Stage};
 
@@ -37,14 +37,13 @@ pub struct BatchRenderer<'a> {
     writer: SyncSender<WriteRequest<'a>>,
     bar: &'a ProgressBar,
     inputs: InputFiles,
-    /// `None` while no device can be opened.
-    renderer: Option<Renderer>,
+    renderer: RecoveringRenderer,
 }
 
 impl<'a> BatchRenderer<'a> {
     /// Opens the device. A failure is told later, so that a fault in the first model comes before it.
     pub fn new(options: &'a BatchOptions<'a>, writer: SyncSender<WriteRequest<'a>>, bar: &'a ProgressBar) -> Self {
-        Self { options, writer, bar, inputs: InputFiles::default(), renderer: Renderer::new().ok() }
+        Self { options, writer, bar, inputs: InputFiles::default(), renderer: RecoveringRenderer::open() }
     }
 
     /// Draws each task's scene as it arrives, and gives the files that they were read from.
@@ -57,7 +56,7 @@ impl<'a> BatchRenderer<'a> {
             let task = &tasks[index];
             let drawn = match loaded.and_then(|loaded| self.draw_task(task, &loaded)) {
                 // With no device, every other task would fail too.
-                Err(failure @ Failure::Device(_)) if self.renderer.is_none() => return Err(failure),
+                Err(failure @ Failure::Device(_)) if !self.renderer.has_device() => return Err(failure),
                 Err(failure @ Failure::Usage(_)) if tasks.len() == 1 => return Err(failure),
                 Err(Failure::Usage(problem) | Failure::Device(problem)) if !task.inputs.is_empty() => {
                     Err(Failure::Fault(format!("{}: {problem}", task.inputs[0].display())))
@@ -98,7 +97,7 @@ impl<'a> BatchRenderer<'a> {
             }
         }
         for (path, rig) in task.depths.iter().zip(&rigs) {
-            let map = self.on_device(|renderer| renderer.render_rig_depth(&world, rig, settings))?;
+            let map = self.renderer.run(|renderer| renderer.render_rig_depth(&world, rig, settings))?;
             self.send(WriteRequest::Depth(path, map));
         }
         Ok(())
@@ -114,24 +113,12 @@ impl<'a> BatchRenderer<'a> {
 
     fn draw_picture(&mut self, world: &World<'_>, rig: &Rig, settings: &Settings) -> Result<Image, Failure> {
         let stage = self.options.stage;
-        let image = self.on_device(|renderer| match stage {
+        let image = self.renderer.run(|renderer| match stage {
             Some(stage) => render_slide(renderer, world, rig.main(), settings, stage),
             None => renderer.render_rig(world, rig, settings),
         })?;
         self.bar.inc(1);
         Ok(image)
-    }
-
-    /// Runs `work`, and once more on a new device if this one is lost.
-    fn on_device<T>(&mut self, work: impl Fn(&mut Renderer) -> Result<T, RenderError>) -> Result<T, Failure> {
-        if let Some(renderer) = &mut self.renderer {
-            match work(renderer) {
-                Err(RenderError::DeviceLost) => self.renderer = None,
-                outcome => return Ok(outcome?),
-            }
-        }
-        let renderer = self.renderer.insert(Renderer::new()?);
-        Ok(work(renderer)?)
     }
 
     fn send(&self, request: WriteRequest<'a>) {

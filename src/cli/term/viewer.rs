@@ -8,7 +8,7 @@ use super::outline::Outline;
 use crate::cli::outcome::Failure;
 use crate::geometry::Primitive;
 use crate::load::Loaded;
-use crate::render::Renderer;
+use crate::render::RecoveringRenderer;
 use crate::scene::World;
 use crate::settings::{Background, Colour, Cull, Fit, Rig, SettingError, Settings, Shading};
 use crate::text::figure;
@@ -25,7 +25,7 @@ const ZOOM_OUT: f64 = 1.25;
 const MOST_SPARSE_TRIANGLES: usize = 100;
 
 pub struct TerminalViewer<'a> {
-    renderer: Renderer,
+    renderer: RecoveringRenderer,
     world: World<'a>,
     settings: Settings,
     cells: UVec2,
@@ -37,7 +37,7 @@ pub struct TerminalViewer<'a> {
 impl<'a> TerminalViewer<'a> {
     pub fn new(loaded: &'a Loaded, cells: UVec2, ascii: bool) -> Result<Self, Failure> {
         Ok(Self {
-            renderer: Renderer::new()?,
+            renderer: RecoveringRenderer::open(),
             world: loaded.scene.world(&loaded.settings.transform),
             settings: loaded.settings.clone(),
             cells,
@@ -81,7 +81,9 @@ impl<'a> TerminalViewer<'a> {
     }
 
     pub fn draw(&mut self) -> Result<Vec<String>, Failure> {
-        let image = self.renderer.render_unlabelled(&self.world, &self.rig()?, &self.frame_settings())?;
+        let rig = self.rig()?;
+        let settings = self.frame_settings();
+        let image = self.renderer.run(|renderer| renderer.render_unlabelled(&self.world, &rig, &settings))?;
         let rows = self.style().rows(&image);
         let counts = self.world.instances.iter().map(|instance| instance.model.mesh.count(Primitive::Triangle));
         if self.ascii && counts.sum::<usize>() > MOST_SPARSE_TRIANGLES && is_crowded(&rows) {
@@ -95,8 +97,8 @@ impl<'a> TerminalViewer<'a> {
         let mut settings = self.frame_settings();
         settings.picture.wireframe = false;
         settings.picture.shading = Shading::Normals;
-        let normals = self.renderer.render_unlabelled(&self.world, &rig, &settings)?;
-        let depths = self.renderer.render_rig_depth(&self.world, &rig, &settings)?;
+        let normals = self.renderer.run(|renderer| renderer.render_unlabelled(&self.world, &rig, &settings))?;
+        let depths = self.renderer.run(|renderer| renderer.render_rig_depth(&self.world, &rig, &settings))?;
         let view = rig.main().view(settings.viewport(), &self.world.hull);
         let outline = Outline { view, depths: &depths, normals: &normals };
         Ok(strokes(settings.size.into(), |pixel| outline.passes_through(pixel)))

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use glam::UVec2;
 use wgpu::{Backend, DeviceType, TextureUsages};
 
+use super::panics::unless_device_fails;
 use super::{RenderError, adapter};
 
 /// Some drivers state a larger limit, which their signed 32-bit offsets cannot reach.
@@ -137,10 +138,18 @@ impl Gpu {
         })
     }
 
+    /// Runs a call that panics if the device is lost, and takes that panic as the news of the loss.
+    pub fn guard<T>(&self, call: impl FnOnce() -> T) -> Result<T, RenderError> {
+        unless_device_fails(call).ok_or_else(|| {
+            *self.fault.lock().unwrap_or_else(PoisonError::into_inner) = Some(RenderError::DeviceLost);
+            RenderError::DeviceLost
+        })
+    }
+
     /// Reports the first fault since the last check. A lost device is reported every time.
     pub fn check(&self) -> Result<(), RenderError> {
         // A loss is only announced while polling.
-        let _ = self.device.poll(wgpu::PollType::Poll);
+        let _ = self.guard(|| self.device.poll(wgpu::PollType::Poll))?;
         let mut fault = self.fault.lock().unwrap_or_else(PoisonError::into_inner);
         if *fault == Some(RenderError::DeviceLost) {
             return Err(RenderError::DeviceLost);
@@ -150,7 +159,7 @@ impl Gpu {
 
     /// Waits for all submitted work.
     pub fn finish(&self) -> Result<(), RenderError> {
-        let waited = self.device.poll(wgpu::PollType::wait_indefinitely());
+        let waited = self.guard(|| self.device.poll(wgpu::PollType::wait_indefinitely()))?;
         self.check()?;
         waited.map(drop).map_err(|error| RenderError::Device(error.to_string()))
     }
