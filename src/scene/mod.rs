@@ -1,5 +1,7 @@
 //! What is drawn: models and their materials, the nodes that place them, and the world that results.
 
+#[allow(dead_code, unused_imports)]
+pub mod animation;
 mod builder;
 mod facts;
 mod framing;
@@ -13,6 +15,8 @@ mod outlines;
 mod overrides;
 mod pick;
 mod texture;
+#[allow(dead_code)]
+pub mod tree;
 mod uv_bounds;
 mod world;
 

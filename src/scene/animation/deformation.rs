@@ -1,0 +1,34 @@
+//! What moves a mesh's vertices: morph targets, and then a skin.
+
+use glam::{DMat4, Vec3};
+
+/// Every list goes by the mesh's positions, and is either empty or as long as they are.
+#[derive(Debug, Default)]
+pub struct Deformation {
+    pub targets: Vec<MorphTarget>,
+    /// One list for each set of four joints.
+    pub influences: Vec<Vec<Influence>>,
+}
+
+/// What is added at a weight of 1.
+#[derive(Debug, Default)]
+pub struct MorphTarget {
+    pub positions: Vec<Vec3>,
+    pub normals: Vec<Vec3>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Influence {
+    /// Places in the skin's joints. One mesh may serve several skins, so they are not known to be in range.
+    pub joints: [u16; 4],
+    /// As written: they need not sum to 1.
+    pub weights: [f32; 4],
+}
+
+#[derive(Debug, Default)]
+pub struct Skin {
+    /// Nodes of the tree.
+    pub joints: Vec<usize>,
+    /// Joint from mesh, one for each joint.
+    pub inverse_bind_matrices: Vec<DMat4>,
+}
