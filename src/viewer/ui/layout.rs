@@ -43,8 +43,9 @@ impl Interface {
             panel.show(ui, |ui| self.side_panel.show(ui, session, textures));
         }
         if session.workspace.uv_layout_open {
-            let panel = Panel::right("UV layout").frame(padding(4, 4)).resizable(false);
-            panel.exact_size((ui.available_width() / 2.0).round()).show(ui, |ui| self.uv_view.show(ui, session));
+            let room = ui.available_width();
+            let panel = Panel::right("UV layout").frame(padding(4, 4)).default_size((room / 2.0).round());
+            panel.size_range(room * 0.25..=room * 0.8).show(ui, |ui| self.uv_view.show(ui, session));
         } else {
             self.uv_view.close(ui);
         }

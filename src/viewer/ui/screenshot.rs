@@ -76,10 +76,11 @@ fn draw_measurement(image: &mut Image, view: &View, origin: DVec2, ends: &[DVec3
 
             let text = figure(start.distance(end), 6);
             let height = TEXT_HEIGHT * pixel_ratio;
-            let margin = dvec2(text_width(&text, height) + height, height * 1.5) / 2.0;
+            let half = dvec2(text_width(&text, height) + height * 0.4, height * 1.2) / 2.0;
             let above = line[0].midpoint(line[1]) - dvec2(0.0, height * 1.1);
-            let centre = above.min(origin + size - margin).max(origin + margin);
-            image.tag(&Label { centre, text, colour, height }, dark);
+            let centre = above.min(origin + size - half).max(origin + half);
+            image.fill(centre, half, height * 0.2, dark.faded(0.9));
+            image.write(&Label { centre, text, colour, height });
         }
     }
     for pixel in ends.iter().filter_map(|&end| view.pixel_of(end)) {

@@ -103,6 +103,8 @@ impl UvView {
         }
         if let Some(drawn) = drawn.filter(|drawn| drawn.shot.layout == wanted.layout) {
             paint(ui, area, &window, &drawn);
+        } else {
+            say(ui, response.rect, "Drawing…".to_owned());
         }
         if let Some(pointer) = response.hover_pos() {
             paint_coordinates(ui, area, &wanted, pointer);
@@ -131,7 +133,7 @@ fn drawn_id() -> Id {
     Id::unique("UV layout picture")
 }
 
-/// The chosen material, or else the selected part, or else the first material with UVs.
+/// The chosen material, or else the selected part, or else the material that stands for the scene.
 struct Subject {
     name: String,
     layout: UvLayout,
@@ -146,14 +148,14 @@ impl Subject {
         let mut name = if choice.material == 0 {
             "the faces with no material".to_owned()
         } else {
-            format!("material {}", material_name(choice.entry_in(scene)?))
+            format!("material “{}”", material_name(choice.entry_in(scene)?))
         };
         if session.tools.chosen_material().is_none()
             && let Some(selection) = session.tools.selection()
             && let Some(part) = selection.part
         {
             faces = UvFaces::OfPart(part);
-            name = format!("part {}", printable(&selection.part_in(scene)?.full_name()));
+            name = format!("part “{}”", printable(&selection.part_in(scene)?.full_name()));
         }
         let material = session.document.material_overrides().apply(model, choice.material, true);
         let map = TextureSlot::ALL.into_iter().find_map(|slot| material.map(slot)).cloned();

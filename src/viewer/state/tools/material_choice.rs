@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::selection::Selection;
 use crate::scene::{MaterialEntry, Model, Scene};
+use crate::text::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MaterialChoice {
@@ -13,10 +14,11 @@ pub struct MaterialChoice {
 }
 
 impl MaterialChoice {
-    /// The material that stands for a selection, or for the whole scene: the first that is used with UVs, if any is.
+    /// The material that stands for a selection, or for the whole scene: the first with a texture, or else with UVs.
     pub fn first_of(scene: &Scene, selection: Option<Selection>) -> Option<Self> {
         let part = selection.and_then(|selection| selection.part);
-        let mut without_uvs = None;
+        let mut with_uvs = None;
+        let mut first = None;
         for (index, node) in scene.nodes.iter().enumerate() {
             let is_wanted = match selection {
                 Some(Selection { node, part: Some(_) }) => index == node,
@@ -29,13 +31,16 @@ impl MaterialChoice {
             }
             for run in model.runs.iter().filter(|run| part.is_none_or(|part| run.part == part)) {
                 let choice = Self { node: index, material: run.material };
-                if run.has_uvs {
+                if run.has_uvs && model.material(run.material).maps.iter().any(Option::is_some) {
                     return Some(choice);
                 }
-                without_uvs.get_or_insert(choice);
+                if run.has_uvs {
+                    with_uvs.get_or_insert(choice);
+                }
+                first.get_or_insert(choice);
             }
         }
-        without_uvs
+        with_uvs.or(first)
     }
 
     pub fn model_in(self, scene: &Scene) -> Option<&Arc<Model>> {
@@ -50,5 +55,17 @@ impl MaterialChoice {
 
 /// A material's name, for the interface.
 pub fn material_name(entry: &MaterialEntry) -> String {
-    if entry.name.is_empty() { "(no material)".to_owned() } else { crate::text::printable(&entry.name) }
+    if entry.name.is_empty() { "(no material)".to_owned() } else { printable(&entry.name) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_sample_is_stood_for_by_a_textured_material() {
+        let scene = crate::load::load(crate::load::COURTYARD).unwrap().scene;
+        let choice = MaterialChoice::first_of(&scene, None).unwrap();
+        assert_eq!(choice.entry_in(&scene).unwrap().name, "paving");
+    }
 }
