@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use glam::{DVec3, Vec2};
+use glam::{DVec3, Vec2, Vec4};
 use rayon::prelude::*;
 
 use super::{Attribute, Faces, Mesh, PackedNormal, Primitive, vertices};
@@ -25,6 +25,10 @@ pub struct MeshBuilder {
     /// As in [`Mesh::colours`].
     pub colours: Vec<[u8; 4]>,
     pub uvs: Attribute<Vec2>,
+    /// As in [`Mesh::second_uvs`]. Dropped unless there is one for each position.
+    pub second_uvs: Vec<Vec2>,
+    /// As in [`Mesh::tangents`]. Dropped unless there is one for each position.
+    pub tangents: Vec<Vec4>,
     /// Normals are generated for the corners that have none.
     pub normals: Attribute<PackedNormal>,
     pub faces: Faces,
@@ -165,24 +169,31 @@ impl CheckedMesh {
 
     /// Makes the vertices and the missing normals, and triangulates.
     pub fn build(self) -> BuiltMesh {
-        let MeshBuilder { positions, colours, uvs, normals, faces, segments, points, smoothing_groups } = self.arrays;
+        let arrays = self.arrays;
+        let position_count = arrays.positions.len();
         let [dropped_faces, dropped_segments, dropped_points] = self.dropped;
         let mut mesh = Mesh {
-            positions,
-            colours,
-            faces,
-            segments,
-            points,
+            positions: arrays.positions,
+            second_uvs: one_each_or_none(arrays.second_uvs, position_count),
+            tangents: one_each_or_none(arrays.tangents, position_count),
+            colours: arrays.colours,
+            faces: arrays.faces,
+            segments: arrays.segments,
+            points: arrays.points,
             dropped_faces,
             dropped_segments,
             dropped_points,
             ..Mesh::default()
         };
-        vertices::make_vertices(&mut mesh, uvs, normals, &smoothing_groups);
+        vertices::make_vertices(&mut mesh, arrays.uvs, arrays.normals, &arrays.smoothing_groups);
         let mut crossing_faces = mesh.triangulate();
         restore_written_numbers(&mut crossing_faces, &mesh.dropped_faces);
         BuiltMesh { mesh, crossing_faces }
     }
+}
+
+fn one_each_or_none<T>(values: Vec<T>, position_count: usize) -> Vec<T> {
+    if values.len() == position_count { values } else { Vec::new() }
 }
 
 fn check_attribute<T: Copy>(
@@ -314,6 +325,16 @@ mod tests {
         let mut faces = [0, 1, 3];
         restore_written_numbers(&mut faces, &[0, 2, 3, 9]);
         assert_eq!(faces, [1, 4, 6]);
+    }
+
+    #[test]
+    fn second_uvs_and_tangents_need_one_for_each_position() {
+        let mut builder = square(&[0, 1, 2]);
+        builder.second_uvs = vec![Vec2::ONE; 4];
+        builder.tangents = vec![Vec4::ONE; 3];
+        let mesh = builder.check(|bad| panic!("{bad:?}")).build().mesh;
+        assert_eq!(mesh.second_uvs, [Vec2::ONE; 4]);
+        assert!(mesh.tangents.is_empty());
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::{DVec3, IVec3, Vec2, Vec3A};
+use glam::{DVec3, IVec3, Vec2, Vec3A, Vec4};
 use rayon::prelude::*;
 
 use super::Faces;
@@ -69,7 +69,12 @@ pub struct Mesh {
     pub normals: Vec<PackedNormal>,
     /// One for each vertex, or none.
     pub uvs: Vec<Vec2>,
-    /// sRGB for each position, or none. The fourth byte is 0 where the position has no colour.
+    /// One for each position, or none.
+    pub second_uvs: Vec<Vec2>,
+    /// One for each position, or none. `w` is the sign of the bitangent, and 0 where the position has no tangent.
+    pub tangents: Vec<Vec4>,
+    /// sRGB for each position, or none. Where they replace a material's colour, the fourth byte is 0 for a position
+    /// that has none. Where they multiply it, that byte is alpha, and such a position is opaque white.
     pub colours: Vec<[u8; 4]>,
     pub faces: Faces,
     /// The faces cut into triangles; empty where they all are triangles already.

@@ -24,6 +24,9 @@ pub(super) fn make_vertices(
         // With no corners to index them, normals can only go with the positions, as scanners write them.
         let paired = normals.values.len() == position_count;
         mesh.normals = if paired { normals.values } else { bulk_filled(PackedNormal::NONE, position_count) };
+        if uvs.is_per_position(position_count) {
+            mesh.uvs = uvs.values;
+        }
         return;
     }
 
@@ -57,7 +60,10 @@ fn given_normal(normals: &Attribute<PackedNormal>, corner: usize, position: u32)
 fn merge_corners(mesh: &mut Mesh, uvs: &Attribute<Vec2>, normals: &Attribute<PackedNormal>, generated: &Generated) {
     let position_count = mesh.positions.len();
     mesh.normals = bulk_filled(PackedNormal::NONE, position_count);
-    if !uvs.is_unused() {
+    if uvs.is_per_position(position_count) {
+        // Segments and points have them too.
+        mesh.uvs = uvs.values.clone();
+    } else if !uvs.is_unused() {
         mesh.uvs = bulk_filled(Vec2::ZERO, position_count);
     }
     let mut merger = VertexMerger { next_copy: bulk_filled(UNUSED, position_count) };

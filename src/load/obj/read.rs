@@ -36,6 +36,7 @@ pub fn read_with(input: Input<'_>, finder: Finder, options: ParseOptions) -> Res
         segments: data.segments,
         points: data.points,
         smoothing_groups: smoothing_groups(&directives),
+        ..MeshBuilder::default()
     };
 
     let mut assembler = Assembler::new(path, data.element_lines, data.warnings);
