@@ -22,8 +22,10 @@ fn green_cube() -> Folder {
     folder
 }
 
+/// Leaves out the side panel, where a material's preview may have the colour too.
 fn has(screen: &RgbaImage, colour: [u8; 4]) -> bool {
-    count(screen, |pixel| pixel == colour) > 0
+    const PANEL_WIDTH: u32 = 288;
+    screen.enumerate_pixels().any(|(x, _, pixel)| x >= PANEL_WIDTH && pixel.0 == colour)
 }
 
 fn complains(screen: &RgbaImage) -> bool {
@@ -221,7 +223,8 @@ fn parts_are_picked_hidden_isolated_and_measured() {
     let (corner, size) = extent(&desktop.shows("both", |screen| has(screen, GREEN) && has(screen, BLUE)));
     for (key, green) in [("Delete", false), ("i", true)] {
         desktop.click(corner + size / 2.0);
-        desktop.shows("a tint", |screen| !has(screen, GREEN));
+        let beside = (corner + dvec2(-1.0, size.y / 2.0)).as_uvec2();
+        desktop.shows("an outline", |screen| screen.get_pixel(beside.x, beside.y)[0] > 200);
         desktop.act(&format!("key {key}"));
         let middle = (corner + size / 2.0).as_uvec2();
         let expected = if green { GREEN } else { [0x2a, 0x2e, 0x36, 255] };
