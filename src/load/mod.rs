@@ -10,6 +10,7 @@ mod detect;
 mod dispatch;
 mod error;
 mod finder;
+mod gltf;
 mod images;
 mod line_map;
 mod loaded;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{Affine2, Vec2, Vec3};
 
-use super::{Sampler, Texture};
+use super::{Physical, Sampler, Texture};
 use crate::settings::{AlphaMode, ColourSpace};
 
 /// A highlight that is wider than this exponent gives is also dimmer.
@@ -16,6 +16,15 @@ pub enum VertexColours {
     Ignore,
     /// They take its place, as far as their fourth channel says.
     Replace,
+    /// They multiply it, and their fourth channel multiplies its alpha.
+    Multiply,
+}
+
+/// Which of a mesh's UVs a map follows. A mesh with no second set lends its first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum UvSet {
+    First,
+    Second,
 }
 
 /// What a texture is used for. The order of [`Self::ALL`] is that of the shader's bindings and uniforms.
@@ -28,10 +37,46 @@ pub enum TextureSlot {
     Alpha,
     /// In tangent space, with green toward the top of the image.
     Normal,
+    /// Roughness in green, and metal in blue.
+    MetallicRoughness,
+    /// In red.
+    Occlusion,
+    /// In alpha.
+    SpecularStrength,
+    SpecularTint,
+    /// In red.
+    ClearCoat,
+    /// In green.
+    ClearCoatRoughness,
+    ClearCoatNormal,
+    SheenColour,
+    /// In alpha.
+    SheenRoughness,
+    /// In red.
+    Transmission,
+    /// In green.
+    Thickness,
 }
 
 impl TextureSlot {
-    pub const ALL: [Self; 5] = [Self::BaseColour, Self::Specular, Self::Emissive, Self::Alpha, Self::Normal];
+    pub const ALL: [Self; 16] = [
+        Self::BaseColour,
+        Self::Specular,
+        Self::Emissive,
+        Self::Alpha,
+        Self::Normal,
+        Self::MetallicRoughness,
+        Self::Occlusion,
+        Self::SpecularStrength,
+        Self::SpecularTint,
+        Self::ClearCoat,
+        Self::ClearCoatRoughness,
+        Self::ClearCoatNormal,
+        Self::SheenColour,
+        Self::SheenRoughness,
+        Self::Transmission,
+        Self::Thickness,
+    ];
     pub const COUNT: usize = Self::ALL.len();
 
     /// As shaders spell it.
@@ -42,12 +87,26 @@ impl TextureSlot {
             Self::Emissive => "emissive",
             Self::Alpha => "alpha",
             Self::Normal => "normal",
+            Self::MetallicRoughness => "metallic_roughness",
+            Self::Occlusion => "occlusion",
+            Self::SpecularStrength => "specular_strength",
+            Self::SpecularTint => "specular_tint",
+            Self::ClearCoat => "clear_coat",
+            Self::ClearCoatRoughness => "clear_coat_roughness",
+            Self::ClearCoatNormal => "clear_coat_normal",
+            Self::SheenColour => "sheen_colour",
+            Self::SheenRoughness => "sheen_roughness",
+            Self::Transmission => "transmission",
+            Self::Thickness => "thickness",
         }
     }
 
     /// Whether its texels are sRGB colours, as opposed to plain numbers.
     pub fn is_srgb(self) -> bool {
-        self != Self::Normal
+        matches!(
+            self,
+            Self::BaseColour | Self::Specular | Self::Emissive | Self::Alpha | Self::SpecularTint | Self::SheenColour
+        )
     }
 }
 
@@ -57,6 +116,7 @@ pub struct TextureMap {
     pub texture: Arc<Texture>,
     /// To the image's own coordinates, in which 0,0 is the top left corner.
     pub image_from_uv: Affine2,
+    pub uv_set: UvSet,
     pub sampler: Sampler,
 }
 
@@ -71,6 +131,7 @@ impl PartialEq for TextureMap {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.texture, &other.texture)
             && self.image_from_uv == other.image_from_uv
+            && self.uv_set == other.uv_set
             && self.sampler == other.sampler
     }
 }
@@ -92,7 +153,7 @@ pub struct ColourReadings {
     pub linear: MaterialColours,
 }
 
-/// A Blinn-Phong material. Colours are linear, and each is multiplied by its texture.
+/// A Blinn-Phong material, which may stand in for a physical one. Colours are linear, and each is multiplied by its texture.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Material {
     pub base_colour: Vec3,
@@ -109,7 +170,12 @@ pub struct Material {
     pub alpha_cutoff: f32,
     /// False for a surface that shows its base colour whatever the light.
     pub lit: bool,
+    /// Whether its faces are unseen from behind.
+    pub single_sided: bool,
     pub vertex_colours: VertexColours,
+    /// Whether lines and points take its maps, as faces do.
+    pub textures_marks: bool,
+    pub physical: Option<Physical>,
     pub normal_strength: f32,
     /// `None` where the format leaves no doubt about its colour space.
     pub colour_readings: Option<ColourReadings>,
@@ -131,7 +197,10 @@ impl Default for Material {
             alpha_mode: AlphaMode::Opaque,
             alpha_cutoff: 0.5,
             lit: true,
+            single_sided: false,
             vertex_colours: VertexColours::Replace,
+            textures_marks: false,
+            physical: None,
             normal_strength: 1.0,
             colour_readings: None,
             maps: Default::default(),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
-use super::{Material, Model, Sampler, Texture, TextureMap, TextureSlot, VertexColours};
+use super::{Material, Model, Sampler, Texture, TextureMap, TextureSlot, UvSet, VertexColours};
 use crate::settings::{AlphaMode, ColourSpace, Filter};
 
 /// A colour texture that belongs to no material.
@@ -46,7 +46,8 @@ impl MaterialOverrides {
         {
             let image_from_uv = model.image_from_uv;
             let sampler = Sampler { wrap: model.uv_bounds(index).wrap(image_from_uv), ..Sampler::default() };
-            let map = TextureMap { texture: Arc::clone(&fallback.texture), image_from_uv, sampler };
+            let map =
+                TextureMap { texture: Arc::clone(&fallback.texture), image_from_uv, uv_set: UvSet::First, sampler };
             set_texture(&mut material, map, fallback.alpha_mode);
         }
         if let Some(filter) = self.filter {

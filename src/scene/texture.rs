@@ -37,7 +37,6 @@ pub enum Wrap {
     #[default]
     Repeat,
     Clamp,
-    #[cfg_attr(not(test), expect(dead_code, reason = "MTL has no way to ask for it"))]
     Mirror,
 }
 

@@ -5,7 +5,7 @@ use std::io::Cursor;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, Rgba32FImage, RgbaImage};
 
 use super::limits::{MOST_DECODED_BYTES, check_size};
-use super::{dds, exr_channels, float};
+use super::{dds, exr_channels, float, ktx2};
 
 /// An image as colours: sRGB, with straight alpha.
 pub fn decode(bytes: &[u8]) -> Result<RgbaImage, String> {
@@ -21,6 +21,8 @@ pub fn decode_numbers(bytes: &[u8]) -> Result<RgbaImage, String> {
         Ok(float::to_numbers(&decode_float(bytes)?))
     } else if bytes.starts_with(dds::SIGNATURE) {
         dds::decode(bytes)
+    } else if bytes.starts_with(ktx2::SIGNATURE) {
+        ktx2::decode(bytes)
     } else {
         Ok(decode_common(bytes)?.into_rgba8())
     }
@@ -48,7 +50,7 @@ fn decode_common(bytes: &[u8]) -> Result<DynamicImage, String> {
     let explain = |error: ImageError| match error {
         ImageError::Limits(_) => "its size is past the limit on texture pixels".to_owned(),
         _ if format.is_some() => error.to_string(),
-        _ => "it is not a PNG, JPEG, TGA, BMP, TIFF, WebP, DDS or EXR image".to_owned(),
+        _ => "it is not a PNG, JPEG, TGA, BMP, TIFF, WebP, DDS, KTX2 or EXR image".to_owned(),
     };
     // TGA is the one format with no signature.
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format.unwrap_or(ImageFormat::Tga));

@@ -4,6 +4,7 @@ mod dds;
 mod decode;
 mod exr_channels;
 mod float;
+mod ktx2;
 mod limits;
 
 pub use decode::{decode, decode_numbers, is_linear};

@@ -7,7 +7,7 @@ use crate::scene::TextureSlot;
 
 const TEXTURE_GROUP: u32 = 2;
 
-/// The feature under which shaders sample a slot.
+/// The feature under which shaders sample a slot. Empty where none does, so that its map is neither uploaded nor bound.
 pub fn feature_of_slot(slot: TextureSlot) -> Features {
     match slot {
         TextureSlot::BaseColour => Features::BASE_COLOUR_MAP,
@@ -15,6 +15,7 @@ pub fn feature_of_slot(slot: TextureSlot) -> Features {
         TextureSlot::Emissive => Features::EMISSIVE_MAP,
         TextureSlot::Alpha => Features::ALPHA_MAP,
         TextureSlot::Normal => Features::NORMAL_MAP,
+        _ => Features::empty(),
     }
 }
 
@@ -24,7 +25,7 @@ pub fn map_features() -> Features {
 
 /// The WGSL for a material whose bind group holds the maps `bound`.
 pub fn texture_slot_declarations(bound: Features) -> String {
-    let slots = TextureSlot::ALL.map(|slot| (slot.name(), bound.contains(feature_of_slot(slot))));
+    let slots = TextureSlot::ALL.map(|slot| (slot.name(), bound.intersects(feature_of_slot(slot))));
     texture_declarations(TEXTURE_GROUP, &slots)
 }
 

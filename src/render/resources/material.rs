@@ -75,7 +75,9 @@ impl GpuMaterial {
         let features = features_of(material);
         let mut maps = Vec::new();
         for slot in TextureSlot::ALL {
-            if let Some(map) = material.map(slot) {
+            if let Some(map) = material.map(slot)
+                && features.intersects(feature_of_slot(slot))
+            {
                 maps.push((cache.view(material, slot, map)?, cache.sampler(map.sampler)));
             }
         }

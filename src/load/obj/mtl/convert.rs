@@ -7,7 +7,7 @@ use super::map_statement::{MapKind, MapStatement};
 use super::parse::Definition;
 use super::textures::DecodedTexture;
 use crate::load::obj::tobj_float::single;
-use crate::scene::{ColourReadings, Material, Sampler, TextureMap, TextureSlot, VertexColours, Wrap};
+use crate::scene::{ColourReadings, Material, Sampler, TextureMap, TextureSlot, UvSet, VertexColours, Wrap};
 use crate::settings::{AlphaMode, ColourSpace};
 
 /// OBJ's v runs up, and an image's rows run down.
@@ -36,7 +36,8 @@ pub fn set_map(
 ) {
     let wrap = if statement.clamp { Wrap::Clamp } else { Wrap::Repeat };
     let sampler = Sampler { wrap: [wrap; 2], ..Sampler::default() };
-    let map = TextureMap { texture: image.texture, image_from_uv: image_from_uv(statement), sampler };
+    let map =
+        TextureMap { texture: image.texture, image_from_uv: image_from_uv(statement), uv_set: UvSet::First, sampler };
     match kind {
         MapKind::Diffuse | MapKind::Ambient => {
             material.set_map(TextureSlot::BaseColour, map);

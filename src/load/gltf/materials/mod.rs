@@ -1,0 +1,12 @@
+//! glTF's materials, and the images that they use.
+
+mod convert;
+mod fields;
+mod images;
+mod map_request;
+mod phong;
+mod read;
+mod sources;
+
+pub use read::{EXTENSIONS, read_materials};
+pub use sources::{ImageSources, SourceError};
