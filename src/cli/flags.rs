@@ -216,7 +216,7 @@ impl Flags {
         lay_over!(camera => settings; size);
         lay_over!(camera => settings.transform; translate rotate scale);
         let fit = camera.fit.or(settings.camera.fit).unwrap_or_default();
-        let centre = || Bounds::around(scene.world(&settings.transform).outline(fit)).centre();
+        let centre = || Bounds::around(scene.world(settings).outline(fit)).centre();
         settings.camera = camera_over(&camera.settings(), &settings.camera, centre);
         lay_over!(camera => settings.picture; layout);
         // These two contradict each other, so the one that a flag asks for puts out the scene's other.
@@ -294,8 +294,8 @@ impl Flags {
     /// Like [`Self::open`], for commands that have no use for a scene with nothing in it.
     pub fn open_to_draw(&self, paths: &[PathBuf]) -> Result<Loaded, Failure> {
         let mut loaded = self.open(paths, &Progress::default())?;
-        if loaded.scene.nodes.iter().any(|node| node.model().is_some()) {
-            let world = loaded.scene.world(&loaded.settings.transform);
+        if loaded.scene.nodes.iter().any(|node| node.asset().is_some()) {
+            let world = loaded.scene.world(&loaded.settings);
             loaded.warnings.extend(load::check_checker(&loaded.settings.picture, &world));
             return Ok(loaded);
         }

@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::material_report::{MaterialReport, material_lines};
 use super::outcome::{self, Failure};
 use crate::load::{self, Loaded};
-use crate::scene::{Facts, Soundness};
+use crate::scene::{Facts, PlacedAsset, Soundness};
 use crate::text::{figure, printable};
 use crate::viewing::Bounds;
 
@@ -103,28 +103,37 @@ fn name_list<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
     format!("{count}: {}{more}", listed.join(", "))
 }
 
+/// The parts in the scene of the file that is shown.
+fn part_reports<'a>(placed: &PlacedAsset<'a>) -> Vec<PartReport<'a>> {
+    let mut reports = Vec::new();
+    for copies in placed.pose.placements.chunk_by(|a, b| a.first.part == b.first.part) {
+        let count = copies.iter().map(|copy| copy.model.parts.len()).max().unwrap_or(0);
+        for part in &placed.asset.parts()[copies[0].first.part as usize..][..count] {
+            reports.push(PartReport { name: &part.name, object: part.object.as_deref(), triangles: part.triangles });
+        }
+    }
+    reports
+}
+
 impl<'a> Report<'a> {
     fn of(path: &Path, loaded: &'a Loaded, topology: bool) -> Self {
-        let world = loaded.scene.world(&loaded.settings.transform);
+        let world = loaded.scene.world(&loaded.settings);
         let mut parts = Vec::new();
         let mut materials = Vec::new();
         let mut seen = HashSet::new();
-        for instance in &world.instances {
-            let model = instance.model;
-            if !seen.insert(Arc::as_ptr(model)) {
+        for placed in world.assets.iter().filter(|placed| !world.instances_of(placed.index).is_empty()) {
+            if !seen.insert(Arc::as_ptr(placed.asset)) {
                 continue;
             }
-            parts.extend(model.parts.iter().map(|part| PartReport {
-                name: &part.name,
-                object: part.object.as_deref(),
-                triangles: part.triangles,
-            }));
-            let mut triangles = vec![0; model.materials.len()];
-            for run in &model.runs {
-                triangles[run.material as usize] += model.triangle_count(run);
+            parts.extend(part_reports(placed));
+            let mut triangles = vec![0; placed.asset.materials().len()];
+            for model in placed.pose.placements.iter().map(|placement| &placement.model) {
+                for run in &model.runs {
+                    triangles[run.material as usize] += model.triangle_count(run);
+                }
             }
             // The first material is the default, which no file names.
-            let named = model.materials.iter().zip(triangles).skip(1);
+            let named = placed.asset.materials().iter().zip(triangles).skip(1);
             materials.extend(named.map(|(entry, triangles)| MaterialReport::new(entry, triangles)));
         }
         let warning = |warning: &'a load::Warning| WarningReport {

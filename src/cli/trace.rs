@@ -10,8 +10,8 @@ use super::flags::Flags;
 use super::outcome::{self, Failure};
 use super::values;
 use crate::choice::Choice;
-use crate::inspect::{FaceTrace, Matrices, Pipeline, PointTrace, Probe, Subject, Trace};
-use crate::scene::World;
+use crate::inspect::{FaceTrace, Matrices, Pipeline, PointTrace, Probe, Subject, Trace, instance_probed};
+use crate::scene::{InstanceId, World};
 use crate::settings::require_finite;
 use crate::text::{figure, printable};
 
@@ -72,13 +72,19 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let loaded = args.flags.open_to_draw(args.path.as_slice())?;
     outcome::warn(&loaded.warnings, args.flags.strict)?;
     let settings = &loaded.settings;
-    let world = loaded.scene.world(&settings.transform);
-    let node = args.of.as_deref().map(|name| node_named(&world, name)).transpose()?;
-    let rig = world.rig(settings)?;
-    let pipeline = Pipeline::new(&world, rig.main(), settings.viewport(), &settings.picture, node);
+    let world = loaded.scene.world(settings);
     let probe = args.probe();
-    let trace =
-        pipeline.trace(node, probe).map_err(|problem| Failure::Usage(format!("{}: {problem}", flag_of(probe))))?;
+    let named = args.of.as_deref().map(|name| first_instance_of(&world, name)).transpose()?;
+    let followed = instance_probed(&world, named, probe);
+    let rig = world.rig(settings)?;
+    let mut pipeline = Pipeline::new(&world, rig.main(), settings.viewport(), &settings.picture, followed);
+    // A point belongs to no mesh, so it is in the coordinates of the file as a whole.
+    if let Probe::Point(_) = probe
+        && let Some(placed) = followed.and_then(|id| world.asset_of(id.node))
+    {
+        pipeline.world_from_model = placed.world_from_asset;
+    }
+    let trace = pipeline.trace(probe).map_err(|problem| Failure::Usage(format!("{}: {problem}", flag_of(probe))))?;
     let report = Report {
         trace: &trace,
         depth_range: settings.picture.depth_range.name(),
@@ -98,9 +104,9 @@ fn flag_of(probe: Probe) -> &'static str {
     }
 }
 
-fn node_named(world: &World<'_>, name: &str) -> Result<usize, Failure> {
+fn first_instance_of(world: &World<'_>, name: &str) -> Result<InstanceId, Failure> {
     match world.instances.iter().find(|instance| instance.node.name == name) {
-        Some(instance) => Ok(instance.index),
+        Some(instance) => Ok(instance.id),
         None => Err(Failure::Usage(format!("--of: no node named \"{name}\" shows a model"))),
     }
 }

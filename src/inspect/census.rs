@@ -74,7 +74,7 @@ impl Census {
             }
         };
         let runs = instance.model.runs_of(Primitive::Triangle);
-        let shown = runs.par_iter().filter(|run| instance.node.shows_part(run.part));
+        let shown = runs.par_iter().filter(|run| instance.shows_part(run.part));
         shown.flat_map(|run| run.elements.clone()).map(count_face).reduce(Self::default, Self::add)
     }
 }

@@ -15,7 +15,7 @@ mod warped_overlay;
 pub use census::Census;
 pub use matrices::{Language, Matrices, Matrix};
 pub use observer::{BACK_COLOUR, OUTSIDE_COLOUR, Observer};
-pub use pipeline::Pipeline;
+pub use pipeline::{Pipeline, instance_probed};
 pub use sketch::{CLIPPED_COLOUR, TRACE_COLOUR};
 pub use slide::render_slide;
 pub use steps::Step;

@@ -6,7 +6,7 @@ use glam::{DMat4, DVec3, DVec4, UVec2};
 
 use super::trace::{EdgeTrace, FaceTrace, PointTrace, Probe, Subject, Trace};
 use super::visibility::{Sighting, Visibility};
-use crate::scene::{Instance, World};
+use crate::scene::{Instance, InstanceId, World};
 use crate::settings::Picture;
 use crate::viewing::clip::{Outcode, Planes, clip_polygon, clip_segment};
 use crate::viewing::{Camera, View, faces};
@@ -18,61 +18,60 @@ pub struct Pipeline<'a> {
     pub camera: &'a Camera,
     pub view: View,
     pub picture: &'a Picture,
-    /// Of the model being followed.
+    followed: Option<InstanceId>,
+    /// Of the instance being followed.
     pub world_from_model: DMat4,
 }
 
 impl<'a> Pipeline<'a> {
-    /// Follows the model of `node`, or else the first one shown.
+    /// Follows the instance given, or else the first one shown. [`instance_probed`] finds the one for a probe.
     pub fn new(
         world: &'a World<'a>,
         camera: &'a Camera,
         viewport: UVec2,
         picture: &'a Picture,
-        node: Option<usize>,
+        followed: Option<InstanceId>,
     ) -> Self {
-        let followed = node.and_then(|node| world.instance(node)).or(world.instances.first());
-        let world_from_model = followed.map_or(DMat4::IDENTITY, |instance| instance.world_from_model);
+        let instance = instance_or_first(world, followed).or_else(|| instance_or_first(world, None));
+        let world_from_model = instance.map_or(DMat4::IDENTITY, |instance| instance.world_from_model);
         let view = world.view(camera, camera.eye_size(viewport));
-        Self { world, camera, view, picture, world_from_model }
+        Self { world, camera, view, picture, followed, world_from_model }
     }
 
-    /// `node` must be the one that this pipeline follows.
-    pub fn trace(&self, node: Option<usize>, probe: Probe) -> Result<Trace, String> {
-        let instance = match node {
-            Some(node) => self.world.instance(node),
-            None => self.world.instances.first(),
-        };
-        let instance = instance.ok_or("its model is hidden or missing");
+    /// A vertex or face must be of the instance that this pipeline follows, or beyond the last of its asset.
+    pub fn trace(&self, probe: Probe) -> Result<Trace, String> {
+        let instance = instance_or_first(self.world, self.followed).ok_or("its model is hidden or missing");
         match probe {
             Probe::Point(position) => {
                 let point = self.follow(position, None);
                 Ok(conclude(self.visibility().of_point(&point), Subject::Point(point)))
             }
-            Probe::Vertex(number) => self.trace_vertex(instance?, number),
-            Probe::Face(number) => self.trace_face(instance?, number),
+            Probe::Vertex(number) => self.trace_vertex(&instance?, number),
+            Probe::Face(number) => self.trace_face(&instance?, number),
         }
     }
 
     fn trace_vertex(&self, instance: &Instance<'_>, number: usize) -> Result<Trace, String> {
         let positions = &instance.model.mesh.positions;
-        if !(1..=positions.len()).contains(&number) {
-            return Err(format!("there is no vertex {number}; they count from 1 to {}", positions.len()));
+        let own = number.saturating_sub(instance.first.vertex);
+        if !(1..=positions.len()).contains(&own) {
+            let total = self.world.asset_of(instance.id.node).map_or(0, |placed| placed.pose.vertex_count);
+            return Err(format!("there is no vertex {number}; they count from 1 to {total}"));
         }
-        let position = positions[number - 1];
+        let position = positions[own - 1];
         if !position.is_finite() {
             return Err(format!("vertex {number} has no usable position in the file"));
         }
         let point = self.follow(position, Some(number));
         let is_front_facing = |face: usize| self.is_front_facing(instance, face);
-        let sighting = self.visibility().of_vertex(instance, number as u32 - 1, &point, is_front_facing);
+        let sighting = self.visibility().of_vertex(instance, own as u32 - 1, &point, is_front_facing);
         Ok(conclude(sighting, Subject::Point(point)))
     }
 
     fn trace_face(&self, instance: &Instance<'_>, number: usize) -> Result<Trace, String> {
         let mesh = &instance.model.mesh;
-        let Some(face) = mesh.face_numbered(number) else {
-            let total = mesh.faces.count() + mesh.dropped_faces.len();
+        let Some(face) = mesh.face_numbered(number.saturating_sub(instance.first.face)) else {
+            let total = self.world.asset_of(instance.id.node).map_or(0, |placed| placed.pose.face_count);
             if (1..=total).contains(&number) {
                 return Err(format!("face {number} was left out when the file was read; see the warnings"));
             }
@@ -111,10 +110,12 @@ impl<'a> Pipeline<'a> {
     }
 
     fn follow_face(&self, instance: &Instance<'_>, face: usize, number: usize) -> FaceTrace {
-        let model = instance.model;
+        let model = &instance.model;
         let mesh = &model.mesh;
         let planes = self.model_planes();
-        let corner = |&vertex: &u32| self.follow(mesh.position(vertex), Some(mesh.position_index(vertex) as usize + 1));
+        let corner = |&vertex: &u32| {
+            self.follow(mesh.position(vertex), Some(instance.vertex_number(mesh.position_index(vertex))))
+        };
         let corners: Vec<PointTrace> = mesh.faces.get(face).iter().map(corner).collect();
         let polygon: Vec<DVec4> = corners.iter().map(|corner| corner.model.extend(1.0)).collect();
 
@@ -134,7 +135,7 @@ impl<'a> Pipeline<'a> {
             clipped.push(PointTrace { outcode: Outcode::default(), ..self.follow(point.truncate(), vertex) });
         }
 
-        let part = model.parts[model.run_of_face(face).part as usize].full_name();
+        let part = instance.part_name(model.run_of_face(face).part);
         FaceTrace { face: number, part, front_facing: self.is_front_facing(instance, face), corners, edges, clipped }
     }
 
@@ -157,6 +158,27 @@ impl<'a> Pipeline<'a> {
         }
         samples
     }
+}
+
+/// The instance that has a probe's vertex or face, in the asset of `near` or else of the first instance shown. Numbers
+/// run on through all of an asset's instances, hidden or not.
+pub fn instance_probed(world: &World<'_>, near: Option<InstanceId>, probe: Probe) -> Option<InstanceId> {
+    let near = near.or(world.instances.first().map(|instance| instance.id))?;
+    let Some(placed) = world.asset_of(near.node) else { return Some(near) };
+    let placements = &placed.pose.placements;
+    let begun = match probe {
+        Probe::Point(_) => return Some(near),
+        Probe::Vertex(number) => placements.partition_point(|placement| placement.first.vertex < number),
+        Probe::Face(number) => placements.partition_point(|placement| placement.first.face < number),
+    };
+    Some(InstanceId { node: near.node, placement: begun.saturating_sub(1) })
+}
+
+/// An instance whose parts are all hidden can still be followed.
+fn instance_or_first<'a>(world: &World<'a>, id: Option<InstanceId>) -> Option<Instance<'a>> {
+    let Some(id) = id else { return world.instances.first().cloned() };
+    let placed = world.asset_of(id.node)?;
+    (id.placement < placed.pose.placements.len()).then(|| Instance::new(placed, id.placement))
 }
 
 fn conclude(sighting: Sighting, subject: Subject) -> Trace {

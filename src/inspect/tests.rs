@@ -30,7 +30,7 @@ fn close_in(camera: &mut CameraSettings) {
 }
 
 fn inspect<T>(scene: &Scene, settings: &Settings, look: impl FnOnce(&Pipeline<'_>) -> T) -> T {
-    let world = scene.world(&settings.transform);
+    let world = scene.world(settings);
     look(&Pipeline::new(&world, world.rig(settings).unwrap().main(), settings.viewport(), &settings.picture, None))
 }
 
@@ -69,7 +69,7 @@ fn a_traced_point_has_the_pixel_and_depth_that_the_gpu_gave_it() {
                 else {
                     continue;
                 };
-                let Subject::Point(traced) = pipeline.trace(None, Probe::Point(hit.local)).unwrap().subject else {
+                let Subject::Point(traced) = pipeline.trace(Probe::Point(hit.local)).unwrap().subject else {
                     unreachable!()
                 };
                 let (window, frustum) = (traced.window.unwrap(), pipeline.view.frustum);
@@ -95,7 +95,7 @@ fn the_clipped_polygon_covers_the_pixels_that_the_hardware_drew() {
             camera.height = camera.implied_projection().is_parallel().then_some(3.0);
             let (scene, mut settings) = (triangle(&corners), settings(camera));
             let Subject::Face(face) =
-                inspect(&scene, &settings, |pipeline| pipeline.trace(None, Probe::Face(1))).unwrap().subject
+                inspect(&scene, &settings, |pipeline| pipeline.trace(Probe::Face(1))).unwrap().subject
             else {
                 unreachable!()
             };

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use crate::viewing::clip::Outcode;
 
-/// What to follow. Vertices and faces count from 1, as in the file.
+/// What to follow. Vertices and faces count from 1, as in the file, and on through each instance that it places.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Probe {
     Point(DVec3),

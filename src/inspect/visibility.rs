@@ -48,7 +48,7 @@ impl Visibility<'_> {
         point: &PointTrace,
         is_front_facing: impl Fn(usize) -> bool,
     ) -> Sighting {
-        let draws_every_face = self.picture.cull == Cull::None && instance.node.hidden_parts().is_empty();
+        let draws_every_face = self.picture.cull == Cull::None && instance.hidden_parts().is_empty();
         if point.outcode.0 != 0 || draws_every_face {
             return self.of_point(point);
         }
@@ -112,13 +112,13 @@ impl Visibility<'_> {
         }
         let overrides = material_overrides(self.picture).unwrap_or_default();
         let hit = self.world.cast(ray, self.picture, &overrides)?;
-        let instance = self.world.instance(hit.node)?;
-        let part = instance.model.parts[hit.part as usize].full_name();
-        let within = if self.world.instances.len() > 1 { format!(" in {}", instance.node.name) } else { String::new() };
+        let instance = self.world.instance(hit.instance)?;
+        let part = instance.asset.parts()[hit.part as usize].full_name();
+        let within = if self.world.assets.len() > 1 { format!(" in {}", instance.node.name) } else { String::new() };
         if hit.is_cap {
             return Some(format!("the section's cap on part \"{part}\"{within}"));
         }
-        let face = instance.model.mesh.number_of_face(hit.face.unwrap_or(0));
+        let face = instance.face_number(hit.face.unwrap_or(0));
         Some(format!("part \"{part}\"{within}, face {face}"))
     }
 
@@ -142,7 +142,7 @@ impl Visibility<'_> {
 }
 
 fn shows_face(instance: &Instance<'_>, face: usize) -> bool {
-    instance.node.shows_part(instance.model.run_of_face(face).part)
+    instance.shows_part(instance.model.run_of_face(face).part)
 }
 
 /// The planes that every corner is outside, or failing those, the planes that any is.

@@ -1,23 +1,26 @@
 //! Which reader takes which format.
 
+use std::path::Path;
+
 use super::detect::{self, Format};
 use super::finder::Finder;
-use super::loaded::LoadedModel;
+use super::loaded::{LoadedAsset, LoadedModel};
 use super::strays::warn_of_strays;
 use super::stream::Input;
 use super::{LoadError, obj};
+use crate::scene::Asset;
 
 /// `finder` supplies the files that the model names.
-pub fn read_model(input: Input<'_>, finder: Finder) -> Result<LoadedModel, LoadError> {
+pub fn read_model(input: Input<'_>, finder: Finder) -> Result<LoadedAsset, LoadError> {
     let path = input.path;
-    let mut loaded = read_format(input, finder)?;
-    warn_of_strays(&mut loaded, path);
-    Ok(loaded)
-}
-
-fn read_format(input: Input<'_>, finder: Finder) -> Result<LoadedModel, LoadError> {
+    let single = |loaded| single_asset(loaded, path);
     let format = detect::detect(&input.head, input.length);
     match format.map_err(|refusal| LoadError::new(input.path, None, refusal))? {
-        Format::Obj => obj::read(input, finder),
+        Format::Obj => obj::read(input, finder).map(single),
     }
+}
+
+fn single_asset(mut loaded: LoadedModel, path: &Path) -> LoadedAsset {
+    warn_of_strays(&mut loaded, path);
+    LoadedAsset { asset: Asset::single(loaded.model), warnings: loaded.warnings }
 }

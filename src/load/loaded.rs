@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Warning;
 use super::line_map::LineMap;
-use crate::scene::{Model, Node, Scene};
+use crate::scene::{Asset, Model, Node, Scene};
 use crate::settings::Settings;
 
 /// A scene, with what came along in its file.
@@ -21,14 +21,20 @@ pub struct Loaded {
 }
 
 impl Loaded {
-    pub(super) fn of_model(model: Arc<Model>, path: &Path, warnings: Vec<Warning>) -> Self {
+    pub(super) fn of_asset(asset: Arc<Asset>, path: &Path, warnings: Vec<Warning>) -> Self {
         let mut node = Node::for_source(path);
-        node.set_model(model);
+        node.set_asset(asset);
         Self { scene: Scene { nodes: vec![node] }, settings: Settings::default(), warnings }
     }
 }
 
-/// What a format's reader gives.
+/// One file, in any format.
+pub struct LoadedAsset {
+    pub asset: Asset,
+    pub warnings: Vec<Warning>,
+}
+
+/// What the reader of a format with no tree of nodes gives.
 pub struct LoadedModel {
     pub model: Model,
     /// Indexed by primitive. Empty for a format that has no lines.

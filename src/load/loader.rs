@@ -1,18 +1,18 @@
 //! Opening models and scene files by their paths.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::finder::{Finder, is_remote};
-use super::loaded::LoadedModel;
+use super::loaded::LoadedAsset;
 use super::scene_file::{NodeEntry, SceneText, is_scene_file};
 use super::stream::{Input, Stream};
 use super::{LoadError, Loaded, Progress, Warning, WarningKind, builtin, detect, dispatch, packed};
 use crate::canonical::{canonicalize, without_verbatim_prefix};
-use crate::scene::{Model, Node, Part};
+use crate::scene::{Asset, Node, Part};
 
 /// Reads an OBJ file, plain, gzipped or in a ZIP archive, or a scene file ending in `.toml`.
 ///
@@ -26,19 +26,19 @@ pub fn load(path: impl AsRef<Path>) -> Result<Loaded, LoadError> {
 pub fn load_from(reader: impl Read + Send, path: impl AsRef<Path>) -> Result<Loaded, LoadError> {
     let path = path.as_ref();
     let read = read_stream(Box::new(reader), None, path, &Progress::default())?;
-    Ok(Loaded::of_model(Arc::new(read.model), path, read.warnings))
+    Ok(Loaded::of_asset(Arc::new(read.asset), path, read.warnings))
 }
 
 /// Opens files, reading each model once however often it is named.
 pub struct Loader<'a> {
     progress: &'a Progress,
     /// By canonical path.
-    models: HashMap<PathBuf, Result<Arc<Model>, LoadError>>,
+    assets: HashMap<PathBuf, Result<Arc<Asset>, LoadError>>,
 }
 
 impl<'a> Loader<'a> {
     pub fn new(progress: &'a Progress) -> Self {
-        Self { progress, models: HashMap::new() }
+        Self { progress, assets: HashMap::new() }
     }
 
     pub fn open(&mut self, path: &Path) -> Result<Loaded, LoadError> {
@@ -46,8 +46,8 @@ impl<'a> Loader<'a> {
             return self.open_scene(path);
         }
         let mut warnings = Vec::new();
-        let model = self.model(path, &mut warnings)?;
-        Ok(Loaded::of_model(model, path, warnings))
+        let asset = self.asset(path, &mut warnings)?;
+        Ok(Loaded::of_asset(asset, path, warnings))
     }
 
     /// Opens several files into one scene, with the settings of the first.
@@ -65,19 +65,19 @@ impl<'a> Loader<'a> {
     }
 
     /// A model's warnings are given only the first time.
-    pub fn model(&mut self, path: &Path, warnings: &mut Vec<Warning>) -> Result<Arc<Model>, LoadError> {
+    pub fn asset(&mut self, path: &Path, warnings: &mut Vec<Warning>) -> Result<Arc<Asset>, LoadError> {
         let key = canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        if let Some(known) = self.models.get(&key) {
+        if let Some(known) = self.assets.get(&key) {
             return known.clone();
         }
         let outcome = match read_path(path, self.progress) {
             Ok(read) => {
                 warnings.extend(read.warnings);
-                Ok(Arc::new(read.model))
+                Ok(Arc::new(read.asset))
             }
             Err(error) => Err(error),
         };
-        self.models.insert(key, outcome.clone());
+        self.assets.insert(key, outcome.clone());
         outcome
     }
 
@@ -92,7 +92,7 @@ impl<'a> Loader<'a> {
         let mut loaded = Loaded { settings, ..Loaded::default() };
         self.add_children(&entries, None, &text, &mut loaded);
         // Some mistakes, such as an eye at the target, only show once the camera is worked out.
-        let hull = loaded.scene.world(&loaded.settings.transform).hull;
+        let hull = loaded.scene.world(&loaded.settings).hull;
         loaded.settings.rig(&hull).map_err(|error| text.setting_error(&error))?;
         Ok(loaded)
     }
@@ -106,8 +106,7 @@ impl<'a> Loader<'a> {
             node.parent = parent;
             node.transform = entry.transform();
             node.hidden = entry.hidden;
-            node.edit_hidden(|hidden| hidden.extend(entry.hide.iter().map(|name| name.get_ref().clone())));
-            warn_of_unknown_parts(entry, &node, text, &mut loaded.warnings);
+            hide_pieces(entry, &mut node, text, &mut loaded.warnings);
             let index = loaded.scene.nodes.len();
             loaded.scene.nodes.push(node);
             self.add_children(&entry.node, Some(index), text, loaded);
@@ -119,14 +118,14 @@ impl<'a> Loader<'a> {
         let Some(written) = &entry.model else { return Node::default() };
         let name = &without_verbatim_prefix(written.get_ref());
         let source = text.resolve(name);
-        let model = if builtin::is_builtin(&source) || (!is_remote(name) && source.is_file()) {
-            self.model(&source, warnings).map_err(|error| error.to_string())
+        let asset = if builtin::is_builtin(&source) || (!is_remote(name) && source.is_file()) {
+            self.asset(&source, warnings).map_err(|error| error.to_string())
         } else {
             Err(format!("model \"{name}\" not found as a regular local file"))
         };
         let mut node = Node::for_source(&source);
-        match model {
-            Ok(model) => node.set_model(model),
+        match asset {
+            Ok(asset) => node.set_asset(asset),
             Err(message) => {
                 let line = text.line_at(written.span().start);
                 warnings.push(Warning::new(WarningKind::UnreadableModel, text.path(), line, message));
@@ -136,12 +135,26 @@ impl<'a> Loader<'a> {
     }
 }
 
-fn warn_of_unknown_parts(entry: &NodeEntry, node: &Node, text: &SceneText, warnings: &mut Vec<Warning>) {
-    let is_unreadable = entry.model.is_some() && node.model().is_none();
-    if entry.hide.is_empty() || is_unreadable {
+/// Hides what an entry lists, and warns of the names that nothing has.
+fn hide_pieces(entry: &NodeEntry, node: &mut Node, text: &SceneText, warnings: &mut Vec<Warning>) {
+    if entry.hide.is_empty() {
         return;
     }
-    let known: HashSet<String> = node.parts().iter().map(Part::full_name).collect();
+    let wanted: HashSet<&str> = entry.hide.iter().map(|name| name.get_ref().as_str()).collect();
+    let mut names: BTreeSet<String> = wanted.iter().map(|&name| name.to_owned()).collect();
+    let mut known: HashSet<String> = node.parts().iter().map(Part::full_name).collect();
+    // A name that several nodes of the file share stands for each of them.
+    for (name, branch) in node.asset().map(|asset| asset.branches_called(&wanted)).unwrap_or_default() {
+        known.insert(name.to_owned());
+        names.remove(name);
+        names.insert(branch);
+    }
+    node.edit_hidden(|hidden| hidden.extend(names));
+
+    let is_unreadable = entry.model.is_some() && node.asset().is_none();
+    if is_unreadable {
+        return;
+    }
     for written in entry.hide.iter().filter(|name| !known.contains(name.get_ref())) {
         let name = written.get_ref();
         let mut message = format!("hide: this node has no part named \"{name}\"");
@@ -153,7 +166,7 @@ fn warn_of_unknown_parts(entry: &NodeEntry, node: &Node, text: &SceneText, warni
     }
 }
 
-fn read_path(path: &Path, progress: &Progress) -> Result<LoadedModel, LoadError> {
+fn read_path(path: &Path, progress: &Progress) -> Result<LoadedAsset, LoadError> {
     if path == Path::new("-") {
         return read_stream(Box::new(io::stdin()), None, path, progress);
     }
@@ -179,7 +192,7 @@ fn read_stream(
     file: Option<File>,
     path: &Path,
     progress: &Progress,
-) -> Result<LoadedModel, LoadError> {
+) -> Result<LoadedAsset, LoadError> {
     let length = file.as_ref().and_then(|file| file.metadata().ok()).map_or(0, |metadata| metadata.len());
     let input = Input::open(stream, length, path, progress).map_err(|error| LoadError::io(path, &error))?;
     if detect::is_archive(&input.head) {

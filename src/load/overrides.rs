@@ -37,7 +37,13 @@ pub fn material_overrides(picture: &Picture) -> Result<MaterialOverrides, LoadEr
 /// An error if the texture cannot be read, and a warning if it would show nowhere in the scene.
 pub fn check_texture(path: &Path, scene: &Scene) -> Result<Option<Warning>, LoadError> {
     fallback_texture(path)?;
-    if scene.nodes.iter().filter_map(|node| node.model()).any(|model| model.has_untextured_uvs()) {
+    if scene
+        .nodes
+        .iter()
+        .filter_map(|node| node.asset())
+        .flat_map(|asset| asset.models())
+        .any(|model| model.has_untextured_uvs())
+    {
         return Ok(None);
     }
     let message = "the texture is not used: every surface has its own, or has no UVs".to_owned();
@@ -51,9 +57,9 @@ pub fn check_checker(picture: &Picture, world: &World<'_>) -> Vec<Warning> {
         return warnings;
     }
     let mut seen = HashSet::new();
-    for instance in &world.instances {
-        if seen.insert(Arc::as_ptr(instance.model)) && !instance.model.runs.iter().any(|run| run.has_uvs) {
-            let file = instance.node.source.as_deref().unwrap_or(Path::new(&instance.node.name));
+    for placed in world.assets.iter().filter(|placed| !world.instances_of(placed.index).is_empty()) {
+        if seen.insert(Arc::as_ptr(placed.asset)) && !placed.asset.has_uvs() {
+            let file = placed.node.source.as_deref().unwrap_or(Path::new(&placed.node.name));
             let message = "the model has no UVs, so the checker cannot show on it".to_owned();
             warnings.push(Warning::new(WarningKind::NoUvs, file, 0, message));
         }

@@ -6,12 +6,12 @@ use std::sync::Arc;
 
 use super::archive::{Archive, Source, choose_model};
 use super::finder::Finder;
-use super::loaded::LoadedModel;
+use super::loaded::LoadedAsset;
 use super::stream::Input;
 use super::{LoadError, Progress, dispatch};
 
 /// `file` is the regular file that `input` comes from, if there is one.
-pub fn read_model(input: Input<'_>, file: Option<File>, progress: &Progress) -> Result<LoadedModel, LoadError> {
+pub fn read_model(input: Input<'_>, file: Option<File>, progress: &Progress) -> Result<LoadedAsset, LoadError> {
     let root = input.path;
     let archive = Arc::new(open(input, file, progress).map_err(|error| LoadError::io(root, &error))?);
     let choice = choose_model(&archive)?;

@@ -2,7 +2,7 @@
 
 use glam::{DMat4, DVec3};
 
-use crate::scene::World;
+use crate::scene::{Piece, World};
 use crate::settings::{Light, Picture, Settings};
 use crate::viewing::{Camera, View};
 
@@ -17,7 +17,7 @@ pub struct DrawOptions<'a> {
     /// Whether translucent surfaces are put in order in each pixel, and not only by triangle.
     pub exact_translucency: bool,
     /// A node and one of its parts.
-    pub selection: Option<(usize, u32)>,
+    pub selection: Option<(usize, Piece)>,
     /// Set for the window, which paints axes of its own over the picture, and a handle that needs the section's outline.
     pub has_handles: bool,
 }

@@ -39,12 +39,12 @@ pub fn draw_highlights(overlay: &mut Overlay, world: &World<'_>, picture: &Pictu
 }
 
 fn shown_positions(instance: &Instance<'_>) -> Vec<bool> {
-    let model = instance.model;
-    if instance.node.hidden_parts().is_empty() {
+    let model = &instance.model;
+    if instance.hidden_parts().is_empty() {
         return vec![true; model.mesh.positions.len()];
     }
     let mut shown = vec![false; model.mesh.positions.len()];
-    for run in model.runs.iter().filter(|run| instance.node.shows_part(run.part)) {
+    for run in model.runs.iter().filter(|run| instance.shows_part(run.part)) {
         for &vertex in model.indices(run) {
             shown[model.mesh.position_index(vertex) as usize] = true;
         }

@@ -53,13 +53,13 @@ impl Renderer {
 
     /// A picture of `settings.size`.
     pub fn render(&mut self, scene: &Scene, settings: &Settings) -> Result<Image, RenderError> {
-        let world = scene.world(&settings.transform);
+        let world = scene.world(settings);
         self.render_rig(&world, &world.rig(settings)?, settings)
     }
 
     /// The distances for the same picture. For an anaglyph they are those from midway between the eyes.
     pub fn render_depth(&mut self, scene: &Scene, settings: &Settings) -> Result<DepthMap, RenderError> {
-        let world = scene.world(&settings.transform);
+        let world = scene.world(settings);
         self.render_rig_depth(&world, &world.rig(settings)?, settings)
     }
 
@@ -73,7 +73,7 @@ impl Renderer {
             return Err(RenderError::Device("the target must be a 2D colour attachment with one sample".to_owned()));
         }
         let settings = Settings { size: size_of_texture(target).into(), ..settings.clone() };
-        let world = scene.world(&settings.transform);
+        let world = scene.world(&settings);
         self.draw_rig(&world, &world.rig(&settings)?, &settings, target)?;
         self.trim_targets();
         self.checked(Ok(()))

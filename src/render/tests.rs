@@ -25,7 +25,7 @@ fn small() -> Settings {
 }
 
 fn stats(renderer: &mut Renderer, scene: &Scene, settings: &Settings, detail: f64) -> DrawStats {
-    let world = scene.world(&settings.transform);
+    let world = scene.world(settings);
     let (rig, options) =
         (settings.rig(&world.hull).unwrap(), DrawOptions { detail, ..DrawOptions::exact(&settings.picture) });
     let target = renderer.gpu.target("test", settings.size.into(), wgpu::TextureFormat::Rgba8UnormSrgb, 1);

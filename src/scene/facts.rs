@@ -60,7 +60,7 @@ impl Soundness {
     pub(super) fn of(instances: &[Instance<'_>]) -> Self {
         let mut total = Self { volume: (!instances.is_empty()).then_some(0.0), ..Self::default() };
         for instance in instances {
-            let Some(topology) = instance.node.topology() else { continue };
+            let topology = instance.topology();
             let volume_scale = instance.world_from_model.determinant().abs();
             total.volume = total.volume.zip(topology.volume).map(|(sum, own)| sum + own * volume_scale);
             total.boundary_edges += topology.boundary_edges.len();

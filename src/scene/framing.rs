@@ -16,7 +16,7 @@ const BUDGET: usize = 1 << 20;
 pub fn outline_of(instances: &[Instance<'_>], fit: Fit) -> Vec<DVec3> {
     let mut boxed = Vec::new();
     for instance in instances {
-        if let Some(bounds) = instance.node.framed_bounds(fit) {
+        if let Some(bounds) = instance.framed_bounds(fit) {
             let in_world = Bounds::around(instance.world_corners(&bounds));
             boxed.push(Boxed { instance, bounds, in_world });
         }
@@ -30,7 +30,7 @@ pub fn outline_of(instances: &[Instance<'_>], fit: Fit) -> Vec<DVec3> {
         if points.len() > BUDGET || in_world.radius() < whole.radius() * SMALL {
             points.extend(instance.world_corners(&bounds));
         } else {
-            points.extend(instance.outline(instance.node.hidden_parts(), bounds));
+            points.extend(instance.outline(instance.hidden_parts(), bounds));
         }
     }
     outline(&points, &Bounds::around(points.iter().copied()), |_| true)

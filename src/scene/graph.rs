@@ -1,12 +1,12 @@
 //! The scene graph: a tree of nodes that places models in the world.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Node, World};
+use super::{Node, Piece, World};
 use crate::canonical::canonicalize;
-use crate::settings::Transform;
+use crate::settings::Settings;
 use crate::viewing::Bounds;
 
 /// Models placed in a tree of nodes. Cloning one shares its models.
@@ -18,7 +18,7 @@ pub struct Scene {
 impl Scene {
     /// The box around everything that is shown, or `None` if nothing is.
     pub fn bounds(&self) -> Option<Bounds> {
-        Some(self.world(&Transform::default()).bounds_with_strays()).filter(|bounds| !bounds.is_empty())
+        Some(self.world(&Settings::default()).bounds_with_strays()).filter(|bounds| !bounds.is_empty())
     }
 
     /// Adds the models of another scene, where they are.
@@ -30,9 +30,9 @@ impl Scene {
         }
     }
 
-    /// `root` applies above the top of the tree.
-    pub(crate) fn world(&self, root: &Transform) -> World<'_> {
-        World::new(&self.nodes, root)
+    /// Posed as `settings` say, with their transform above the top of the tree.
+    pub(crate) fn world(&self, settings: &Settings) -> World<'_> {
+        World::new(&self.nodes, settings)
     }
 
     /// Takes away a node and what lies under it.
@@ -50,10 +50,10 @@ impl Scene {
     pub(crate) fn share_models(&mut self) {
         let mut latest = HashMap::new();
         for node in self.nodes.iter_mut().rev() {
-            let Some(model) = node.model() else { continue };
+            let Some(asset) = node.asset() else { continue };
             let Some(Ok(file)) = node.source.as_deref().map(canonicalize) else { continue };
-            let shared = latest.entry(file).or_insert_with(|| Arc::clone(model));
-            node.set_model(Arc::clone(shared));
+            let shared = latest.entry(file).or_insert_with(|| Arc::clone(asset));
+            node.set_asset(Arc::clone(shared));
         }
     }
 
@@ -62,11 +62,11 @@ impl Scene {
         std::iter::successors(Some(node), |&index| self.nodes[index].parent).any(|index| index == ancestor)
     }
 
-    /// Shows or hides a node, or one of its parts.
-    pub(crate) fn set_shown(&mut self, node: usize, part: Option<u32>, shown: bool) {
+    /// Shows or hides a node, or a piece of its asset.
+    pub(crate) fn set_shown(&mut self, node: usize, piece: Piece, shown: bool) {
         let node = &mut self.nodes[node];
-        match part.zip(node.model()).map(|(part, model)| model.parts[part as usize].full_name()) {
-            Some(name) => node.set_part_shown(name, shown),
+        match node.asset().and_then(|asset| asset.name_of(piece)) {
+            Some(name) => node.set_name_shown(name, shown),
             None => node.hidden = !shown,
         }
     }
@@ -78,10 +78,11 @@ impl Scene {
         }
     }
 
-    /// Shows only `kept` and what lies under it or, if a part is given, only that part of `kept`.
-    pub(crate) fn isolate(&mut self, kept: usize, part: Option<u32>) {
+    /// Shows only `kept` and what lies under it or, if the piece is less than the whole, only that piece of `kept`.
+    pub(crate) fn isolate(&mut self, kept: usize, piece: Piece) {
+        let kept_parts = self.nodes[kept].asset().map_or(0..0, |asset| asset.parts_of(piece));
         for index in 0..self.nodes.len() {
-            let is_shown_whole = part.is_none() && self.is_within(index, kept);
+            let is_shown_whole = piece == Piece::Whole && self.is_within(index, kept);
             let leads_to_kept = self.is_within(kept, index);
             let node = &mut self.nodes[index];
             node.hidden = !is_shown_whole && !leads_to_kept;
@@ -89,7 +90,7 @@ impl Scene {
             let mut names = BTreeSet::new();
             if leads_to_kept && !is_shown_whole {
                 for (number, candidate) in (0..).zip(node.parts()) {
-                    if index != kept || part != Some(number) {
+                    if index != kept || !kept_parts.contains(&number) {
                         names.insert(candidate.full_name());
                     }
                 }
@@ -98,35 +99,42 @@ impl Scene {
         }
     }
 
-    /// Hides the nodes, objects and parts with these names. Gives the names that nothing has.
+    /// Hides the nodes, of the scene or within a file, and the objects and parts with these names. Gives the names that nothing has.
     pub(crate) fn hide<'a>(&mut self, names: &'a [String]) -> BTreeSet<&'a str> {
         if names.is_empty() {
             return BTreeSet::new();
         }
-        let wanted: BTreeSet<&str> = names.iter().map(String::as_str).collect();
-        let mut unused = wanted.clone();
+        let wanted: HashSet<&str> = names.iter().map(String::as_str).collect();
+        let mut unused: BTreeSet<&str> = wanted.iter().copied().collect();
         for node in &mut self.nodes {
             if wanted.contains(node.name.as_str()) {
                 unused.remove(node.name.as_str());
                 node.hidden = true;
             }
-            let mut part_names = Vec::new();
+            let Some(asset) = node.asset() else { continue };
+            let mut names = Vec::new();
+            for (name, branch) in asset.branches_called(&wanted) {
+                unused.remove(name);
+                names.push(branch);
+            }
+            // In a tree, a part's object is its branch.
+            let has_objects = asset.single_model().is_some();
             for part in node.parts() {
                 let full_name = part.full_name();
-                let by_object = || wanted.get(part.object.as_deref()?);
+                let by_object = || if has_objects { wanted.get(part.object.as_deref()?) } else { None };
                 if let Some(name) = wanted.get(full_name.as_str()).or_else(by_object) {
                     unused.remove(name);
-                    part_names.push(full_name);
+                    names.push(full_name);
                 }
             }
-            node.edit_hidden(|hidden| hidden.extend(part_names));
+            node.edit_hidden(|hidden| hidden.extend(names));
         }
         unused
     }
 
     /// Every file that the scene was, or would be, read from.
     pub(crate) fn files(&self) -> BTreeSet<&Path> {
-        let read = self.nodes.iter().filter_map(Node::model).flat_map(|model| &model.files);
+        let read = self.nodes.iter().filter_map(Node::asset).flat_map(|asset| asset.files());
         read.chain(self.nodes.iter().filter_map(|node| node.source.as_ref())).map(PathBuf::as_path).collect()
     }
 }

@@ -1,32 +1,130 @@
 //! One use of a model, placed in the world.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{DMat4, DVec3};
 use rayon::prelude::*;
 
 use super::model::BOUNDS_BLOCK;
-use super::{Model, Node, Run};
-use crate::geometry::{Primitive, Solids};
+use super::pose::FirstNumbers;
+use super::subset::Subset;
+use super::{Asset, Model, Node, PlacedAsset, Run};
+use crate::geometry::{Primitive, Solids, Topology};
+use crate::settings::Fit;
 use crate::viewing::{Bounds, normal_matrix};
 
-#[derive(Clone, Copy)]
-pub struct Instance<'a> {
-    /// Of the node, in the scene.
-    pub index: usize,
-    pub node: &'a Node,
-    pub model: &'a Arc<Model>,
-    pub world_from_model: DMat4,
+/// It means the same instance at any moment, and whatever is hidden.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct InstanceId {
+    /// In the scene.
+    pub node: usize,
+    /// In the pose of that node's asset.
+    pub placement: usize,
 }
 
-impl Instance<'_> {
+/// Its methods number parts as its model does, unless they say otherwise.
+#[derive(Clone)]
+pub struct Instance<'a> {
+    pub id: InstanceId,
+    pub node: &'a Node,
+    pub asset: &'a Arc<Asset>,
+    /// As it is posed.
+    pub model: Arc<Model>,
+    pub world_from_model: DMat4,
+    pub first: FirstNumbers,
+    hidden_parts: &'a [bool],
+    /// `None` where no part is hidden.
+    subset: Option<Arc<Subset>>,
+}
+
+impl<'a> Instance<'a> {
+    pub fn new(placed: &PlacedAsset<'a>, number: usize) -> Self {
+        let placement = &placed.pose.placements[number];
+        let hidden_parts = placed.node.hidden_parts_of(placement);
+        Self {
+            id: InstanceId { node: placed.index, placement: number },
+            node: placed.node,
+            asset: placed.asset,
+            model: Arc::clone(&placement.model),
+            world_from_model: placed.world_from_asset * placement.asset_from_model,
+            first: placement.first,
+            hidden_parts,
+            subset: (!hidden_parts.is_empty()).then(|| placed.node.subset_of(placement)),
+        }
+    }
+
+    /// Empty where no part is hidden.
+    pub fn hidden_parts(&self) -> &'a [bool] {
+        self.hidden_parts
+    }
+
+    pub fn shows_part(&self, part: u32) -> bool {
+        self.hidden_parts.get(part as usize) != Some(&true)
+    }
+
+    /// Its own numbers for those of these parts of its asset that it has.
+    pub fn own_parts(&self, asset_parts: &Range<u32>) -> Range<u32> {
+        let own = |part: u32| part.saturating_sub(self.first.part).min(self.model.parts.len() as u32);
+        own(asset_parts.start)..own(asset_parts.end)
+    }
+
+    /// The full name that the asset gives one of its parts.
+    pub fn part_name(&self, part: u32) -> String {
+        self.asset.parts()[(self.first.part + part) as usize].full_name()
+    }
+
+    /// The number that the user knows a position by: from 1, and running on through the asset's instances.
+    pub fn vertex_number(&self, position: u32) -> usize {
+        self.first.vertex + position as usize + 1
+    }
+
+    /// As [`Self::vertex_number`].
+    pub fn face_number(&self, face: usize) -> usize {
+        self.first.face + self.model.mesh.number_of_face(face)
+    }
+
+    /// In the model. `None` if nothing is shown.
+    pub fn visible_bounds(&self) -> Option<Bounds> {
+        match &self.subset {
+            Some(subset) => subset.bounds,
+            None => (!self.model.bounds.is_empty()).then_some(self.model.bounds),
+        }
+    }
+
+    /// The box, in the model, around what a camera takes in.
+    pub fn framed_bounds(&self, fit: Fit) -> Option<Bounds> {
+        let all = self.visible_bounds()?;
+        Some(match (fit, &self.subset) {
+            (Fit::All, _) => all,
+            (Fit::Bulk, Some(subset)) => subset.bulk.unwrap_or(all),
+            (Fit::Bulk, None) => self.model.bulk(),
+        })
+    }
+
+    /// Of the parts that are shown. Slow on first use.
+    pub fn topology(&self) -> &Topology {
+        match &self.subset {
+            Some(subset) => subset.topology(&self.model, self.hidden_parts),
+            None => self.model.topology(),
+        }
+    }
+
+    /// Whether [`Self::topology`] has been worked out already.
+    pub fn knows_topology(&self) -> bool {
+        match &self.subset {
+            Some(subset) => subset.knows_topology(),
+            None => self.model.known_topology().is_some(),
+        }
+    }
+
     pub fn world_position(&self, vertex: u32) -> DVec3 {
         self.world_from_model.transform_point3(self.model.mesh.position(vertex))
     }
 
     /// The faces shown that enclose space.
     pub fn solids(&self) -> Arc<Solids> {
-        self.model.solids(self.node.hidden_parts())
+        self.model.solids(self.hidden_parts)
     }
 
     pub fn world_corners(&self, bounds: &Bounds) -> [DVec3; 8] {
@@ -42,26 +140,27 @@ impl Instance<'_> {
         outline.iter().map(|&point| self.world_from_model.transform_point3(point)).collect()
     }
 
-    /// The outline of one part, without its strays unless it has nothing else.
-    pub fn part_outline(&self, part: u32) -> Vec<DVec3> {
-        let others: Vec<bool> = (0..self.model.parts.len()).map(|index| index != part as usize).collect();
-        let bounds = self.model.parts[part as usize].bounds;
+    /// The outline of some parts, without their strays unless they have nothing else. Empty for no parts.
+    pub fn outline_of_parts(&self, parts: Range<u32>) -> Vec<DVec3> {
+        let boxes = parts.clone().map(|part| self.model.parts[part as usize].bounds);
+        let Some(bounds) = boxes.reduce(Bounds::union) else { return Vec::new() };
+        let others: Vec<bool> = (0..self.model.parts.len() as u32).map(|part| !parts.contains(&part)).collect();
         self.outline(&others, bounds.intersection(self.model.bulk()).unwrap_or(bounds))
     }
 
     pub(super) fn shown_runs(&self, primitive: Primitive) -> impl Iterator<Item = &Run> {
-        self.model.runs_of(primitive).iter().filter(|run| self.node.shows_part(run.part))
+        self.model.runs_of(primitive).iter().filter(|run| self.shows_part(run.part))
     }
 
     /// How many positions there are, without those that only hidden parts use.
     pub(super) fn position_count(&self) -> usize {
         let mesh = &self.model.mesh;
-        if !self.node.hides_parts() {
+        if self.hidden_parts.is_empty() {
             return mesh.positions.len();
         }
         let mut is_counted = vec![true; mesh.positions.len()];
         for is_shown in [false, true] {
-            for run in self.model.runs.iter().filter(|run| self.node.shows_part(run.part) == is_shown) {
+            for run in self.model.runs.iter().filter(|run| self.shows_part(run.part) == is_shown) {
                 for &vertex in self.model.indices(run) {
                     is_counted[mesh.position_index(vertex) as usize] = is_shown;
                 }
@@ -82,9 +181,9 @@ impl Instance<'_> {
     /// The world box around the vertices of the parts that are shown.
     pub(super) fn exact_bounds(&self) -> Bounds {
         if self.world_from_model == DMat4::IDENTITY {
-            return self.node.visible_bounds().unwrap_or(Bounds::EMPTY);
+            return self.visible_bounds().unwrap_or(Bounds::EMPTY);
         }
-        let runs = self.model.runs.par_iter().filter(|run| self.node.shows_part(run.part));
+        let runs = self.model.runs.par_iter().filter(|run| self.shows_part(run.part));
         let blocks = runs.flat_map(|run| self.model.indices(run).par_chunks(BOUNDS_BLOCK));
         let around = |block: &[u32]| Bounds::around(block.iter().map(|&vertex| self.world_position(vertex)));
         blocks.map(around).reduce(|| Bounds::EMPTY, Bounds::union)

@@ -2,6 +2,7 @@
 
 #[allow(dead_code, unused_imports)]
 pub mod animation;
+mod asset;
 mod builder;
 mod facts;
 mod framing;
@@ -15,17 +16,22 @@ mod outlines;
 mod overrides;
 mod physical;
 mod pick;
+mod placed_asset;
+mod pose;
+mod subset;
 mod texture;
 #[allow(dead_code)]
 pub mod tree;
+mod tree_index;
 mod uv_bounds;
 mod world;
 
+pub use asset::{Asset, PartRun, Piece};
 pub use builder::{MaterialTable, MaterialUsage, ModelBuilder};
 pub use facts::{Facts, Soundness};
 pub use framing::outline_of;
 pub use graph::Scene;
-pub use instance::Instance;
+pub use instance::{Instance, InstanceId};
 pub use material::{ColourReadings, Material, MaterialColours, TextureMap, TextureSlot, UvSet, VertexColours};
 pub use material_entry::{MaterialEntry, TextureFile, TextureStatus};
 pub use model::{Model, Part, Run};
@@ -33,5 +39,8 @@ pub use node::Node;
 pub use overrides::{FallbackTexture, MaterialOverrides};
 pub use physical::{Physical, SpecularGlossiness, StatedAlpha};
 pub use pick::Hit;
+pub use placed_asset::PlacedAsset;
+pub use pose::Moment;
 pub use texture::{Sampler, Texture, UV_SLACK, Wrap};
+pub use uv_bounds::UvBounds;
 pub use world::World;

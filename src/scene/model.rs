@@ -1,4 +1,4 @@
-//! One loaded file: its mesh, parts and materials, and what is worked out from them on demand.
+//! A mesh with its parts and materials, and what is worked out from them on demand.
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
@@ -58,8 +58,8 @@ pub struct Model {
     /// Triangles, then segments, then points; each in file order.
     pub runs: Vec<Run>,
     pub parts: Vec<Part>,
-    /// The first has no name, and serves elements that ask for none.
-    pub materials: Vec<MaterialEntry>,
+    /// The first has no name, and serves elements that ask for none. The models of one file share the table.
+    pub materials: Arc<[MaterialEntry]>,
     /// How its format lays UVs on an image, for a texture that no material places.
     pub image_from_uv: Affine2,
     /// Of the vertices that are drawn.
@@ -70,8 +70,6 @@ pub struct Model {
     outlines: Outlines,
     bvh: OnceLock<Bvh>,
     topology: OnceLock<Topology>,
-    /// By material.
-    uv_bounds: OnceLock<Vec<UvBounds>>,
     levels: OnceLock<Vec<Level>>,
     doubled: OnceLock<HashSet<[u32; 3]>>,
     /// The newest last, each with the parts that were hidden.
@@ -80,12 +78,12 @@ pub struct Model {
 
 impl Model {
     /// Fills in each part's bounds and count.
-    pub fn new(mesh: Mesh, runs: Vec<Run>, parts: Vec<Part>, materials: Vec<MaterialEntry>) -> Self {
+    pub fn new(mesh: Mesh, runs: Vec<Run>, parts: Vec<Part>, materials: impl Into<Arc<[MaterialEntry]>>) -> Self {
         let mut model = Self {
             mesh,
             runs,
             parts,
-            materials,
+            materials: materials.into(),
             image_from_uv: Affine2::IDENTITY,
             bounds: Bounds::EMPTY,
             files: Vec::new(),
@@ -93,7 +91,6 @@ impl Model {
             outlines: Outlines::default(),
             bvh: OnceLock::new(),
             topology: OnceLock::new(),
-            uv_bounds: OnceLock::new(),
             levels: OnceLock::new(),
             doubled: OnceLock::new(),
             solids: Mutex::default(),
@@ -167,17 +164,12 @@ impl Model {
         self.runs.iter().any(|run| run.has_uvs && self.material(run.material).map(TextureSlot::BaseColour).is_none())
     }
 
-    /// Of a material's faces that have UVs. Worked out on first use.
-    pub fn uv_bounds(&self, material: u32) -> UvBounds {
-        let all = self.uv_bounds.get_or_init(|| {
-            let mut all = vec![UvBounds::EMPTY; self.materials.len()];
-            for run in self.runs.iter().filter(|run| run.has_uvs) {
-                let bounds = &mut all[run.material as usize];
-                *bounds = bounds.union(UvBounds::around(&self.mesh.uvs, self.indices(run)));
-            }
-            all
-        });
-        all[material as usize]
+    /// Grows each material's bounds to hold its faces that have UVs.
+    pub fn extend_uv_bounds(&self, by_material: &mut [UvBounds]) {
+        for run in self.runs.iter().filter(|run| run.has_uvs) {
+            let bounds = &mut by_material[run.material as usize];
+            *bounds = bounds.union(UvBounds::around(&self.mesh.uvs, self.indices(run)));
+        }
     }
 
     /// Built on first use.
@@ -199,7 +191,7 @@ impl Model {
     /// enough to tell that there are any.
     pub fn doubled_triangles(&self) -> &HashSet<[u32; 3]> {
         self.doubled.get_or_init(|| {
-            let blends = self.materials.iter().any(|entry| entry.material.alpha_mode == AlphaMode::Blend);
+            let blends = self.runs.iter().any(|run| self.material(run.material).alpha_mode == AlphaMode::Blend);
             doubled_triangles(&self.mesh, self.bulk().radius(), blends)
         })
     }

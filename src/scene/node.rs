@@ -1,13 +1,13 @@
-//! One node of a scene: where it stands, its model, and which parts of that are hidden.
+//! One node of a scene: where it stands, its asset, and which parts of that are hidden.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use super::{Model, Part};
-use crate::geometry::{Primitive, Topology};
-use crate::settings::{Fit, Transform};
-use crate::viewing::Bounds;
+use super::pose::Placement;
+use super::subset::Subset;
+use super::{Asset, Part};
+use crate::settings::Transform;
 
 #[derive(Clone, Debug, Default)]
 pub struct Node {
@@ -18,16 +18,14 @@ pub struct Node {
     pub hidden: bool,
     /// Kept when the file cannot be read, so that saving loses nothing.
     pub source: Option<PathBuf>,
-    model: Option<Arc<Model>>,
-    /// By name, so that the choice outlives a reload.
+    asset: Option<Arc<Asset>>,
+    /// Of parts, and of nodes in the asset's tree. By name, so that the choice outlives a reload.
     hidden_names: BTreeSet<String>,
-    /// The same by index; empty where no part is hidden.
+    /// What they come to, by the asset's parts; empty where there are none.
     hidden_parts: Vec<bool>,
-    visible_bounds: Option<Bounds>,
-    /// The same without the strays; `None` if only they are shown.
-    visible_bulk: Option<Bounds>,
-    /// Of the parts shown, where some are hidden. Clones share it, so that another thread can work it out.
-    partial_topology: Arc<OnceLock<Topology>>,
+    /// Of the models that have parts hidden, by their first part. Clones share them, so that another thread can work on
+    /// them.
+    subsets: Arc<Mutex<HashMap<u32, Arc<Subset>>>>,
 }
 
 impl Node {
@@ -37,12 +35,18 @@ impl Node {
         Self { name, source: Some(source.to_owned()), ..Self::default() }
     }
 
-    pub fn model(&self) -> Option<&Arc<Model>> {
-        self.model.as_ref()
+    pub fn asset(&self) -> Option<&Arc<Asset>> {
+        self.asset.as_ref()
     }
 
-    pub fn set_model(&mut self, model: Arc<Model>) {
-        self.model = Some(model);
+    /// The model of a file that has no tree.
+    #[cfg(test)]
+    pub fn model(&self) -> Option<&Arc<super::Model>> {
+        self.asset.as_ref()?.single_model()
+    }
+
+    pub fn set_asset(&mut self, asset: Arc<Asset>) {
+        self.asset = Some(asset);
         self.update_visibility();
     }
 
@@ -50,49 +54,29 @@ impl Node {
         &self.hidden_names
     }
 
-    pub fn hidden_parts(&self) -> &[bool] {
-        &self.hidden_parts
-    }
-
+    /// `part` is one of the asset's.
     pub fn shows_part(&self, part: u32) -> bool {
         self.hidden_parts.get(part as usize) != Some(&true)
     }
 
-    pub fn hides_parts(&self) -> bool {
-        self.hidden_parts.contains(&true)
+    /// By the parts of a placement's model; empty where none of them is hidden.
+    pub(super) fn hidden_parts_of(&self, placement: &Placement) -> &[bool] {
+        let first = placement.first.part as usize;
+        let own = self.hidden_parts.get(first..first + placement.model.parts.len());
+        own.filter(|own| own.contains(&true)).unwrap_or_default()
     }
 
-    /// Of the parts that are shown. Slow on first use; `None` without a model.
-    pub fn topology(&self) -> Option<&Topology> {
-        let model = self.model.as_ref()?;
-        if !self.hides_parts() {
-            return Some(model.topology());
+    /// What is left of a placement that has parts hidden.
+    pub(super) fn subset_of(&self, placement: &Placement) -> Arc<Subset> {
+        let mut subsets = self.subsets.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = subsets.get(&placement.first.part)
+            && known.is_of(&placement.model)
+        {
+            return Arc::clone(known);
         }
-        Some(self.partial_topology.get_or_init(|| {
-            let shown = model.runs_of(Primitive::Triangle).iter().filter(|run| self.shows_part(run.part));
-            let faces: Vec<_> = shown.map(|run| run.elements.clone()).collect();
-            Topology::of_faces(&model.mesh, &faces, model.bulk().centre())
-        }))
-    }
-
-    /// Whether [`Self::topology`] has been worked out already.
-    pub fn knows_topology(&self) -> bool {
-        if self.hides_parts() {
-            return self.partial_topology.get().is_some();
-        }
-        self.model.as_ref().is_none_or(|model| model.known_topology().is_some())
-    }
-
-    pub fn visible_bounds(&self) -> Option<Bounds> {
-        self.visible_bounds
-    }
-
-    /// The box around what a camera takes in.
-    pub fn framed_bounds(&self, fit: Fit) -> Option<Bounds> {
-        match fit {
-            Fit::Bulk => self.visible_bulk.or(self.visible_bounds),
-            Fit::All => self.visible_bounds,
-        }
+        let subset = Arc::new(Subset::of(&placement.model, self.hidden_parts_of(placement)));
+        subsets.insert(placement.first.part, Arc::clone(&subset));
+        subset
     }
 
     pub fn edit_hidden(&mut self, edit: impl FnOnce(&mut BTreeSet<String>)) {
@@ -100,8 +84,8 @@ impl Node {
         self.update_visibility();
     }
 
-    /// Hides or shows the part with this full name.
-    pub(super) fn set_part_shown(&mut self, name: String, shown: bool) {
+    /// Hides or shows the part, or the node of the asset's tree, that has this name.
+    pub(super) fn set_name_shown(&mut self, name: String, shown: bool) {
         if shown {
             self.hidden_names.remove(&name);
         } else {
@@ -110,24 +94,26 @@ impl Node {
         self.update_visibility();
     }
 
-    /// Empty without a model.
+    /// Empty without an asset.
     pub fn parts(&self) -> &[Part] {
-        self.model.as_ref().map_or(&[], |model| &model.parts)
+        self.asset.as_ref().map_or(&[], |asset| asset.parts())
     }
 
-    /// Works out `hidden_parts` and the visible boxes from the hidden names.
+    /// Works out `hidden_parts` from the hidden names.
     fn update_visibility(&mut self) {
-        let Some(model) = &self.model else { return };
-        self.partial_topology = Arc::default();
-        self.hidden_parts = if self.hidden_names.is_empty() {
-            Vec::new()
-        } else {
-            model.parts.iter().map(|part| self.hidden_names.contains(&part.full_name())).collect()
-        };
-        let shown = (0..).zip(&model.parts).filter(|(index, _)| self.shows_part(*index));
-        let boxes = shown.map(|(_, part)| part.bounds);
-        let visible_bounds = boxes.clone().reduce(Bounds::union);
-        self.visible_bulk = boxes.filter_map(|bounds| bounds.intersection(model.bulk())).reduce(Bounds::union);
-        self.visible_bounds = visible_bounds;
+        let Some(asset) = &self.asset else { return };
+        self.subsets = Arc::default();
+        self.hidden_parts.clear();
+        if self.hidden_names.is_empty() {
+            return;
+        }
+        self.hidden_parts.extend(asset.parts().iter().map(|part| self.hidden_names.contains(&part.full_name())));
+        let mut hidden_up_to = 0;
+        for (_, branch) in asset.branches() {
+            if branch.parts.end > hidden_up_to && self.hidden_names.contains(&branch.name) {
+                self.hidden_parts[branch.parts.start as usize..branch.parts.end as usize].fill(true);
+                hidden_up_to = branch.parts.end;
+            }
+        }
     }
 }

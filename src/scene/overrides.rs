@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
-use super::{Material, Model, Sampler, Texture, TextureMap, TextureSlot, UvSet, VertexColours};
+use super::{Asset, Material, Sampler, Texture, TextureMap, TextureSlot, UvSet, VertexColours};
 use crate::settings::{AlphaMode, ColourSpace, Filter};
 
 /// A colour texture that belongs to no material.
@@ -31,12 +31,12 @@ pub struct MaterialOverrides {
 }
 
 impl MaterialOverrides {
-    /// One of a model's materials as it is drawn, on faces with UVs or without.
-    pub fn apply<'a>(&self, model: &'a Model, index: u32, has_uvs: bool) -> Cow<'a, Material> {
+    /// One of an asset's materials as it is drawn, on faces with UVs or without.
+    pub fn apply<'a>(&self, asset: &'a Asset, index: u32, has_uvs: bool) -> Cow<'a, Material> {
         if *self == Self::default() {
-            return Cow::Borrowed(model.material(index));
+            return Cow::Borrowed(asset.material(index));
         }
-        let mut material = model.material(index).clone();
+        let mut material = asset.material(index).clone();
         if let Some(space) = self.colour_space {
             material.read_colours_as(space);
         }
@@ -44,8 +44,8 @@ impl MaterialOverrides {
             && has_uvs
             && material.map(TextureSlot::BaseColour).is_none()
         {
-            let image_from_uv = model.image_from_uv;
-            let sampler = Sampler { wrap: model.uv_bounds(index).wrap(image_from_uv), ..Sampler::default() };
+            let image_from_uv = asset.image_from_uv();
+            let sampler = Sampler { wrap: asset.uv_bounds(index).wrap(image_from_uv), ..Sampler::default() };
             let map =
                 TextureMap { texture: Arc::clone(&fallback.texture), image_from_uv, uv_set: UvSet::First, sampler };
             set_texture(&mut material, map, fallback.alpha_mode);

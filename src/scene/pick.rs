@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Instance, MaterialOverrides, Run};
+use super::{Instance, InstanceId, MaterialOverrides, Run};
 use crate::geometry::{Primitive, TriangleHit};
 use crate::settings::Picture;
 use crate::viewing::{Ray, View};
@@ -12,7 +12,8 @@ const PICK_RADIUS: f64 = 8.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Hit {
-    pub node: usize,
+    pub instance: InstanceId,
+    /// Among the parts of the instance's asset.
     pub part: u32,
     /// `None` for a point, a line or a cap.
     pub face: Option<usize>,
@@ -38,15 +39,15 @@ pub fn face_along(
     picture: &Picture,
     overrides: &MaterialOverrides,
 ) -> Option<Hit> {
-    let model = instance.model;
+    let model = &instance.model;
     let mesh = &model.mesh;
     let is_drawn = |hit: &TriangleHit| {
         let run = model.run_of_face(mesh.faces.face_of_triangle(hit.triangle));
         let uv = mesh.uv_at(hit.triangle, hit.barycentric.as_vec2());
-        instance.node.shows_part(run.part)
+        instance.shows_part(run.part)
             && !picture.cull.removes(hit.front_facing)
             && !picture.cuts_away(world_ray.at(hit.t))
-            && overrides.apply(model, run.material, run.has_uvs).is_present_at(uv)
+            && overrides.apply(instance.asset, run.material, run.has_uvs).is_present_at(uv)
     };
     let model_ray = world_ray.transformed(instance.world_from_model.inverse());
     let hit = model.bvh().closest_hit(mesh, model_ray, is_drawn)?;
@@ -56,8 +57,8 @@ pub fn face_along(
     let gap = |vertex: u32| instance.world_position(vertex).distance_squared(point);
     let nearest_vertex = mesh.faces.get(face).iter().copied().min_by(|&a, &b| gap(a).total_cmp(&gap(b)))?;
     Some(Hit {
-        node: instance.index,
-        part: model.run_of_face(face).part,
+        instance: instance.id,
+        part: instance.first.part + model.run_of_face(face).part,
         face: Some(face),
         is_cap: false,
         position: mesh.position_index(nearest_vertex),
@@ -91,8 +92,8 @@ pub fn cap_along(instance: &Instance<'_>, world_ray: &Ray, picture: &Picture) ->
     let depth_inside: i32 = crossings.iter().map(|crossing| i32::from(crossing.0)).sum();
     let &(.., face) = crossings.iter().find(|crossing| i32::from(crossing.0) == depth_inside.signum())?;
     Some(Hit {
-        node: instance.index,
-        part: instance.model.run_of_face(face).part,
+        instance: instance.id,
+        part: instance.first.part + instance.model.run_of_face(face).part,
         face: None,
         is_cap: true,
         position: mesh.position_index(mesh.faces.get(face)[0]),
@@ -104,7 +105,7 @@ pub fn cap_along(instance: &Instance<'_>, world_ray: &Ray, picture: &Picture) ->
 
 /// Of the points and line ends that are drawn close to `pixel`, the one nearest the eye.
 pub fn point_near(instance: &Instance<'_>, view: &View, pixel: DVec2, picture: &Picture) -> Option<Hit> {
-    let model = instance.model;
+    let model = &instance.model;
     let clip_from_model = view.clip_from_world(picture.depth_range) * instance.world_from_model;
     let hit_at = |run: &Run, position: u32| {
         let size = if run.primitive == Primitive::Point { picture.point_size } else { picture.line_width };
@@ -119,8 +120,8 @@ pub fn point_near(instance: &Instance<'_>, view: &View, pixel: DVec2, picture: &
         let distance = view.distance_of(point);
         let is_drawn = (view.frustum.near..=view.frustum.far).contains(&distance) && !picture.cuts_away(point);
         is_drawn.then_some(Hit {
-            node: instance.index,
-            part: run.part,
+            instance: instance.id,
+            part: instance.first.part + run.part,
             face: None,
             is_cap: false,
             position,
@@ -130,6 +131,6 @@ pub fn point_near(instance: &Instance<'_>, view: &View, pixel: DVec2, picture: &
         })
     };
     let runs = model.runs_of(Primitive::Segment).iter().chain(model.runs_of(Primitive::Point));
-    let shown = runs.filter(|run| instance.node.shows_part(run.part));
+    let shown = runs.filter(|run| instance.shows_part(run.part));
     nearest(shown.flat_map(|run| model.indices(run).iter().filter_map(move |&vertex| hit_at(run, vertex))))
 }

@@ -20,6 +20,20 @@ pub struct Tree {
     pub default_scene: usize,
 }
 
+impl Tree {
+    /// For each node, whether this scene shows it.
+    pub fn nodes_in_scene(&self, scene: usize) -> Vec<bool> {
+        let mut is_shown = vec![false; self.nodes.len()];
+        for &root in &self.scenes[scene].roots {
+            is_shown[root] = true;
+        }
+        for (index, node) in self.nodes.iter().enumerate() {
+            is_shown[index] |= node.parent.is_some_and(|parent| is_shown[parent]);
+        }
+        is_shown
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct TreeScene {
     pub name: String,

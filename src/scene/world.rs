@@ -3,8 +3,8 @@
 use glam::{DMat4, DVec2, DVec3, UVec2};
 
 use super::framing::outline_of;
-use super::{Facts, Hit, Instance, MaterialOverrides, Node, Soundness, pick};
-use crate::settings::{Fit, Layout, Picture, Rig, SettingError, Settings, Transform};
+use super::{Asset, Facts, Hit, Instance, InstanceId, MaterialOverrides, Moment, Node, PlacedAsset, Soundness, pick};
+use crate::settings::{Fit, Layout, Picture, Rig, SettingError, Settings};
 use crate::viewing::{Bounds, Camera, Ray, View};
 
 /// The near and far planes stretch to a stray at most this many picture heights from the target. Any farther, and depth
@@ -12,7 +12,9 @@ use crate::viewing::{Bounds, Camera, Ray, View};
 const FARTHEST_STRAY: f64 = 1e4;
 
 pub struct World<'a> {
-    /// The nodes that have a model and are not hidden.
+    /// The nodes that have an asset and are not hidden.
+    pub assets: Vec<PlacedAsset<'a>>,
+    /// Each copy of each of their meshes that shows anything, in the order of their ids.
     pub instances: Vec<Instance<'a>>,
     /// The corners of each instance's box, without its strays. Quick, but too loose for framing: see `outline`.
     pub hull: Vec<DVec3>,
@@ -27,28 +29,47 @@ struct Inherited {
     hidden: bool,
 }
 
+/// Which scene of an asset these settings show, and when.
+fn moment_of(asset: &Asset, _settings: &Settings) -> Moment {
+    Moment { scene: asset.tree().default_scene, clip: None, seconds: 0.0 }
+}
+
+/// The nodes that have an asset and are not hidden.
+fn place_assets<'a>(nodes: &'a [Node], settings: &Settings) -> Vec<PlacedAsset<'a>> {
+    let root = Inherited { world_from_node: settings.transform.matrix(), hidden: false };
+    let mut inherited: Vec<Inherited> = Vec::with_capacity(nodes.len());
+    let mut assets = Vec::new();
+    for (index, node) in nodes.iter().enumerate() {
+        let parent = node.parent.map_or(root, |parent| inherited[parent]);
+        let world_from_node = parent.world_from_node * node.transform.matrix();
+        let hidden = parent.hidden || node.hidden;
+        inherited.push(Inherited { world_from_node, hidden });
+        if !hidden && let Some(asset) = node.asset() {
+            let pose = asset.pose(moment_of(asset, settings));
+            assets.push(PlacedAsset { index, node, asset, pose, world_from_asset: world_from_node });
+        }
+    }
+    assets
+}
+
 impl<'a> World<'a> {
-    pub(super) fn new(nodes: &'a [Node], root: &Transform) -> Self {
-        let root = Inherited { world_from_node: root.matrix(), hidden: false };
-        let mut inherited: Vec<Inherited> = Vec::with_capacity(nodes.len());
+    pub(super) fn new(nodes: &'a [Node], settings: &Settings) -> Self {
+        let assets = place_assets(nodes, settings);
         let mut instances = Vec::new();
         let mut hull = Vec::new();
-        for (index, node) in nodes.iter().enumerate() {
-            let parent = node.parent.map_or(root, |parent| inherited[parent]);
-            let world_from_node = parent.world_from_node * node.transform.matrix();
-            let hidden = parent.hidden || node.hidden;
-            inherited.push(Inherited { world_from_node, hidden });
-            if !hidden
-                && let Some(model) = node.model()
-                && let Some(bounds) = node.framed_bounds(Fit::Bulk)
-            {
-                let instance = Instance { index, node, model, world_from_model: world_from_node };
-                hull.extend(instance.world_corners(&bounds));
-                instances.push(instance);
+        for placed in &assets {
+            for placement in 0..placed.pose.placements.len() {
+                let instance = Instance::new(placed, placement);
+                if let Some(bounds) = instance.framed_bounds(Fit::Bulk)
+                    && instance.world_from_model.is_finite()
+                {
+                    hull.extend(instance.world_corners(&bounds));
+                    instances.push(instance);
+                }
             }
         }
         let bounds = Bounds::around(hull.iter().copied());
-        Self { instances, hull, bounds }
+        Self { assets, instances, hull, bounds }
     }
 
     /// Points whose convex hull closely holds what is to be framed. The first call passes over each model.
@@ -96,12 +117,26 @@ impl<'a> World<'a> {
     }
 
     pub(super) fn bounds_with_strays(&self) -> Bounds {
-        let corners = |instance: &Instance<'_>| Some(instance.world_corners(&instance.node.visible_bounds()?));
+        let corners = |instance: &Instance<'_>| Some(instance.world_corners(&instance.visible_bounds()?));
         Bounds::around(self.instances.iter().filter_map(corners).flatten())
     }
 
-    pub fn instance(&self, node: usize) -> Option<&Instance<'a>> {
-        self.instances.iter().find(|instance| instance.index == node)
+    /// `None` while it is hidden.
+    pub fn instance(&self, id: InstanceId) -> Option<&Instance<'a>> {
+        let place = self.instances.binary_search_by_key(&id, |instance| instance.id).ok()?;
+        Some(&self.instances[place])
+    }
+
+    /// The instances of one scene node that are shown.
+    pub fn instances_of(&self, node: usize) -> &[Instance<'a>] {
+        let before = |node: usize| self.instances.partition_point(|instance| instance.id.node < node);
+        &self.instances[before(node)..before(node + 1)]
+    }
+
+    /// `None` while the scene node is hidden, or has no asset.
+    pub fn asset_of(&self, node: usize) -> Option<&PlacedAsset<'a>> {
+        let place = self.assets.binary_search_by_key(&node, |placed| placed.index).ok()?;
+        Some(&self.assets[place])
     }
 
     /// The box around the vertices themselves. `bounds` is quicker, but loose around a rotated model.

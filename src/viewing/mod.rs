@@ -15,6 +15,7 @@ mod depth_buffer;
 mod depth_range;
 mod framing;
 mod frustum;
+mod invertible;
 mod lens;
 mod near_far;
 mod projection;
@@ -29,6 +30,7 @@ pub use framing::swept;
 pub use frustum::Frustum;
 #[cfg(test)]
 pub use frustum::Sight;
+pub use invertible::invertible;
 pub use lens::Lens;
 pub use projection::{Projection, STEEPEST_UPRIGHT, StandardView, Stereo, UpAxis, angles_of};
 pub use ray::Ray;

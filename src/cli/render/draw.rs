@@ -75,7 +75,7 @@ impl<'a> BatchRenderer<'a> {
         self.inputs.add(loaded);
         self.bar.suspend(|| outcome::warn(&loaded.warnings, self.options.flags.strict))?;
         let settings = &loaded.settings;
-        let world = loaded.scene.world(&settings.transform);
+        let world = loaded.scene.world(settings);
         let rigs = match self.options.frames {
             Some(frames) => turntable(&world, settings, frames)?,
             None => vec![world.rig(settings)?],

@@ -38,7 +38,7 @@ impl<'a> TerminalViewer<'a> {
     pub fn new(loaded: &'a Loaded, cells: UVec2, ascii: bool) -> Result<Self, Failure> {
         Ok(Self {
             renderer: RecoveringRenderer::open(),
-            world: loaded.scene.world(&loaded.settings.transform),
+            world: loaded.scene.world(&loaded.settings),
             settings: loaded.settings.clone(),
             cells,
             ascii,

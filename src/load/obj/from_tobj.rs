@@ -14,7 +14,7 @@ use crate::geometry::{ABSENT, MeshBuilder, PackedNormal, Primitive};
 use crate::load::finder::Finder;
 use crate::load::warning::Warnings;
 use crate::load::{LoadError, Loaded};
-use crate::scene::{ModelBuilder, Scene};
+use crate::scene::{Asset, ModelBuilder, Scene};
 
 impl Scene {
     /// Makes a scene of tobj's models and materials, read with any of its options.
@@ -55,7 +55,7 @@ impl Scene {
             builder.assign_up_to(end);
         }
         let read = assembler.finish(builder, names, MaterialSource::Parsed(materials), Finder::beside(path));
-        Ok(Loaded::of_model(Arc::new(read.model), path, read.warnings))
+        Ok(Loaded::of_asset(Arc::new(Asset::single(read.model)), path, read.warnings))
     }
 }
 

@@ -28,7 +28,7 @@ pub fn build_draw_list(
         let shown_parts = cull_parts(context, instance, &mut list.stats);
         // With the eye inside a solid, its cap can be in view though none of its faces is.
         if shown_parts.contains(&true) || context.picture().section.is_some() {
-            let gpu_model = models.get(gpu, layouts, instance.model, &overrides)?;
+            let gpu_model = models.get(gpu, layouts, instance, &overrides)?;
             let lod = instance.model.level_for(context.options.detail);
             InstanceBuilder { gpu, context, kind, instance, gpu_model, shown_parts, lod }.add_to(&mut list)?;
         }
@@ -38,7 +38,7 @@ pub fn build_draw_list(
         && let Some(plane) = context.picture().section_plane()
     {
         let instance = &cap_sheet(plane, &context.world.bounds);
-        let gpu_model = models.get(gpu, layouts, instance.model, &MaterialOverrides::default())?;
+        let gpu_model = models.get(gpu, layouts, instance, &MaterialOverrides::default())?;
         InstanceBuilder { gpu, context, kind, instance, gpu_model, shown_parts: vec![true], lod: None }
             .add_as_cap(&mut list)?;
         depth = depth.with_stencil(gpu);
@@ -55,7 +55,7 @@ fn cull_parts(context: &ViewContext<'_>, instance: &Instance<'_>, stats: &mut Dr
     let planes = Planes::new(DepthRange::WebGpu).seen_from(clip_from_model);
     let mut shown = vec![false; instance.model.parts.len()];
     for (index, part) in instance.model.parts.iter().enumerate() {
-        if !instance.node.shows_part(index as u32) {
+        if !instance.shows_part(index as u32) {
             continue;
         }
         if context.warp.is_none() && planes.exclude(&part.bounds) {

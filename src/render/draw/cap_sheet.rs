@@ -5,14 +5,14 @@ use std::sync::{Arc, LazyLock};
 use glam::{DMat3, DMat4, DVec3, DVec4, Vec3, Vec3A};
 
 use crate::geometry::{Faces, Mesh, PackedNormal, Primitive};
-use crate::scene::{Instance, Material, MaterialEntry, Model, Node, Part, Run};
+use crate::scene::{Asset, Instance, Material, MaterialEntry, Model, Moment, Node, Part, PlacedAsset, Run};
 use crate::viewing::Bounds;
 
 const COLOUR: Vec3 = Vec3::new(0.72, 0.2, 0.09);
 
 static NODE: LazyLock<Node> = LazyLock::new(Node::default);
 /// The square around the unit circle, facing +z.
-static SHEET: LazyLock<Arc<Model>> = LazyLock::new(|| {
+static SHEET: LazyLock<Arc<Asset>> = LazyLock::new(|| {
     let corners = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)];
     let mesh = Mesh {
         positions: corners.map(|(x, y)| DVec3::new(x, y, 0.0)).into(),
@@ -23,7 +23,8 @@ static SHEET: LazyLock<Arc<Model>> = LazyLock::new(|| {
     let run = Run { primitive: Primitive::Triangle, elements: 0..2, part: 0, material: 0, has_uvs: false };
     let part = Part { name: String::new(), object: None, bounds: Bounds::EMPTY, triangles: 0 };
     let material = Material { base_colour: COLOUR, specular: Vec3::ZERO, ..Material::default() };
-    Arc::new(Model::new(mesh, vec![run], vec![part], vec![MaterialEntry::new(String::new(), material)]))
+    let materials = vec![MaterialEntry::new(String::new(), material)];
+    Arc::new(Asset::single(Model::new(mesh, vec![run], vec![part], materials)))
 });
 
 /// The sheet, lying in `plane` and wide enough to cross all of `bounds`.
@@ -32,10 +33,12 @@ pub fn cap_sheet(plane: DVec4, bounds: &Bounds) -> Instance<'static> {
     let centre = bounds.centre() - normal * plane.dot(bounds.centre().extend(1.0));
     let (across, along) = normal.any_orthonormal_pair();
     let axes = DMat3::from_cols(across, along, normal) * bounds.radius() * 1.01;
-    Instance {
+    let placed = PlacedAsset {
         index: usize::MAX,
         node: &NODE,
-        model: &SHEET,
-        world_from_model: DMat4::from_mat3_translation(axes, centre),
-    }
+        asset: &SHEET,
+        pose: SHEET.pose(Moment { scene: 0, clip: None, seconds: 0.0 }),
+        world_from_asset: DMat4::from_mat3_translation(axes, centre),
+    };
+    Instance::new(&placed, 0)
 }

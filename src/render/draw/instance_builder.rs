@@ -1,5 +1,7 @@
 //! Turning one instance into draw calls.
 
+use std::cell::Cell;
+use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{DMat4, DVec4, Vec4};
@@ -58,7 +60,7 @@ impl<'a> InstanceBuilder<'a> {
     /// For the sheet in the section plane, which that plane must not cut nor culling remove.
     pub fn add_as_cap(self, list: &mut PartialList) -> Result<(), RenderError> {
         let uniform = list.add_instance(self.uniform(Vec4::ZERO));
-        let mesh = self.gpu_model.elements(self.instance.model, Primitive::Triangle, None)?;
+        let mesh = self.gpu_model.elements(&self.instance.model, Primitive::Triangle, None)?;
         let features = self.chooser(Primitive::Triangle).for_material(self.gpu_model.materials().get(0));
         self.queue(&mut list.queues.cap, &mesh, uniform, |_| {
             Some(features - Features::SECTION - Features::MARK_BACK_FACES)
@@ -78,7 +80,7 @@ impl<'a> InstanceBuilder<'a> {
         if !is_cut {
             return Ok(());
         }
-        let mesh = self.gpu_model.solids(self.instance.model, &self.instance.solids(), self.lod)?;
+        let mesh = self.gpu_model.solids(&self.instance.model, &self.instance.solids(), self.lod)?;
         let features = self.chooser(Primitive::Triangle).for_marks() | Features::NO_DEPTH_CLIP;
         let first_call = list.queues.solids.len();
         self.queue(&mut list.queues.solids, &mesh, uniform, |_| Some(features));
@@ -91,11 +93,18 @@ impl<'a> InstanceBuilder<'a> {
     fn add_elements(&mut self, list: &mut PartialList, primitive: Primitive, uniform: u32) -> Result<(), RenderError> {
         let materials = Arc::clone(self.gpu_model.materials());
         let chooser = self.chooser(primitive);
-        let features: Vec<Features> = materials.all().iter().map(|material| chooser.for_material(material)).collect();
-        let any_blends = features.iter().any(|features| features.contains(Features::BLEND));
-        let mesh = self.element_mesh(primitive, any_blends, &mut list.stats)?;
+        let mesh = self.element_mesh(primitive, &mut list.stats)?;
 
-        let features_of = |range: &DrawRange| features[range.material as usize];
+        // Ranges are sorted by material, so the last choice nearly always serves again.
+        let last_choice = Cell::new(None);
+        let features_of = |range: &DrawRange| match last_choice.get() {
+            Some((material, features)) if material == range.material => features,
+            _ => {
+                let features = chooser.for_material(materials.get(range.material));
+                last_choice.set(Some((range.material, features)));
+                features
+            }
+        };
         let blends = |range: &DrawRange| features_of(range).contains(Features::BLEND);
         let first_opaque = list.queues.opaque.len();
         self.queue(&mut list.queues.opaque, &mesh, uniform, |range| {
@@ -114,7 +123,7 @@ impl<'a> InstanceBuilder<'a> {
         if self.kind != ListKind::Colour {
             return Ok(());
         }
-        if primitive == Primitive::Triangle && self.has_doubled_faces_that_differ(&mesh, &features) {
+        if primitive == Primitive::Triangle && self.has_doubled_faces_that_differ(&mesh, features_of) {
             let_front_faces_win(&mut list.queues.opaque, first_opaque);
         }
 
@@ -126,15 +135,16 @@ impl<'a> InstanceBuilder<'a> {
             self.queue(&mut list.queues.translucent, &sorted, uniform, |range| Some(features_of(range)));
         }
 
-        if let Some(part) = self.selected_part() {
-            let choose = |range: &DrawRange| (range.part == part && self.shows(range)).then(|| features_of(range));
+        if let Some(parts) = self.selected_parts() {
+            let choose =
+                |range: &DrawRange| (parts.contains(&range.part) && self.shows(range)).then(|| features_of(range));
             self.queue(&mut list.queues.selection, &mesh, uniform, choose);
         }
         Ok(())
     }
 
     fn add_edges(&mut self, list: &mut PartialList, uniform: u32) -> Result<(), RenderError> {
-        let model = self.instance.model;
+        let model = &self.instance.model;
         let cull = self.context.picture().cull;
         let mesh = if cull == Cull::None {
             self.gpu_model.edges(model, self.lod, self.line_form())?
@@ -156,13 +166,8 @@ impl<'a> InstanceBuilder<'a> {
         if self.context.line_width().is_some() { VertexForm::InOrder } else { VertexForm::Indexed }
     }
 
-    fn element_mesh(
-        &mut self,
-        primitive: Primitive,
-        any_blends: bool,
-        stats: &mut DrawStats,
-    ) -> Result<Arc<GpuMesh>, RenderError> {
-        let model = self.instance.model;
+    fn element_mesh(&mut self, primitive: Primitive, stats: &mut DrawStats) -> Result<Arc<GpuMesh>, RenderError> {
+        let model = &self.instance.model;
         if primitive == Primitive::Segment && self.line_form() == VertexForm::InOrder {
             return self.gpu_model.wide_segments(model);
         }
@@ -171,8 +176,8 @@ impl<'a> InstanceBuilder<'a> {
         }
         let samples = if self.kind == ListKind::Colour { self.context.picture().samples } else { 1 };
         if self.lod.is_none()
-            && !any_blends
             && let Some(culler) = SmallTriangleCuller::new(self.gpu, self.context, self.instance, samples)
+            && !self.has_blended_faces()
         {
             let mut ranges = self.gpu_model.index_ranges(model, primitive, None);
             ranges.retain(|range| self.shown_parts[range.part as usize]);
@@ -187,8 +192,15 @@ impl<'a> InstanceBuilder<'a> {
         self.gpu_model.elements(model, primitive, self.lod)
     }
 
+    fn has_blended_faces(&self) -> bool {
+        let chooser = self.chooser(Primitive::Triangle);
+        let materials = self.gpu_model.materials();
+        let mut runs = self.instance.model.runs_of(Primitive::Triangle).iter();
+        runs.any(|run| chooser.for_material(materials.get(materials.merged_index(run))).contains(Features::BLEND))
+    }
+
     fn sorted_translucent_mesh(&mut self) -> Result<Arc<GpuMesh>, RenderError> {
-        let model = self.instance.model;
+        let model = &self.instance.model;
         let materials = self.gpu_model.materials();
         let mut ranges = self.gpu_model.index_ranges(model, Primitive::Triangle, self.lod);
         ranges.retain(|range| self.shown_parts[range.part as usize]);
@@ -207,11 +219,11 @@ impl<'a> InstanceBuilder<'a> {
     }
 
     /// Where every face looks the same from both sides, it does not matter which wins, and none are looked for.
-    fn has_doubled_faces_that_differ(&self, mesh: &GpuMesh, features: &[Features]) -> bool {
+    fn has_doubled_faces_that_differ(&self, mesh: &GpuMesh, features_of: impl Fn(&DrawRange) -> Features) -> bool {
         let picture = self.context.picture();
         let Some(first) = mesh.ranges().next() else { return false };
         let varies = map_features() | Features::VERTEX_COLOURS | Features::CHECKER;
-        let sides_may_differ = features[first.material as usize].intersects(varies)
+        let sides_may_differ = features_of(first).intersects(varies)
             || mesh.ranges().any(|range| range.material != first.material)
             || picture.highlight.contains(&Highlight::BackFaces);
         picture.cull == Cull::None && sides_may_differ && !self.instance.model.doubled_triangles().is_empty()
@@ -266,7 +278,7 @@ impl<'a> InstanceBuilder<'a> {
             key.cull = picture.cull;
             key.mirrored = (self.context.stage_from_world() * self.instance.world_from_model).determinant() < 0.0;
             if self.kind == ListKind::Colour {
-                key.clearance = clearance(self.context, self.instance.model);
+                key.clearance = clearance(self.context, &self.instance.model);
             }
         }
         key
@@ -284,9 +296,9 @@ impl<'a> InstanceBuilder<'a> {
         self.shown_parts[range.part as usize]
     }
 
-    fn selected_part(&self) -> Option<u32> {
-        let (node, part) = self.context.options.selection?;
-        (node == self.instance.index).then_some(part)
+    fn selected_parts(&self) -> Option<Range<u32>> {
+        let (node, piece) = self.context.options.selection?;
+        (node == self.instance.id.node).then(|| self.instance.own_parts(&self.instance.asset.parts_of(piece)))
     }
 
     fn eye_in_model(&self) -> DVec4 {

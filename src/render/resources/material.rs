@@ -1,4 +1,4 @@
-//! A model's materials on the GPU.
+//! An asset's materials on the GPU.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -13,7 +13,7 @@ use super::texture_use::{TextureFaces, alpha_use};
 use super::{MeshLayouts, feature_of_slot, map_features};
 use crate::geometry::Primitive;
 use crate::render::gpu::{Features, Gpu, RenderError, UniformArray, bind_group};
-use crate::scene::{Material, MaterialOverrides, Model, Run, Sampler, Texture, TextureMap, TextureSlot, VertexColours};
+use crate::scene::{Asset, Material, MaterialOverrides, Run, Sampler, Texture, TextureMap, TextureSlot, VertexColours};
 use crate::settings::AlphaMode;
 
 /// Mirrors `UvTransform` in mesh/uniforms.wgsl.
@@ -142,7 +142,7 @@ impl Appearance {
 
 /// Materials that look the same are merged, so that they can share a draw call.
 pub struct GpuMaterials {
-    /// For each of the model's materials, its place in `distinct`: without UVs, and with them.
+    /// For each of the asset's materials, its place in `distinct`: without UVs, and with them.
     merged: Vec<[u32; 2]>,
     distinct: Vec<GpuMaterial>,
     uniforms: UniformArray,
@@ -153,16 +153,18 @@ impl GpuMaterials {
     pub fn new(
         gpu: &Gpu,
         layouts: &MeshLayouts,
-        model: &Model,
+        asset: &Asset,
         overrides: &MaterialOverrides,
     ) -> Result<Self, RenderError> {
         let mut faces = TextureFaces::default();
-        for run in model.runs_of(Primitive::Triangle) {
-            faces.add(
-                &overrides.apply(model, run.material, run.has_uvs),
-                &model.mesh.uvs,
-                model.indices(run).as_chunks().0,
-            );
+        for model in asset.models() {
+            for run in model.runs_of(Primitive::Triangle) {
+                faces.add(
+                    &overrides.apply(asset, run.material, run.has_uvs),
+                    &model.mesh.uvs,
+                    model.indices(run).as_chunks().0,
+                );
+            }
         }
         let mut textures = TextureCache::new(gpu, faces);
         let mut known = HashMap::new();
@@ -177,13 +179,13 @@ impl GpuMaterials {
             }
             Ok::<_, RenderError>(index as u32)
         };
-        let mut has_uvs = vec![false; model.materials.len()];
-        for run in &model.runs {
+        let mut has_uvs = vec![false; asset.materials().len()];
+        for run in asset.models().flat_map(|model| &model.runs) {
             has_uvs[run.material as usize] |= run.has_uvs;
         }
         for (material, has_uvs) in (0..).zip(has_uvs) {
-            let without_uvs = place_of(&overrides.apply(model, material, false))?;
-            let with_uvs = place_of(&overrides.apply(model, material, has_uvs))?;
+            let without_uvs = place_of(&overrides.apply(asset, material, false))?;
+            let with_uvs = place_of(&overrides.apply(asset, material, has_uvs))?;
             merged.push([without_uvs, with_uvs]);
         }
         let uniforms = UniformArray::new(gpu, "materials", &uniforms)?;

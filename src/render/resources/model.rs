@@ -1,7 +1,6 @@
 //! What the GPU holds of one model. Each mesh is uploaded when it is first drawn.
 
 use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 use std::sync::{Arc, Weak};
 
 use glam::{DVec3, UVec3};
@@ -12,7 +11,7 @@ use super::{GpuMaterials, GpuMesh, IndexRange, MeshLayouts, VertexForm, polygon_
 use crate::geometry::{Primitive, Solids};
 use crate::render::context::LocalSpace;
 use crate::render::gpu::{Gpu, RenderError};
-use crate::scene::{MaterialOverrides, Model, Run};
+use crate::scene::{Asset, Instance, MaterialOverrides, Model, Run};
 
 /// With no more parts than this, the file's order is kept, which settles coplanar faces as other viewers do.
 const MOST_PARTS_IN_FILE_ORDER: usize = 256;
@@ -30,9 +29,8 @@ enum MeshKey {
 pub struct GpuModel {
     gpu: Gpu,
     source: Weak<Model>,
+    /// Shared by all the models of its asset.
     materials: Arc<GpuMaterials>,
-    /// Those that `materials` were made with.
-    overrides: MaterialOverrides,
     uploader: MeshUploader,
     meshes: HashMap<MeshKey, Arc<GpuMesh>>,
     /// The triangles of the solids that a section last capped, with those solids.
@@ -40,41 +38,26 @@ pub struct GpuModel {
 }
 
 impl GpuModel {
-    fn new(
-        gpu: &Gpu,
-        layouts: &MeshLayouts,
-        model: &Arc<Model>,
-        overrides: &MaterialOverrides,
-    ) -> Result<Self, RenderError> {
-        Ok(Self {
+    fn new(gpu: &Gpu, model: &Arc<Model>, materials: &Arc<GpuMaterials>) -> Self {
+        Self {
             gpu: gpu.clone(),
             source: Arc::downgrade(model),
-            materials: Arc::new(GpuMaterials::new(gpu, layouts, model, overrides)?),
-            overrides: overrides.clone(),
+            materials: Arc::clone(materials),
             uploader: MeshUploader::new(gpu, model),
             meshes: HashMap::new(),
             solids: None,
-        })
+        }
     }
 
-    fn set_overrides(
-        &mut self,
-        layouts: &MeshLayouts,
-        model: &Model,
-        overrides: &MaterialOverrides,
-    ) -> Result<(), RenderError> {
-        if self.overrides == *overrides {
-            return Ok(());
+    fn set_materials(&mut self, materials: &Arc<GpuMaterials>) {
+        if Arc::ptr_eq(&self.materials, materials) {
+            return;
         }
-        self.gpu.note_preparation();
-        let materials = GpuMaterials::new(&self.gpu, layouts, model, overrides)?;
         // Meshes are batched by merged material.
         if !materials.merges_like(&self.materials) {
             self.meshes.clear();
         }
-        self.materials = Arc::new(materials);
-        self.overrides = overrides.clone();
-        Ok(())
+        self.materials = Arc::clone(materials);
     }
 
     pub fn materials(&self) -> &Arc<GpuMaterials> {
@@ -216,11 +199,20 @@ fn morton_code(position: DVec3) -> u32 {
     (0..30).map(|bit| (cell[bit % 3] >> (bit / 3) & 1) << bit).sum()
 }
 
-/// Keeps each model on the GPU for as long as a scene holds it.
+struct AssetMaterials {
+    source: Weak<Asset>,
+    /// Those that `materials` were made with.
+    overrides: MaterialOverrides,
+    materials: Arc<GpuMaterials>,
+}
+
+/// Keeps each model, and each asset's materials, on the GPU for as long as a scene holds them.
 #[derive(Default)]
 pub struct ModelCache {
     /// By the model's address, which its weak reference keeps from being used again.
     models: HashMap<usize, GpuModel>,
+    /// Likewise by the asset's address.
+    materials: HashMap<usize, AssetMaterials>,
 }
 
 impl ModelCache {
@@ -228,21 +220,40 @@ impl ModelCache {
         &mut self,
         gpu: &Gpu,
         layouts: &MeshLayouts,
-        model: &Arc<Model>,
+        instance: &Instance<'_>,
         overrides: &MaterialOverrides,
     ) -> Result<&mut GpuModel, RenderError> {
-        match self.models.entry(Arc::as_ptr(model).addr()) {
-            Entry::Occupied(known) => {
-                let known = known.into_mut();
-                known.set_overrides(layouts, model, overrides)?;
-                Ok(known)
-            }
-            Entry::Vacant(slot) => Ok(slot.insert(GpuModel::new(gpu, layouts, model, overrides)?)),
+        let materials = self.materials_of(gpu, layouts, instance.asset, overrides)?;
+        let slot = self.models.entry(Arc::as_ptr(&instance.model).addr());
+        let gpu_model = slot.or_insert_with(|| GpuModel::new(gpu, &instance.model, &materials));
+        gpu_model.set_materials(&materials);
+        Ok(gpu_model)
+    }
+
+    fn materials_of(
+        &mut self,
+        gpu: &Gpu,
+        layouts: &MeshLayouts,
+        asset: &Arc<Asset>,
+        overrides: &MaterialOverrides,
+    ) -> Result<Arc<GpuMaterials>, RenderError> {
+        let address = Arc::as_ptr(asset).addr();
+        if let Some(known) = self.materials.get(&address)
+            && known.overrides == *overrides
+        {
+            return Ok(Arc::clone(&known.materials));
         }
+        gpu.note_preparation();
+        let materials = Arc::new(GpuMaterials::new(gpu, layouts, asset, overrides)?);
+        let source = Arc::downgrade(asset);
+        let entry = AssetMaterials { source, overrides: overrides.clone(), materials: Arc::clone(&materials) };
+        self.materials.insert(address, entry);
+        Ok(materials)
     }
 
     pub fn free_unused(&mut self) {
         self.models.retain(|_, model| model.source.strong_count() > 0);
+        self.materials.retain(|_, materials| materials.source.strong_count() > 0);
     }
 
     /// For each model, how many meshes it keeps.

@@ -15,7 +15,7 @@ const ANISOTROPY: u16 = 16;
 /// How much of an image is padded and uploaded at a time.
 const STRIP_TEXELS: u32 = 1 << 21;
 
-/// Uploads each texture of a model once, however many materials use it.
+/// Uploads each texture of an asset once, however many materials use it.
 pub struct TextureCache<'a> {
     pub gpu: &'a Gpu,
     faces: TextureFaces<'a>,

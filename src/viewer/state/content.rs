@@ -16,7 +16,7 @@ pub struct Content {
 impl Content {
     /// Models are compared by address, since they never change.
     pub fn has_same_scene(&self, other: &Self) -> bool {
-        let address = |node: &Node| node.model().map(Arc::as_ptr);
+        let address = |node: &Node| node.asset().map(Arc::as_ptr);
         self.has_same_nodes(other) && self.scene.nodes.iter().map(address).eq(other.scene.nodes.iter().map(address))
     }
 

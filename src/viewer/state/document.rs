@@ -8,7 +8,7 @@ use super::content::Content;
 use super::history::History;
 use super::source_files::{SourceFiles, file_name, files_of, has_source};
 use crate::load::{Warning, material_overrides};
-use crate::scene::{MaterialOverrides, Model, Scene, World};
+use crate::scene::{Asset, MaterialOverrides, Scene, World};
 use crate::settings::{Picture, SettingError, Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,7 +46,7 @@ impl Document {
     }
 
     pub fn world(&self) -> World<'_> {
-        self.scene().world(&self.settings().transform)
+        self.scene().world(self.settings())
     }
 
     /// For picking. A texture that cannot be read is reported when it is drawn.
@@ -158,14 +158,14 @@ impl Document {
         self.note_new_scene();
     }
 
-    /// Gives a model that was read again to every node that shows it, in the history too. This is no edit.
-    pub fn replace_model(&mut self, source: &Path, model: &Arc<Model>, warnings: Vec<Warning>) {
+    /// Gives a file that was read again to every node that shows it, in the history too. This is no edit.
+    pub fn replace_asset(&mut self, source: &Path, asset: &Arc<Asset>, warnings: Vec<Warning>) {
         let nodes = &self.content.scene.nodes;
         let Some(first) = nodes.iter().find(|node| has_source(node, source)) else { return };
         let name = file_name(source);
         self.warnings.retain(|warning| {
             let about_old_model = files_of(first).any(|file| *file == warning.file);
-            let about_its_absence = first.model().is_none() && warning.message.contains(&name);
+            let about_its_absence = first.asset().is_none() && warning.message.contains(&name);
             !about_old_model && !about_its_absence
         });
         self.warnings.extend(warnings);
@@ -173,7 +173,7 @@ impl Document {
         let mut verdicts = HashMap::new();
         for node in self.states_mut().flat_map(|content| &mut content.scene.nodes) {
             if *verdicts.entry(node.source.clone()).or_insert_with(|| has_source(node, source)) {
-                node.set_model(Arc::clone(model));
+                node.set_asset(Arc::clone(asset));
             }
         }
         self.note_new_scene();

@@ -25,7 +25,7 @@ pub enum Blank {
 /// `None` if the view shows something, or if there is nothing to show.
 pub fn why_blank(scene: &Scene, world: &World<'_>, picture: &Picture, camera: &Camera, view: &View) -> Option<Blank> {
     if world.instances.is_empty() {
-        let has_models = scene.nodes.iter().any(|node| node.model().is_some());
+        let has_models = scene.nodes.iter().any(|node| node.asset().is_some());
         return has_models.then_some(Blank::AllHidden);
     }
     let frustum = Planes::new(DepthRange::WebGpu).seen_from(view.clip_from_world(DepthRange::WebGpu)).0;
@@ -57,11 +57,11 @@ fn may_hold_geometry(world: &World<'_>, planes: &[DVec4]) -> bool {
 }
 
 fn may_reach_inside(instance: &Instance<'_>, world_planes: &[DVec4], budget: &mut usize) -> bool {
-    let model = instance.model;
+    let model = &instance.model;
     let planes: Vec<DVec4> = world_planes.iter().map(|&plane| instance.world_from_model.transpose() * plane).collect();
     let is_outside = |points: &[DVec4]| planes.iter().any(|plane| points.iter().all(|&point| plane.dot(point) < 0.0));
     let mut corners = Vec::new();
-    for run in model.runs.iter().filter(|run| instance.node.shows_part(run.part)) {
+    for run in model.runs.iter().filter(|run| instance.shows_part(run.part)) {
         if is_outside(&model.parts[run.part as usize].bounds.corners().map(|corner| corner.extend(1.0))) {
             continue;
         }

@@ -105,7 +105,7 @@ pub fn is_on_disk(path: &Path) -> bool {
 
 /// A node's model file, and the files that it names.
 pub fn files_of(node: &Node) -> impl Iterator<Item = &PathBuf> {
-    let named = node.model().into_iter().flat_map(|model| &model.files);
+    let named = node.asset().into_iter().flat_map(|asset| asset.files());
     node.source.iter().chain(named)
 }
 

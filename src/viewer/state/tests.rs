@@ -16,6 +16,7 @@ use super::session::Session;
 use super::tasks::event::TaskEvent;
 use super::tools::selection::Selection;
 use crate::load::{self, Loaded, Loader, Progress};
+use crate::scene::Piece;
 use crate::settings::{Light, Transform};
 use crate::viewing::StandardView;
 
@@ -115,7 +116,7 @@ fn an_edit_counts_only_if_it_is_valid_and_changes_something() {
     assert_eq!(document.revision(), revision + 1);
     assert_eq!(document.scene_revision(), scene_revision);
 
-    assert!(document.edit(EditKind::Visibility, |content| content.scene.set_shown(0, Some(0), false)).unwrap());
+    assert!(document.edit(EditKind::Visibility, |content| content.scene.set_shown(0, Piece::Part(0), false)).unwrap());
     assert_eq!(document.revision(), revision + 2);
     assert_eq!(document.scene_revision(), scene_revision + 1);
 }
@@ -129,7 +130,7 @@ fn looking_about_and_reloading_are_not_edits() {
     }
     let revision = session.document.scene_revision();
     let reread = triangle(Path::new("first.obj"));
-    session.document.replace_model(Path::new("first.obj"), reread.scene.nodes[0].model().unwrap(), Vec::new());
+    session.document.replace_asset(Path::new("first.obj"), reread.scene.nodes[0].asset().unwrap(), Vec::new());
     assert!(session.document.scene_revision() > revision);
     assert!(!session.document.is_changed());
 }
@@ -142,7 +143,7 @@ fn each_kind_of_edit_marks_the_document_until_another_is_opened() {
             let light = Light { direction: Some(DVec3::Y), ..Light::default() };
             harness.session.edit(EditKind::Settings, |content| content.settings.lights.push(light));
         },
-        |harness| edit::set_shown(&mut harness.session, Selection { node: 0, part: None }, false),
+        |harness| edit::set_shown(&mut harness.session, Selection { node: 0, piece: Piece::Whole }, false),
         |harness| edit::remove_node(&mut harness.session, 0),
         |harness| {
             open::add_paths(&mut harness.session, &["added.obj".into()]);

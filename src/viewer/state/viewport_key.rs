@@ -5,6 +5,7 @@ use glam::UVec2;
 use super::document::Document;
 use super::tools::selection::Selection;
 use crate::inspect::{Observer, Subject};
+use crate::scene::{InstanceId, Piece};
 use crate::viewing::Camera;
 
 #[derive(Clone, PartialEq)]
@@ -12,8 +13,8 @@ pub struct ViewportKey {
     revision: u64,
     scene_revision: u64,
     pub camera: Camera,
-    /// The node and part that are tinted.
-    pub selected_part: Option<(usize, u32)>,
+    /// The node, and the piece of it, that is outlined.
+    pub outlined: Option<(usize, Piece)>,
     /// Set where the picture is the inspector's view of `camera`, and not the view through it.
     pub observer: Option<ObserverKey>,
 }
@@ -23,7 +24,7 @@ pub struct ObserverKey {
     pub observer: Observer,
     /// Of the inspected camera's picture.
     pub picture_size: UVec2,
-    pub followed_node: Option<usize>,
+    pub followed: Option<InstanceId>,
     pub traced: Option<Subject>,
 }
 
@@ -33,7 +34,7 @@ impl ViewportKey {
             revision: document.revision(),
             scene_revision: document.scene_revision(),
             camera: *camera,
-            selected_part: selection.and_then(|selection| Some((selection.node, selection.part?))),
+            outlined: selection.and_then(Selection::outlined),
             observer: None,
         }
     }

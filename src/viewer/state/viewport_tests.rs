@@ -9,7 +9,8 @@ use super::sight::{Blank, why_blank};
 use super::tools::section_grip::SectionGrip;
 use crate::choice::Choice;
 use crate::load;
-use crate::settings::{Picture, Transform};
+use crate::scene::Piece;
+use crate::settings::{Picture, Settings};
 use crate::viewing::{Bounds, Camera, Projection, UpAxis};
 
 const SIZE: UVec2 = UVec2::new(800, 600);
@@ -87,7 +88,7 @@ fn a_blank_view_is_told_from_one_that_shows_something() {
     let text = "v -9 -1 0\nv -8 0 0\nv -9 1 0\nv 9 -1 0\nv 9 1 0\nv 8 0 0\nf 1 2 3\nf 4 5 6\n";
     let mut scene = load::load_from(text.as_bytes(), Path::new("gap.obj")).unwrap().scene;
     let blank = |scene: &crate::scene::Scene, camera: Camera, section| {
-        let world = scene.world(&Transform::default());
+        let world = scene.world(&Settings::default());
         why_blank(scene, &world, &Picture { section, ..Picture::default() }, &camera, &world.view(&camera, SIZE))
     };
     let whole = camera_at(DVec3::Z * 40.0);
@@ -98,6 +99,6 @@ fn a_blank_view_is_told_from_one_that_shows_something() {
     assert_eq!(blank(&scene, Camera { target: DVec3::Z * 50.0, ..whole }, None), Some(Blank::OutOfView));
     assert_eq!(blank(&scene, camera_at(DVec3::Z * 3.0), None), Some(Blank::OutOfView));
     assert_eq!(blank(&scene, camera_at(DVec3::Z * 1e6), None), Some(Blank::OutOfView));
-    scene.set_shown(0, Some(0), false);
+    scene.set_shown(0, Piece::Part(0), false);
     assert_eq!(blank(&scene, whole, None), Some(Blank::AllHidden));
 }

@@ -48,15 +48,15 @@ fn warnings_button(ui: &mut Ui, session: &mut Session) {
 }
 
 fn hint(session: &Session) -> String {
-    let selected_part = session.tools.selection().and_then(|selection| selection.part_in(session.document.scene()));
+    let selected_name = session.tools.selection().and_then(|selection| selection.name_in(session.document.scene()));
     if session.cameras.motion().is_flying() {
         "Flying: W A S D move, Space and C rise and sink, drag or arrows look, Z and X roll, Tab leaves".into()
     } else if session.tools.is_measuring() {
         "Measuring: click two points. They snap to vertices nearby".into()
     } else if session.tools.inspector().is_some() {
         "Drag either view.  Click the model to trace it.  Comma and full stop change the stage.  F frames both".into()
-    } else if let Some(part) = selected_part {
-        format!("{}: F frames it, I isolates it, Delete hides it", printable(&part.full_name()))
+    } else if let Some(name) = selected_name {
+        format!("{}: F frames it, I isolates it, Delete hides it", printable(&name))
     } else if session.document.settings().picture.section.is_some() {
         "Drag the arrow to move the section.  K turns it off".into()
     } else if session.cameras.orbits_freely() {

@@ -143,7 +143,7 @@ impl Subject {
     fn of(session: &Session) -> Option<Self> {
         let scene = session.document.scene();
         let choice = session.tools.shown_material(scene)?;
-        let model = choice.model_in(scene)?;
+        let asset = choice.asset_in(scene)?;
         let mut faces = UvFaces::OfMaterial(choice.material);
         let mut name = if choice.material == 0 {
             "the faces with no material".to_owned()
@@ -152,14 +152,15 @@ impl Subject {
         };
         if session.tools.chosen_material().is_none()
             && let Some(selection) = session.tools.selection()
-            && let Some(part) = selection.part
+            && let Some(piece_name) = selection.name_in(scene)
         {
-            faces = UvFaces::OfPart(part);
-            name = format!("part “{}”", printable(&selection.part_in(scene)?.full_name()));
+            faces = UvFaces::OfPiece(selection.piece);
+            let noun = if selection.part().is_some() { "part" } else { "node" };
+            name = format!("{noun} “{}”", printable(&piece_name));
         }
-        let material = session.document.material_overrides().apply(model, choice.material, true);
+        let material = session.document.material_overrides().apply(asset, choice.material, true);
         let map = TextureSlot::ALL.into_iter().find_map(|slot| material.map(slot)).cloned();
-        Some(Self { name, layout: UvLayout { model: Arc::clone(model), faces, map } })
+        Some(Self { name, layout: UvLayout { asset: Arc::clone(asset), faces, map } })
     }
 }
 
@@ -199,7 +200,7 @@ fn paint(ui: &Ui, area: Area, window: &UvWindow, drawn: &Drawn) {
 
 fn paint_coordinates(ui: &Ui, area: Area, shot: &Shot, pointer: egui::Pos2) {
     let point = shot.window.point_at(area.pixel(pointer)).as_vec2();
-    let uv = shot.layout.model.image_from_uv.inverse().transform_point2(point);
+    let uv = shot.layout.asset.image_from_uv().inverse().transform_point2(point);
     let text = format!("u {:.4}   v {:.4}", uv.x, uv.y);
     let corner = area.rect().left_bottom() + vec2(8.0, -6.0);
     widgets::tag(&ui.painter_at(area.rect()), corner, Align2::LEFT_BOTTOM, text, 12.0, theme::TEXT);

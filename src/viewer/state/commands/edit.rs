@@ -10,15 +10,15 @@ use crate::viewer::state::tools::selection::Selection;
 use crate::viewer::state::workspace::PanelTab;
 
 pub fn set_shown(session: &mut Session, item: Selection, shown: bool) {
-    session.edit(EditKind::Visibility, |content| content.scene.set_shown(item.node, item.part, shown));
+    session.edit(EditKind::Visibility, |content| content.scene.set_shown(item.node, item.piece, shown));
 }
 
 pub fn hide_selection(session: &mut Session) {
-    change_visibility(session, |scene, selection| scene.set_shown(selection.node, selection.part, false));
+    change_visibility(session, |scene, selection| scene.set_shown(selection.node, selection.piece, false));
 }
 
 pub fn isolate_selection(session: &mut Session) {
-    change_visibility(session, |scene, selection| scene.isolate(selection.node, selection.part));
+    change_visibility(session, |scene, selection| scene.isolate(selection.node, selection.piece));
 }
 
 fn change_visibility(session: &mut Session, change: impl FnOnce(&mut Scene, Selection)) {

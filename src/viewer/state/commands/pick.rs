@@ -1,6 +1,6 @@
 //! What a click in a viewport does, which depends on the tool in use.
 
-use crate::scene::Hit;
+use crate::scene::{Hit, Piece};
 use crate::viewer::state::session::Session;
 use crate::viewer::state::tools::measure::SnappedPoint;
 use crate::viewer::state::tools::selection::Selection;
@@ -24,7 +24,7 @@ pub fn click(session: &mut Session, click: Click) {
     } else if let Some(inspector) = session.tools.inspector_mut() {
         if let Some(hit) = click.hit {
             let near_vertex = click.snapped.is_some_and(|point| point.on_vertex);
-            inspector.pick(session.document.scene(), &hit, near_vertex);
+            inspector.pick(&session.document.world(), &hit, near_vertex);
         }
     } else {
         select(session, click.hit);
@@ -32,7 +32,7 @@ pub fn click(session: &mut Session, click: Click) {
 }
 
 fn select(session: &mut Session, hit: Option<Hit>) {
-    let selection = hit.map(|hit| Selection { node: hit.node, part: Some(hit.part) });
+    let selection = hit.map(|hit| Selection { node: hit.instance.node, piece: Piece::Part(hit.part) });
     session.tools.select(selection);
     session.requests.reveal_selection = true;
 }

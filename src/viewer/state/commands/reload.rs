@@ -10,7 +10,7 @@ use crate::scene::Node;
 use crate::viewer::state::document::Document;
 use crate::viewer::state::session::Session;
 use crate::viewer::state::source_files::{file_name, files_of, has_source, is_on_disk};
-use crate::viewer::state::tasks::event::ModelWithWarnings;
+use crate::viewer::state::tasks::event::AssetWithWarnings;
 use crate::viewer::state::tasks::loading::OpenMode;
 
 /// For the user, who will take whatever can be read.
@@ -58,14 +58,14 @@ fn models_on_disk(document: &Document, is_wanted: impl Fn(&Node) -> bool) -> Vec
     models
 }
 
-fn last_good(document: &Document, node: &Node) -> Option<ModelWithWarnings> {
-    let model = Arc::clone(node.model()?);
+fn last_good(document: &Document, node: &Node) -> Option<AssetWithWarnings> {
+    let asset = Arc::clone(node.asset()?);
     let mut warnings = document.warnings().to_vec();
     warnings.retain(|warning| files_of(node).any(|file| *file == warning.file));
-    Some(ModelWithWarnings { model, warnings })
+    Some(AssetWithWarnings { asset, warnings })
 }
 
-pub fn finish(session: &mut Session, serial: u64, source: &Path, outcome: Result<ModelWithWarnings, String>) {
+pub fn finish(session: &mut Session, serial: u64, source: &Path, outcome: Result<AssetWithWarnings, String>) {
     let still_shown = session.document.scene().nodes.iter().any(|node| has_source(node, source));
     if !still_shown || !session.tasks.reloading.is_latest(source, serial) {
         return;
@@ -73,7 +73,7 @@ pub fn finish(session: &mut Session, serial: u64, source: &Path, outcome: Result
     let name = file_name(source);
     match outcome {
         Ok(reloaded) => {
-            session.document.replace_model(source, &reloaded.model, reloaded.warnings);
+            session.document.replace_asset(source, &reloaded.asset, reloaded.warnings);
             session.models_changed();
             session.notices.info(format!("Reloaded {name}"));
         }

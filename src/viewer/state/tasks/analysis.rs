@@ -23,7 +23,7 @@ impl Analysis {
     /// Starts making coarser meshes for the models that have none on the way.
     pub fn simplify(&mut self, scene: &Scene) {
         let mut models = Vec::new();
-        for model in scene.nodes.iter().filter_map(Node::model) {
+        for model in models_of(scene) {
             if self.simplified.insert(address(model)) {
                 models.push(Arc::clone(model));
             }
@@ -41,17 +41,16 @@ impl Analysis {
 
     /// Forgets the models that are gone, since new ones may get their addresses.
     pub fn retain_models_of(&mut self, scene: &Scene) {
-        let present: HashSet<usize> = scene.nodes.iter().filter_map(Node::model).map(address).collect();
+        let present: HashSet<usize> = models_of(scene).map(address).collect();
         self.simplified.retain(|address| present.contains(address));
     }
 
     pub fn check_topology(&mut self, document: &Document) {
         self.topology_revision = Some(document.scene_revision());
-        let nodes: Vec<Node> = document.world().instances.iter().map(|instance| instance.node.clone()).collect();
+        let scene = document.scene().clone();
+        let settings = document.settings().clone();
         spawn(&self.sender, move || {
-            for node in nodes {
-                node.topology();
-            }
+            scene.world(&settings).soundness();
             TaskEvent::AnalysisDone
         });
     }
@@ -59,6 +58,10 @@ impl Analysis {
     pub fn is_checking_topology(&self, document: &Document) -> bool {
         self.topology_revision == Some(document.scene_revision())
     }
+}
+
+fn models_of(scene: &Scene) -> impl Iterator<Item = &Arc<Model>> {
+    scene.nodes.iter().filter_map(Node::asset).flat_map(|asset| asset.models())
 }
 
 fn address(model: &Arc<Model>) -> usize {

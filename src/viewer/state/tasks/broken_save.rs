@@ -1,19 +1,22 @@
 //! Telling a half-written file from an edited one.
 
 use crate::load::Warning;
-use crate::scene::Model;
+use crate::scene::{Asset, Model};
 
 /// Losing no more than this many faces from the end is taken for an edit.
 const MOST_FACES_DELETED: usize = 50;
 
 /// Why a model that has just been read is probably a broken save of `old`.
-pub fn diagnose(old: &Model, old_warnings: &[Warning], new: &Model, new_warnings: &[Warning]) -> Option<String> {
+pub fn diagnose(old: &Asset, old_warnings: &[Warning], new: &Asset, new_warnings: &[Warning]) -> Option<String> {
     let known_damage: Vec<_> = old_warnings.iter().filter_map(Warning::damage).collect();
     for warning in new_warnings {
         if warning.damage().is_some_and(|kind| !known_damage.contains(&kind)) {
             return Some(warning.to_string());
         }
     }
+    // A file with a tree states its own lengths, so its reader has noticed any cut.
+    let old = old.single_model()?;
+    let new = new.single_model()?;
     let before = old.mesh.faces.count();
     let after = new.mesh.faces.count();
     if before > 0 && after == 0 && new.mesh.segments.is_empty() {
@@ -43,7 +46,7 @@ mod tests {
 
     fn judge(old: &str, new: &str) -> Option<String> {
         let [old, new] = [old, new].map(|text| crate::load_from(text.as_bytes(), "model.obj").unwrap());
-        diagnose(old.scene.nodes[0].model().unwrap(), &old.warnings, new.scene.nodes[0].model().unwrap(), &new.warnings)
+        diagnose(old.scene.nodes[0].asset().unwrap(), &old.warnings, new.scene.nodes[0].asset().unwrap(), &new.warnings)
     }
 
     #[test]

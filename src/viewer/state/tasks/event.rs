@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::load::{Loaded, Warning};
-use crate::scene::Model;
+use crate::scene::Asset;
 
 pub enum TaskEvent {
     Loaded {
@@ -15,7 +15,7 @@ pub enum TaskEvent {
     Reloaded {
         serial: u64,
         source: PathBuf,
-        outcome: Result<ModelWithWarnings, String>,
+        outcome: Result<AssetWithWarnings, String>,
     },
     FilesChanged(HashSet<PathBuf>),
     /// With no paths if it was cancelled.
@@ -29,8 +29,8 @@ pub enum TaskEvent {
 /// Hands an event to the main thread, and wakes it.
 pub type EventSender = Arc<dyn Fn(TaskEvent) + Send + Sync>;
 
-pub struct ModelWithWarnings {
-    pub model: Arc<Model>,
+pub struct AssetWithWarnings {
+    pub asset: Arc<Asset>,
     pub warnings: Vec<Warning>,
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::broken_save;
-use super::event::{EventSender, ModelWithWarnings, TaskEvent, spawn};
+use super::event::{AssetWithWarnings, EventSender, TaskEvent, spawn};
 use crate::load::{Loader, Progress};
 
 pub struct Reloading {
@@ -20,7 +20,7 @@ impl Reloading {
     }
 
     /// With `last_good` given, what looks like a broken save of it is refused.
-    pub fn start(&mut self, source: PathBuf, last_good: Option<ModelWithWarnings>) {
+    pub fn start(&mut self, source: PathBuf, last_good: Option<AssetWithWarnings>) {
         self.serial += 1;
         let serial = self.serial;
         self.latest.insert(source.clone(), serial);
@@ -35,13 +35,13 @@ impl Reloading {
     }
 }
 
-fn read(source: &Path, last_good: Option<ModelWithWarnings>) -> Result<ModelWithWarnings, String> {
+fn read(source: &Path, last_good: Option<AssetWithWarnings>) -> Result<AssetWithWarnings, String> {
     let mut warnings = Vec::new();
-    let model = Loader::new(&Progress::default()).model(source, &mut warnings).map_err(|error| error.to_string())?;
+    let asset = Loader::new(&Progress::default()).asset(source, &mut warnings).map_err(|error| error.to_string())?;
     if let Some(old) = last_good
-        && let Some(reason) = broken_save::diagnose(&old.model, &old.warnings, &model, &warnings)
+        && let Some(reason) = broken_save::diagnose(&old.asset, &old.warnings, &asset, &warnings)
     {
         return Err(format!("{reason}. F5 shows it anyway"));
     }
-    Ok(ModelWithWarnings { model, warnings })
+    Ok(AssetWithWarnings { asset, warnings })
 }

@@ -5,8 +5,8 @@ use std::time::Instant;
 use glam::UVec2;
 
 use super::matrix_cards::{MatrixCards, MatrixPage};
-use crate::inspect::{Census, Observer, Pipeline, Probe, Step, Subject, Trace};
-use crate::scene::{Hit, Scene, World};
+use crate::inspect::{Census, Observer, Pipeline, Probe, Step, Subject, Trace, instance_probed};
+use crate::scene::{Hit, InstanceId, World};
 use crate::viewer::state::cameras::Cameras;
 use crate::viewer::state::document::Document;
 use crate::viewer::state::motion::smoothstep;
@@ -46,7 +46,7 @@ struct TraceKey {
     camera: Camera,
     picture_size: UVec2,
     probe: Option<Probe>,
-    node: Option<usize>,
+    followed: Option<InstanceId>,
 }
 
 pub struct Inspector {
@@ -58,7 +58,7 @@ pub struct Inspector {
     /// Until the user chooses a kind, a click picks a vertex near it, or else the face under it.
     probe_kind_chosen: bool,
     probe: Option<Probe>,
-    node: Option<usize>,
+    followed: Option<InstanceId>,
     trace: Option<Result<Trace, String>>,
     census: Option<Census>,
     trace_key: Option<TraceKey>,
@@ -74,7 +74,7 @@ impl Inspector {
             probe_kind: ProbeKind::Vertex,
             probe_kind_chosen: false,
             probe: None,
-            node: None,
+            followed: None,
             trace: None,
             census: None,
             trace_key: None,
@@ -99,7 +99,7 @@ impl Inspector {
     }
 
     pub fn observer_key(&self, picture_size: UVec2) -> ObserverKey {
-        ObserverKey { observer: self.observer, picture_size, followed_node: self.node, traced: self.traced().cloned() }
+        ObserverKey { observer: self.observer, picture_size, followed: self.followed, traced: self.traced().cloned() }
     }
 
     /// The step nearest to what the observer shows now.
@@ -163,25 +163,25 @@ impl Inspector {
     }
 
     /// Traces what was clicked.
-    pub fn pick(&mut self, scene: &Scene, hit: &Hit, near_vertex: bool) {
-        let Some(model) = scene.nodes[hit.node].model() else { return };
+    pub fn pick(&mut self, world: &World<'_>, hit: &Hit, near_vertex: bool) {
+        let Some(instance) = world.instance(hit.instance) else { return };
         let prefers_face = if self.probe_kind_chosen { self.probe_kind == ProbeKind::Face } else { !near_vertex };
         let wants_face = prefers_face || self.tab == InspectorTab::Clipping;
         if wants_face && let Some(face) = hit.face {
-            self.set_probe(ProbeKind::Face, Some(Probe::Face(model.mesh.number_of_face(face))));
+            self.set_probe(ProbeKind::Face, Some(Probe::Face(instance.face_number(face))));
         } else if self.probe_kind == ProbeKind::Point {
             self.set_probe(ProbeKind::Point, Some(Probe::Point(hit.local)));
         } else {
-            self.set_probe(ProbeKind::Vertex, Some(Probe::Vertex(hit.position as usize + 1)));
+            self.set_probe(ProbeKind::Vertex, Some(Probe::Vertex(instance.vertex_number(hit.position))));
         }
-        self.node = Some(hit.node);
+        self.followed = Some(hit.instance);
         if self.tab != InspectorTab::Clipping {
             self.tab = InspectorTab::Trace;
         }
     }
 
     pub fn pipeline<'a>(&self, document: &'a Document, cameras: &'a Cameras, world: &'a World<'a>) -> Pipeline<'a> {
-        Pipeline::new(world, cameras.main(), cameras.picture_size(), &document.settings().picture, self.node)
+        Pipeline::new(world, cameras.main(), cameras.picture_size(), &document.settings().picture, self.followed)
     }
 
     pub fn trace(&self) -> Option<&Result<Trace, String>> {
@@ -195,21 +195,27 @@ impl Inspector {
 
     /// Traces again, and drops the census, if anything that they depend on has changed. Gives whether it had.
     pub fn refresh(&mut self, document: &Document, cameras: &Cameras) -> bool {
-        let key = Some(TraceKey {
+        if self.trace_key == Some(self.trace_key(document, cameras)) {
+            return false;
+        }
+        let world = document.world();
+        if let Some(probe) = self.probe {
+            self.followed = instance_probed(&world, self.followed, probe);
+        }
+        self.trace = self.probe.map(|probe| self.pipeline(document, cameras, &world).trace(probe));
+        self.census = None;
+        self.trace_key = Some(self.trace_key(document, cameras));
+        true
+    }
+
+    fn trace_key(&self, document: &Document, cameras: &Cameras) -> TraceKey {
+        TraceKey {
             revision: document.revision(),
             camera: *cameras.main(),
             picture_size: cameras.picture_size(),
             probe: self.probe,
-            node: self.node,
-        });
-        if self.trace_key == key {
-            return false;
+            followed: self.followed,
         }
-        let world = document.world();
-        self.trace = self.probe.map(|probe| self.pipeline(document, cameras, &world).trace(self.node, probe));
-        self.census = None;
-        self.trace_key = key;
-        true
     }
 
     pub fn census(&self) -> Option<Census> {

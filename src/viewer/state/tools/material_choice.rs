@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::selection::Selection;
-use crate::scene::{MaterialEntry, Model, Scene};
+use crate::scene::{Asset, MaterialEntry, PartRun, Piece, Scene};
 use crate::text::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MaterialChoice {
-    /// A node that shows the material's model.
+    /// A node that shows the material's asset.
     pub node: usize,
     pub material: u32,
 }
@@ -16,22 +16,22 @@ pub struct MaterialChoice {
 impl MaterialChoice {
     /// The material that stands for a selection, or for the whole scene: the first with a texture, or else with UVs.
     pub fn first_of(scene: &Scene, selection: Option<Selection>) -> Option<Self> {
-        let part = selection.and_then(|selection| selection.part);
+        let piece = selection.map_or(Piece::Whole, |selection| selection.piece);
         let mut with_uvs = None;
         let mut first = None;
         for (index, node) in scene.nodes.iter().enumerate() {
             let is_wanted = match selection {
-                Some(Selection { node, part: Some(_) }) => index == node,
-                Some(Selection { node, part: None }) => scene.is_within(index, node),
+                Some(Selection { node, piece: Piece::Whole }) => scene.is_within(index, node),
+                Some(Selection { node, .. }) => index == node,
                 None => true,
             };
-            let Some(model) = node.model() else { continue };
+            let Some(asset) = node.asset() else { continue };
             if !is_wanted {
                 continue;
             }
-            for run in model.runs.iter().filter(|run| part.is_none_or(|part| run.part == part)) {
+            for PartRun { run, .. } in asset.runs_of(piece) {
                 let choice = Self { node: index, material: run.material };
-                if run.has_uvs && model.material(run.material).maps.iter().any(Option::is_some) {
+                if run.has_uvs && asset.material(run.material).maps.iter().any(Option::is_some) {
                     return Some(choice);
                 }
                 if run.has_uvs {
@@ -43,13 +43,13 @@ impl MaterialChoice {
         with_uvs.or(first)
     }
 
-    pub fn model_in(self, scene: &Scene) -> Option<&Arc<Model>> {
-        let model = scene.nodes.get(self.node)?.model()?;
-        ((self.material as usize) < model.materials.len()).then_some(model)
+    pub fn asset_in(self, scene: &Scene) -> Option<&Arc<Asset>> {
+        let asset = scene.nodes.get(self.node)?.asset()?;
+        ((self.material as usize) < asset.materials().len()).then_some(asset)
     }
 
     pub fn entry_in(self, scene: &Scene) -> Option<&MaterialEntry> {
-        Some(&self.model_in(scene)?.materials[self.material as usize])
+        Some(&self.asset_in(scene)?.materials()[self.material as usize])
     }
 }
 

@@ -1,29 +1,44 @@
-//! The selected node or part.
+//! The selected node, or piece of one.
 
 use glam::DVec3;
 
-use crate::scene::{Part, Scene, World, outline_of};
+use crate::scene::{Piece, Scene, World, outline_of};
 use crate::settings::Fit;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Selection {
     pub node: usize,
-    /// `None` for the whole node.
-    pub part: Option<u32>,
+    pub piece: Piece,
 }
 
 impl Selection {
-    pub fn part_in(self, scene: &Scene) -> Option<&Part> {
-        scene.nodes[self.node].model()?.parts.get(self.part? as usize)
+    pub fn part(self) -> Option<u32> {
+        if let Piece::Part(part) = self.piece { Some(part) } else { None }
+    }
+
+    /// The node and piece to draw an outline around. A whole node gets none.
+    pub fn outlined(self) -> Option<(usize, Piece)> {
+        (self.piece != Piece::Whole).then_some((self.node, self.piece))
+    }
+
+    /// `None` for a whole node.
+    pub fn name_in(self, scene: &Scene) -> Option<String> {
+        scene.nodes[self.node].asset()?.name_of(self.piece)
     }
 
     /// Points whose convex hull holds what is selected. Empty if none of it is shown.
     pub fn hull(self, scene: &Scene, world: &World<'_>) -> Vec<DVec3> {
         let mut instances = world.instances.clone();
-        instances.retain(|instance| scene.is_within(instance.index, self.node));
-        match self.part {
-            Some(part) => world.instance(self.node).map_or_else(Vec::new, |instance| instance.part_outline(part)),
-            None => outline_of(&instances, Fit::Bulk),
+        if self.piece == Piece::Whole {
+            instances.retain(|instance| scene.is_within(instance.id.node, self.node));
+            return outline_of(&instances, Fit::Bulk);
         }
+        let Some(placed) = world.asset_of(self.node) else { return Vec::new() };
+        let parts = placed.asset.parts_of(self.piece);
+        instances.retain(|instance| instance.id.node == self.node && !instance.own_parts(&parts).is_empty());
+        if instances.iter().all(|instance| instance.own_parts(&parts).len() == instance.model.parts.len()) {
+            return outline_of(&instances, Fit::Bulk);
+        }
+        instances.iter().flat_map(|instance| instance.outline_of_parts(instance.own_parts(&parts))).collect()
     }
 }

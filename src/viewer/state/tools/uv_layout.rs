@@ -1,11 +1,12 @@
 //! Drawing UV edges over their texture. Positions are in tiles: the unit square of UV space, with y running down.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use glam::{DVec2, DVec4, UVec2, Vec2, Vec3, dvec2, dvec4};
 use rayon::prelude::*;
 
-use crate::scene::{Model, Run, TextureMap, Wrap};
+use crate::scene::{Asset, Model, PartRun, Piece, Run, TextureMap, Wrap};
 use crate::viewing::clip::clip_segment;
 
 /// No more pixels of edges than this are drawn, so that a mesh with scrambled UVs cannot take minutes.
@@ -24,13 +25,13 @@ const FRAMED_SHARE: f64 = 0.92;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum UvFaces {
-    OfPart(u32),
+    OfPiece(Piece),
     OfMaterial(u32),
 }
 
 #[derive(Clone)]
 pub struct UvLayout {
-    pub model: Arc<Model>,
+    pub asset: Arc<Asset>,
     pub faces: UvFaces,
     pub map: Option<TextureMap>,
 }
@@ -61,34 +62,40 @@ impl UvWindow {
 
 impl PartialEq for UvLayout {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.model, &other.model) && self.faces == other.faces && self.map == other.map
+        Arc::ptr_eq(&self.asset, &other.asset) && self.faces == other.faces && self.map == other.map
     }
 }
 
 impl UvLayout {
-    fn runs(&self) -> impl Iterator<Item = &Run> {
-        self.model.runs.iter().filter(|run| match self.faces {
-            UvFaces::OfPart(part) => run.has_uvs && run.part == part,
+    /// Each once, however many nodes share its mesh.
+    fn runs(&self) -> impl Iterator<Item = (&Model, &Run)> {
+        let piece = match self.faces {
+            UvFaces::OfPiece(piece) => piece,
+            UvFaces::OfMaterial(_) => Piece::Whole,
+        };
+        let is_wanted = |run: &Run| match self.faces {
+            UvFaces::OfPiece(_) => run.has_uvs,
             UvFaces::OfMaterial(material) => run.has_uvs && run.material == material,
-        })
+        };
+        let mut seen = HashSet::new();
+        let runs = self.asset.runs_of(piece).map(|PartRun { model, run, .. }| (model, run));
+        runs.filter(move |&(_, run)| is_wanted(run) && seen.insert(std::ptr::from_ref(run)))
     }
 
     pub fn has_uvs(&self) -> bool {
         self.runs().next().is_some()
     }
 
-    fn point_of(&self, vertex: u32) -> DVec2 {
-        self.model.image_from_uv.transform_point2(self.model.mesh.uvs[vertex as usize]).as_dvec2()
-    }
-
     /// The window that holds the unit square and every edge, with square texels.
     pub fn framed(&self, size: UVec2) -> UvWindow {
         let mut low = DVec2::ZERO;
         let mut high = DVec2::ONE;
-        for &vertex in self.runs().flat_map(|run| self.model.indices(run)) {
-            let point = self.point_of(vertex);
-            low = low.min(point);
-            high = high.max(point);
+        for (model, run) in self.runs() {
+            for &vertex in model.indices(run) {
+                let point = point_of(model, vertex);
+                low = low.min(point);
+                high = high.max(point);
+            }
         }
         let shape = self.map.as_ref().map_or(DVec2::ONE, |map| map.texture.size().as_dvec2());
         let scale = (size.as_dvec2() / ((high - low) * shape)).min_element() * FRAMED_SHARE;
@@ -99,7 +106,7 @@ impl UvLayout {
     pub fn draw(&self, window: &UvWindow) -> UvPicture {
         let edges = self.draw_edges(window);
         let width = window.size.x as usize;
-        let uv_from_tile = self.model.image_from_uv.inverse();
+        let uv_from_tile = self.asset.image_from_uv().inverse();
         let shade = |(index, &coverage): (usize, &u8)| {
             let corner = dvec2((index % width) as f64, (index / width) as f64);
             let mut colour = Vec3::ZERO;
@@ -131,11 +138,11 @@ impl UvLayout {
 
     fn draw_edges(&self, window: &UvWindow) -> EdgeMask {
         let mut mask = EdgeMask::new(window.size);
-        for face in self.runs().flat_map(|run| run.elements.clone()) {
-            let corners = self.model.mesh.faces.get(face);
-            let mut previous = window.pixel_of(self.point_of(corners[corners.len() - 1]));
+        for (model, face) in self.runs().flat_map(|(model, run)| run.elements.clone().map(move |face| (model, face))) {
+            let corners = model.mesh.faces.get(face);
+            let mut previous = window.pixel_of(point_of(model, corners[corners.len() - 1]));
             for &corner in corners {
-                let pixel = window.pixel_of(self.point_of(corner));
+                let pixel = window.pixel_of(point_of(model, corner));
                 mask.line([previous, pixel]);
                 previous = pixel;
             }
@@ -145,6 +152,10 @@ impl UvLayout {
         }
         mask
     }
+}
+
+fn point_of(model: &Model, vertex: u32) -> DVec2 {
+    model.image_from_uv.transform_point2(model.mesh.uvs[vertex as usize]).as_dvec2()
 }
 
 struct EdgeMask {
@@ -211,8 +222,9 @@ mod tests {
         let text = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvt .105 .105\nvt .505 .105\nvt .505 .305\nvt .105 .305\n\
                     g mapped\nf 1/1 2/2 3/3 4/4\ng bare\nf 1 2 3\n";
         let scene = crate::load_from(text.as_bytes(), "m.obj").unwrap().scene;
-        let model = Arc::clone(scene.nodes[0].model().unwrap());
-        let layout = UvLayout { model, faces: UvFaces::OfPart(0), map: None };
+        let asset = Arc::clone(scene.nodes[0].asset().unwrap());
+        let model = scene.nodes[0].model().unwrap();
+        let layout = UvLayout { asset, faces: UvFaces::OfPiece(Piece::Part(0)), map: None };
         let window =
             UvWindow { centre: DVec2::splat(0.5), pixels_per_tile: DVec2::splat(100.0), size: UVec2::splat(100) };
         let picture = layout.draw(&window);
@@ -220,9 +232,9 @@ mod tests {
         assert_eq!([[30, 89], [30, 69], [10, 80], [50, 80]].map(is_edge), [true; 4]);
         assert_eq!([[30, 79], [30, 10], [70, 89]].map(is_edge), [false; 3]);
 
-        let centre = layout.point_of(0).midpoint(layout.point_of(1));
+        let centre = point_of(model, 0).midpoint(point_of(model, 1));
         let close = layout.draw_edges(&UvWindow { centre, pixels_per_tile: DVec2::splat(1e8), ..window });
         assert!((100..=101).contains(&close.drawn), "one edge crosses the window, and only that much is drawn");
-        assert!(!UvLayout { faces: UvFaces::OfPart(1), ..layout }.has_uvs());
+        assert!(!UvLayout { faces: UvFaces::OfPiece(Piece::Part(1)), ..layout }.has_uvs());
     }
 }

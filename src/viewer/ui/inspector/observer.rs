@@ -28,7 +28,7 @@ pub fn show(ui: &Ui, area: Area, session: &mut Session, textures: &mut ViewportT
     } else if gesture.click {
         let pipeline = inspector.pipeline(document, cameras, &world);
         if let Some(hit) = inspector.observer().pick(&pipeline, area.size, gesture.pixel) {
-            inspector.pick(document.scene(), &hit, true);
+            inspector.pick(&world, &hit, true);
         }
     }
     if inspector.refresh(document, cameras) {

@@ -34,7 +34,7 @@ impl FactsTable {
             self.facts = world.facts();
             self.bounds = world.exact_bounds();
         }
-        let topology_known = world.instances.iter().all(|instance| instance.node.knows_topology());
+        let topology_known = world.instances.iter().all(|instance| instance.knows_topology());
 
         let mut rows = Vec::new();
         if let Some(bounds) = self.bounds {

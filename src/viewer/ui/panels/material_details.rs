@@ -5,7 +5,7 @@ use glam::Vec3;
 
 use super::previews::{Preview, Previews};
 use crate::choice::Choice;
-use crate::scene::{Material, TextureFile, TextureStatus};
+use crate::scene::{Material, Piece, TextureFile, TextureStatus};
 use crate::settings::{AlphaMode, byte_of_linear};
 use crate::text::{figure, grouped, printable};
 use crate::viewer::state::action::Action;
@@ -22,11 +22,11 @@ const SWATCH_SIZE: f32 = 12.0;
 const MOST_PARTS_LISTED: usize = 40;
 
 pub fn show(ui: &mut Ui, session: &mut Session, choice: MaterialChoice, parts: &[u32]) {
-    let Some(model) = choice.model_in(session.document.scene()).cloned() else { return };
-    let entry = &model.materials[choice.material as usize];
+    let Some(asset) = choice.asset_in(session.document.scene()).cloned() else { return };
+    let entry = &asset.materials()[choice.material as usize];
     let overrides = session.document.material_overrides();
-    let previews = Previews { model: &model, overrides: &overrides };
-    let material = overrides.apply(&model, choice.material, !model.mesh.uvs.is_empty());
+    let previews = Previews { asset: &asset, overrides: &overrides };
+    let material = overrides.apply(&asset, choice.material, asset.has_uvs());
 
     egui::Sides::new().shrink_left().truncate().show(
         ui,
@@ -64,8 +64,8 @@ pub fn show(ui: &mut Ui, session: &mut Session, choice: MaterialChoice, parts: &
     }
     ui.horizontal_wrapped(|ui| {
         for &part in parts.iter().take(MOST_PARTS_LISTED) {
-            let selection = Some(Selection { node: choice.node, part: Some(part) });
-            let name = shortened(&model.parts[part as usize].full_name());
+            let selection = Some(Selection { node: choice.node, piece: Piece::Part(part) });
+            let name = shortened(&asset.parts()[part as usize].full_name());
             if ui.add(Button::new(name).selected(session.tools.selection() == selection)).clicked() {
                 session.tools.select(selection);
                 session.tools.choose_material(choice);

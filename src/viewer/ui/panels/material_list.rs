@@ -7,7 +7,7 @@ use egui::{Color32, Rect, RichText, Sense, Ui, vec2};
 
 use super::material_details;
 use super::previews::{Preview, Previews};
-use crate::scene::{MaterialEntry, Scene, TextureStatus};
+use crate::scene::{MaterialEntry, PartRun, Piece, Scene, TextureStatus};
 use crate::text::printable;
 use crate::viewer::state::session::Session;
 use crate::viewer::state::tools::material_choice::{MaterialChoice, material_name};
@@ -71,12 +71,12 @@ impl MaterialList {
         self.matches = (0..self.rows.len()).filter(|&index| matches(&self.rows[index])).collect();
     }
 
-    /// Nodes that share a model share its rows.
+    /// Nodes that share an asset share its rows.
     fn row_of(&self, scene: &Scene, choice: MaterialChoice) -> Option<usize> {
-        let model = choice.model_in(scene)?;
+        let asset = choice.asset_in(scene)?;
         self.rows.iter().position(|row| {
             row.choice.material == choice.material
-                && row.choice.model_in(scene).is_some_and(|own| Arc::ptr_eq(own, model))
+                && row.choice.asset_in(scene).is_some_and(|own| Arc::ptr_eq(own, asset))
         })
     }
 
@@ -104,18 +104,18 @@ impl MaterialList {
     }
 }
 
-/// Every model's materials. The default material is listed only where something has it.
+/// Every asset's materials. The default material is listed only where something has it.
 fn list(scene: &Scene) -> Vec<Row> {
     let mut rows = Vec::new();
     let mut seen = HashSet::new();
     for (index, node) in scene.nodes.iter().enumerate() {
-        let Some(model) = node.model() else { continue };
-        if !seen.insert(Arc::as_ptr(model)) {
+        let Some(asset) = node.asset() else { continue };
+        if !seen.insert(Arc::as_ptr(asset)) {
             continue;
         }
-        let mut parts_by_material = vec![Vec::new(); model.materials.len()];
-        for run in &model.runs {
-            parts_by_material[run.material as usize].push(run.part);
+        let mut parts_by_material = vec![Vec::new(); asset.materials().len()];
+        for PartRun { part, run, .. } in asset.runs_of(Piece::Whole) {
+            parts_by_material[run.material as usize].push(part);
         }
         for (material, mut parts) in (0..).zip(parts_by_material) {
             parts.sort_unstable();
@@ -131,8 +131,8 @@ fn list(scene: &Scene) -> Vec<Row> {
 /// Gives whether it was clicked.
 fn show_row(ui: &mut Ui, session: &Session, row: &Row, is_shown: bool) -> bool {
     let scene = session.document.scene();
-    let Some(model) = row.choice.model_in(scene) else { return false };
-    let entry = &model.materials[row.choice.material as usize];
+    let Some(asset) = row.choice.asset_in(scene) else { return false };
+    let entry = &asset.materials()[row.choice.material as usize];
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
     if is_shown {
         ui.painter().rect_filled(rect, 4.0, ui.visuals().selection.bg_fill);
@@ -141,7 +141,7 @@ fn show_row(ui: &mut Ui, session: &Session, row: &Row, is_shown: bool) -> bool {
     }
     let ball = Rect::from_min_size(rect.min + vec2(4.0, (ROW_HEIGHT - BALL_SIZE) / 2.0), vec2(BALL_SIZE, BALL_SIZE));
     let overrides = session.document.material_overrides();
-    Previews { model, overrides: &overrides }.paint(ui, ball, row.choice.material, Preview::Ball);
+    Previews { asset, overrides: &overrides }.paint(ui, ball, row.choice.material, Preview::Ball);
 
     let mut note = RichText::new("").small();
     if let Some(problem) = problem(entry) {

@@ -12,6 +12,7 @@ mod materials;
 mod model;
 mod previews;
 mod projection;
+mod scene_rows;
 mod scene_tree;
 mod selected_part;
 pub mod side_panel;

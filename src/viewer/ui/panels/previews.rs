@@ -6,7 +6,7 @@ use std::sync::{Arc, Weak};
 use egui::{Color32, ColorImage, Id, Rect, TextureHandle, Ui, pos2};
 use glam::{Vec2, Vec3, Vec4};
 
-use crate::scene::{Material, MaterialOverrides, Model, Sampler, Texture, TextureSlot};
+use crate::scene::{Asset, Material, MaterialOverrides, Sampler, Texture, TextureSlot};
 use crate::settings::{AlphaMode, LINEAR_OF_BYTE, byte_of_linear};
 
 /// More than a screen can show at once. Past it, they are all dropped and made again.
@@ -24,7 +24,7 @@ pub enum Preview {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Key {
-    model_address: usize,
+    asset_address: usize,
     material: u32,
     preview: Preview,
     side: usize,
@@ -33,8 +33,8 @@ struct Key {
 #[derive(Clone)]
 struct Kept {
     texture: TextureHandle,
-    /// Keeps the address from going to another model.
-    _model: Weak<Model>,
+    /// Keeps the address from going to another asset.
+    _asset: Weak<Asset>,
 }
 
 /// Kept in egui's memory, so that it goes with the device that holds its textures.
@@ -44,9 +44,9 @@ struct Cache {
     kept: HashMap<Key, Kept>,
 }
 
-/// Paints previews of one model's materials, as they are drawn.
+/// Paints previews of one asset's materials, as they are drawn.
 pub struct Previews<'a> {
-    pub model: &'a Arc<Model>,
+    pub asset: &'a Arc<Asset>,
     pub overrides: &'a MaterialOverrides,
 }
 
@@ -57,11 +57,11 @@ impl Previews<'_> {
             return;
         }
         let side = (rect.width() * ui.pixels_per_point()).round() as usize;
-        let key = Key { model_address: Arc::as_ptr(self.model).addr(), material, preview, side };
+        let key = Key { asset_address: Arc::as_ptr(self.asset).addr(), material, preview, side };
         let known = self.with_cache(ui, |cache| cache.kept.get(&key).cloned());
         let kept = known.unwrap_or_else(|| {
             let texture = ui.ctx().load_texture("preview", self.draw(&key), egui::TextureOptions::LINEAR);
-            let kept = Kept { texture, _model: Arc::downgrade(self.model) };
+            let kept = Kept { texture, _asset: Arc::downgrade(self.asset) };
             self.with_cache(ui, |cache| cache.kept.insert(key, kept.clone()));
             kept
         });
@@ -79,8 +79,8 @@ impl Previews<'_> {
     }
 
     fn draw(&self, key: &Key) -> ColorImage {
-        let has_uvs = !self.model.mesh.uvs.is_empty();
-        let material = self.overrides.apply(self.model, key.material, has_uvs);
+        let has_uvs = self.asset.has_uvs();
+        let material = self.overrides.apply(self.asset, key.material, has_uvs);
         supersample(key.side, |point| match key.preview {
             Preview::Ball => ball(&material, point),
             Preview::Map(slot) => thumbnail(&material.map(slot)?.texture, point),

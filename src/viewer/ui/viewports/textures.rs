@@ -179,7 +179,7 @@ impl ViewportTextures {
             let mut drawn = 0;
             let mut total = 0;
             for instance in &world.instances {
-                let model = instance.model;
+                let model = &instance.model;
                 drawn += model.triangles_at(model.level_for(level.detail));
                 total += model.mesh.count(Primitive::Triangle);
             }
@@ -244,13 +244,13 @@ fn draw(
         pixel_ratio,
         detail: level.detail,
         exact_translucency: !level.skip_effects,
-        selection: key.selected_part,
+        selection: key.outlined,
         has_handles: true,
     };
     let Some(observed) = &key.observer else {
         return renderer.draw_pane(world, &key.camera, settings, options, texture);
     };
-    let pipeline = Pipeline::new(world, &key.camera, observed.picture_size, &settings.picture, observed.followed_node);
+    let pipeline = Pipeline::new(world, &key.camera, observed.picture_size, &settings.picture, observed.followed);
     let (view, overlay) = observed.observer.shot(&pipeline, texture_size(texture), options, observed.traced.as_ref());
     let stats = renderer.draw_view(&view, &overlay, texture)?;
     Ok((stats, overlay.labels))

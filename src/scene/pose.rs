@@ -1,0 +1,98 @@
+//! Where a tree's meshes, cameras and lights are at one moment.
+
+use std::sync::Arc;
+
+use glam::DMat4;
+
+use super::Model;
+use super::tree::Tree;
+use super::tree_index::TreeIndex;
+use crate::viewing::invertible;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Moment {
+    /// Of the tree's scenes.
+    pub scene: usize,
+    /// `None` is the rest pose.
+    pub clip: Option<usize>,
+    pub seconds: f64,
+}
+
+/// One copy of one mesh.
+#[derive(Clone, Debug)]
+pub struct Placement {
+    /// Deformed, if it has a skin or morph targets.
+    pub model: Arc<Model>,
+    /// It has an inverse, unless it has overflowed.
+    pub asset_from_model: DMat4,
+    pub first: FirstNumbers,
+}
+
+/// Where a placement's own parts, vertices and faces begin among those of its asset, counted from 0.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct FirstNumbers {
+    /// Copies share their parts.
+    pub part: u32,
+    pub vertex: usize,
+    pub face: usize,
+}
+
+/// A node that has a camera or a light.
+#[derive(Clone, Copy, Debug)]
+#[allow(dead_code)]
+pub struct Mount {
+    pub node: usize,
+    pub asset_from_node: DMat4,
+}
+
+/// Each list is in the tree's depth-first order, and is as long at one moment of a scene as at any other.
+#[derive(Debug, Default)]
+pub struct Pose {
+    pub placements: Vec<Placement>,
+    pub cameras: Vec<Mount>,
+    pub lights: Vec<Mount>,
+    /// In all the placements, with the faces that were left out on reading.
+    pub vertex_count: usize,
+    pub face_count: usize,
+}
+
+impl Pose {
+    pub(super) fn of(tree: &Tree, index: &TreeIndex, moment: Moment) -> Self {
+        let mut matrices: Vec<DMat4> = Vec::with_capacity(tree.nodes.len());
+        for node in &tree.nodes {
+            let asset_from_parent = node.parent.map_or(DMat4::IDENTITY, |parent| matrices[parent]);
+            matrices.push(asset_from_parent * node.rest.matrix());
+        }
+
+        let is_in_scene = tree.nodes_in_scene(moment.scene);
+        let mut pose = Self::default();
+        for &number in index.order.iter().filter(|&&number| is_in_scene[number]) {
+            let node = &tree.nodes[number];
+            let asset_from_node = matrices[number];
+            if let Some(mesh) = node.mesh {
+                let model = &tree.meshes[mesh].model;
+                pose.place_copies(model, asset_from_node, &node.copies, index.branches[number].own_parts.start);
+            }
+            if node.camera.is_some() {
+                pose.cameras.push(Mount { node: number, asset_from_node });
+            }
+            if node.light.is_some() {
+                pose.lights.push(Mount { node: number, asset_from_node });
+            }
+        }
+        pose
+    }
+
+    fn place_copies(&mut self, model: &Arc<Model>, asset_from_node: DMat4, copies: &[DMat4], first_part: u32) {
+        let copies = if copies.is_empty() { &[DMat4::IDENTITY] } else { copies };
+        for &node_from_model in copies {
+            self.placements.push(Placement {
+                model: Arc::clone(model),
+                asset_from_model: invertible(asset_from_node * node_from_model),
+                first: FirstNumbers { part: first_part, vertex: self.vertex_count, face: self.face_count },
+            });
+            self.vertex_count += model.mesh.positions.len();
+            self.face_count += model.mesh.faces.count() + model.mesh.dropped_faces.len();
+        }
+    }
+}
