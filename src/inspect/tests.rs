@@ -232,3 +232,24 @@ fn copied_matrices_are_in_each_languages_own_order() {
     }
     wgpu::naga::front::wgsl::parse_str(&matrix.source(Language::Wgsl)).unwrap();
 }
+
+#[test]
+fn faces_and_vertices_are_numbered_on_through_a_tree() {
+    let mut scene = crate::scene::tests::cart();
+    scene.hide(&["wheel (1)".to_owned()]);
+    let settings = Settings::default();
+    let world = scene.world(&settings);
+    let rig = world.rig(&settings).unwrap();
+    let trace = |probe| {
+        let followed = instance_probed(&world, None, probe);
+        Pipeline::new(&world, rig.main(), settings.viewport(), &settings.picture, followed).trace(probe)
+    };
+    let Subject::Face(last) = trace(Probe::Face(12)).unwrap().subject else { panic!("not a face") };
+    assert_eq!(last.part, "post");
+    assert_eq!(last.corners.iter().map(|corner| corner.vertex).collect::<Vec<_>>(), [21, 23, 24].map(Some));
+    let Subject::Point(vertex) = trace(Probe::Vertex(23)).unwrap().subject else { panic!("not a point") };
+    assert_eq!([vertex.model.x, vertex.world.x], [1.0, 11.0]);
+    assert!(trace(Probe::Face(3)).unwrap().verdict.contains("switched off"));
+    assert!(trace(Probe::Face(13)).unwrap_err().contains("has 12"));
+    assert!(trace(Probe::Vertex(0)).unwrap_err().contains("1 to 24"));
+}

@@ -162,3 +162,19 @@ fn the_renderer_works_again_after_a_refused_allocation() {
     assert!(matches!(renderer.render(&scene, &small()), Err(RenderError::Device(_))));
     assert!(renderer.render(&scene, &small()).unwrap() == good);
 }
+
+#[test]
+fn a_tree_uploads_each_mesh_once_and_looks_like_its_flattened_copy() {
+    let mut flattened = String::new();
+    for x in [0, 2, 4, 6, 8, 10] {
+        writeln!(flattened, "v {x} 0 0\nv {0} 0 0\nv {0} 1 0\nv {x} 1 0\nf -4 -3 -2\nf -4 -2 -1", x + 1).unwrap();
+    }
+    let mut settings = small();
+    settings.camera.eye = Some(dvec3(5.5, 0.5, 16.0));
+    settings.camera.target = Some(dvec3(5.5, 0.5, 0.0));
+    let tree = crate::scene::tests::cart();
+    let mut renderer = Renderer::new().unwrap();
+    let picture = renderer.render(&tree, &settings).unwrap();
+    assert_eq!(renderer.frame.models().mesh_counts(), [1, 1]);
+    assert!(picture == renderer.render(&scene(&flattened), &settings).unwrap());
+}

@@ -19,6 +19,8 @@ mod pick;
 mod placed_asset;
 mod pose;
 mod subset;
+#[cfg(test)]
+pub mod tests;
 mod texture;
 #[allow(dead_code)]
 pub mod tree;

@@ -50,6 +50,10 @@ pub fn face_along(
             && overrides.apply(instance.asset, run.material, run.has_uvs).is_present_at(uv)
     };
     let model_ray = world_ray.transformed(instance.world_from_model.inverse());
+    // A mesh that the ray passes by needs no BVH.
+    if !model.bounds.is_hit_by(&model_ray) {
+        return None;
+    }
     let hit = model.bvh().closest_hit(mesh, model_ray, is_drawn)?;
 
     let face = mesh.faces.face_of_triangle(hit.triangle);
@@ -76,8 +80,11 @@ pub fn cap_along(instance: &Instance<'_>, world_ray: &Ray, picture: &Picture) ->
         return None;
     }
     let mesh = &instance.model.mesh;
-    let solids = instance.solids();
     let beyond = Ray { near: distance, far: f64::MAX, ..world_ray.transformed(instance.world_from_model.inverse()) };
+    if !instance.model.bounds.is_hit_by(&beyond) {
+        return None;
+    }
+    let solids = instance.solids();
     let mut crossings = Vec::new();
     instance.model.bvh().visit_hits(mesh, beyond, |hit| {
         let face = mesh.faces.face_of_triangle(hit.triangle);

@@ -15,9 +15,10 @@ pub fn instances_back_to_front<'a>(context: &ViewContext<'a>) -> Vec<&'a Instanc
         let centre = instance.world_from_model.transform_point3(instance.model.bounds.centre());
         context.view.distance_of(context.stage_from_world().project_point3(centre))
     };
-    let mut instances: Vec<&Instance<'_>> = context.world.instances.iter().collect();
-    instances.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
-    instances
+    let mut by_distance: Vec<_> =
+        context.world.instances.iter().map(|instance| (distance(instance), instance)).collect();
+    by_distance.sort_by(|(a, _), (b, _)| b.total_cmp(a));
+    by_distance.into_iter().map(|(_, instance)| instance).collect()
 }
 
 struct Triangle {

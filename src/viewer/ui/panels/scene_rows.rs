@@ -133,6 +133,24 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_tree_folds_and_a_search_lists_the_way_to_each_match() {
+        let scene = crate::scene::tests::cart();
+        let listed = |rows: &SceneRows| {
+            let line = |row: &Row| format!("{} {}", row.depth, row.item.name_in(&scene).unwrap_or_default());
+            rows.all().iter().skip(1).map(line).collect::<Vec<_>>()
+        };
+        let mut rows = SceneRows::default();
+        rows.set_open(Selection { node: 0, piece: Piece::Branch(0) }, false);
+        rows.list(&scene, "");
+        assert_eq!(listed(&rows), ["1 cart", "1 sign", "2 sign/low", "2 sign/high", "1 post"]);
+        rows.list(&scene, "WHEEL (2");
+        assert_eq!(listed(&rows), ["1 cart", "2 axle", "3 wheel (2)"]);
+        rows.open_down_to(&scene, Selection { node: 0, piece: Piece::Part(1) });
+        rows.list(&scene, "");
+        assert_eq!(listed(&rows)[..4], ["1 cart", "2 cart/body", "2 axle", "3 wheel (1)"]);
+    }
+
+    #[test]
     fn searching_lists_matching_parts_under_their_node() {
         let groups: String = (0..100_000).map(|index| format!("g Bolt{index}\nf 1 2 3\n")).collect();
         let scene =
