@@ -8,13 +8,15 @@ use super::words;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Obj,
+    /// JSON or GLB.
+    Gltf,
 }
 
 /// These pick the models out of a folder or an archive. They never decide how a file is read.
 ///
 /// An earlier one is preferred in an archive, and keeps its plain name in a batch. Add new ones at the end, so that
 /// no output changes its name.
-pub const EXTENSIONS: &[&str] = &["obj", ARCHIVE_EXTENSION];
+pub const EXTENSIONS: &[&str] = &["obj", ARCHIVE_EXTENSION, "glb", "gltf"];
 const ARCHIVE_EXTENSION: &str = "zip";
 
 const COMPILED: &str = "a compiler's object file";
@@ -54,8 +56,18 @@ pub fn detect(head: &[u8], length: u64) -> Result<Format, String> {
     if is_binary_stl(head, length) {
         return Err(refusal(&other_format("a binary STL")));
     }
+    if is_gltf(head) {
+        return Ok(Format::Gltf);
+    }
     // OBJ has no signature, so it takes all that is left.
     Ok(Format::Obj)
+}
+
+/// Any JSON object goes to the glTF reader, since the members that mark glTF may come last.
+fn is_gltf(head: &[u8]) -> bool {
+    let text = head.strip_prefix("\u{feff}".as_bytes()).unwrap_or(head).trim_ascii_start();
+    let members = text.strip_prefix(b"{").map(<[u8]>::trim_ascii_start);
+    head.starts_with(b"glTF") || members.is_some_and(|members| members.starts_with(b"\""))
 }
 
 /// Binary STL has no signature either, but its count of triangles gives the file's length.
@@ -76,7 +88,6 @@ pub fn refusal_by_signature(head: &[u8]) -> Option<String> {
         | [0xc0 | 0xc4, 0x01, _, 0, ..]
         | [0, 0, 0xff, 0xff, ..]
         | [0x80, _, 0, ..] => COMPILED,
-        [b'g', b'l', b'T', b'F', ..] => "a binary glTF (GLB) model, another 3D format",
         [b'p', b'l', b'y', b'\n' | b'\r', ..] => "a PLY model, another 3D format",
         [b'M', b'M', _, _, _, _, 2, 0, ..] => "a 3DS model, another 3D format",
         [b'P', b'K', 3, 4, ..] => "a ZIP archive (unpack it first)",
@@ -114,7 +125,7 @@ pub fn refusal_by_content(head: &[u8]) -> Option<String> {
         () if starts("solid") => other_format("an STL"),
         () if starts("off") || starts("coff") => other_format("an OFF"),
         () if starts("{\\rtf") => "a rich text document (save it as plain text)".to_owned(),
-        () if starts("{") && (has("\"asset\"") || has("\"accessors\"")) => other_format("a glTF"),
+        () if starts("{") && has("\"asset\"") => "glTF that is not JSON in UTF-8".to_owned(),
         () if starts("{") => "a JSON document".to_owned(),
         () if starts("; fbx") => other_format("an FBX"),
         () if starts("#vrml") => other_format("a VRML"),

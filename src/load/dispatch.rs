@@ -7,7 +7,7 @@ use super::finder::Finder;
 use super::loaded::{LoadedAsset, LoadedModel};
 use super::strays::warn_of_strays;
 use super::stream::Input;
-use super::{LoadError, obj};
+use super::{LoadError, gltf, obj};
 use crate::scene::Asset;
 
 /// `finder` supplies the files that the model names.
@@ -17,6 +17,7 @@ pub fn read_model(input: Input<'_>, finder: Finder) -> Result<LoadedAsset, LoadE
     let format = detect::detect(&input.head, input.length);
     match format.map_err(|refusal| LoadError::new(input.path, None, refusal))? {
         Format::Obj => obj::read(input, finder).map(single),
+        Format::Gltf => gltf::read(input, finder),
     }
 }
 

@@ -44,6 +44,10 @@ pub enum WarningKind {
     MissingTexture,
     SubstitutedTexture,
     UnreadableTexture,
+    // glTF.
+    MalformedGltf,
+    MissingBuffer,
+    UnsupportedExtension,
     // Archives.
     SeveralModels,
     // Scenes.
@@ -70,6 +74,7 @@ impl WarningKind {
                 | Self::SubstitutedTexture
                 | Self::UnusedTexture
                 | Self::NoUvs
+                | Self::UnsupportedExtension
                 | Self::SeveralModels
         )
     }

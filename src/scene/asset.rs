@@ -64,7 +64,6 @@ impl Asset {
     }
 
     /// All the tree's models must have the same materials. `files` are those that were read, or looked for in vain.
-    #[allow(dead_code)]
     pub fn from_tree(tree: Tree, files: Vec<PathBuf>) -> Self {
         let index = TreeIndex::of(&tree);
         Self::new(tree, index, files)

@@ -58,6 +58,7 @@ fn is_readable(archive: &Archive, path: &Path) -> bool {
     match detect::detect(&head, archive.stated_size(path)) {
         // Zero bytes may be those of wide text.
         Ok(detect::Format::Obj) => head.contains(&0) || detect::refusal_by_content(&head).is_none(),
+        Ok(_) => true,
         Err(_) => false,
     }
 }

@@ -1,0 +1,100 @@
+//! From a glTF file to an asset.
+
+use std::io::{self, Read};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::budget::Budget;
+use super::buffers::{Buffers, LARGEST_FILE};
+use super::container::Container;
+use super::document::Document;
+use super::faults::Faults;
+use super::hierarchy::Hierarchy;
+use super::image_sources::Sources;
+use super::meshes::{ReadMesh, read_meshes};
+use super::views::Views;
+use super::{animations, extensions, materials, nodes, scenes};
+use crate::load::finder::Finder;
+use crate::load::loaded::LoadedAsset;
+use crate::load::stream::Input;
+use crate::load::{LoadError, WarningKind};
+use crate::scene::tree::{Tree, TreeMesh};
+use crate::scene::{Asset, MaterialEntry, Model};
+
+pub fn read(input: Input<'_>, mut finder: Finder) -> Result<LoadedAsset, LoadError> {
+    let path = input.path;
+    let refuse = |message: String| LoadError::new(path, None, message);
+    let mut faults = Faults::default();
+    let file = read_whole(input, &mut faults).map_err(|error| LoadError::io(path, &error))?;
+    let container = Container::open(&file, &mut faults).map_err(refuse)?;
+    let document = Document::parse(container.json, path, &mut faults)?;
+    extensions::check(&document.root, &mut faults).map_err(refuse)?;
+    let buffers = Buffers::load(&document, container.binary, path, &mut finder, &mut faults);
+    let budget = Budget::for_file(file.len() + buffers.bytes_in_files());
+    let views = Views::new(&document, &buffers, &budget);
+
+    let mut material_warnings = Vec::new();
+    let mut sources = Sources { views: &views, finder: &mut finder, model: path };
+    let used = used_materials(&document);
+    let (meshes, materials) = rayon::join(
+        || read_meshes(&views, &mut faults),
+        || materials::read_materials(&document.root, &used, &mut sources, path, &mut material_warnings),
+    );
+    let mesh_places = places_among_present(&meshes);
+    let mut tree = Tree { meshes: with_materials(meshes, materials.into()), ..Tree::default() };
+    if tree.meshes.is_empty() {
+        return Err(refuse(format!("nothing to draw: {}", faults.first_damage().unwrap_or("the file has no meshes"))));
+    }
+
+    let hierarchy = Hierarchy::of(&document, &mut faults);
+    nodes::add_nodes(&mut tree, &mesh_places, &views, &hierarchy, &mut faults);
+    animations::add_clips(&mut tree, &views, &hierarchy, &mut faults);
+    scenes::add_scenes(&mut tree, &document, &hierarchy, &mut faults);
+
+    let mut warnings = faults.into_warnings(path);
+    warnings.append(&mut material_warnings);
+    Ok(LoadedAsset { asset: Asset::from_tree(tree, finder.into_watched_files()), warnings })
+}
+
+/// Damaged gzip or ZIP data gives the bytes before the damage.
+fn read_whole(input: Input<'_>, faults: &mut Faults) -> io::Result<Vec<u8>> {
+    let too_large = || io::Error::other(format!("it is larger than the limit of {} GiB", LARGEST_FILE >> 30));
+    if input.length > LARGEST_FILE {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::with_capacity(input.length as usize);
+    match input.stream.take(LARGEST_FILE + 1).read_to_end(&mut bytes) {
+        Ok(length) if length as u64 > LARGEST_FILE => return Err(too_large()),
+        Ok(_) => {}
+        Err(error) if error.kind() == io::ErrorKind::InvalidData => {
+            faults.add_of_kind(WarningKind::TruncatedFile, error.to_string());
+        }
+        Err(error) => return Err(error),
+    }
+    Ok(bytes)
+}
+
+fn used_materials(document: &Document) -> Vec<bool> {
+    let mut used = vec![false; document.root.materials.len()];
+    for primitive in document.meshes.iter().flat_map(|(_, mesh)| &mesh.primitives) {
+        if let Some(is_used) = primitive.material.and_then(|index| used.get_mut(index.value())) {
+            *is_used = true;
+        }
+    }
+    used
+}
+
+/// Where each mesh will be, once those with nothing to draw are gone.
+fn places_among_present(meshes: &[Option<ReadMesh>]) -> Vec<Option<usize>> {
+    let mut places = 0..;
+    meshes.iter().map(|mesh| if mesh.is_some() { places.next() } else { None }).collect()
+}
+
+fn with_materials(meshes: Vec<Option<ReadMesh>>, materials: Arc<[MaterialEntry]>) -> Vec<TreeMesh> {
+    let finish = |read: ReadMesh| {
+        let model = Model::new(read.mesh, read.runs, read.parts, Arc::clone(&materials));
+        TreeMesh { name: read.name, model: Arc::new(model), deformation: read.deformation }
+    };
+    meshes.into_par_iter().flatten().map(finish).collect()
+}
