@@ -1,5 +1,6 @@
 // The opaque and translucent passes: a model's triangles, lines and points, shaded.
 
+//#include common/tone_map.wgsl
 //#include mesh/blinn_phong.wgsl
 //#include mesh/diagnostics.wgsl
 //#include mesh/discard.wgsl
@@ -22,7 +23,7 @@ fn shade(in: Fragment, albedo: vec3f) -> vec3f {
     var colour = albedo * openness(in);
     //#if LIT
     let reflected = blinn_phong(albedo, ambient_colour(in, albedo), specular_colour(in), shading_point(in));
-    colour = reflected * openness(in) + emissive_colour(in);
+    colour = tone_map(reflected * openness(in) + emissive_colour(in));
     //#endif
     //#if SHOW_EMISSIVE
     colour = emissive_colour(in);

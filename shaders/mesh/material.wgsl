@@ -4,14 +4,32 @@
 
 fn texture_coordinates(uv: vec2f, slot: i32) -> vec2f {
     let transform = material.uv_transforms[slot];
-    return transform.columns.xy * uv.x + transform.columns.zw * uv.y + transform.offset.xy;
+    return transform.columns.xy * uv.x + transform.columns.zw * uv.y + transform.offset;
 }
 
 //#if UVS
+// Where a fragment lies in a slot's image.
+fn map_place(in: Fragment, slot: i32) -> vec2f {
+    var uv = in.uv;
+    //#if SECOND_UVS
+    uv = select(uv, in.second_uv, material.uv_transforms[slot].uv_set == 1u);
+    //#endif
+    return texture_coordinates(uv, slot);
+}
+
+// The same at the pixel's centre, for derivatives.
+fn map_place_at_centre(in: Fragment, slot: i32) -> vec2f {
+    var uv = uv_at_centre(in);
+    //#if SECOND_UVS
+    uv = select(uv, second_uv_at_centre(in), material.uv_transforms[slot].uv_set == 1u);
+    //#endif
+    return texture_coordinates(uv, slot);
+}
+
 fn sample_map(map: texture_2d<f32>, map_sampler: sampler, in: Fragment, slot: i32) -> vec4f {
-    let place = texture_coordinates(in.uv, slot);
+    let place = map_place(in, slot);
     //#if MULTISAMPLED
-    let centre = texture_coordinates(in.centre_uv, slot);
+    let centre = map_place_at_centre(in, slot);
     return textureSampleGrad(map, map_sampler, place, dpdx(centre), dpdy(centre));
     //#else
     return textureSample(map, map_sampler, place);
@@ -22,9 +40,24 @@ fn sample_map(map: texture_2d<f32>, map_sampler: sampler, in: Fragment, slot: i3
 fn sample_with_alpha(map: texture_2d<f32>, map_sampler: sampler, in: Fragment, slot: i32) -> vec4f {
     var texel = sample_map(map, map_sampler, in, slot);
     //#if CUTOUT
-    texel.a = cutout_cover(texel.a, texture_coordinates(uv_at_centre(in), slot) * vec2f(textureDimensions(map)));
+    texel.a = cutout_cover(texel.a, map_place_at_centre(in, slot) * vec2f(textureDimensions(map)));
     //#endif
     return texel;
+}
+//#endif
+
+//#if VERTEX_COLOURS
+fn with_vertex_colour(own: vec4f, vertex: vec4f) -> vec4f {
+    //#if MULTIPLY_COLOURS
+    var alpha = vertex.a;
+    //#if CUTOUT
+    // Interpolating an alpha of 1 may give slightly less.
+    alpha = step(material.least_vertex_alpha, alpha + 1e-5);
+    //#endif
+    return own * vec4f(vertex.rgb, alpha);
+    //#else
+    return vec4f(vertex.rgb + own.rgb * (1.0 - vertex.a), own.a);
+    //#endif
 }
 //#endif
 
@@ -32,7 +65,7 @@ fn sample_with_alpha(map: texture_2d<f32>, map_sampler: sampler, in: Fragment, s
 fn base_colour(in: Fragment) -> vec4f {
     var colour = material.base_colour;
     //#if VERTEX_COLOURS
-    colour = vec4f(in.colour.rgb + colour.rgb * (1.0 - in.colour.a), colour.a);
+    colour = with_vertex_colour(colour, in.colour);
     //#endif
     //#if BASE_COLOUR_MAP
     colour *= sample_with_alpha(base_colour_map, base_colour_sampler, in, BASE_COLOUR_SLOT);
@@ -52,7 +85,7 @@ fn ambient_colour(in: Fragment, albedo: vec3f) -> vec3f {
     //#if VERTEX_COLOURS
     own *= in.colour.rgb + (1.0 - in.colour.a);
     //#endif
-    return albedo * material.ambient_scale.rgb + own;
+    return albedo * material.ambient_scale + own;
 }
 
 fn specular_colour(in: Fragment) -> vec3f {

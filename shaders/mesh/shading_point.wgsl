@@ -46,7 +46,7 @@ fn shading_point(in: Fragment) -> ShadingPoint {
     normal = face_forward(normal, to_eye);
     //#endif
     //#if NORMAL_MAP
-    let uv = texture_coordinates(uv_at_centre(in), NORMAL_SLOT);
+    let uv = map_place_at_centre(in, NORMAL_SLOT);
     normal = perturb_normal(normal, sample_map(normal_map, normal_sampler, in, NORMAL_SLOT).xyz, position, uv);
     //#endif
     return ShadingPoint(position, normal, to_eye);

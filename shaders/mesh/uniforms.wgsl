@@ -54,13 +54,18 @@ struct Instance {
 // An affine map from UVs to a texture's own coordinates.
 struct UvTransform {
     columns: vec4f,
-    offset: vec4f,
+    offset: vec2f,
+    // 1 for the second UVs.
+    uv_set: u32,
+    padding: u32,
 }
 
 struct Material {
     // Alpha is the opacity.
     base_colour: vec4f,
-    ambient_scale: vec4f,
+    ambient_scale: vec3f,
+    // A cut-out has holes where its vertex colours have less alpha.
+    least_vertex_alpha: f32,
     ambient_colour: vec4f,
     specular: vec3f,
     shininess: f32,

@@ -11,6 +11,9 @@ struct Vertex {
     @location(1) normal: i32,
     //#if UVS
     @location(2) uv: vec2f,
+    //#if SECOND_UVS
+    @location(8) second_uv: vec2f,
+    //#endif
     //#endif
     //#if VERTEX_COLOURS
     @location(3) colour: vec4f,
@@ -22,6 +25,9 @@ struct Vertex {
     @location(4) end_position: vec3f,
     //#if UVS
     @location(5) end_uv: vec2f,
+    //#if SECOND_UVS
+    @location(9) end_second_uv: vec2f,
+    //#endif
     //#endif
     //#if VERTEX_COLOURS
     @location(6) end_colour: vec4f,
@@ -40,6 +46,10 @@ struct Fragment {
     //#if UVS
     @location(2) @interpolate(perspective, centroid) uv: vec2f,
     @location(8) centre_uv: vec2f,
+    //#if SECOND_UVS
+    @location(6) @interpolate(perspective, centroid) second_uv: vec2f,
+    @location(7) centre_second_uv: vec2f,
+    //#endif
     //#endif
     //#if VERTEX_COLOURS
     @location(3) @interpolate(perspective, centroid) colour: vec4f,
@@ -50,6 +60,9 @@ struct Fragment {
     //#endif
     //#if UVS
     @location(2) uv: vec2f,
+    //#if SECOND_UVS
+    @location(6) second_uv: vec2f,
+    //#endif
     //#endif
     //#if VERTEX_COLOURS
     @location(3) colour: vec4f,
@@ -74,6 +87,16 @@ fn uv_at_centre(in: Fragment) -> vec2f {
     return in.uv;
     //#endif
 }
+
+//#if SECOND_UVS
+fn second_uv_at_centre(in: Fragment) -> vec2f {
+    //#if MULTISAMPLED
+    return in.centre_second_uv;
+    //#else
+    return in.second_uv;
+    //#endif
+}
+//#endif
 //#endif
 
 fn unpack_normal(packed: i32) -> vec3f {
@@ -88,6 +111,9 @@ fn own_vertex(given: Vertex) -> Vertex {
     vertex.position = mix(given.position, given.end_position, place);
     //#if UVS
     vertex.uv = mix(given.uv, given.end_uv, place);
+    //#if SECOND_UVS
+    vertex.second_uv = mix(given.second_uv, given.end_second_uv, place);
+    //#endif
     //#endif
     //#if VERTEX_COLOURS
     vertex.colour = mix(given.colour, given.end_colour, place);
@@ -125,8 +151,14 @@ fn vertex_main(given: Vertex) -> Fragment {
     //#endif
     //#if UVS
     out.uv = vertex.uv;
+    //#if SECOND_UVS
+    out.second_uv = vertex.second_uv;
+    //#endif
     //#if MULTISAMPLED
     out.centre_uv = vertex.uv;
+    //#if SECOND_UVS
+    out.centre_second_uv = vertex.second_uv;
+    //#endif
     //#endif
     //#endif
     //#if VERTEX_COLOURS

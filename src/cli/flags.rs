@@ -11,7 +11,7 @@ use crate::load::{self, Loaded, Loader, NodeEntry, Progress, inline_table};
 use crate::scene::Scene;
 use crate::settings::{
     AlphaMode, Background, CameraSettings, ColourSpace, Cull, Filter, Fit, Highlight, Layout, Light, Lighting,
-    Settings, Shading, camera_over,
+    Settings, Shading, ToneMap, camera_over,
 };
 use crate::viewing::{Bounds, DepthBuffer, DepthRange, Projection, StandardView, Stereo, UpAxis};
 
@@ -144,6 +144,9 @@ pub struct PictureFlags {
     /// Which faces to leave out
     #[arg(long, value_name = "FACES", value_parser = choice::<Cull>())]
     cull: Option<Cull>,
+    /// Draw single-sided materials from behind too
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true, value_name = "BOOL")]
+    two_sided: Option<bool>,
     /// Samples in each pixel: 1 or 4 [default: 4]
     #[arg(long, value_name = "N")]
     samples: Option<u32>,
@@ -162,6 +165,9 @@ pub struct PictureFlags {
     /// Darken creases and corners (ambient occlusion)
     #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true, value_name = "BOOL")]
     occlusion: Option<bool>,
+    /// How bright light is fitted to the display; neutral is Khronos PBR Neutral
+    #[arg(long, value_name = "CURVE", value_parser = choice::<ToneMap>())]
+    tone_map: Option<ToneMap>,
     /// Ready-made lights
     #[arg(long, value_name = "PRESET", value_parser = choice::<Lighting>())]
     lighting: Option<Lighting>,
@@ -227,8 +233,9 @@ impl Flags {
             settings.picture.wireframe = false;
         }
         lay_over!(picture => settings.picture; shading wireframe edges cull samples background grid axes vanishing
-            occlusion lighting depth_range depth_buffer);
-        lay_over!(picture => settings.picture; optional: section texture filter alpha colour_space point_size line_width);
+            occlusion lighting two_sided depth_range depth_buffer);
+        lay_over!(picture => settings.picture; optional: section texture filter alpha colour_space point_size line_width
+            tone_map);
         if !picture.highlight.is_empty() {
             settings.picture.highlight.clone_from(&picture.highlight);
         }

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use crate::choice::Choice;
 use crate::scene::{MaterialEntry, TextureFile, TextureStatus};
-use crate::settings::byte_of_linear;
+use crate::settings::{AlphaMode, byte_of_linear};
 use crate::text::{figure, printable};
 
 /// How many materials the text form describes before it only counts.
@@ -22,6 +22,14 @@ pub struct MaterialReport<'a> {
     shininess: f32,
     opacity: f32,
     alpha: &'static str,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    single_sided: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    metallic: Option<f32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    roughness: Option<f32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    transmission: Option<f32>,
     textures: Vec<TextureReport<'a>>,
 }
 
@@ -40,6 +48,7 @@ struct TextureReport<'a> {
 impl<'a> MaterialReport<'a> {
     pub fn new(entry: &'a MaterialEntry, triangles: usize) -> Self {
         let material = &entry.material;
+        let alpha = material.stated_alpha();
         Self {
             name: &entry.name,
             triangles,
@@ -48,8 +57,12 @@ impl<'a> MaterialReport<'a> {
             specular: hex(material.specular),
             emissive: hex(material.emissive),
             shininess: material.shininess,
-            opacity: material.opacity,
-            alpha: material.alpha_mode.name(),
+            opacity: alpha.opacity,
+            alpha: alpha.mode.name(),
+            single_sided: material.single_sided,
+            metallic: material.physical.map(|physical| physical.metallic),
+            roughness: material.physical.map(|physical| physical.roughness),
+            transmission: material.physical.map(|physical| physical.transmission),
             textures: entry.texture_files().iter().map(TextureReport::new).collect(),
         }
     }
@@ -59,7 +72,15 @@ impl<'a> MaterialReport<'a> {
             return "not defined".to_owned();
         }
         let mut summary = self.base_colour.clone();
-        if self.opacity < 1.0 {
+        if let Some(metallic) = self.metallic
+            && let Some(roughness) = self.roughness
+        {
+            summary += &format!(", metallic {}, roughness {}", figure(metallic.into(), 3), figure(roughness.into(), 3));
+        }
+        if let Some(transmission) = self.transmission.filter(|&share| share > 0.0) {
+            summary += &format!(", transmission {}", figure(transmission.into(), 3));
+        }
+        if self.opacity < 1.0 && self.alpha != AlphaMode::Opaque.name() {
             summary += &format!(", opacity {}", figure(self.opacity.into(), 3));
         }
         if self.triangles == 0 {

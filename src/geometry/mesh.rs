@@ -57,6 +57,17 @@ impl Primitive {
     }
 }
 
+/// What the vertices carry, at a point between them.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SurfacePoint {
+    /// Zero for a mesh without UVs.
+    pub uv: Vec2,
+    /// The same as `uv` for a mesh with one set.
+    pub second_uv: Vec2,
+    /// The fourth channel of the colours, or 1.
+    pub alpha: f32,
+}
+
 /// A vertex is a position with one normal and one UV. Vertex i is position i, so a file whose indices agree needs no
 /// merging; a position that is used in a second way gets a copy, numbered after all the positions.
 #[derive(Debug, Default, PartialEq)]
@@ -129,11 +140,18 @@ impl Mesh {
         Bounds::around(vertices.iter().map(|&vertex| self.position(vertex)))
     }
 
-    /// The UV within a triangle, given the weights of its second and third corners. Zero for a mesh without UVs.
-    pub fn uv_at(&self, triangle: usize, barycentric: Vec2) -> Vec2 {
-        let [a, b, c] =
-            self.triangles()[triangle].map(|vertex| self.uvs.get(vertex as usize).copied().unwrap_or_default());
-        a + (b - a) * barycentric.x + (c - a) * barycentric.y
+    /// Within a triangle, given the weights of its second and third corners.
+    pub fn surface_point(&self, triangle: usize, barycentric: Vec2) -> SurfacePoint {
+        let weights = [1.0 - barycentric.element_sum(), barycentric.x, barycentric.y];
+        let mut point = SurfacePoint::default();
+        for (vertex, weight) in self.triangles()[triangle].into_iter().zip(weights) {
+            let position = self.position_index(vertex) as usize;
+            let uv = self.uvs.get(vertex as usize).copied().unwrap_or_default();
+            point.uv += uv * weight;
+            point.second_uv += self.second_uvs.get(position).copied().unwrap_or(uv) * weight;
+            point.alpha += self.colours.get(position).map_or(1.0, |colour| f32::from(colour[3]) / 255.0) * weight;
+        }
+        point
     }
 
     /// Fills `triangulation`. Returns the faces that cross themselves so badly that they were only fanned.

@@ -26,7 +26,7 @@ pub use bulk::{bulk_filled, bulk_vec};
 pub use bvh::{Bvh, TriangleHit};
 pub use doubled::doubled_triangles;
 pub use faces::Faces;
-pub use mesh::{Mesh, PackedNormal, Primitive};
+pub use mesh::{Mesh, PackedNormal, Primitive, SurfacePoint};
 pub use normals::FLAT;
 pub use outline::outline;
 pub use simplify::{Level, build_levels, compact};

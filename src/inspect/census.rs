@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::Pipeline;
 use crate::geometry::Primitive;
 use crate::scene::Instance;
+use crate::settings::Cull;
 use crate::viewing::clip::{Planes, clip_polygon};
 use crate::viewing::faces;
 
@@ -18,7 +19,7 @@ pub struct Census {
     pub outside: usize,
     /// Of those not outside.
     pub back_facing: usize,
-    /// Of those not outside, the ones that the cull mode removes.
+    /// Of those not outside, the ones that the cull mode or a single-sided material removes.
     pub culled: usize,
 }
 
@@ -50,7 +51,7 @@ impl Census {
         let outcodes: Vec<u8> =
             mesh.positions.par_iter().map(|position| planes.outcode(position.extend(1.0)).0).collect();
 
-        let count_face = |face: usize| {
+        let count_face = |face: usize, cull: Cull| {
             let corners = mesh.faces.get(face);
             // Cohen-Sutherland: only a face with corners on both sides needs to be clipped.
             let mut any = 0;
@@ -70,11 +71,15 @@ impl Census {
                 cut: usize::from(any != 0),
                 outside: 0,
                 back_facing: usize::from(!is_front_facing),
-                culled: usize::from(pipeline.picture.cull.removes(is_front_facing)),
+                culled: usize::from(cull.removes(is_front_facing)),
             }
         };
         let runs = instance.model.runs_of(Primitive::Triangle);
         let shown = runs.par_iter().filter(|run| instance.shows_part(run.part));
-        shown.flat_map(|run| run.elements.clone()).map(count_face).reduce(Self::default, Self::add)
+        let counts = shown.flat_map(|run| {
+            let cull = pipeline.picture.cull_for(instance.asset.material(run.material).single_sided);
+            run.elements.clone().into_par_iter().map(move |face| count_face(face, cull))
+        });
+        counts.reduce(Self::default, Self::add)
     }
 }

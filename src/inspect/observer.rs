@@ -69,6 +69,8 @@ impl Observer {
             point_size,
             line_width,
             cull: Cull::None,
+            two_sided: true,
+            tone_map: inspected.tone_map,
             texture: inspected.texture.clone(),
             filter: inspected.filter,
             alpha: inspected.alpha,

@@ -48,7 +48,9 @@ impl Visibility<'_> {
         point: &PointTrace,
         is_front_facing: impl Fn(usize) -> bool,
     ) -> Sighting {
-        let draws_every_face = self.picture.cull == Cull::None && instance.hidden_parts().is_empty();
+        let is_single_sided = instance.asset.materials().iter().any(|entry| entry.material.single_sided);
+        let draws_every_face =
+            self.picture.cull_for(is_single_sided) == Cull::None && instance.hidden_parts().is_empty();
         if point.outcode.0 != 0 || draws_every_face {
             return self.of_point(point);
         }
@@ -63,7 +65,7 @@ impl Visibility<'_> {
         if around.is_empty() {
             return Err(SWITCHED_OFF.to_owned());
         }
-        if around.iter().all(|&face| self.picture.cull.removes(is_front_facing(face))) {
+        if around.iter().all(|&face| self.cull_of(instance, face).removes(is_front_facing(face))) {
             return Err(self.culled());
         }
         self.of_point(point)
@@ -86,7 +88,7 @@ impl Visibility<'_> {
         if traced.clipped.len() < 3 {
             return Err(self.outside(rejecting_planes(&traced.corners)));
         }
-        if self.picture.cull.removes(traced.front_facing) {
+        if self.cull_of(instance, face).removes(traced.front_facing) {
             return Err(self.culled());
         }
         let sighting = self.of_any(samples);
@@ -133,10 +135,16 @@ impl Visibility<'_> {
         format!("it is outside {}", planes.join(" and "))
     }
 
+    fn cull_of(&self, instance: &Instance<'_>, face: usize) -> Cull {
+        let material = instance.asset.material(instance.model.run_of_face(face).material);
+        self.picture.cull_for(material.single_sided)
+    }
+
     fn culled(&self) -> String {
         match self.picture.cull {
             Cull::Front => "it is facing the camera, and front faces are culled".to_owned(),
-            _ => "it is facing away, and back faces are culled".to_owned(),
+            Cull::None => "it is facing away, and its material is single-sided".to_owned(),
+            Cull::Back => "it is facing away, and back faces are culled".to_owned(),
         }
     }
 }

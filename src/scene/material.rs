@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use glam::{Affine2, Vec2, Vec3};
+use glam::{Affine2, Vec3};
 
-use super::{Physical, Sampler, Texture};
+use super::{Physical, Sampler, StatedAlpha, Texture};
+use crate::geometry::SurfacePoint;
 use crate::settings::{AlphaMode, ColourSpace};
 
 /// A highlight that is wider than this exponent gives is also dimmer.
@@ -121,7 +122,11 @@ pub struct TextureMap {
 }
 
 impl TextureMap {
-    fn alpha_at(&self, uv: Vec2) -> f32 {
+    fn alpha_at(&self, point: &SurfacePoint) -> f32 {
+        let uv = match self.uv_set {
+            UvSet::First => point.uv,
+            UvSet::Second => point.second_uv,
+        };
         let [.., alpha] = self.texture.texel_at(self.image_from_uv.transform_point2(uv), self.sampler);
         f32::from(alpha) / 255.0
     }
@@ -230,6 +235,12 @@ impl Material {
         self.emissive = colours.emissive;
     }
 
+    /// Its opacity and alpha mode, before any stood in for transmission.
+    pub fn stated_alpha(&self) -> StatedAlpha {
+        let own = StatedAlpha { opacity: self.opacity, mode: self.alpha_mode };
+        self.physical.and_then(|physical| physical.stated_alpha).unwrap_or(own)
+    }
+
     /// The colour at the peak of the highlight. The lobe's area goes roughly as 1 / shininess, so a wide one is dimmed
     /// in proportion, and reflects no more light in all than a narrow one.
     pub fn highlight_colour(&self) -> Vec3 {
@@ -237,14 +248,15 @@ impl Material {
     }
 
     /// Whether picking and depth maps meet the surface there, or see through it.
-    pub fn is_present_at(&self, uv: Vec2) -> bool {
+    pub fn is_present_at(&self, point: &SurfacePoint) -> bool {
         let least_alpha = match self.alpha_mode {
             AlphaMode::Opaque => return true,
             AlphaMode::Cutout => self.alpha_cutoff,
             AlphaMode::Blend => 0.01,
         };
         let maps = [TextureSlot::BaseColour, TextureSlot::Alpha].into_iter().filter_map(|slot| self.map(slot));
-        let texture_alpha: f32 = maps.map(|map| map.alpha_at(uv)).product();
-        texture_alpha * self.opacity >= least_alpha
+        let texture_alpha: f32 = maps.map(|map| map.alpha_at(point)).product();
+        let vertex_alpha = if self.vertex_colours == VertexColours::Multiply { point.alpha } else { 1.0 };
+        texture_alpha * vertex_alpha * self.opacity >= least_alpha
     }
 }

@@ -74,8 +74,9 @@ fn set_texture(material: &mut Material, map: TextureMap, alpha_mode: AlphaMode) 
 
 fn set_alpha_mode(material: &mut Material, mode: AlphaMode) {
     let has_alpha_map = material.map(TextureSlot::BaseColour).or(material.map(TextureSlot::Alpha)).is_some();
+    let has_alpha = has_alpha_map || material.opacity < 1.0 || material.vertex_colours == VertexColours::Multiply;
     // With no alpha all modes look the same, and this one is the quickest.
-    material.alpha_mode = if has_alpha_map || material.opacity < 1.0 { mode } else { AlphaMode::Opaque };
+    material.alpha_mode = if has_alpha { mode } else { AlphaMode::Opaque };
     if mode == AlphaMode::Opaque {
         material.opacity = 1.0;
         material.maps[TextureSlot::Alpha as usize] = None;

@@ -43,11 +43,11 @@ pub fn face_along(
     let mesh = &model.mesh;
     let is_drawn = |hit: &TriangleHit| {
         let run = model.run_of_face(mesh.faces.face_of_triangle(hit.triangle));
-        let uv = mesh.uv_at(hit.triangle, hit.barycentric.as_vec2());
+        let point = mesh.surface_point(hit.triangle, hit.barycentric.as_vec2());
         instance.shows_part(run.part)
-            && !picture.cull.removes(hit.front_facing)
+            && !picture.cull_for(instance.asset.material(run.material).single_sided).removes(hit.front_facing)
             && !picture.cuts_away(world_ray.at(hit.t))
-            && overrides.apply(instance.asset, run.material, run.has_uvs).is_present_at(uv)
+            && overrides.apply(instance.asset, run.material, run.has_uvs).is_present_at(&point)
     };
     let model_ray = world_ray.transformed(instance.world_from_model.inverse());
     // A mesh that the ray passes by needs no BVH.

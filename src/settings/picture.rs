@@ -46,7 +46,7 @@ choices! {
     /// Which faces are left out.
     #[derive(Default)]
     Cull {
-        /// None: faces are two-sided.
+        /// None, but for the backs of single-sided materials.
         #[default]
         None = "none",
         /// Those that face away.
@@ -59,6 +59,18 @@ choices! {
 impl Cull {
     pub(crate) fn removes(self, front_facing: bool) -> bool {
         self == if front_facing { Self::Front } else { Self::Back }
+    }
+}
+
+choices! {
+    /// How the light from a lit surface is fitted to the display's range.
+    ToneMap {
+        /// It is clipped at white.
+        None = "none",
+        /// Khronos PBR Neutral, which keeps hues and rolls highlights off.
+        Neutral = "neutral",
+        /// The filmic curve of ACES, with more contrast.
+        Aces = "aces",
     }
 }
 
@@ -153,6 +165,8 @@ pub struct Picture {
     pub edges: bool,
     /// Which faces are left out.
     pub cull: Cull,
+    /// Draws single-sided materials from behind too.
+    pub two_sided: bool,
     /// Samples in each pixel: 1 or 4.
     pub samples: u32,
     /// What lies behind the model.
@@ -169,6 +183,8 @@ pub struct Picture {
     pub lighting: Lighting,
     /// Darkens creases and corners.
     pub occlusion: bool,
+    /// For lit surfaces. By default Blinn-Phong lighting has none.
+    pub tone_map: Option<ToneMap>,
     /// a, b, c and d: cuts away the world where ax + by + cz is above d.
     pub section: Option<[f64; 4]>,
     /// What is marked on the model.
@@ -199,6 +215,7 @@ impl Default for Picture {
             wireframe: false,
             edges: false,
             cull: Cull::default(),
+            two_sided: false,
             samples: 4,
             background: Background::default(),
             grid: false,
@@ -207,6 +224,7 @@ impl Default for Picture {
             layout: Layout::default(),
             lighting: Lighting::default(),
             occlusion: false,
+            tone_map: None,
             section: None,
             highlight: Vec::new(),
             depth_range: DepthRange::default(),
@@ -239,6 +257,12 @@ impl Picture {
             }
         }
         Ok(())
+    }
+
+    /// Which faces of a material are left out. Back faces that are to be marked must be drawn.
+    pub(crate) fn cull_for(&self, single_sided: bool) -> Cull {
+        let shows_backs = self.two_sided || self.highlight.contains(&Highlight::BackFaces);
+        if self.cull == Cull::None && single_sided && !shows_backs { Cull::Back } else { self.cull }
     }
 
     /// The same, with the point size and line width that were given multiplied by `factor`.

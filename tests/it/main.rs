@@ -33,6 +33,7 @@ mod support;
 #[cfg(unix)]
 mod terminal;
 mod thousands;
+mod tone_maps;
 mod tracing;
 mod visibility;
 #[cfg(all(feature = "viewer", target_os = "linux"))]

@@ -5,7 +5,7 @@ use crate::geometry::{Mesh, PackedNormal, Primitive};
 use crate::render::context::ViewContext;
 use crate::render::gpu::Features;
 use crate::render::resources::{GpuMaterial, map_features};
-use crate::settings::{Highlight, Light, Shading};
+use crate::settings::{Highlight, Light, Shading, ToneMap};
 
 /// Unless a size is given, more points than this are each one pixel; they cover the surface anyway, and far quicker.
 const MOST_SPRITES: usize = 400_000;
@@ -17,10 +17,12 @@ const WIDEST_COARSE_CAP: f64 = 4.0;
 const LIGHTING: Features =
     Features::LIT.union(Features::SPECULAR).union(Features::SPECULAR_MAP).union(Features::NORMAL_MAP);
 const ALPHA_MODES: Features = Features::CUTOUT.union(Features::BLEND);
-const ALPHA_SOURCES: Features = Features::BASE_COLOUR_MAP.union(Features::ALPHA_MAP);
+const ALPHA_SOURCES: Features = Features::BASE_COLOUR_MAP.union(Features::ALPHA_MAP).union(Features::SECOND_UVS);
+const VERTEX_ALPHA: Features = Features::VERTEX_COLOURS.union(Features::MULTIPLY_COLOURS);
 /// Those that decide where a primitive has fragments at all.
 pub const COVERAGE_FEATURES: Features = ALPHA_MODES
     .union(ALPHA_SOURCES)
+    .union(VERTEX_ALPHA)
     .union(Features::UVS)
     .union(Features::POINT_SPRITES)
     .union(Features::WIDE_LINES)
@@ -38,7 +40,7 @@ pub struct FeatureChooser<'a> {
 
 impl FeatureChooser<'_> {
     pub fn for_material(&self, material: &GpuMaterial) -> Features {
-        let usable = self.usable(material.features);
+        let usable = self.usable(material);
         let mut features = match self.kind {
             ListKind::Colour => self.shading(usable, material) | self.diagnostics(),
             ListKind::Distance | ListKind::Occluders => alpha_features(usable),
@@ -48,6 +50,7 @@ impl FeatureChooser<'_> {
         }
         if features.contains(Features::LIT) {
             features |= light_features(&self.context.lights, features.contains(Features::SPECULAR));
+            features |= tone_map_features(self.context.picture().tone_map);
         }
         features | self.vertex_attributes(features) | self.for_marks()
     }
@@ -73,9 +76,9 @@ impl FeatureChooser<'_> {
         if picture.wireframe || picture.shading.is_data() || picture.shading == Shading::Checker {
             return self.for_marks();
         }
-        let mut colours = Features::BASE_COLOUR_MAP | Features::EMISSIVE | Features::EMISSIVE_MAP;
-        colours.set(Features::VERTEX_COLOURS, !self.mesh.colours.is_empty());
-        let features = (material.features & colours) | Features::CONTRASTING_EDGES;
+        let maps = Features::BASE_COLOUR_MAP | Features::EMISSIVE_MAP | Features::SECOND_UVS;
+        let colours = maps | Features::EMISSIVE | VERTEX_ALPHA;
+        let features = (self.within_mesh(material.features) & colours) | Features::CONTRASTING_EDGES;
         features | self.vertex_attributes(features) | self.for_marks()
     }
 
@@ -109,13 +112,25 @@ impl FeatureChooser<'_> {
         self.is_surface() || (self.is_point_cloud() && self.mesh.points.first().is_some_and(has_one))
     }
 
-    /// A material's features, less those that these primitives have no attributes for.
-    fn usable(&self, mut features: Features) -> Features {
+    /// These features, less those that the mesh has no attributes for.
+    fn within_mesh(&self, mut features: Features) -> Features {
         if self.mesh.colours.is_empty() {
-            features.remove(Features::VERTEX_COLOURS);
+            features.remove(VERTEX_ALPHA);
         }
-        if !self.is_surface() {
+        if self.mesh.uvs.is_empty() {
             features.remove(map_features());
+        }
+        if self.mesh.second_uvs.is_empty() {
+            features.remove(Features::SECOND_UVS);
+        }
+        features
+    }
+
+    /// A material's features, less those that these primitives cannot have.
+    fn usable(&self, material: &GpuMaterial) -> Features {
+        let mut features = self.within_mesh(material.features);
+        if !self.is_surface() {
+            features.remove(if material.textures_marks { Features::NORMAL_MAP } else { map_features() });
         }
         if !self.has_normals() || !features.contains(Features::LIT) {
             features.remove(LIGHTING);
@@ -135,7 +150,7 @@ impl FeatureChooser<'_> {
             }
             Shading::Unlit => features = usable - LIGHTING,
             Shading::Normals if self.has_normals() => {
-                features |= Features::SHOW_NORMALS | (usable & Features::NORMAL_MAP)
+                features |= Features::SHOW_NORMALS | (usable & (Features::NORMAL_MAP | Features::SECOND_UVS))
             }
             Shading::Normals => {}
             Shading::Depth => features |= Features::SHOW_DEPTH,
@@ -172,7 +187,19 @@ impl FeatureChooser<'_> {
 
 /// Only what decides where a surface has holes.
 fn alpha_features(features: Features) -> Features {
-    if features.intersects(ALPHA_MODES) { features & (ALPHA_MODES | ALPHA_SOURCES) } else { Features::empty() }
+    if !features.intersects(ALPHA_MODES) {
+        return Features::empty();
+    }
+    let vertex_alpha = if features.contains(VERTEX_ALPHA) { VERTEX_ALPHA } else { Features::empty() };
+    (features & (ALPHA_MODES | ALPHA_SOURCES)) | vertex_alpha
+}
+
+fn tone_map_features(tone_map: Option<ToneMap>) -> Features {
+    match tone_map {
+        None | Some(ToneMap::None) => Features::empty(),
+        Some(ToneMap::Neutral) => Features::NEUTRAL_TONE_MAP,
+        Some(ToneMap::Aces) => Features::ACES_TONE_MAP,
+    }
 }
 
 fn light_features(lights: &[Light], has_highlights: bool) -> Features {

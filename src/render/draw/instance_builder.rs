@@ -226,7 +226,10 @@ impl<'a> InstanceBuilder<'a> {
         let sides_may_differ = features_of(first).intersects(varies)
             || mesh.ranges().any(|range| range.material != first.material)
             || picture.highlight.contains(&Highlight::BackFaces);
-        picture.cull == Cull::None && sides_may_differ && !self.instance.model.doubled_triangles().is_empty()
+        let is_two_sided = |range: &DrawRange| {
+            picture.cull_for(self.gpu_model.materials().get(range.material).single_sided) == Cull::None
+        };
+        mesh.ranges().any(is_two_sided) && sides_may_differ && !self.instance.model.doubled_triangles().is_empty()
     }
 
     /// Queues the ranges for which `choose` gives features, joining those that follow each other.
@@ -274,8 +277,7 @@ impl<'a> InstanceBuilder<'a> {
             key.bound_maps = self.gpu_model.materials().get(material).features & map_features();
         }
         if primitive == Primitive::Triangle {
-            let picture = self.context.picture();
-            key.cull = picture.cull;
+            key.cull = self.context.picture().cull_for(self.gpu_model.materials().get(material).single_sided);
             key.mirrored = (self.context.stage_from_world() * self.instance.world_from_model).determinant() < 0.0;
             if self.kind == ListKind::Colour {
                 key.clearance = clearance(self.context, &self.instance.model);
@@ -313,6 +315,9 @@ impl<'a> InstanceBuilder<'a> {
 /// Splits the calls from `first` on into front faces, and back faces that are pushed just behind them.
 fn let_front_faces_win(calls: &mut Vec<DrawCall>, first: usize) {
     for index in first..calls.len() {
+        if calls[index].key.cull != Cull::None {
+            continue;
+        }
         let mut backs = calls[index].clone();
         backs.key.cull = Cull::Front;
         backs.key.precedence = Precedence::Yields;

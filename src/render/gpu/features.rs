@@ -10,6 +10,9 @@ bitflags::bitflags! {
         const NORMALS = 1 << 2;
         const UVS = 1 << 3;
         const VERTEX_COLOURS = 1 << 4;
+        /// They multiply the base colour and its alpha, and do not replace it.
+        const MULTIPLY_COLOURS = 1 << 5;
+        const SECOND_UVS = 1 << 6;
         /// Each segment is an instance, drawn as a strip of triangles.
         const WIDE_LINES = 1 << 12;
         /// Its round ends have more corners.
@@ -46,6 +49,8 @@ bitflags::bitflags! {
         const THIRD_LIGHT = 1 << 62;
         const MORE_LIGHTS = 1 << 63;
         const OCCLUSION = 1 << 64;
+        const NEUTRAL_TONE_MAP = 1 << 65;
+        const ACES_TONE_MAP = 1 << 66;
 
         // What is shown in place of lighting.
         const SHOW_EMISSIVE = 1 << 88;

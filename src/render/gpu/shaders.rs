@@ -24,6 +24,7 @@ const FILES: &[(&str, &str)] = embed![
     "common/colour.wgsl",
     "common/fullscreen.wgsl",
     "common/maths.wgsl",
+    "common/tone_map.wgsl",
     "mesh/blinn_phong.wgsl",
     "mesh/cutout.wgsl",
     "mesh/diagnostics.wgsl",

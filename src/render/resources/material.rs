@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
-use glam::{Vec3, Vec4};
+use glam::{Vec2, Vec3, Vec4};
 use wgpu::BindingResource;
 
 use super::mipmaps::AlphaUse;
@@ -13,7 +13,9 @@ use super::texture_use::{TextureFaces, alpha_use};
 use super::{MeshLayouts, feature_of_slot, map_features};
 use crate::geometry::Primitive;
 use crate::render::gpu::{Features, Gpu, RenderError, UniformArray, bind_group};
-use crate::scene::{Asset, Material, MaterialOverrides, Run, Sampler, Texture, TextureMap, TextureSlot, VertexColours};
+use crate::scene::{
+    Asset, Material, MaterialOverrides, Run, Sampler, Texture, TextureMap, TextureSlot, UvSet, VertexColours,
+};
 use crate::settings::AlphaMode;
 
 /// Mirrors `UvTransform` in mesh/uniforms.wgsl.
@@ -21,13 +23,15 @@ use crate::settings::AlphaMode;
 #[repr(C)]
 pub struct UvTransform {
     pub columns: Vec4,
-    pub offset: Vec4,
+    pub offset: Vec2,
+    pub uv_set: u32,
+    pub padding: u32,
 }
 
 impl UvTransform {
     fn of(map: &TextureMap) -> Self {
         let columns = map.image_from_uv.matrix2.to_cols_array().into();
-        Self { columns, offset: map.image_from_uv.translation.extend(0.0).extend(0.0) }
+        Self { columns, offset: map.image_from_uv.translation, uv_set: map.uv_set as u32, padding: 0 }
     }
 }
 
@@ -36,7 +40,8 @@ impl UvTransform {
 #[repr(C)]
 pub struct MaterialUniform {
     pub base_colour: Vec4,
-    pub ambient_scale: Vec4,
+    pub ambient_scale: Vec3,
+    pub least_vertex_alpha: f32,
     pub ambient_colour: Vec4,
     pub specular: Vec3,
     pub shininess: f32,
@@ -49,7 +54,8 @@ impl MaterialUniform {
     fn of(material: &Material) -> Self {
         Self {
             base_colour: material.base_colour.extend(opacity_of(material)),
-            ambient_scale: material.ambient_scale.extend(0.0),
+            ambient_scale: material.ambient_scale,
+            least_vertex_alpha: material.alpha_cutoff / material.opacity.max(f32::EPSILON),
             ambient_colour: material.ambient_colour.extend(0.0),
             specular: material.highlight_colour(),
             shininess: material.shininess,
@@ -68,6 +74,8 @@ pub struct GpuMaterial {
     pub has_opaque_texels: bool,
     /// A lamp with no base colour, which shows its glow where there is no lighting.
     pub only_glows: bool,
+    pub single_sided: bool,
+    pub textures_marks: bool,
 }
 
 impl GpuMaterial {
@@ -92,7 +100,11 @@ impl GpuMaterial {
             features,
             textures: (!maps.is_empty()).then(bind),
             has_opaque_texels: material.alpha_mode == AlphaMode::Blend && material.opacity == 1.0,
-            only_glows: material.base_colour == Vec3::ZERO && material.emissive != Vec3::ZERO,
+            only_glows: material.base_colour == Vec3::ZERO
+                && material.emissive != Vec3::ZERO
+                && material.physical.is_none(),
+            single_sided: material.single_sided,
+            textures_marks: material.textures_marks,
         })
     }
 }
@@ -117,6 +129,8 @@ fn features_of(material: &Material) -> Features {
     features.set(Features::CUTOUT, material.alpha_mode == AlphaMode::Cutout);
     features.set(Features::BLEND, material.alpha_mode == AlphaMode::Blend);
     features.set(Features::VERTEX_COLOURS, material.vertex_colours != VertexColours::Ignore);
+    features.set(Features::MULTIPLY_COLOURS, material.vertex_colours == VertexColours::Multiply);
+    features.set(Features::SECOND_UVS, material.maps.iter().flatten().any(|map| map.uv_set == UvSet::Second));
     features
 }
 
@@ -126,6 +140,7 @@ struct Appearance {
     uniform: Vec<u8>,
     features: Features,
     alpha: AlphaUse,
+    single_sided: bool,
     maps: [Option<(*const Texture, Sampler)>; TextureSlot::COUNT],
 }
 
@@ -135,6 +150,7 @@ impl Appearance {
             uniform: bytemuck::bytes_of(&MaterialUniform::of(material)).to_vec(),
             features: features_of(material),
             alpha: alpha_use(material),
+            single_sided: material.single_sided,
             maps: TextureSlot::ALL.map(|slot| material.map(slot).map(|map| (Arc::as_ptr(&map.texture), map.sampler))),
         }
     }
@@ -164,6 +180,9 @@ impl GpuMaterials {
                     &model.mesh.uvs,
                     model.indices(run).as_chunks().0,
                 );
+            }
+            for run in model.runs.iter().filter(|run| run.primitive != Primitive::Triangle) {
+                faces.add_marks(asset.material(run.material));
             }
         }
         let mut textures = TextureCache::new(gpu, faces);

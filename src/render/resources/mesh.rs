@@ -26,6 +26,7 @@ struct Vertex {
 struct VertexBuffers {
     base: wgpu::Buffer,
     uvs: Option<wgpu::Buffer>,
+    second_uvs: Option<wgpu::Buffer>,
     colours: Option<wgpu::Buffer>,
 }
 
@@ -67,6 +68,9 @@ impl BufferChunk {
         if features.contains(Features::UVS) {
             buffers.extend(&self.vertices.uvs);
         }
+        if features.contains(Features::UVS | Features::SECOND_UVS) {
+            buffers.extend(&self.vertices.second_uvs);
+        }
         if features.contains(Features::VERTEX_COLOURS) {
             buffers.extend(&self.vertices.colours);
         }
@@ -107,11 +111,13 @@ impl GpuMesh {
     pub fn vertex_layouts(features: Features) -> Vec<wgpu::VertexBufferLayout<'static>> {
         const BASE: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![0 => Float32x3, 1 => Sint32];
         const UV: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![2 => Float32x2];
+        const SECOND_UV: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![8 => Float32x2];
         const COLOUR: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![3 => Unorm8x4];
         // A wide segment reads two vertices at a time. The second normal only fills out the stride.
         const BASE_PAIR: &[wgpu::VertexAttribute] =
             &wgpu::vertex_attr_array![0 => Float32x3, 1 => Sint32, 4 => Float32x3, 7 => Sint32];
         const UV_PAIR: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![2 => Float32x2, 5 => Float32x2];
+        const SECOND_UV_PAIR: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![8 => Float32x2, 9 => Float32x2];
         const COLOUR_PAIR: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![3 => Unorm8x4, 6 => Unorm8x4];
         let is_wide = features.contains(Features::WIDE_LINES);
         let is_instanced = is_wide || features.contains(Features::POINT_SPRITES);
@@ -123,6 +129,9 @@ impl GpuMesh {
         let mut layouts = vec![layout(if is_wide { BASE_PAIR } else { BASE })];
         if features.contains(Features::UVS) {
             layouts.push(layout(if is_wide { UV_PAIR } else { UV }));
+        }
+        if features.contains(Features::UVS | Features::SECOND_UVS) {
+            layouts.push(layout(if is_wide { SECOND_UV_PAIR } else { SECOND_UV }));
         }
         if features.contains(Features::VERTEX_COLOURS) {
             layouts.push(layout(if is_wide { COLOUR_PAIR } else { COLOUR }));
@@ -209,9 +218,13 @@ impl MeshUploader {
             position: ((mesh.position(vertex(index)) - origin) * scale).as_vec3(),
             normal: mesh.normals[vertex(index) as usize],
         })?;
-        let mut buffers = VertexBuffers { base, uvs: None, colours: None };
+        let mut buffers = VertexBuffers { base, uvs: None, second_uvs: None, colours: None };
         if !mesh.uvs.is_empty() {
             buffers.uvs = Some(self.stream("UVs", count, |index| mesh.uvs[vertex(index) as usize])?);
+        }
+        if !mesh.second_uvs.is_empty() {
+            let uv = |index: usize| mesh.second_uvs[mesh.position_index(vertex(index)) as usize];
+            buffers.second_uvs = Some(self.stream("second UVs", count, uv)?);
         }
         if !mesh.colours.is_empty() {
             let colour = |index: usize| mesh.colours[mesh.position_index(vertex(index)) as usize];

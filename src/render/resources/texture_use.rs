@@ -1,6 +1,6 @@
 //! How materials and faces use each image, which decides what goes into its mipmaps.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use glam::{UVec2, Vec2};
@@ -8,12 +8,16 @@ use glam::{UVec2, Vec2};
 use super::coverage::{UvTriangles, uv_coverage};
 use super::mipmaps::{AlphaUse, TexelFormat};
 use super::texel_mask::TexelMask;
-use crate::scene::{Material, Texture, TextureMap, TextureSlot};
+use crate::scene::{Material, Texture, TextureMap, TextureSlot, UvSet};
 use crate::settings::AlphaMode;
 
 /// The faces on which each image lies, through any material and slot.
 #[derive(Default)]
-pub struct TextureFaces<'a>(HashMap<*const Texture, Vec<UvTriangles<'a>>>);
+pub struct TextureFaces<'a> {
+    triangles: HashMap<*const Texture, Vec<UvTriangles<'a>>>,
+    /// Images that are also used in ways that are not traced, so that any texel may be seen.
+    whole: HashSet<*const Texture>,
+}
 
 impl<'a> TextureFaces<'a> {
     pub fn add(&mut self, material: &Material, uvs: &'a [Vec2], triangles: &'a [[u32; 3]]) {
@@ -21,15 +25,27 @@ impl<'a> TextureFaces<'a> {
             return;
         }
         for map in material.maps.iter().flatten() {
+            if map.uv_set == UvSet::Second {
+                self.whole.insert(Arc::as_ptr(&map.texture));
+            }
             let list = UvTriangles { uvs, triangles, image_from_uv: map.image_from_uv, wrap: map.sampler.wrap };
-            self.0.entry(Arc::as_ptr(&map.texture)).or_default().push(list);
+            self.triangles.entry(Arc::as_ptr(&map.texture)).or_default().push(list);
+        }
+    }
+
+    /// For a material that lines or points have.
+    pub fn add_marks(&mut self, material: &Material) {
+        if material.textures_marks {
+            self.whole.extend(material.maps.iter().flatten().map(|map| Arc::as_ptr(&map.texture)));
         }
     }
 
     /// The texels that can be seen, unless they all can.
     pub fn coverage(&self, material: &Material, slot: TextureSlot, map: &TextureMap) -> Option<TexelMask> {
         let size = map.texture.size();
-        let used = self.0.get(&Arc::as_ptr(&map.texture)).and_then(|lists| uv_coverage(size, lists));
+        let texture = Arc::as_ptr(&map.texture);
+        let lists = if self.whole.contains(&texture) { None } else { self.triangles.get(&texture) };
+        let used = lists.and_then(|lists| uv_coverage(size, lists));
         let Some(stencil) = alpha_map_over(material, slot, map) else { return used };
         let least_alpha = if let AlphaUse::Cutout(cutoff) = alpha_use(material) { cutoff } else { 1 };
         let shown = TexelMask::from_fn(size, |x, y| {
@@ -76,7 +92,9 @@ pub fn alpha_use(material: &Material) -> AlphaUse {
 /// The material's alpha map, if it lies exactly over this other map and so hides some of its texels.
 fn alpha_map_over<'a>(material: &'a Material, slot: TextureSlot, map: &TextureMap) -> Option<&'a Texture> {
     let alpha_map = material.map(TextureSlot::Alpha)?;
-    let is_aligned = alpha_map.image_from_uv == map.image_from_uv && alpha_map.sampler.wrap == map.sampler.wrap;
+    let is_aligned = alpha_map.image_from_uv == map.image_from_uv
+        && alpha_map.uv_set == map.uv_set
+        && alpha_map.sampler.wrap == map.sampler.wrap;
     let hides = slot != TextureSlot::Alpha && material.alpha_mode != AlphaMode::Opaque;
     (is_aligned && hides).then_some(&alpha_map.texture)
 }

@@ -35,7 +35,11 @@ fn surface(ui: &mut Ui, picture: &mut Picture) {
     row(ui, "Lines", |ui| lines(ui, picture));
     row(ui, "Cull", |ui| widgets::segments_of(ui, &mut picture.cull));
     row(ui, "Samples", |ui| widgets::segments(ui, &mut picture.samples, [(1, "1"), (4, "4")]));
-    ui.checkbox(&mut picture.occlusion, "Ambient occlusion");
+    row(ui, "Tone map", |ui| materials::automatic_or(ui, &mut picture.tone_map));
+    ui.horizontal(|ui| {
+        ui.checkbox(&mut picture.occlusion, "Ambient occlusion");
+        ui.checkbox(&mut picture.two_sided, "Two-sided").on_hover_text("Draw single-sided materials from behind too");
+    });
 }
 
 fn lines(ui: &mut Ui, picture: &mut Picture) {

@@ -91,7 +91,13 @@ fn values(ui: &mut Ui, material: &Material) {
     ui.spacing_mut().interact_size.y = 17.0;
     egui::Grid::new("material values").spacing([10.0, 1.0]).show(ui, |ui| {
         colour_row(ui, "colour", material.base_colour);
-        if material.lit {
+        if let Some(physical) = &material.physical {
+            text_row(ui, "metallic", &figure(physical.metallic.into(), 3));
+            text_row(ui, "roughness", &figure(physical.roughness.into(), 3));
+            if physical.transmission > 0.0 {
+                text_row(ui, "transmission", &figure(physical.transmission.into(), 3));
+            }
+        } else if material.lit {
             colour_row(ui, "specular", material.specular);
             text_row(ui, "shininess", &figure(material.shininess.into(), 4));
         } else {
@@ -100,9 +106,13 @@ fn values(ui: &mut Ui, material: &Material) {
         if material.emissive != Vec3::ZERO {
             colour_row(ui, "emissive", material.emissive);
         }
-        text_row(ui, "opacity", &figure(material.opacity.into(), 3));
-        if material.alpha_mode != AlphaMode::Opaque {
-            text_row(ui, "alpha", material.alpha_mode.name());
+        let alpha = material.stated_alpha();
+        text_row(ui, "opacity", &figure(alpha.opacity.into(), 3));
+        if alpha.mode != AlphaMode::Opaque {
+            text_row(ui, "alpha", alpha.mode.name());
+        }
+        if material.single_sided {
+            text_row(ui, "sides", "front only");
         }
     });
 }

@@ -27,7 +27,7 @@ fn texture(ui: &mut Ui, picture: &mut Picture, session: &Session) {
     }
 }
 
-fn automatic_or<T: Choice>(ui: &mut Ui, value: &mut Option<T>) {
+pub fn automatic_or<T: Choice>(ui: &mut Ui, value: &mut Option<T>) {
     // Tight, so that the longest row fits beside a scroll bar.
     ui.spacing_mut().button_padding.x = 2.5;
     let choices = T::ALL.iter().map(|&choice| (Some(choice), choice.name()));
