@@ -187,9 +187,9 @@ fn a_number_can_be_typed_and_a_click_alone_does_not_round_it() {
     let desktop =
         Desktop::open(green_cube(), &format!("m.obj {PLAIN} --eye 1,2.123456789,9.987654321 --target 0,0,0"), &[]);
     desktop.shows("the cube", |screen| has(screen, GREEN));
-    desktop.click(dvec2(122.0, 210.0));
+    desktop.click(dvec2(122.0, 235.0));
     desktop.in_turn(&["type -- -3,5", "key Tab", "key Return"]);
-    desktop.click(dvec2(247.0, 210.0));
+    desktop.click(dvec2(247.0, 235.0));
     desktop.click(dvec2(140.0, 640.0));
     let command = wait_for("the command", || {
         desktop.act("key ctrl+shift+c sleep 0.3");
