@@ -40,7 +40,7 @@ fn the_checker_warns_of_a_model_without_uvs() {
     let folder = Folder::with(TRIANGLE);
     folder.write("mapped.obj", SQUARE);
     for command in ["render -o out.png --size 16x16", "term --size 16x8"] {
-        folder.run(&format!("{command} m.obj --shading checker")).fails(0, &["m.obj", "no UVs"]);
+        folder.run(&format!("{command} m.obj --shading checker --strict")).fails(0, &["m.obj", "no UVs"]);
         folder.run(&format!("{command} mapped.obj --shading checker --strict")).fails(0, &[]);
     }
 }
