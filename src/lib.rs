@@ -40,10 +40,10 @@ mod text;
 mod viewer;
 mod viewing;
 
-pub use load::{LoadError, Loaded, Warning, load, load_from};
+pub use load::{LoadError, Loaded, MeshArrays, Warning, load, load_from};
 pub use output::{DepthMap, Image, WriteError};
 pub use render::{RenderError, Renderer};
-pub use scene::Scene;
+pub use scene::{PartInfo, Scene};
 pub use settings::{
     AlphaMode, Background, CameraSettings, Colour, ColourSpace, Cull, Filter, Fit, Highlight, Layout, Light, Lighting,
     Picture, SettingError, Settings, Shading, ToneMap, Transform,

@@ -1,15 +1,13 @@
 //! `frusta info`: what is in a file.
 
-use std::collections::HashSet;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use serde::Serialize;
 
 use super::material_report::{MaterialReport, material_lines};
 use super::outcome::{self, Failure};
 use crate::load::{self, Loaded};
-use crate::scene::{Facts, PlacedAsset, Soundness};
+use crate::scene::{Facts, PartInfo, Soundness, distinct_assets, list_parts};
 use crate::text::{figure, printable};
 use crate::viewing::Bounds;
 
@@ -37,14 +35,6 @@ pub struct Args {
 }
 
 #[derive(Serialize)]
-struct PartReport<'a> {
-    name: &'a str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    object: Option<&'a str>,
-    triangles: usize,
-}
-
-#[derive(Serialize)]
 struct WarningReport<'a> {
     file: String,
     line: usize,
@@ -61,7 +51,7 @@ struct Report<'a> {
     size: Option<glam::DVec3>,
     #[serde(flatten)]
     soundness: Option<Soundness>,
-    parts: Vec<PartReport<'a>>,
+    parts: Vec<PartInfo>,
     materials: Vec<MaterialReport<'a>>,
     warnings: Vec<WarningReport<'a>>,
 }
@@ -104,28 +94,11 @@ fn name_list<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
 }
 
 /// The parts in the scene of the file that is shown.
-fn part_reports<'a>(placed: &PlacedAsset<'a>) -> Vec<PartReport<'a>> {
-    let mut reports = Vec::new();
-    for copies in placed.pose.placements.chunk_by(|a, b| a.first.part == b.first.part) {
-        let count = copies.iter().map(|copy| copy.model.parts.len()).max().unwrap_or(0);
-        for part in &placed.asset.parts()[copies[0].first.part as usize..][..count] {
-            reports.push(PartReport { name: &part.name, object: part.object.as_deref(), triangles: part.triangles });
-        }
-    }
-    reports
-}
-
 impl<'a> Report<'a> {
     fn of(path: &Path, loaded: &'a Loaded, topology: bool) -> Self {
         let world = loaded.scene.world(&loaded.settings);
-        let mut parts = Vec::new();
         let mut materials = Vec::new();
-        let mut seen = HashSet::new();
-        for placed in world.assets.iter().filter(|placed| !world.instances_of(placed.index).is_empty()) {
-            if !seen.insert(Arc::as_ptr(placed.asset)) {
-                continue;
-            }
-            parts.extend(part_reports(placed));
+        for placed in distinct_assets(&world) {
             let mut triangles = vec![0; placed.asset.materials().len()];
             for model in placed.pose.placements.iter().map(|placement| &placement.model) {
                 for run in &model.runs {
@@ -149,7 +122,7 @@ impl<'a> Report<'a> {
             bounds,
             size: bounds.map(|bounds| bounds.size()),
             soundness: topology.then(|| world.soundness()),
-            parts,
+            parts: list_parts(&world),
             materials,
             warnings: loaded.warnings.iter().map(warning).collect(),
         }
@@ -164,7 +137,7 @@ impl<'a> Report<'a> {
             rows.push(("max", point(bounds.max)));
         }
         rows.extend(self.soundness.iter().flat_map(Soundness::rows));
-        rows.push(("parts", name_list(self.parts.iter().map(|part| part.name))));
+        rows.push(("parts", name_list(self.parts.iter().map(|part| part.name.as_str()))));
         rows.push(("materials", name_list(self.materials.iter().map(|material| material.name))));
         let width = rows.iter().map(|row| row.0.len()).max().unwrap_or(0);
         let mut text = printable(&self.file) + "\n";

@@ -5,6 +5,7 @@
 //! archive, `packed` does the same with the model inside.
 
 mod archive;
+mod arrays;
 mod builtin;
 mod detect;
 mod dispatch;
@@ -31,6 +32,7 @@ mod walk;
 mod warning;
 mod words;
 
+pub use arrays::MeshArrays;
 pub use builtin::{COURTYARD, Z_FIGHT, is_builtin};
 pub use error::LoadError;
 pub use finder::is_remote;

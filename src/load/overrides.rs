@@ -1,13 +1,13 @@
 //! From a picture's settings to the overrides of its materials, which may need an image to be read.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 use std::time::SystemTime;
 
 use super::storage::Storage;
 use super::{LoadError, Warning, WarningKind, images, obj};
-use crate::scene::{FallbackTexture, MaterialOverrides, Scene, World};
+use crate::scene::{FallbackTexture, MaterialOverrides, Scene, World, distinct_assets};
 use crate::settings::{Picture, Shading};
 
 /// A batch reads the next scene while it draws one, and each may have a texture of its own.
@@ -56,9 +56,8 @@ pub fn check_checker(picture: &Picture, world: &World<'_>) -> Vec<Warning> {
     if picture.shading != Shading::Checker {
         return warnings;
     }
-    let mut seen = HashSet::new();
-    for placed in world.assets.iter().filter(|placed| !world.instances_of(placed.index).is_empty()) {
-        if seen.insert(Arc::as_ptr(placed.asset)) && !placed.asset.has_uvs() {
+    for placed in distinct_assets(world) {
+        if !placed.asset.has_uvs() {
             let file = placed.node.source.as_deref().unwrap_or(Path::new(&placed.node.name));
             let message = "the model has no UVs, so the checker cannot show on it".to_owned();
             warnings.push(Warning::new(WarningKind::NoUvs, file, 0, message));

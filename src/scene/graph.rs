@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Node, Piece, World};
+use super::{Node, PartInfo, Piece, World, list_parts};
 use crate::canonical::canonicalize;
 use crate::settings::Settings;
 use crate::viewing::Bounds;
@@ -19,6 +19,11 @@ impl Scene {
     /// The box around everything that is shown, or `None` if nothing is.
     pub fn bounds(&self) -> Option<Bounds> {
         Some(self.world(&Settings::default()).bounds_with_strays()).filter(|bounds| !bounds.is_empty())
+    }
+
+    /// The parts of the models that are shown, as `frusta info` lists them. A file that is placed twice counts once.
+    pub fn parts(&self) -> Vec<PartInfo> {
+        list_parts(&self.world(&Settings::default()))
     }
 
     /// Adds the models of another scene, where they are.

@@ -2,6 +2,7 @@
 
 mod architecture;
 mod archives;
+mod arrays;
 mod batches;
 mod commands;
 mod composing;
