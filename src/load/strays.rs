@@ -2,22 +2,61 @@
 
 use std::path::Path;
 
-use super::loaded::LoadedModel;
+use super::loaded::{LoadedAsset, LoadedModel};
+use super::warning::quote;
 use super::{Warning, WarningKind};
 use crate::geometry::Primitive;
+use crate::scene::{Model, Moment};
 use crate::text::figure;
+use crate::viewing::Bounds;
 
 pub fn warn_of_strays(loaded: &mut LoadedModel, path: &Path) {
     let Some(strays) = loaded.model.strays() else { return };
     let Some(first) = strays.elements.first() else { return };
     let written = loaded.model.mesh.written_index(first.primitive, first.element);
     let line = loaded.element_lines[first.primitive as usize].line_of(written);
+    let distance = strays.bulk.distance_to(first.bounds.centre());
+    loaded.warnings.extend(describe(&loaded.model, distance, path, line));
+}
+
+/// A mesh's strays count only if they lie outside the other meshes too. One warning stands for the whole file.
+pub fn warn_of_strays_in_tree(loaded: &mut LoadedAsset, path: &Path) {
+    let tree = loaded.asset.tree();
+    if loaded.asset.models().all(|model| model.strays().is_none()) {
+        return;
+    }
+    let pose = loaded.asset.pose(Moment { scene: tree.default_scene, clip: None, seconds: 0.0 });
+    let mut bulk = Bounds::EMPTY;
+    for placement in &pose.placements {
+        let corners =
+            placement.model.bulk().corners().map(|corner| placement.asset_from_model.transform_point3(corner));
+        bulk = bulk.union(Bounds::around(corners));
+    }
+    for placement in &pose.placements {
+        let Some(first) = placement.model.strays().and_then(|strays| strays.elements.first()) else { continue };
+        let distance = bulk.distance_to(placement.asset_from_model.transform_point3(first.bounds.centre()));
+        if distance > bulk.radius()
+            && let Some(mut warning) = describe(&placement.model, distance, path, 0)
+        {
+            let node = &tree.nodes[loaded.asset.node_of_part(placement.first.part)].name;
+            warning.message = format!("in {}, {}", quote(node.as_bytes()), warning.message);
+            loaded.warnings.push(warning);
+            return;
+        }
+    }
+}
+
+/// `distance` and `line` are those of the first stray.
+fn describe(model: &Model, distance: f64, path: &Path, line: usize) -> Option<Warning> {
+    let strays = model.strays()?;
+    let first = strays.elements.first()?;
+    let written = model.mesh.written_index(first.primitive, first.element);
     let noun = match first.primitive {
         Primitive::Triangle => "face",
         Primitive::Segment => "line segment",
         Primitive::Point => "point",
     };
-    let distance = figure(strays.bulk.distance_to(first.bounds.centre()), 3);
+    let distance = figure(distance, 3);
     let mut message = format!(
         "{noun} {} lies far from the rest of the model ({distance} away), and is not framed; \
          --fit all, or Shift+F in the viewer, frames everything",
@@ -30,5 +69,5 @@ pub fn warn_of_strays(loaded: &mut LoadedModel, path: &Path) {
     }
     let mut warning = Warning::new(WarningKind::Stray, path, line, message);
     warning.count = count;
-    loaded.warnings.push(warning);
+    Some(warning)
 }

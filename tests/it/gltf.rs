@@ -98,7 +98,7 @@ fn every_primitive_mode_is_read() {
         file.primitive()["mode"] = json!(mode);
         assert_is_square(&info(&file));
         // The default material is single-sided, so a triangle that was wound wrongly would be missing.
-        let picture = folder_with(&file).render(&format!("m.glb {FACING} --shading unlit"));
+        let picture = folder_with(&file).render(&format!("m.glb {FACING} --shading unlit --tone-map none"));
         assert_colour(&picture, [8, 24], [255; 3]);
         assert_colour(&picture, [56, 40], [255; 3]);
     }
@@ -190,6 +190,13 @@ fn a_mesh_that_is_split_at_seams_is_still_closed() {
 }
 
 #[test]
+fn sections_of_a_mesh_that_is_split_at_seams_are_capped() {
+    let folder = folder_with(&split_tetrahedron());
+    let depths = folder.depth("m.glb --eye 0,0,10 --target 0,0,0 --height 2 --size 64x64 --section 0,0,1,1");
+    assert!((depths[28][36] - 9.0).abs() < 1e-3, "{}", depths[28][36]);
+}
+
+#[test]
 fn missing_normals_are_flat() {
     // The fold is gentle enough to be smoothed in other formats.
     let mut file = Gltf::square();
@@ -207,7 +214,7 @@ fn missing_normals_are_flat() {
 
 #[test]
 fn vertex_colours_are_linear() {
-    let unlit = format!("m.glb {FACING} --shading unlit");
+    let unlit = format!("m.glb {FACING} --shading unlit --tone-map none");
     let mut floats = Gltf::square();
     floats.attribute("COLOR_0", "VEC3", &[1f32, 0.2, 0.0].repeat(4));
     let picture = folder_with(&floats).render(&unlit);

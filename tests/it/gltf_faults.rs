@@ -123,6 +123,21 @@ fn a_position_that_is_not_finite_costs_its_triangles() {
 }
 
 #[test]
+fn a_stray_is_warned_of_unless_it_lies_among_other_meshes() {
+    let mut positions = TRIANGLE.repeat(500);
+    positions.extend(TRIANGLE.map(|coordinate| coordinate + 1000.0));
+    let mut file = Gltf::new();
+    let positions = file.accessor("VEC3", &positions);
+    let node = file.show(json!({"attributes": {"POSITION": positions}}));
+    file.json["nodes"][node]["name"] = json!("rock");
+    assert_warns(file.glb(), 501, &["rock", "face 501 lies far"]);
+
+    let ground = file.accessor("VEC3", &[0f32, 0.0, 0.0, 2000.0, 0.0, 0.0, 0.0, 2000.0, 2000.0]);
+    file.show(json!({"attributes": {"POSITION": ground}}));
+    assert_eq!(frusta::load_from(&file.glb()[..], "m.glb").unwrap().warnings, []);
+}
+
+#[test]
 fn cycles_and_second_parents_are_cut() {
     let mut file = Gltf::square();
     file.json["nodes"] = json!([{"children": [1], "mesh": 0}, {"children": [0]}]);
@@ -165,6 +180,22 @@ fn counts_with_no_data_behind_them_allocate_nothing() {
     copied.json["nodes"][0]["extensions"] =
         json!({"EXT_mesh_gpu_instancing": {"attributes": {"TRANSLATION": translations}}});
     assert_warns(copied.glb(), 2, &["nodes[0]", "4000000000 instances"]);
+}
+
+#[test]
+fn showing_a_mesh_many_times_counts_against_the_limits() {
+    let copied = |mut file: Gltf| {
+        let scales = file.add("accessors", json!({"componentType": 5126, "type": "VEC3", "count": 100_000}));
+        file.json["nodes"][0]["extensions"] = json!({"EXT_mesh_gpu_instancing": {"attributes": {"SCALE": scales}}});
+        file.glb()
+    };
+    let mut many_parts = square_and_triangle();
+    many_parts.json["meshes"][0]["primitives"] = json!(vec![many_parts.primitive().clone(); 100]);
+    assert_warns(copied(many_parts), 1, &["nodes[0]: its mesh is ignored", "limit"]);
+
+    let mut many_triangles = square_and_triangle();
+    many_triangles.primitive()["indices"] = json!(many_triangles.accessor("SCALAR", &[0u8, 1, 2].repeat(30_000)));
+    assert_warns(copied(many_triangles), 1, &["nodes[0]", "more than 2,000,000,000 triangles"]);
 }
 
 #[test]

@@ -7,6 +7,7 @@ use gltf::json::validation::Checked;
 use super::attachments::unit_quaternion;
 use super::faults::Faults;
 use super::hierarchy::Hierarchy;
+use super::names::tidy_name;
 use super::views::Views;
 use super::{accessor, schema};
 use crate::load::warning::quote;
@@ -19,7 +20,7 @@ const CUBIC_SETS: usize = 3;
 /// For a tree that has its nodes. An animation that moves none of them gives no clip.
 pub fn add_clips(tree: &mut Tree, views: &Views<'_>, hierarchy: &Hierarchy, faults: &mut Faults) {
     for (index, animation) in views.document.animations.iter() {
-        let mut clip = Clip { name: animation.name.trim().to_owned(), channels: Vec::new() };
+        let mut clip = Clip { name: tidy_name(&animation.name), channels: Vec::new() };
         for (number, channel) in animation.channels.iter().enumerate() {
             match read_channel(channel, &animation.samplers, &tree.nodes, views, hierarchy, faults) {
                 Ok(Some(channel)) => {

@@ -8,6 +8,7 @@ use gltf::json::{self, accessor::Type};
 
 use super::faults::Faults;
 use super::hierarchy::Hierarchy;
+use super::names::tidy_name;
 use super::views::Views;
 use super::{accessor, schema};
 use crate::load::warning::quote;
@@ -33,7 +34,7 @@ pub fn read_camera(camera: &schema::Camera) -> Result<TreeCamera, String> {
         TreeLens::Perspective { fov: projection.yfov.to_degrees(), aspect }
     };
     let near = projection.znear.max(0.0);
-    Ok(TreeCamera { name: camera.name.clone(), lens, near, far: projection.zfar.filter(|&far| far > near) })
+    Ok(TreeCamera { name: tidy_name(&camera.name), lens, near, far: projection.zfar.filter(|&far| far > near) })
 }
 
 pub fn read_light(light: &schema::Light) -> Result<TreeLight, String> {
@@ -53,7 +54,7 @@ pub fn read_light(light: &schema::Light) -> Result<TreeLight, String> {
         return Err("its colour or intensity is too large".to_owned());
     }
     let range = light.range.filter(|range| *range > 0.0 && range.is_finite());
-    Ok(TreeLight { name: light.name.clone(), shape, colour, intensity, range })
+    Ok(TreeLight { name: tidy_name(&light.name), shape, colour, intensity, range })
 }
 
 pub fn read_skin(

@@ -36,6 +36,9 @@ impl DracoMesh {
         let outcome = MeshDecoder::new().decode(&mut DecoderBuffer::new(encoded).with_limits(limits), &mut mesh);
         outcome.map_err(|error| format!("its Draco data cannot be decoded ({error})"))?;
         views.budget.spend_on::<[u32; 3]>(mesh.num_faces())?;
+        for attribute in 0..mesh.num_attributes() {
+            views.budget.spend_on::<u8>(mesh.attribute(attribute).buffer().data_size())?;
+        }
         Ok(Self { mesh, attribute_ids: compression.attributes })
     }
 

@@ -1,5 +1,6 @@
 //! What is wrong with a file, each with its place in the JSON.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::path::Path;
 
@@ -31,8 +32,12 @@ impl Faults {
 
     pub fn into_warnings(self, path: &Path) -> Vec<Warning> {
         let mut warnings = Warnings::default();
-        for (kind, message) in self.0 {
-            warnings.list(kind, path, 0, message);
+        // An accessor's fault is found again by all that use it.
+        let mut seen = HashSet::new();
+        for (kind, message) in &self.0 {
+            if seen.insert(message) {
+                warnings.list(*kind, path, 0, message.clone());
+            }
         }
         warnings.finish(path)
     }

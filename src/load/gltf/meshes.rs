@@ -7,6 +7,7 @@ use gltf::json::{self, mesh::Semantic};
 use rayon::prelude::*;
 
 use super::faults::Faults;
+use super::names::tidy_name;
 use super::primitive::{IndexList, VertexKey, VertexSource, accessor_of};
 use super::selection::{NO_VERTEX, Selection, renumber};
 use super::vertices::Vertices;
@@ -101,8 +102,8 @@ impl<'a> MeshReader<'a> {
     }
 
     fn name(&self) -> String {
-        let name = self.written.name.as_deref().unwrap_or_default().trim();
-        if name.is_empty() { format!("mesh {}", self.index) } else { name.to_owned() }
+        let name = tidy_name(self.written.name.as_deref().unwrap_or_default());
+        if name.is_empty() { format!("mesh {}", self.index) } else { name }
     }
 
     fn place(&self, primitive: usize) -> String {

@@ -22,6 +22,7 @@ mod materials;
 mod meshes;
 mod meshopt;
 mod modes;
+mod names;
 mod nodes;
 mod primitive;
 mod read;

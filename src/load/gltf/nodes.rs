@@ -5,12 +5,21 @@ use glam::{DMat4, DQuat, DVec3, DVec4};
 use super::attachments::{read_camera, read_copies, read_light, read_skin, unit_quaternion};
 use super::faults::Faults;
 use super::hierarchy::Hierarchy;
+use super::names::tidy_name;
 use super::schema;
 use super::views::Views;
-use crate::scene::tree::{LocalTransform, Tree, TreeNode};
+use crate::geometry::Primitive;
+use crate::scene::tree::{LocalTransform, Tree, TreeMesh, TreeNode};
+use crate::text::grouped;
 
 /// Of EXT_mesh_gpu_instancing, in a whole file.
 const MOST_COPIES: usize = 1_000_000;
+/// Triangles, lines and points, counted once for each time that they are shown.
+const MOST_ELEMENTS: usize = 2_000_000_000;
+/// About what the scene keeps for a part each time that it is shown.
+const BYTES_PER_SHOWN_PART: usize = 256;
+/// Each node that deforms a mesh has a copy of it.
+const BYTES_PER_POSED_VERTEX: usize = 48;
 
 /// Adds the skins and the nodes to a tree that has its meshes. `mesh_places` finds the file's meshes among those.
 pub fn add_nodes(
@@ -21,7 +30,14 @@ pub fn add_nodes(
     faults: &mut Faults,
 ) {
     let skin_places = add_skins(tree, views, hierarchy, faults);
-    let mut reader = NodeReader { views, mesh_places, skin_places, copies_left: MOST_COPIES, faults };
+    let mut reader = NodeReader {
+        views,
+        mesh_places,
+        skin_places,
+        copies_left: MOST_COPIES,
+        elements_left: MOST_ELEMENTS as u64,
+        faults,
+    };
     for &index in hierarchy.order() {
         let mut node = TreeNode { parent: hierarchy.parent_of(index), ..TreeNode::default() };
         if let Ok(written) = views.document.nodes.get(index) {
@@ -54,13 +70,14 @@ struct NodeReader<'a> {
     mesh_places: &'a [Option<usize>],
     skin_places: Vec<Option<usize>>,
     copies_left: usize,
+    elements_left: u64,
     faults: &'a mut Faults,
 }
 
 impl NodeReader<'_> {
     fn fill(&mut self, node: &mut TreeNode, written: &schema::Node, place: &str, tree: &Tree) {
         let document = self.views.document;
-        node.name = written.name.trim().to_owned();
+        node.name = tidy_name(&written.name);
         node.rest = self.or_warn(place, "its transform", local_transform(written)).unwrap_or_default();
         if let Some(index) = written.camera {
             node.camera = self.or_warn(place, "its camera", document.cameras.get(index).and_then(read_camera));
@@ -72,26 +89,49 @@ impl NodeReader<'_> {
         let Some(index) = written.mesh else { return };
         let Some(written_mesh) = self.or_warn(place, "its mesh", document.meshes.get(index)) else { return };
         let Some(mesh) = self.mesh_places[index] else { return };
-        let deformation = &tree.meshes[mesh].deformation;
-        let target_count = deformation.targets.len();
-        if self.or_warn(place, "its mesh", self.views.budget.spend_on::<f32>(target_count)).is_none() {
+        let mut copies = Vec::new();
+        if let Some(instancing) = &written.extensions.instancing {
+            let read = read_copies(instancing, self.copies_left, self.views, self.faults);
+            copies = self.or_warn(place, "its instancing", read).unwrap_or_default();
+            self.copies_left -= copies.len();
+        }
+        let admission = self.admit(&tree.meshes[mesh], copies.len().max(1));
+        if self.or_warn(place, "its mesh", admission).is_none() {
             return;
         }
         node.mesh = Some(mesh);
+        node.copies = copies;
+
+        let deformation = &tree.meshes[mesh].deformation;
         let weights = written.weights.as_deref().or(written_mesh.weights.as_deref()).unwrap_or_default();
         let weight_of = |target: usize| weights.get(target).copied().filter(|weight| weight.is_finite());
-        node.morph_weights = (0..target_count).map(|target| weight_of(target).unwrap_or(0.0)).collect();
+        node.morph_weights = (0..deformation.targets.len()).map(|target| weight_of(target).unwrap_or(0.0)).collect();
         if let Some(skin) = written.skin
             && self.or_warn(place, "its skin", document.skins.get(skin)).is_some()
             && !deformation.influences.is_empty()
         {
             node.skin = self.skin_places[skin];
         }
-        if let Some(instancing) = &written.extensions.instancing {
-            let copies = read_copies(instancing, self.copies_left, self.views, self.faults);
-            node.copies = self.or_warn(place, "its instancing", copies).unwrap_or_default();
-            self.copies_left -= node.copies.len();
+    }
+
+    /// Counts what showing a mesh will cost, since a few bytes of a file can show a large one again.
+    fn admit(&mut self, mesh: &TreeMesh, copies: usize) -> Result<(), String> {
+        let TreeMesh { model, deformation, .. } = mesh;
+        let elements: usize = Primitive::ALL.map(|primitive| model.mesh.count(primitive)).iter().sum();
+        let Some(elements_left) = self.elements_left.checked_sub(elements as u64 * copies as u64) else {
+            return Err(format!(
+                "the file would show more than {} triangles, lines and points",
+                grouped(MOST_ELEMENTS)
+            ));
+        };
+        let budget = self.views.budget;
+        budget.spend(model.parts.len().saturating_mul(copies), BYTES_PER_SHOWN_PART)?;
+        budget.spend_on::<f32>(deformation.targets.len())?;
+        if !deformation.targets.is_empty() || !deformation.influences.is_empty() {
+            budget.spend(model.mesh.vertex_count(), BYTES_PER_POSED_VERTEX)?;
         }
+        self.elements_left = elements_left;
+        Ok(())
     }
 
     fn or_warn<T>(&mut self, place: &str, what: &str, outcome: Result<T, String>) -> Option<T> {

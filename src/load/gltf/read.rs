@@ -17,6 +17,7 @@ use super::views::Views;
 use super::{animations, extensions, materials, nodes, scenes};
 use crate::load::finder::Finder;
 use crate::load::loaded::LoadedAsset;
+use crate::load::strays::warn_of_strays_in_tree;
 use crate::load::stream::Input;
 use crate::load::{LoadError, WarningKind};
 use crate::scene::tree::{Tree, TreeMesh};
@@ -43,18 +44,21 @@ pub fn read(input: Input<'_>, mut finder: Finder) -> Result<LoadedAsset, LoadErr
     );
     let mesh_places = places_among_present(&meshes);
     let mut tree = Tree { meshes: with_materials(meshes, materials.into()), ..Tree::default() };
-    if tree.meshes.is_empty() {
-        return Err(refuse(format!("nothing to draw: {}", faults.first_damage().unwrap_or("the file has no meshes"))));
-    }
 
     let hierarchy = Hierarchy::of(&document, &mut faults);
     nodes::add_nodes(&mut tree, &mesh_places, &views, &hierarchy, &mut faults);
     animations::add_clips(&mut tree, &views, &hierarchy, &mut faults);
     scenes::add_scenes(&mut tree, &document, &hierarchy, &mut faults);
 
+    if tree.nodes.iter().all(|node| node.mesh.is_none()) {
+        return Err(refuse(format!("nothing to draw: {}", faults.first_damage().unwrap_or("the file has no meshes"))));
+    }
+
     let mut warnings = faults.into_warnings(path);
     warnings.append(&mut material_warnings);
-    Ok(LoadedAsset { asset: Asset::from_tree(tree, finder.into_watched_files()), warnings })
+    let mut loaded = LoadedAsset { asset: Asset::from_tree(tree, finder.into_watched_files()), warnings };
+    warn_of_strays_in_tree(&mut loaded, path);
+    Ok(loaded)
 }
 
 /// Damaged gzip or ZIP data gives the bytes before the damage.

@@ -3,18 +3,19 @@
 use super::document::Document;
 use super::faults::Faults;
 use super::hierarchy::Hierarchy;
+use super::names::tidy_name;
 use crate::scene::tree::{Tree, TreeNode, TreeScene};
 
-/// For a tree that has its nodes, and at least one mesh. Afterwards its default scene shows a mesh.
+/// For a tree that has its nodes. If any of them has a mesh, so has the default scene.
 pub fn add_scenes(tree: &mut Tree, document: &Document, hierarchy: &Hierarchy, faults: &mut Faults) {
-    if tree.nodes.iter().all(|node| node.mesh.is_none()) {
+    if document.nodes.iter().all(|(_, node)| node.mesh.is_none()) {
         add_node_for_each_mesh(tree);
     }
     let subtrees = subtrees(&tree.nodes);
     for index in 0..document.scenes.count() {
         let mut scene = TreeScene::default();
         if let Ok(written) = document.scenes.get(index) {
-            scene.name.clone_from(&written.name);
+            scene.name = tidy_name(&written.name);
             for &node in &written.nodes {
                 match hierarchy.place_of(node) {
                     Ok(place) => scene.roots.push(place),
@@ -34,7 +35,7 @@ pub fn add_scenes(tree: &mut Tree, document: &Document, hierarchy: &Hierarchy, f
         return;
     }
     let other = tree.scenes.iter().position(shows_mesh);
-    if document.default_scene.is_some() {
+    if document.default_scene.is_some() && subtrees.iter().any(|subtree| subtree.has_mesh) {
         let cause = match document.scenes.get(wanted) {
             Ok(_) => format!("scenes[{wanted}] has nothing to draw"),
             Err(cause) => cause,
