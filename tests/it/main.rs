@@ -15,6 +15,7 @@ mod framing;
 mod gltf;
 mod gltf_faults;
 mod gltf_files;
+mod gltf_materials;
 mod hiding;
 mod images;
 mod layering;

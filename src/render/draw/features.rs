@@ -145,7 +145,8 @@ impl FeatureChooser<'_> {
             Shading::Lit | Shading::Phong | Shading::Flat => {
                 features = usable;
                 // With neither normals nor colours, a cloud would be one flat blot.
-                let is_bare = self.is_point_cloud() && !self.has_normals() && self.mesh.colours.is_empty();
+                let has_colours = !self.mesh.colours.is_empty() || usable.contains(Features::BASE_COLOUR_MAP);
+                let is_bare = self.is_point_cloud() && !self.has_normals() && !has_colours;
                 features.set(Features::DEPTH_CUE, is_bare && self.context.warp.is_none());
             }
             Shading::Unlit => features = usable - LIGHTING,
