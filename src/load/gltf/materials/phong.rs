@@ -19,6 +19,8 @@ const MOST_SHININESS: f32 = 400.0;
 const LEAST_SHININESS: f32 = 2.0;
 /// How much of what lies behind shows through clear glass. The rest shows its shape.
 const GLASS_CLARITY: f32 = 0.75;
+/// How much of the ambient light a white sheen reflects.
+const SHEEN_SHARE: f32 = 0.5;
 /// A map's mean is taken on a grid with this many points a side.
 const MEAN_GRID: u32 = 16;
 
@@ -40,6 +42,9 @@ impl PhongFitter {
         } else {
             fit_highlight(material, &physical, metallic, physical.roughness * packed.y);
         }
+        // Sheen comes from every side, and is most of the colour of a dark velvet.
+        material.ambient_colour =
+            physical.sheen_colour * mean_texel(material, TextureSlot::SheenColour).truncate() * SHEEN_SHARE;
         if physical.transmission > 0.0 {
             physical.stated_alpha = Some(StatedAlpha { opacity: material.opacity, mode: material.alpha_mode });
             material.physical = Some(physical);
