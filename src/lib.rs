@@ -46,7 +46,7 @@ pub use render::{RenderError, Renderer};
 pub use scene::{PartInfo, Scene};
 pub use settings::{
     AlphaMode, Background, CameraSettings, Colour, ColourSpace, Cull, Filter, Fit, Highlight, Layout, Light, Lighting,
-    Picture, SettingError, Settings, Shading, ToneMap, Transform,
+    Picture, Selector, SettingError, Settings, Shading, ToneMap, Transform,
 };
 pub use viewing::{Bounds, DepthBuffer, DepthRange, Projection, StandardView, Stereo, UpAxis};
 pub use {glam, tobj, wgpu};

@@ -6,12 +6,13 @@ use clap::Args;
 use glam::DVec3;
 
 use super::outcome::Failure;
+use super::pose_flags::PoseFlags;
 use super::values::{self, choice, number, numbers, vector};
 use crate::load::{self, Loaded, Loader, NodeEntry, Progress, inline_table};
 use crate::scene::Scene;
 use crate::settings::{
     AlphaMode, Background, CameraSettings, ColourSpace, Cull, Filter, Fit, Highlight, Layout, Light, Lighting,
-    Settings, Shading, ToneMap, camera_over,
+    Selector, Settings, Shading, ToneMap, camera_over,
 };
 use crate::viewing::{Bounds, DepthBuffer, DepthRange, Projection, StandardView, Stereo, UpAxis};
 
@@ -28,6 +29,9 @@ macro_rules! lay_over {
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Camera (what is left out is chosen to show the whole model)")]
 pub struct CameraFlags {
+    /// A camera of the model's own, by name or counting from 1; other camera flags change only what they name
+    #[arg(long, value_name = "NAME|N")]
+    camera: Option<Selector>,
     /// Where the camera is
     #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true)]
     eye: Option<DVec3>,
@@ -203,12 +207,14 @@ pub struct Flags {
     pub camera: CameraFlags,
     #[command(flatten)]
     pub picture: PictureFlags,
+    #[command(flatten)]
+    pub pose: PoseFlags,
 }
 
 impl CameraFlags {
     fn settings(&self) -> CameraSettings {
         macro_rules! same_names {
-            ($($field:ident)+) => { CameraSettings { $($field: self.$field),+ } };
+            ($($field:ident)+) => { CameraSettings { camera: self.camera.clone(), $($field: self.$field),+ } };
         }
         same_names!(eye target up view azimuth elevation roll distance fit up_axis projection fov near far height
             oblique_angle frustum intrinsics stereo eye_separation convergence)
@@ -219,6 +225,7 @@ impl Flags {
     /// Lays these flags over the settings of `scene`.
     pub fn apply(&self, settings: &mut Settings, scene: &Scene) {
         let Self { camera, picture, .. } = self;
+        self.pose.apply(&mut settings.picture);
         lay_over!(camera => settings; size);
         lay_over!(camera => settings.transform; translate rotate scale);
         let fit = camera.fit.or(settings.camera.fit).unwrap_or_default();

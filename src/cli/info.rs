@@ -6,6 +6,8 @@ use serde::Serialize;
 
 use super::material_report::{MaterialReport, material_lines};
 use super::outcome::{self, Failure};
+use super::pose_flags::PoseFlags;
+use super::tree_report::TreeReport;
 use crate::load::{self, Loaded};
 use crate::scene::{Facts, PartInfo, Soundness, distinct_assets, list_parts};
 use crate::text::{figure, printable};
@@ -32,6 +34,8 @@ pub struct Args {
     /// Make a warning a failure
     #[arg(long)]
     strict: bool,
+    #[command(flatten)]
+    pose: PoseFlags,
 }
 
 #[derive(Serialize)]
@@ -53,10 +57,13 @@ struct Report<'a> {
     soundness: Option<Soundness>,
     parts: Vec<PartInfo>,
     materials: Vec<MaterialReport<'a>>,
+    #[serde(flatten)]
+    tree: TreeReport<'a>,
     warnings: Vec<WarningReport<'a>>,
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
+    args.pose.check()?;
     let found = super::inputs::find(&args.paths, args.recursive)?;
     let mut outcome = found.outcome;
     for model in found.models {
@@ -73,7 +80,10 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 }
 
 fn describe(path: &Path, args: &Args) -> Result<(), Failure> {
-    let loaded = load::load(path)?;
+    let mut loaded = load::load(path)?;
+    args.pose.apply(&mut loaded.settings.picture);
+    let choices = loaded.scene.catalogue().check(&loaded.settings.picture);
+    choices.map_err(|error| Failure::Fault(format!("{}: {error}", path.display())))?;
     let report = Report::of(path, &loaded, args.topology);
     if args.json {
         outcome::print_json(&report)?;
@@ -124,6 +134,7 @@ impl<'a> Report<'a> {
             soundness: topology.then(|| world.soundness()),
             parts: list_parts(&world),
             materials,
+            tree: TreeReport::of(&loaded.scene, &world),
             warnings: loaded.warnings.iter().map(warning).collect(),
         }
     }
@@ -137,6 +148,7 @@ impl<'a> Report<'a> {
             rows.push(("max", point(bounds.max)));
         }
         rows.extend(self.soundness.iter().flat_map(Soundness::rows));
+        rows.extend(self.tree.rows());
         rows.push(("parts", name_list(self.parts.iter().map(|part| part.name.as_str()))));
         rows.push(("materials", name_list(self.materials.iter().map(|material| material.name))));
         let width = rows.iter().map(|row| row.0.len()).max().unwrap_or(0);

@@ -6,11 +6,13 @@ mod inputs;
 mod manual;
 mod material_report;
 mod outcome;
+mod pose_flags;
 mod render;
 mod setup;
 mod signals;
 mod term;
 mod trace;
+mod tree_report;
 mod values;
 mod view;
 

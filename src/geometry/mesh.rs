@@ -70,7 +70,7 @@ pub struct SurfacePoint {
 
 /// A vertex is a position with one normal and one UV. Vertex i is position i, so a file whose indices agree needs no
 /// merging; a position that is used in a second way gets a copy, numbered after all the positions.
-#[derive(Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Mesh {
     /// One for each `v` statement; NaN where it could not be read.
     pub positions: Vec<DVec3>,

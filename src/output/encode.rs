@@ -14,8 +14,8 @@ const JPEG_QUALITY: u8 = 92;
 /// How hastily a palette is chosen, from 1 to 30.
 const STILL_GIF_SPEED: i32 = 10;
 const ANIMATED_GIF_SPEED: i32 = 20;
-/// GIF counts time in hundredths of a second.
-const LOOP_CENTISECONDS: u32 = 400;
+/// GIF counts time in hundredths of a second, and browsers slow down a frame that is shorter than two.
+const SHORTEST_CENTISECONDS: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
@@ -104,21 +104,27 @@ pub fn write_depth(path: &Path, [width, height]: [u32; 2], distances: &[f32]) ->
     write_bytes(path, &[b"\x93NUMPY\x01\x00", &length, header.as_bytes(), bytemuck::cast_slice(distances)])
 }
 
-/// A looping GIF that turns once in about four seconds.
+/// The ends of frames are rounded, and not their lengths, so that the whole keeps its speed.
+fn delay_of(frame: u32, frame_seconds: f64) -> Delay {
+    let start_of = |frame: u32| (f64::from(frame) * frame_seconds * 100.0).round();
+    let centiseconds = (start_of(frame + 1) - start_of(frame)).clamp(SHORTEST_CENTISECONDS, u16::MAX.into());
+    Delay::from_numer_denom_ms(centiseconds as u32 * 10, 1)
+}
+
+/// A looping GIF.
 pub fn write_animation<E: From<WriteError>>(
     path: &Path,
-    frames: impl ExactSizeIterator<Item = Result<([u32; 2], Vec<u8>), E>>,
+    frame_seconds: f64,
+    frames: impl Iterator<Item = Result<([u32; 2], Vec<u8>), E>>,
 ) -> Result<PendingFile, E> {
     let fail = |error: ImageError| WriteError::new(path, cause(error));
-    let frame_centiseconds = (LOOP_CENTISECONDS / frames.len().max(1) as u32).clamp(2, 25);
-    let delay = Delay::from_numer_denom_ms(frame_centiseconds * 10, 1);
     let mut pending = PendingFile::create(path)?;
     let mut encoder = GifEncoder::new_with_speed(&mut pending, ANIMATED_GIF_SPEED);
     encoder.set_repeat(Repeat::Infinite).map_err(fail)?;
-    for frame in frames {
+    for (number, frame) in (0..).zip(frames) {
         let ([width, height], rgba) = frame?;
         let pixels = RgbaImage::from_raw(width, height, rgba).unwrap_or_default();
-        encoder.encode_frame(Frame::from_parts(pixels, 0, 0, delay)).map_err(fail)?;
+        encoder.encode_frame(Frame::from_parts(pixels, 0, 0, delay_of(number, frame_seconds))).map_err(fail)?;
     }
     drop(encoder);
     Ok(pending)

@@ -30,11 +30,13 @@ pub fn draw_highlights(overlay: &mut Overlay, world: &World<'_>, picture: &Pictu
         let mut marker = Marker { overlay, instance, kept_side, shown_positions: shown_positions(instance) };
         for highlight in &picture.highlight {
             match highlight {
-                Highlight::Boundary => {
-                    marker.edges(&instance.model.topology().boundary_edges, BOUNDARY_COLOUR, &mut boundary_room)
-                }
+                Highlight::Boundary => marker.edges(
+                    &instance.model.undeformed().topology().boundary_edges,
+                    BOUNDARY_COLOUR,
+                    &mut boundary_room,
+                ),
                 Highlight::NonManifold => marker.edges(
-                    &instance.model.topology().non_manifold_edges,
+                    &instance.model.undeformed().topology().non_manifold_edges,
                     NON_MANIFOLD_COLOUR,
                     &mut non_manifold_room,
                 ),

@@ -3,19 +3,18 @@
 use std::collections::HashSet;
 use std::ops::Range;
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 use glam::Affine2;
 
 use super::animation::Deformation;
 use super::pose::{Moment, Pose};
+use super::recent::Recent;
+use super::sweep::Sweep;
 use super::tree::{Tree, TreeMesh, TreeNode, TreeScene};
 use super::tree_index::{Branch, TreeIndex};
 use super::uv_bounds::UvBounds;
 use super::{Material, MaterialEntry, Model, Part, Run};
-
-/// How many poses are kept, besides the rest poses.
-const POSES_KEPT: usize = 3;
 
 /// Something in an asset that can be selected or hidden.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,8 +45,9 @@ pub struct Asset {
     uv_bounds: OnceLock<Vec<UvBounds>>,
     /// By scene.
     rest_poses: Vec<OnceLock<Arc<Pose>>>,
-    /// The newest last.
-    recent_poses: Mutex<Vec<(Moment, Arc<Pose>)>>,
+    recent_poses: Recent<Moment, Pose>,
+    /// By the moment at which the clip starts.
+    recent_sweeps: Recent<Moment, Sweep>,
 }
 
 impl Asset {
@@ -77,7 +77,8 @@ impl Asset {
             index,
             files,
             uv_bounds: OnceLock::new(),
-            recent_poses: Mutex::default(),
+            recent_poses: Recent::default(),
+            recent_sweeps: Recent::default(),
         }
     }
 
@@ -102,22 +103,18 @@ impl Asset {
 
     /// The same moment gives the same pose, and so the same models, for as long as few others are asked for.
     pub fn pose(&self, moment: Moment) -> Arc<Pose> {
-        let work_out = || Arc::new(Pose::of(&self.tree, &self.index, moment));
+        let work_out = || Pose::of(&self.tree, &self.index, moment);
         if moment.clip.is_none() {
-            return Arc::clone(self.rest_poses[moment.scene].get_or_init(work_out));
+            return Arc::clone(self.rest_poses[moment.scene].get_or_init(|| Arc::new(work_out())));
         }
-        // The lock is not held while posing, which may wait for other threads.
-        let lock = || self.recent_poses.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, pose)) = lock().iter().find(|(known, _)| *known == moment) {
-            return Arc::clone(pose);
-        }
-        let pose = work_out();
-        let mut recent = lock();
-        if recent.len() == POSES_KEPT {
-            recent.remove(0);
-        }
-        recent.push((moment, Arc::clone(&pose)));
-        pose
+        self.recent_poses.get(moment, work_out)
+    }
+
+    /// Of the whole clip that a moment is in; `None` for a rest pose. Slow on first use.
+    pub(super) fn sweep(&self, moment: Moment) -> Option<Arc<Sweep>> {
+        let clip = moment.clip?;
+        let work_out = || Sweep::of(&self.tree, &self.index, moment.scene, clip);
+        Some(self.recent_sweeps.get(Moment { seconds: 0.0, ..moment }, work_out))
     }
 
     /// One for each part of each node's mesh, in any scene. No two have the same full name.

@@ -16,9 +16,8 @@ const BUDGET: usize = 1 << 20;
 pub fn outline_of(instances: &[Instance<'_>], fit: Fit) -> Vec<DVec3> {
     let mut boxed = Vec::new();
     for instance in instances {
-        if let Some(bounds) = instance.framed_bounds(fit) {
-            let in_world = Bounds::around(instance.world_corners(&bounds));
-            boxed.push(Boxed { instance, bounds, in_world });
+        if let Some(corners) = instance.framed_corners(fit) {
+            boxed.push(Boxed { instance, corners, in_world: Bounds::around(corners) });
         }
     }
     let whole = boxed.iter().map(|boxed| boxed.in_world).fold(Bounds::EMPTY, Bounds::union);
@@ -26,11 +25,11 @@ pub fn outline_of(instances: &[Instance<'_>], fit: Fit) -> Vec<DVec3> {
     boxed.sort_by(|a, b| b.in_world.radius().total_cmp(&a.in_world.radius()));
 
     let mut points = Vec::new();
-    for Boxed { instance, bounds, in_world } in boxed {
+    for Boxed { instance, corners, in_world } in boxed {
         if points.len() > BUDGET || in_world.radius() < whole.radius() * SMALL {
-            points.extend(instance.world_corners(&bounds));
+            points.extend(corners);
         } else {
-            points.extend(instance.outline(instance.hidden_parts(), bounds));
+            points.extend(instance.framed_outline(fit));
         }
     }
     outline(&points, &Bounds::around(points.iter().copied()), |_| true)
@@ -38,7 +37,6 @@ pub fn outline_of(instances: &[Instance<'_>], fit: Fit) -> Vec<DVec3> {
 
 struct Boxed<'a> {
     instance: &'a Instance<'a>,
-    /// In the model.
-    bounds: Bounds,
+    corners: [DVec3; 8],
     in_world: Bounds,
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::catalogue::Catalogue;
 use super::{Node, PartInfo, Piece, World, list_parts};
 use crate::canonical::canonicalize;
 use crate::settings::Settings;
@@ -38,6 +39,10 @@ impl Scene {
     /// Posed as `settings` say, with their transform above the top of the tree.
     pub(crate) fn world(&self, settings: &Settings) -> World<'_> {
         World::new(&self.nodes, settings)
+    }
+
+    pub(crate) fn catalogue(&self) -> Catalogue<'_> {
+        Catalogue::of(&self.nodes)
     }
 
     /// Takes away a node and what lies under it.

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::model::BOUNDS_BLOCK;
 use super::pose::FirstNumbers;
 use super::subset::Subset;
+use super::sweep::{Reach, Sweep};
 use super::{Asset, Model, Node, PlacedAsset, Run};
 use crate::geometry::{Primitive, Solids, Topology};
 use crate::settings::Fit;
@@ -36,6 +37,8 @@ pub struct Instance<'a> {
     hidden_parts: &'a [bool],
     /// `None` where no part is hidden.
     subset: Option<Arc<Subset>>,
+    sweep: Option<Arc<Sweep>>,
+    world_from_asset: DMat4,
 }
 
 impl<'a> Instance<'a> {
@@ -51,6 +54,8 @@ impl<'a> Instance<'a> {
             first: placement.first,
             hidden_parts,
             subset: (!hidden_parts.is_empty()).then(|| placed.node.subset_of(placement)),
+            sweep: placed.sweep.clone(),
+            world_from_asset: placed.world_from_asset,
         }
     }
 
@@ -100,6 +105,28 @@ impl<'a> Instance<'a> {
             (Fit::Bulk, Some(subset)) => subset.bulk.unwrap_or(all),
             (Fit::Bulk, None) => self.model.bulk(),
         })
+    }
+
+    /// Where the chosen clip takes it, hidden parts and all. `None` if it holds still.
+    fn reach(&self) -> Option<&Reach> {
+        self.sweep.as_ref()?.reach(self.id.placement)
+    }
+
+    /// The world corners of a box around what a camera takes in, over the whole of the chosen clip.
+    pub(super) fn framed_corners(&self, fit: Fit) -> Option<[DVec3; 8]> {
+        let bounds = self.framed_bounds(fit)?;
+        Some(match self.reach() {
+            Some(reach) => reach.bounds.corners().map(|corner| self.world_from_asset.transform_point3(corner)),
+            None => self.world_corners(&bounds),
+        })
+    }
+
+    /// World points whose convex hull holds the same more closely.
+    pub(super) fn framed_outline(&self, fit: Fit) -> Vec<DVec3> {
+        if let Some(reach) = self.reach() {
+            return reach.outline().into_iter().map(|point| self.world_from_asset.transform_point3(point)).collect();
+        }
+        self.framed_bounds(fit).map(|bounds| self.outline(self.hidden_parts, bounds)).unwrap_or_default()
     }
 
     /// Of the parts that are shown. Slow on first use.

@@ -1,9 +1,9 @@
 //! What is drawn: models and their materials, the nodes that place them, and the world that results.
 
-#[allow(dead_code, unused_imports)]
 pub mod animation;
 mod asset;
 mod builder;
+mod catalogue;
 mod facts;
 mod framing;
 mod graph;
@@ -11,6 +11,7 @@ mod instance;
 mod material;
 mod material_entry;
 mod model;
+mod model_camera;
 mod node;
 mod outlines;
 mod overrides;
@@ -19,7 +20,9 @@ mod physical;
 mod pick;
 mod placed_asset;
 mod pose;
+mod recent;
 mod subset;
+mod sweep;
 #[cfg(test)]
 pub mod tests;
 mod texture;
@@ -38,6 +41,7 @@ pub use instance::{Instance, InstanceId};
 pub use material::{ColourReadings, Material, MaterialColours, TextureMap, TextureSlot, UvSet, VertexColours};
 pub use material_entry::{MaterialEntry, TextureFile, TextureStatus};
 pub use model::{Model, Part, Run};
+pub use model_camera::{ModelCamera, find_camera};
 pub use node::Node;
 pub use overrides::{FallbackTexture, MaterialOverrides};
 pub use part_list::{PartInfo, distinct_assets, list_parts};

@@ -66,6 +66,8 @@ pub struct Model {
     pub bounds: Bounds,
     /// Every file that was read, or was looked for in vain.
     pub files: Vec<PathBuf>,
+    /// The model of which this is one pose. It has the same faces, and works out all that depends on them alone.
+    undeformed: Option<Arc<Self>>,
     strays: Option<Strays>,
     outlines: Outlines,
     bvh: OnceLock<Bvh>,
@@ -79,14 +81,31 @@ pub struct Model {
 impl Model {
     /// Fills in each part's bounds and count.
     pub fn new(mesh: Mesh, runs: Vec<Run>, parts: Vec<Part>, materials: impl Into<Arc<[MaterialEntry]>>) -> Self {
+        let mut model = Self::measured(mesh, runs, parts, materials.into());
+        model.strays = Strays::of(&model.mesh, &model.bounds);
+        model
+    }
+
+    /// `rest` with a mesh whose vertices have moved. It is made for every frame, so no strays are looked for.
+    pub(super) fn deformed(rest: &Arc<Self>, mesh: Mesh) -> Self {
+        let unmeasured = |part: &Part| Part { bounds: Bounds::EMPTY, triangles: 0, ..part.clone() };
+        let parts = rest.parts.iter().map(unmeasured).collect();
+        let mut model = Self::measured(mesh, rest.runs.clone(), parts, Arc::clone(&rest.materials));
+        model.image_from_uv = rest.image_from_uv;
+        model.undeformed = Some(Arc::clone(rest));
+        model
+    }
+
+    fn measured(mesh: Mesh, runs: Vec<Run>, parts: Vec<Part>, materials: Arc<[MaterialEntry]>) -> Self {
         let mut model = Self {
             mesh,
             runs,
             parts,
-            materials: materials.into(),
+            materials,
             image_from_uv: Affine2::IDENTITY,
             bounds: Bounds::EMPTY,
             files: Vec::new(),
+            undeformed: None,
             strays: None,
             outlines: Outlines::default(),
             bvh: OnceLock::new(),
@@ -103,8 +122,12 @@ impl Model {
             part.triangles += triangles;
             model.bounds = model.bounds.union(bounds);
         }
-        model.strays = Strays::of(&model.mesh, &model.bounds);
         model
+    }
+
+    /// The same for every pose of a model, and so the one to remember things by.
+    pub fn undeformed(self: &Arc<Self>) -> &Arc<Self> {
+        self.undeformed.as_ref().unwrap_or(self)
     }
 
     /// The few elements that lie far from the rest, if there are any.
@@ -190,6 +213,9 @@ impl Model {
     /// The triangles that lie back to back with another. In a large opaque model it may hold only some of them, which is
     /// enough to tell that there are any.
     pub fn doubled_triangles(&self) -> &HashSet<[u32; 3]> {
+        if let Some(rest) = &self.undeformed {
+            return rest.doubled_triangles();
+        }
         self.doubled.get_or_init(|| {
             let blends = self.runs.iter().any(|run| self.material(run.material).alpha_mode == AlphaMode::Blend);
             doubled_triangles(&self.mesh, self.bulk().radius(), blends)
@@ -199,6 +225,9 @@ impl Model {
     /// The faces that still enclose space with these parts hidden.
     pub(super) fn solids(&self, hidden_parts: &[bool]) -> Arc<Solids> {
         const KEPT: usize = 4;
+        if let Some(rest) = &self.undeformed {
+            return rest.solids(hidden_parts);
+        }
         let mut known = self.solids.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, solids)) = known.iter().find(|(hidden, _)| hidden == hidden_parts) {
             return Arc::clone(solids);
@@ -215,6 +244,9 @@ impl Model {
 
     /// Builds the levels of detail, once. It takes a while, so call it off the thread that draws.
     pub fn simplify(&self) {
+        if let Some(rest) = &self.undeformed {
+            return rest.simplify();
+        }
         self.levels.get_or_init(|| {
             // Runs that are drawn alike need no border kept between them, so the first stands for them all.
             let mut firsts = HashMap::new();
@@ -229,7 +261,8 @@ impl Model {
 
     /// The finest first. Empty until [`Self::simplify`] has finished.
     pub fn levels(&self) -> &[Level] {
-        self.levels.get().map_or(&[], Vec::as_slice)
+        let rest = self.undeformed.as_deref().unwrap_or(self);
+        rest.levels.get().map_or(&[], Vec::as_slice)
     }
 
     /// The finest level with at most the share `detail` of the triangles, or else the coarsest. `None` is the exact mesh.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::DMat4;
 
 use super::pose::Pose;
+use super::sweep::Sweep;
 use super::{Asset, Node};
 
 #[derive(Clone)]
@@ -14,5 +15,7 @@ pub struct PlacedAsset<'a> {
     pub node: &'a Node,
     pub asset: &'a Arc<Asset>,
     pub pose: Arc<Pose>,
+    /// `None` in the rest pose.
+    pub sweep: Option<Arc<Sweep>>,
     pub world_from_asset: DMat4,
 }

@@ -1,11 +1,13 @@
 //! Where a tree's meshes, cameras and lights are at one moment.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use glam::DMat4;
 
 use super::Model;
-use super::tree::Tree;
+use super::animation::{MeshPose, NodePose, deform, sample_nodes};
+use super::tree::{Tree, TreeNode};
 use super::tree_index::TreeIndex;
 use crate::viewing::invertible;
 
@@ -39,7 +41,6 @@ pub struct FirstNumbers {
 
 /// A node that has a camera or a light.
 #[derive(Clone, Copy, Debug)]
-#[allow(dead_code)]
 pub struct Mount {
     pub node: usize,
     pub asset_from_node: DMat4,
@@ -56,22 +57,42 @@ pub struct Pose {
     pub face_count: usize,
 }
 
+/// Nodes that agree in all this share one deformed mesh.
+#[derive(PartialEq, Eq, Hash)]
+struct Shape {
+    mesh: Option<usize>,
+    skin: Option<usize>,
+    is_mirrored: bool,
+    weight_bits: Vec<u32>,
+}
+
+impl Shape {
+    fn of(node: &TreeNode, pose: &NodePose) -> Self {
+        Self {
+            mesh: node.mesh,
+            skin: node.skin,
+            is_mirrored: pose.asset_from_node.determinant() < 0.0,
+            weight_bits: pose.morph_weights.iter().map(|weight| weight.to_bits()).collect(),
+        }
+    }
+}
+
 impl Pose {
     pub(super) fn of(tree: &Tree, index: &TreeIndex, moment: Moment) -> Self {
-        let mut matrices: Vec<DMat4> = Vec::with_capacity(tree.nodes.len());
-        for node in &tree.nodes {
-            let asset_from_parent = node.parent.map_or(DMat4::IDENTITY, |parent| matrices[parent]);
-            matrices.push(asset_from_parent * node.rest.matrix());
-        }
-
+        let poses = sample_nodes(tree, moment.clip, moment.seconds);
+        let mut deformed = HashMap::new();
         let is_in_scene = tree.nodes_in_scene(moment.scene);
         let mut pose = Self::default();
         for &number in index.order.iter().filter(|&&number| is_in_scene[number]) {
             let node = &tree.nodes[number];
-            let asset_from_node = matrices[number];
-            if let Some(mesh) = node.mesh {
-                let model = &tree.meshes[mesh].model;
-                pose.place_copies(model, asset_from_node, &node.copies, index.branches[number].own_parts.start);
+            let asset_from_node = poses[number].asset_from_node;
+            if let Some(posed) = MeshPose::of(tree, number, &poses) {
+                let mut model = &posed.mesh.model;
+                if posed.is_deformed() {
+                    let work_out = || Arc::new(deform(posed.mesh, posed.weights, posed.joints.as_deref()));
+                    model = deformed.entry(Shape::of(node, &poses[number])).or_insert_with(work_out);
+                }
+                pose.place_copies(model, &posed, index.branches[number].own_parts.start);
             }
             if node.camera.is_some() {
                 pose.cameras.push(Mount { node: number, asset_from_node });
@@ -83,12 +104,11 @@ impl Pose {
         pose
     }
 
-    fn place_copies(&mut self, model: &Arc<Model>, asset_from_node: DMat4, copies: &[DMat4], first_part: u32) {
-        let copies = if copies.is_empty() { &[DMat4::IDENTITY] } else { copies };
-        for &node_from_model in copies {
+    fn place_copies(&mut self, model: &Arc<Model>, posed: &MeshPose<'_>, first_part: u32) {
+        for asset_from_model in posed.matrices() {
             self.placements.push(Placement {
                 model: Arc::clone(model),
-                asset_from_model: invertible(asset_from_node * node_from_model),
+                asset_from_model: invertible(asset_from_model),
                 first: FirstNumbers { part: first_part, vertex: self.vertex_count, face: self.face_count },
             });
             self.vertex_count += model.mesh.positions.len();

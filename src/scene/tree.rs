@@ -97,6 +97,8 @@ impl LocalTransform {
 /// It looks along its node's -Z, with +Y up.
 #[derive(Clone, Debug, PartialEq)]
 pub struct TreeCamera {
+    /// Its place among the cameras of its file. Several nodes may have the same one.
+    pub index: usize,
     pub name: String,
     pub lens: TreeLens,
     pub near: f64,

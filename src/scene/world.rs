@@ -2,9 +2,11 @@
 
 use glam::{DMat4, DVec2, DVec3, UVec2};
 
+use super::catalogue::{Catalogue, chosen_clip, chosen_scene};
 use super::framing::outline_of;
+use super::model_camera::{ModelCamera, spell_out};
 use super::{Asset, Facts, Hit, Instance, InstanceId, MaterialOverrides, Moment, Node, PlacedAsset, Soundness, pick};
-use crate::settings::{Fit, Layout, Picture, Rig, SettingError, Settings};
+use crate::settings::{CameraSettings, Fit, Layout, Picture, Rig, SettingError, Settings};
 use crate::viewing::{Bounds, Camera, Ray, View};
 
 /// The near and far planes stretch to a stray at most this many picture heights from the target. Any farther, and depth
@@ -16,10 +18,14 @@ pub struct World<'a> {
     pub assets: Vec<PlacedAsset<'a>>,
     /// Each copy of each of their meshes that shows anything, in the order of their ids.
     pub instances: Vec<Instance<'a>>,
-    /// The corners of each instance's box, without its strays. Quick, but too loose for framing: see `outline`.
+    /// Those that the assets carry.
+    pub cameras: Vec<ModelCamera<'a>>,
+    /// The corners of each instance's box, without its strays, over the whole of the chosen clip.
+    /// Quick, but too loose for framing: see `outline`.
     pub hull: Vec<DVec3>,
     /// Around `hull`. It sets the scale of the grid, the lights and every step of the camera.
     pub bounds: Bounds,
+    nodes: &'a [Node],
 }
 
 /// What a node passes down to its children.
@@ -30,8 +36,11 @@ struct Inherited {
 }
 
 /// Which scene of an asset these settings show, and when.
-fn moment_of(asset: &Asset, _settings: &Settings) -> Moment {
-    Moment { scene: asset.tree().default_scene, clip: None, seconds: 0.0 }
+fn moment_of(asset: &Asset, picture: &Picture) -> Moment {
+    let tree = asset.tree();
+    // A time that is not a number is refused when the cameras are worked out.
+    let seconds = picture.time.filter(|time| time.is_finite()).unwrap_or(0.0);
+    Moment { scene: chosen_scene(tree, picture), clip: chosen_clip(tree, picture), seconds }
 }
 
 /// The nodes that have an asset and are not hidden.
@@ -45,8 +54,10 @@ fn place_assets<'a>(nodes: &'a [Node], settings: &Settings) -> Vec<PlacedAsset<'
         let hidden = parent.hidden || node.hidden;
         inherited.push(Inherited { world_from_node, hidden });
         if !hidden && let Some(asset) = node.asset() {
-            let pose = asset.pose(moment_of(asset, settings));
-            assets.push(PlacedAsset { index, node, asset, pose, world_from_asset: world_from_node });
+            let moment = moment_of(asset, &settings.picture);
+            let pose = asset.pose(moment);
+            let sweep = asset.sweep(moment);
+            assets.push(PlacedAsset { index, node, asset, pose, sweep, world_from_asset: world_from_node });
         }
     }
     assets
@@ -60,16 +71,17 @@ impl<'a> World<'a> {
         for placed in &assets {
             for placement in 0..placed.pose.placements.len() {
                 let instance = Instance::new(placed, placement);
-                if let Some(bounds) = instance.framed_bounds(Fit::Bulk)
+                if let Some(corners) = instance.framed_corners(Fit::Bulk)
                     && instance.world_from_model.is_finite()
                 {
-                    hull.extend(instance.world_corners(&bounds));
+                    hull.extend(corners);
                     instances.push(instance);
                 }
             }
         }
         let bounds = Bounds::around(hull.iter().copied());
-        Self { assets, instances, hull, bounds }
+        let cameras = assets.iter().flat_map(ModelCamera::all_of).collect();
+        Self { assets, instances, cameras, hull, bounds, nodes }
     }
 
     /// Points whose convex hull closely holds what is to be framed. The first call passes over each model.
@@ -77,8 +89,25 @@ impl<'a> World<'a> {
         outline_of(&self.instances, fit)
     }
 
-    /// The cameras that `settings` state, framed on this world.
+    /// The same camera, without naming one of the model's own.
+    pub fn spell_out(&self, camera: &CameraSettings) -> Result<CameraSettings, SettingError> {
+        spell_out(camera, &self.cameras, &self.bounds)
+    }
+
+    /// [`Self::spell_out`] for the main camera and the panes.
+    pub fn spell_out_cameras(&self, settings: &Settings) -> Result<Settings, SettingError> {
+        settings.validate()?;
+        let mut spelled = settings.clone();
+        for camera in spelled.panes.iter_mut().chain([&mut spelled.camera]) {
+            *camera = self.spell_out(camera)?;
+        }
+        Ok(spelled)
+    }
+
+    /// The cameras that `settings` state, framed on this world. It refuses settings that choose what no model has.
     pub fn rig(&self, settings: &Settings) -> Result<Rig, SettingError> {
+        Catalogue::of(self.nodes).check(&settings.picture)?;
+        let settings = &self.spell_out_cameras(settings)?;
         if settings.picture.layout == Layout::Single && !settings.camera.needs_framing() {
             return settings.rig(&self.hull);
         }
@@ -87,6 +116,7 @@ impl<'a> World<'a> {
 
     /// Like [`Self::rig`], but the side panes are framed closely even where the layout has none.
     pub fn rig_for_any_layout(&self, settings: &Settings) -> Result<Rig, SettingError> {
+        let settings = self.spell_out_cameras(settings)?;
         let mut rig = settings.rig(&self.outline(settings.camera.fit.unwrap_or_default()))?;
         for (camera, pane) in rig.0.iter_mut().zip(&settings.panes) {
             if let Some(fit) = pane.fit {

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::conflicts::check_conflicts;
 use super::placement::{Fit, Placement};
-use super::{SettingError, require_finite};
+use super::{Selector, SettingError, require_finite};
 use crate::choice::Choice;
 use crate::viewing::{Bounds, Camera, Lens, Projection, StandardView, Stereo, UpAxis};
 
@@ -21,6 +21,8 @@ const DEFAULT_OBLIQUE_ANGLE: f64 = 45.0;
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 #[non_exhaustive]
 pub struct CameraSettings {
+    /// A camera of the model's own. The other fields then change only what they name.
+    pub camera: Option<Selector>,
     /// Where the camera is.
     pub eye: Option<DVec3>,
     /// What it looks at.

@@ -12,13 +12,17 @@ const TOLERANCE: f64 = 1e-6;
 ///
 /// `centre` gives the automatic target. It takes a pass over the models, so it is only called where needed.
 pub fn camera_over(newer: &CameraSettings, saved: &CameraSettings, centre: impl Fn() -> DVec3) -> CameraSettings {
+    if newer.camera.is_some() && *saved != without_view(saved) {
+        return camera_over(newer, &without_view(saved), centre);
+    }
     let mut base = saved.clone();
     yield_lens(&mut base, newer);
     if newer.up_axis.is_some() {
         base.up = None;
     }
+    let camera = newer.camera.clone().or(base.camera.take());
     macro_rules! merged {
-        ($($field:ident)+) => { CameraSettings { $($field: newer.$field.or(base.$field)),+ } };
+        ($($field:ident)+) => { CameraSettings { camera, $($field: newer.$field.or(base.$field)),+ } };
     }
     let mut merged = merged!(eye target up view azimuth elevation roll distance fit up_axis projection fov near far
         height oblique_angle frustum intrinsics stereo eye_separation convergence);
@@ -77,6 +81,12 @@ pub fn camera_over(newer: &CameraSettings, saved: &CameraSettings, centre: impl 
         (None, _) => {}
     }
     merged
+}
+
+/// What is kept of a saved camera when one of the model's own takes its place.
+fn without_view(saved: &CameraSettings) -> CameraSettings {
+    let CameraSettings { fit, up_axis, stereo, eye_separation, convergence, .. } = *saved;
+    CameraSettings { fit, up_axis, stereo, eye_separation, convergence, ..CameraSettings::default() }
 }
 
 /// Where a camera stands around its target.

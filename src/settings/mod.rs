@@ -10,6 +10,7 @@ mod light;
 mod picture;
 mod placement;
 mod root;
+mod selector;
 mod surface;
 mod transform;
 
@@ -22,6 +23,7 @@ pub use light::{Light, Lighting, MAX_LIGHTS};
 pub use picture::{Background, Cull, Highlight, Picture, Shading, Stage, ToneMap};
 pub use placement::Fit;
 pub use root::Settings;
+pub use selector::Selector;
 pub use surface::{AlphaMode, ColourSpace, Filter};
 pub use transform::Transform;
 

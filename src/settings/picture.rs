@@ -6,7 +6,7 @@ use std::str::FromStr;
 use glam::{DVec3, DVec4};
 use serde::{Deserialize, Serialize};
 
-use super::{AlphaMode, Colour, ColourSpace, Filter, Layout, Lighting, SettingError, require_finite};
+use super::{AlphaMode, Colour, ColourSpace, Filter, Layout, Lighting, Selector, SettingError, require_finite};
 use crate::choice::choices;
 use crate::viewing::{DepthBuffer, DepthRange};
 
@@ -206,6 +206,12 @@ pub struct Picture {
     pub point_size: Option<f64>,
     /// Of lines and edges, in pixels.
     pub line_width: Option<f64>,
+    /// In seconds, held at the animation's ends. With neither this nor `animation`, models are in their rest pose.
+    pub time: Option<f64>,
+    /// The animation that `time` is in; the first by default.
+    pub animation: Option<Selector>,
+    /// Which of a model's scenes is shown, in place of the one that its file names.
+    pub model_scene: Option<Selector>,
 }
 
 impl Default for Picture {
@@ -235,12 +241,16 @@ impl Default for Picture {
             colour_space: None,
             point_size: None,
             line_width: None,
+            time: None,
+            animation: None,
+            model_scene: None,
         }
     }
 }
 
 impl Picture {
     pub(crate) fn validate(&self) -> Result<(), SettingError> {
+        require_finite("time", self.time)?;
         require_finite("section", self.section.into_iter().flatten())?;
         if self.section_plane().is_some_and(|plane| !plane.is_finite()) {
             return Err(SettingError::new("section", "needs a normal other than 0,0,0"));

@@ -38,7 +38,10 @@ pub fn handle(session: &mut Session, event: &KeyEvent, modifiers: ModifiersState
     if typing && matches!(action, Action::Undo | Action::Redo) {
         return false;
     }
-    let may_repeat = matches!(action, Action::Previous | Action::Next | Action::Undo | Action::Redo);
+    let may_repeat = matches!(
+        action,
+        Action::Previous | Action::Next | Action::Undo | Action::Redo | Action::StepBack | Action::StepForward
+    );
     if pressed && (!event.repeat || may_repeat) {
         perform(session, action);
     }

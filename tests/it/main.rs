@@ -1,5 +1,6 @@
 //! The tests that use Frusta as its users do. They share one binary, since linking wgpu is slow.
 
+mod animation;
 mod architecture;
 mod archives;
 mod arrays;
@@ -46,5 +47,7 @@ mod window_edits;
 mod window_handles;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window_panels;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod window_timeline;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod x11;

@@ -6,7 +6,7 @@ use indicatif::ProgressBar;
 
 use super::inputs::InputFiles;
 use super::plan::RenderTask;
-use super::turntable::turntable;
+use super::shots::{Shot, Shots};
 use super::write::WriteRequest;
 use crate::cli::flags::Flags;
 use crate::cli::outcome::{self, Failure};
@@ -14,13 +14,12 @@ use crate::inspect::render_slide;
 use crate::load::{Loaded, folder_of};
 use crate::output::{self, Image, WriteError};
 use crate::render::RecoveringRenderer;
-use crate::scene::World;
-use crate::settings::{Rig, Settings, Stage};
+use crate::settings::{Settings, Stage};
 
 /// What is the same for every task of a batch.
 pub struct BatchOptions<'a> {
     pub flags: &'a Flags,
-    /// The length of a turntable.
+    /// The length of a turntable or an animation.
     pub frames: Option<u32>,
     /// Asks for the inspector's slides in place of pictures.
     pub stage: Option<Stage>,
@@ -75,29 +74,26 @@ impl<'a> BatchRenderer<'a> {
         self.inputs.add(loaded);
         self.bar.suspend(|| outcome::warn(&loaded.warnings, self.options.flags.strict))?;
         let settings = &loaded.settings;
-        let world = loaded.scene.world(settings);
-        let rigs = match self.options.frames {
-            Some(frames) => turntable(&world, settings, frames)?,
-            None => vec![world.rig(settings)?],
-        };
+        let shots = Shots::new(&loaded.scene, settings, self.options.frames)?;
         self.prepare_outputs(task)?;
 
-        let is_animation = task.pictures.len() == 1 && rigs.len() > 1;
+        let is_animation = task.pictures.len() == 1 && shots.count() > 1;
         if is_animation {
-            let frames = rigs.iter().map(|rig| {
-                let image = self.draw_picture(&world, rig, settings)?;
+            let frames = (0..shots.count()).map(|frame| {
+                let image = self.draw_picture(&shots.get(frame)?, settings)?;
                 Ok::<_, Failure>((image.size(), image.rgba().to_vec()))
             });
-            let animation = output::write_animation(&task.pictures[0], frames)?;
+            let animation = output::write_animation(&task.pictures[0], shots.frame_seconds(), frames)?;
             self.send(WriteRequest::Encoded(animation));
         } else {
-            for (path, rig) in task.pictures.iter().zip(&rigs) {
-                let image = self.draw_picture(&world, rig, settings)?;
+            for (frame, path) in task.pictures.iter().enumerate() {
+                let image = self.draw_picture(&shots.get(frame)?, settings)?;
                 self.send(WriteRequest::Picture(path, task.format, image));
             }
         }
-        for (path, rig) in task.depths.iter().zip(&rigs) {
-            let map = self.renderer.run(|renderer| renderer.render_rig_depth(&world, rig, settings))?;
+        for (frame, path) in task.depths.iter().enumerate() {
+            let Shot { world, rig } = shots.get(frame)?;
+            let map = self.renderer.run(|renderer| renderer.render_rig_depth(&world, &rig, settings))?;
             self.send(WriteRequest::Depth(path, map));
         }
         Ok(())
@@ -111,7 +107,8 @@ impl<'a> BatchRenderer<'a> {
         Ok(())
     }
 
-    fn draw_picture(&mut self, world: &World<'_>, rig: &Rig, settings: &Settings) -> Result<Image, Failure> {
+    fn draw_picture(&mut self, shot: &Shot<'_>, settings: &Settings) -> Result<Image, Failure> {
+        let Shot { world, rig } = shot;
         let stage = self.options.stage;
         let image = self.renderer.run(|renderer| match stage {
             Some(stage) => render_slide(renderer, world, rig.main(), settings, stage),

@@ -6,6 +6,7 @@ mod inputs;
 mod names;
 mod pattern;
 mod plan;
+mod shots;
 mod turntable;
 mod writable;
 mod write;
@@ -27,6 +28,7 @@ use plan::RenderTask;
   frusta render model.obj -o model.png
   frusta render model.obj -o front.png --view front --projection orthographic --depth-out front.npy
   frusta render model.obj -o turn.gif --frames 48 --size 480x360
+  frusta render fox.glb -o run.gif --animation Run --frames 30
   frusta render scans/ -o pictures/ --skip-existing
   frusta render dataset/ --recursive -o pictures/ --depth-out 'depth/{path}.npy'
   frusta render model.obj -o slide.png --stage ndc")]
@@ -46,7 +48,7 @@ pub struct Args {
     /// Also write the distance along the view direction at each pixel, as float32; 0 where empty
     #[arg(long, value_name = "FILE.npy")]
     depth_out: Option<PathBuf>,
-    /// A turntable: OUT-0000.png and so on (or put {frame} in OUT), or one animation where OUT ends in .gif
+    /// A turntable, or with --animation one loop of that: OUT-0000.png and so on (or put {frame} in OUT), or one animation where OUT ends in .gif
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     frames: Option<u32>,
     /// The inspector's picture of a stage, as a labelled slide

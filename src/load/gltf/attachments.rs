@@ -15,7 +15,7 @@ use crate::load::warning::quote;
 use crate::scene::animation::Skin;
 use crate::scene::tree::{LightShape, TreeCamera, TreeLens, TreeLight};
 
-pub fn read_camera(camera: &schema::Camera) -> Result<TreeCamera, String> {
+pub fn read_camera(index: usize, camera: &schema::Camera) -> Result<TreeCamera, String> {
     let is_orthographic = camera.kind == "orthographic" || camera.perspective.is_none();
     let projection = if is_orthographic { &camera.orthographic } else { &camera.perspective };
     let projection = projection.as_ref().ok_or("it has no projection")?;
@@ -34,7 +34,7 @@ pub fn read_camera(camera: &schema::Camera) -> Result<TreeCamera, String> {
         TreeLens::Perspective { fov: projection.yfov.to_degrees(), aspect }
     };
     let near = projection.znear.max(0.0);
-    Ok(TreeCamera { name: tidy_name(&camera.name), lens, near, far: projection.zfar.filter(|&far| far > near) })
+    Ok(TreeCamera { index, name: tidy_name(&camera.name), lens, near, far: projection.zfar.filter(|&far| far > near) })
 }
 
 pub fn read_light(light: &schema::Light) -> Result<TreeLight, String> {

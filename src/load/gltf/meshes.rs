@@ -12,7 +12,7 @@ use super::primitive::{IndexList, VertexKey, VertexSource, accessor_of};
 use super::selection::{NO_VERTEX, Selection, renumber};
 use super::vertices::Vertices;
 use super::views::Views;
-use crate::geometry::{CheckedMesh, FLAT, Mesh, MeshBuilder, Primitive};
+use crate::geometry::{CheckedMesh, FLAT, Mesh, MeshBuilder, Primitive, separate_faces};
 use crate::load::WarningKind;
 use crate::scene::animation::Deformation;
 use crate::scene::{Part, Run};
@@ -39,6 +39,12 @@ struct Span {
     number: usize,
     kind: Primitive,
     elements: Range<usize>,
+}
+
+impl Span {
+    fn kept_elements(&self, mesh: &CheckedMesh) -> Range<usize> {
+        mesh.kept_count(self.kind, self.elements.start)..mesh.kept_count(self.kind, self.elements.end)
+    }
 }
 
 /// One for each of the file's meshes; `None` where it has nothing to draw.
@@ -81,7 +87,7 @@ impl<'a> MeshReader<'a> {
         }
         lists.sort_by_key(|&(number, _)| number);
 
-        let (mut builder, deformation) = match vertices.finish(self.views.budget) {
+        let (mut builder, mut deformation) = match vertices.finish(self.views.budget) {
             Ok(finished) => finished,
             Err(cause) => {
                 self.faults.add(format!("meshes[{}]", self.index), format!("{cause}; it is left out"));
@@ -98,7 +104,19 @@ impl<'a> MeshReader<'a> {
         }
         let name = self.name();
         let (runs, parts) = self.runs_and_parts(&checked, &spans, &name);
-        Some(ReadMesh { name, mesh: checked.build().mesh, runs, parts, deformation })
+        if !deformation.targets.is_empty() || !deformation.influences.is_empty() {
+            deformation.flat_faces = self.faces_without_normals(&checked, &spans);
+        }
+        let mut mesh = checked.build().mesh;
+        separate_faces(&mut mesh, &deformation.flat_faces);
+        Some(ReadMesh { name, mesh, runs, parts, deformation })
+    }
+
+    fn faces_without_normals(&self, mesh: &CheckedMesh, spans: &[Span]) -> Vec<Range<usize>> {
+        let lacks_normals =
+            |span: &&Span| accessor_of(&self.written.primitives[span.number], Semantic::Normals).is_none();
+        let triangles = spans.iter().filter(|span| span.kind == Primitive::Triangle);
+        triangles.filter(lacks_normals).map(|span| span.kept_elements(mesh)).collect()
     }
 
     fn name(&self) -> String {
@@ -164,8 +182,7 @@ impl<'a> MeshReader<'a> {
         let mut runs = Vec::new();
         let mut parts = Vec::new();
         for span in spans {
-            let elements =
-                mesh.kept_count(span.kind, span.elements.start)..mesh.kept_count(span.kind, span.elements.end);
+            let elements = span.kept_elements(mesh);
             if elements.is_empty() {
                 continue;
             }

@@ -80,7 +80,8 @@ impl NodeReader<'_> {
         node.name = tidy_name(&written.name);
         node.rest = self.or_warn(place, "its transform", local_transform(written)).unwrap_or_default();
         if let Some(index) = written.camera {
-            node.camera = self.or_warn(place, "its camera", document.cameras.get(index).and_then(read_camera));
+            let camera = document.cameras.get(index).and_then(|camera| read_camera(index, camera));
+            node.camera = self.or_warn(place, "its camera", camera);
         }
         if let Some(reference) = &written.extensions.light {
             node.light = self.or_warn(place, "its light", document.lights.get(reference.light).and_then(read_light));

@@ -38,6 +38,7 @@ pub fn cap_sheet(plane: DVec4, bounds: &Bounds) -> Instance<'static> {
         node: &NODE,
         asset: &SHEET,
         pose: SHEET.pose(Moment { scene: 0, clip: None, seconds: 0.0 }),
+        sweep: None,
         world_from_asset: DMat4::from_mat3_translation(axes, centre),
     };
     Instance::new(&placed, 0)

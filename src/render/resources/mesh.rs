@@ -47,6 +47,7 @@ pub struct IndexRange<'a> {
 }
 
 /// Where an [`IndexRange`] lies in its chunk.
+#[derive(Clone)]
 pub struct DrawRange {
     pub material: u32,
     pub part: u32,
@@ -156,6 +157,35 @@ impl MeshUploader {
         Self { gpu: gpu.clone(), space: LocalSpace { origin: median_vertex(&model.mesh), unit }, shared: None }
     }
 
+    /// `earlier` holds another pose of `mesh`. Gives the same indices with this uploader's vertices, where those fit.
+    pub fn repose(&mut self, mesh: &Mesh, earlier: &GpuMesh) -> Result<Option<GpuMesh>, RenderError> {
+        let is_indexed = earlier.chunks.iter().all(|chunk| chunk.indices.is_some());
+        if earlier.chunks.is_empty() || !is_indexed || mesh.vertex_count() > self.most_vertices() {
+            return Ok(None);
+        }
+        let vertices = self.shared_vertices(mesh)?;
+        let with_vertices = |chunk: &BufferChunk| BufferChunk {
+            vertices: vertices.clone(),
+            indices: chunk.indices.clone(),
+            ranges: chunk.ranges.clone(),
+        };
+        Ok(Some(GpuMesh { primitive: earlier.primitive, chunks: earlier.chunks.iter().map(with_vertices).collect() }))
+    }
+
+    /// In one buffer.
+    fn most_vertices(&self) -> usize {
+        self.gpu.buffer_limit as usize / size_of::<Vertex>()
+    }
+
+    fn shared_vertices(&mut self, mesh: &Mesh) -> Result<VertexBuffers, RenderError> {
+        if let Some(shared) = &self.shared {
+            return Ok(shared.clone());
+        }
+        let shared = self.vertex_buffers(mesh, mesh.vertex_count(), |index| index as u32)?;
+        self.shared = Some(shared.clone());
+        Ok(shared)
+    }
+
     pub fn space(&self) -> LocalSpace {
         self.space
     }
@@ -167,10 +197,10 @@ impl MeshUploader {
         ranges: &[IndexRange<'_>],
         form: VertexForm,
     ) -> Result<GpuMesh, RenderError> {
-        let most_vertices = self.gpu.buffer_limit as usize / size_of::<Vertex>();
+        let most_vertices = self.most_vertices();
         let shares_vertices = form == VertexForm::Indexed && mesh.vertex_count() <= most_vertices;
-        if shares_vertices && self.shared.is_none() && !ranges.is_empty() {
-            self.shared = Some(self.vertex_buffers(mesh, mesh.vertex_count(), |index| index as u32)?);
+        if shares_vertices && !ranges.is_empty() {
+            self.shared_vertices(mesh)?;
         }
         // A chunk with vertices of its own has at most one for each index.
         let most_indices = if shares_vertices { self.gpu.buffer_limit as usize / 4 } else { most_vertices };

@@ -29,6 +29,8 @@ enum MeshKey {
 pub struct GpuModel {
     gpu: Gpu,
     source: Weak<Model>,
+    /// The pose of `source` whose vertices are uploaded.
+    pose: Weak<Model>,
     /// Shared by all the models of its asset.
     materials: Arc<GpuMaterials>,
     uploader: MeshUploader,
@@ -41,7 +43,8 @@ impl GpuModel {
     fn new(gpu: &Gpu, model: &Arc<Model>, materials: &Arc<GpuMaterials>) -> Self {
         Self {
             gpu: gpu.clone(),
-            source: Arc::downgrade(model),
+            source: Arc::downgrade(model.undeformed()),
+            pose: Arc::downgrade(model),
             materials: Arc::clone(materials),
             uploader: MeshUploader::new(gpu, model),
             meshes: HashMap::new(),
@@ -58,6 +61,22 @@ impl GpuModel {
             self.meshes.clear();
         }
         self.materials = Arc::clone(materials);
+    }
+
+    /// Replaces the vertices, and keeps the materials and the indices. Draws that are queued keep the old vertices.
+    fn set_pose(&mut self, model: &Arc<Model>) -> Result<(), RenderError> {
+        if self.pose.as_ptr() == Arc::as_ptr(model) {
+            return Ok(());
+        }
+        self.pose = Arc::downgrade(model);
+        self.uploader = MeshUploader::new(&self.gpu, model);
+        self.solids = None;
+        for (key, earlier) in std::mem::take(&mut self.meshes) {
+            if let Some(mesh) = self.uploader.repose(&model.mesh, &earlier)? {
+                self.meshes.insert(key, Arc::new(mesh));
+            }
+        }
+        Ok(())
     }
 
     pub fn materials(&self) -> &Arc<GpuMaterials> {
@@ -209,7 +228,7 @@ struct AssetMaterials {
 /// Keeps each model, and each asset's materials, on the GPU for as long as a scene holds them.
 #[derive(Default)]
 pub struct ModelCache {
-    /// By the model's address, which its weak reference keeps from being used again.
+    /// By the undeformed model's address, which its weak reference keeps from being used again.
     models: HashMap<usize, GpuModel>,
     /// Likewise by the asset's address.
     materials: HashMap<usize, AssetMaterials>,
@@ -224,9 +243,10 @@ impl ModelCache {
         overrides: &MaterialOverrides,
     ) -> Result<&mut GpuModel, RenderError> {
         let materials = self.materials_of(gpu, layouts, instance.asset, overrides)?;
-        let slot = self.models.entry(Arc::as_ptr(&instance.model).addr());
+        let slot = self.models.entry(Arc::as_ptr(instance.model.undeformed()).addr());
         let gpu_model = slot.or_insert_with(|| GpuModel::new(gpu, &instance.model, &materials));
         gpu_model.set_materials(&materials);
+        gpu_model.set_pose(&instance.model)?;
         Ok(gpu_model)
     }
 

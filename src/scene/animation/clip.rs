@@ -37,3 +37,12 @@ pub enum Interpolation {
     /// A cubic Hermite spline.
     Cubic,
 }
+
+impl Clip {
+    /// In seconds, from 0 to the last keyframe.
+    pub fn duration(&self) -> f64 {
+        let last = self.channels.iter().filter_map(|channel| channel.times.last()).copied().fold(0.0, f32::max);
+        // By way of the shortest decimal, so that 0.7 is reported as 0.7.
+        last.to_string().parse().unwrap_or(last.into())
+    }
+}

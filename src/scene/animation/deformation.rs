@@ -1,13 +1,17 @@
 //! What moves a mesh's vertices: morph targets, and then a skin.
 
+use std::ops::Range;
+
 use glam::{DMat4, Vec3};
 
-/// Every list goes by the mesh's positions, and is either empty or as long as they are.
+/// Every list of offsets or influences goes by the mesh's positions, and is either empty or as long as they are.
 #[derive(Debug, Default)]
 pub struct Deformation {
     pub targets: Vec<MorphTarget>,
     /// One list for each set of four joints.
     pub influences: Vec<Vec<Influence>>,
+    /// The faces that the file gives no normals. They are flat in every pose, so they share no vertices.
+    pub flat_faces: Vec<Range<usize>>,
 }
 
 /// What is added at a weight of 1.

@@ -1,7 +1,14 @@
 //! Keyframes, skins and morph targets.
 
 mod clip;
+mod curve;
+mod deform;
 mod deformation;
+mod mesh_pose;
+mod sample;
 
 pub use clip::{Channel, Clip, Interpolation, Property};
+pub use deform::{deform, deformed_positions};
 pub use deformation::{Deformation, Influence, MorphTarget, Skin};
+pub use mesh_pose::MeshPose;
+pub use sample::{NodePose, sample_nodes};

@@ -5,11 +5,19 @@ use glam::{DVec3, UVec2};
 use super::motion::Motion;
 use crate::choice::Choice;
 use crate::scene::World;
-use crate::settings::{Rig, SettingError, Settings};
+use crate::settings::{CameraSettings, Rig, SettingError, Settings};
 use crate::viewing::{Camera, Projection, StandardView, UpAxis};
+
+/// A camera of the model's own, which the main camera keeps to until it is moved.
+struct Followed {
+    settings: CameraSettings,
+    /// Where it last put the main camera.
+    camera: Camera,
+}
 
 pub struct Cameras {
     rig: Rig,
+    followed: Option<Followed>,
     /// The pane that keys and the panel act on.
     active_pane: usize,
     /// Of all the panes together, in pixels.
@@ -25,6 +33,7 @@ impl Default for Cameras {
         let settings = Settings::default();
         Self {
             rig: settings.rig(&[]).expect("the default settings are valid"),
+            followed: None,
             active_pane: Rig::MAIN,
             picture_size: settings.size.into(),
             motion: Motion::default(),
@@ -54,6 +63,7 @@ impl Cameras {
     /// The active camera, for changing at once. A glide that is under way ends first.
     pub fn active_mut(&mut self) -> &mut Camera {
         self.finish_glides();
+        self.free_active_camera();
         &mut self.rig.0[self.active_pane]
     }
 
@@ -83,6 +93,7 @@ impl Cameras {
 
     /// Glides the active camera to where `change` puts it.
     pub fn glide(&mut self, change: impl FnOnce(&mut Camera)) {
+        self.free_active_camera();
         let start = *self.active();
         let mut goal = self.motion.glide_goal(self.active_pane).unwrap_or(start);
         change(&mut goal);
@@ -96,6 +107,41 @@ impl Cameras {
     /// Moves the cameras on to now. Gives whether anything is still moving.
     pub fn animate(&mut self, scene_radius: f64, fast: bool) -> bool {
         self.motion.step(&mut self.rig, self.active_pane, scene_radius, fast)
+    }
+
+    /// The settings that name the model's camera, while the main camera follows one.
+    pub fn followed(&self) -> Option<&CameraSettings> {
+        self.followed.as_ref().map(|followed| &followed.settings)
+    }
+
+    /// Makes the main camera keep to the model's camera that `settings` name.
+    pub fn follow(&mut self, settings: CameraSettings, world: &World<'_>) -> Result<(), SettingError> {
+        let camera = world.spell_out(&settings)?.resolve(self.picture_size, &world.hull)?;
+        self.rig.0[Rig::MAIN] = camera;
+        self.followed = Some(Followed { settings, camera });
+        Ok(())
+    }
+
+    /// Moves with the model's camera, unless something else has moved the main camera or that one is gone.
+    pub fn keep_following(&mut self, world: &World<'_>) {
+        let Some(followed) = &self.followed else { return };
+        if followed.camera != *self.main() || self.follow(followed.settings.clone(), world).is_err() {
+            self.stop_following();
+        }
+    }
+
+    /// The camera stays where it is. The model's near and far planes would clip it elsewhere, so they go.
+    pub fn stop_following(&mut self) {
+        if let Some(followed) = self.followed.take() {
+            self.rig.0[Rig::MAIN].near = followed.settings.near;
+            self.rig.0[Rig::MAIN].far = followed.settings.far;
+        }
+    }
+
+    fn free_active_camera(&mut self) {
+        if self.active_pane == Rig::MAIN {
+            self.stop_following();
+        }
     }
 
     pub fn set_up_axis(&mut self, up_axis: UpAxis) {
@@ -152,6 +198,7 @@ impl Cameras {
     pub fn request_framing(&mut self) {
         self.finish_glides();
         self.active_pane = Rig::MAIN;
+        self.followed = None;
         self.needs_framing = true;
     }
 
@@ -170,6 +217,9 @@ impl Cameras {
         match world.rig_for_any_layout(&settings) {
             Ok(rig) => {
                 self.rig = rig;
+                if settings.camera.camera.is_some() {
+                    self.followed = Some(Followed { settings: settings.camera, camera: *rig.main() });
+                }
                 Ok(())
             }
             Err(error) => {

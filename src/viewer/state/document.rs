@@ -9,7 +9,7 @@ use super::history::History;
 use super::source_files::{SourceFiles, file_name, files_of, has_source};
 use crate::load::{Warning, material_overrides};
 use crate::scene::{Asset, MaterialOverrides, Scene, World};
-use crate::settings::{Picture, SettingError, Settings};
+use crate::settings::{Picture, Selector, SettingError, Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum EditKind {
@@ -19,6 +19,13 @@ pub enum EditKind {
     MoveNode,
     RemoveNode,
     AddModels,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct PoseKey {
+    scene_revision: u64,
+    time: Option<f64>,
+    animation: Option<Selector>,
 }
 
 #[derive(Default)]
@@ -76,6 +83,12 @@ impl Document {
         self.scene_revision
     }
 
+    /// Changes whenever the scene or the pose of its models does.
+    pub fn pose_key(&self) -> PoseKey {
+        let Picture { time, animation, .. } = &self.settings().picture;
+        PoseKey { scene_revision: self.scene_revision, time: *time, animation: animation.clone() }
+    }
+
     /// Whether it differs from what was opened or saved.
     pub fn is_changed(&self) -> bool {
         self.changed
@@ -117,8 +130,12 @@ impl Document {
 
     /// Changes the picture in a way that is no edit, and that undo leaves alone.
     pub fn adjust_picture(&mut self, change: impl Fn(&mut Picture)) {
+        let model_scene = self.settings().picture.model_scene.clone();
         for content in self.states_mut() {
             change(&mut content.settings.picture);
+        }
+        if self.settings().picture.model_scene != model_scene {
+            self.scene_revision += 1;
         }
         self.changed = !self.content.says_the_same(&self.saved);
         self.revision += 1;

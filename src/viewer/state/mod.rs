@@ -9,6 +9,7 @@ pub mod history;
 pub mod launch;
 pub mod motion;
 pub mod notices;
+pub mod playback;
 pub mod playlist;
 pub mod question;
 pub mod recent;

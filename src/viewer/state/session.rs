@@ -7,6 +7,7 @@ use super::content::Content;
 use super::document::{Document, EditKind};
 use super::launch::Opener;
 use super::notices::Notices;
+use super::playback::Playback;
 use super::playlist::Playlist;
 use super::source_files::file_name;
 use super::tasks::background::Tasks;
@@ -20,6 +21,7 @@ use crate::settings::{CameraSettings, Layout, Picture, Settings};
 pub struct Session {
     pub document: Document,
     pub cameras: Cameras,
+    pub playback: Playback,
     pub tools: Tools,
     pub tasks: Tasks,
     pub playlist: Playlist,
@@ -34,6 +36,7 @@ impl Session {
         Self {
             document: Document::default(),
             cameras: Cameras::default(),
+            playback: Playback::default(),
             tools: Tools::default(),
             tasks: Tasks::new(opener, sender),
             playlist: Playlist::default(),
@@ -73,7 +76,7 @@ impl Session {
         let mut settings = self.document.settings().clone();
         settings.size = self.cameras.picture_size().into();
         settings.picture.layout = self.layout();
-        settings.camera = main;
+        settings.camera = self.cameras.followed().cloned().unwrap_or(main);
         settings.panes = if self.layout() == Layout::Quad { side_panes.into() } else { Vec::new() };
         settings
     }

@@ -7,8 +7,9 @@ use super::uv_view::UvView;
 use super::viewports::panes::Panes;
 use super::viewports::textures::ViewportTextures;
 use super::widgets::padding;
-use super::{help, inspector, menu_bar, popups, question, screenshot, status_bar};
+use super::{help, inspector, menu_bar, popups, question, screenshot, status_bar, timeline};
 use crate::render::RenderError;
+use crate::viewer::state::commands;
 use crate::viewer::state::session::Session;
 
 const SIDE_PANEL_WIDTH: f32 = 288.0;
@@ -30,6 +31,9 @@ impl Interface {
         if ui.input(|input| input.pointer.any_pressed()) {
             session.document.begin_drag();
         }
+        if commands::timeline::advance(session) {
+            context.request_repaint();
+        }
         let radius = session.document.world().bounds.radius();
         let fast = ui.input(|input| input.modifiers.shift);
         if session.cameras.animate(radius, fast) {
@@ -49,6 +53,10 @@ impl Interface {
         } else {
             self.uv_view.close(ui);
         }
+        if commands::timeline::has_clips(session) {
+            Panel::bottom("timeline").frame(padding(8, 4)).resizable(false).show(ui, |ui| timeline::show(ui, session));
+        }
+        commands::camera::follow_model_camera(session);
         let middle = ui.available_rect_before_wrap();
         if session.tools.inspector().is_some() {
             inspector::layout::show(ui, session, &mut self.panes, textures);

@@ -16,6 +16,7 @@ mod status_bar;
 mod system_fonts;
 mod text_field;
 pub mod theme;
+mod timeline;
 mod uv_view;
 pub mod viewports;
 mod widgets;

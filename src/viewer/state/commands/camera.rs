@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::settings::{CameraSettings, Fit};
+use crate::settings::{CameraSettings, Fit, Rig, Selector};
 use crate::viewer::state::session::Session;
 use crate::viewing::Camera;
 
@@ -12,10 +12,34 @@ pub fn frame_if_new(session: &mut Session) {
         return;
     }
     let world = session.document.world();
-    if let Err(error) = session.cameras.frame_document(session.document.settings(), &world) {
+    let settings = session.document.settings();
+    let framed = session.cameras.frame_document(settings, &world);
+    if let Err(error) = framed.and(session.document.scene().catalogue().check(&settings.picture)) {
         session.notices.error(error.to_string());
     }
     session.tools.restart_inspector(session.cameras.main());
+}
+
+/// Looks through one of the model's own cameras; `None` leaves it where it is.
+pub fn choose_model_camera(session: &mut Session, camera: Option<Selector>) {
+    if camera.is_none() {
+        return session.cameras.stop_following();
+    }
+    session.cameras.finish_glides();
+    session.cameras.motion_mut().set_spinning(false);
+    session.cameras.activate(Rig::MAIN);
+    let up_axis = Some(session.cameras.main().up_axis);
+    let settings = CameraSettings { camera, up_axis, ..CameraSettings::default() };
+    if let Err(error) = session.cameras.follow(settings, &session.document.world()) {
+        session.notices.info(error.in_words());
+    }
+}
+
+/// Call once the frame's time is settled.
+pub fn follow_model_camera(session: &mut Session) {
+    if session.cameras.followed().is_some() {
+        session.cameras.keep_following(&session.document.world());
+    }
 }
 
 /// Glides to where the selection fills the view, or else the whole scene.

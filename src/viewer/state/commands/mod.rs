@@ -12,4 +12,5 @@ pub mod pick;
 pub mod reload;
 pub mod save;
 pub mod texture;
+pub mod timeline;
 pub mod undo;

@@ -103,8 +103,9 @@ fn replace_document(session: &mut Session, loaded: Loaded, request: &LoadRequest
     let is_scene = request.paths.first().is_some_and(|path| is_scene_file(path));
     if !is_scene && !session.document.is_empty() {
         // How the user likes to look at things carries over; what was fitted to the last model does not.
-        let depth_buffer = settings.picture.depth_buffer;
-        settings.picture = Picture { section: None, depth_buffer, ..session.document.settings().picture.clone() };
+        let Picture { depth_buffer, time, animation, model_scene, .. } = settings.picture;
+        let last = session.document.settings().picture.clone();
+        settings.picture = Picture { section: None, depth_buffer, time, animation, model_scene, ..last };
         if request.mode == OpenMode::Step && settings.camera.up.is_none() {
             settings.camera.up_axis = Some(session.cameras.main().up_axis);
         }
@@ -118,6 +119,7 @@ fn replace_document(session: &mut Session, loaded: Loaded, request: &LoadRequest
     {
         session.workspace.recent.note(path);
     }
+    session.playback.pause();
     session.cameras.request_framing();
     session.models_changed();
 }

@@ -1,6 +1,6 @@
 //! What each action does.
 
-use super::{camera, depart, edit, open, reload, save, undo};
+use super::{camera, depart, edit, open, reload, save, timeline, undo};
 use crate::inspect::Step;
 use crate::settings::{Layout, Rig};
 use crate::viewer::state::action::Action;
@@ -18,6 +18,7 @@ pub fn is_on(session: &Session, action: Action) -> bool {
         Action::FreeOrbit => session.cameras.orbits_freely(),
         Action::Fly => session.cameras.motion().is_flying(),
         Action::Spin => session.cameras.motion().is_spinning(),
+        Action::Play => session.playback.is_playing(),
         Action::Quad => session.layout() == Layout::Quad,
         Action::Edges => picture.edges,
         Action::Wireframe => picture.wireframe,
@@ -37,6 +38,7 @@ pub fn is_available(session: &Session, action: Action) -> bool {
     match action {
         Action::Undo => session.document.history().can_undo(),
         Action::Redo => session.document.history().can_redo(),
+        Action::Play | Action::StepBack | Action::StepForward => timeline::has_clips(session),
         _ => true,
     }
 }
@@ -73,6 +75,10 @@ pub fn perform(session: &mut Session, action: Action) {
         Action::Upright => session.cameras.glide(Camera::stand_upright),
         Action::Fly => session.cameras.set_fly_mode(on),
         Action::Spin => session.cameras.motion_mut().set_spinning(on),
+
+        Action::Play => timeline::set_playing(session, on),
+        Action::StepBack => timeline::step(session, -1.0),
+        Action::StepForward => timeline::step(session, 1.0),
 
         Action::Quad => set_quad(session, on),
         Action::Edges => session.edit_picture(|picture| {

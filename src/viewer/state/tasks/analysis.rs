@@ -5,19 +5,19 @@ use std::sync::Arc;
 
 use super::event::{EventSender, TaskEvent, spawn};
 use crate::scene::{Model, Node, Scene};
-use crate::viewer::state::document::Document;
+use crate::viewer::state::document::{Document, PoseKey};
 
 pub struct Analysis {
     sender: EventSender,
     /// The addresses of the models that have been sent off to be simplified.
     simplified: HashSet<usize>,
-    /// The scene revision whose topology has been asked for.
-    topology_revision: Option<u64>,
+    /// The pose whose topology has been asked for.
+    topology_pose: Option<PoseKey>,
 }
 
 impl Analysis {
     pub fn new(sender: EventSender) -> Self {
-        Self { sender, simplified: HashSet::new(), topology_revision: None }
+        Self { sender, simplified: HashSet::new(), topology_pose: None }
     }
 
     /// Starts making coarser meshes for the models that have none on the way.
@@ -46,7 +46,7 @@ impl Analysis {
     }
 
     pub fn check_topology(&mut self, document: &Document) {
-        self.topology_revision = Some(document.scene_revision());
+        self.topology_pose = Some(document.pose_key());
         let scene = document.scene().clone();
         let settings = document.settings().clone();
         spawn(&self.sender, move || {
@@ -56,7 +56,7 @@ impl Analysis {
     }
 
     pub fn is_checking_topology(&self, document: &Document) -> bool {
-        self.topology_revision == Some(document.scene_revision())
+        self.topology_pose == Some(document.pose_key())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::{clip_planes, projection};
+use super::{clip_planes, model_choices, projection};
 use crate::choice::Choice;
 use crate::viewer::state::action::Action;
 use crate::viewer::state::commands::camera::submit;
@@ -13,6 +13,7 @@ use crate::viewing::{Camera, Projection, StandardView, Stereo};
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
     heading(ui, "Look from");
+    model_choices::cameras(ui, session);
     views(ui, session);
 
     heading(ui, "Position");

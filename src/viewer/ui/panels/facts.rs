@@ -5,17 +5,18 @@ use egui::Ui;
 use crate::scene::Facts;
 use crate::settings::Transform;
 use crate::text::{figure, grouped};
+use crate::viewer::state::document::PoseKey;
 use crate::viewer::state::session::Session;
 use crate::viewer::ui::widgets::table;
 use crate::viewing::Bounds;
 
 #[derive(PartialEq)]
 struct FactsKey {
-    scene_revision: u64,
+    pose: PoseKey,
     transform: Transform,
 }
 
-/// Facts take a pass over every triangle, so they are kept until the scene changes.
+/// Facts take a pass over every triangle, so they are kept until the scene changes, and while it plays.
 #[derive(Default)]
 pub struct FactsTable {
     key: Option<FactsKey>,
@@ -27,9 +28,10 @@ impl FactsTable {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session, draw_calls: usize) {
         let document = &session.document;
         let world = document.world();
-        let key = FactsKey { scene_revision: document.scene_revision(), transform: document.settings().transform };
+        let key = FactsKey { pose: document.pose_key(), transform: document.settings().transform };
         let dragging = ui.input(|input| input.pointer.any_down());
-        if self.key.as_ref() != Some(&key) && !dragging {
+        let waits = self.key.is_some() && session.playback.is_playing();
+        if self.key.as_ref() != Some(&key) && !dragging && !waits {
             self.key = Some(key);
             self.facts = world.facts();
             self.bounds = world.exact_bounds();

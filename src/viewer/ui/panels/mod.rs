@@ -10,6 +10,7 @@ mod material_details;
 mod material_list;
 mod materials;
 mod model;
+mod model_choices;
 mod previews;
 mod projection;
 mod scene_rows;

@@ -3,7 +3,7 @@
 use egui::{Align2, FontId, RichText, Sense, Ui, vec2};
 
 use super::scene_rows::{Row, SceneRows};
-use super::transform;
+use super::{model_choices, transform};
 use crate::scene::tree::{LightShape, TreeNode};
 use crate::scene::{Node, Piece};
 use crate::text::{grouped, printable};
@@ -29,6 +29,7 @@ pub struct SceneTree {
 
 impl SceneTree {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        model_choices::scenes(ui, session);
         if text_field(ui, &mut self.search, "Search", f32::INFINITY).changed() {
             self.listed_revision = None;
         }

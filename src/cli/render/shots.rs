@@ -1,0 +1,77 @@
+//! What each frame of a task shows: one picture, a turntable, or an animation.
+
+use super::turntable::turntable;
+use crate::scene::{Scene, World};
+use crate::settings::{Rig, SettingError, Settings};
+
+/// A turntable goes round in about this many seconds, with its frames shown for no less and no longer than these.
+const TURN_CENTISECONDS: u32 = 400;
+const SHORTEST_FRAME_CENTISECONDS: u32 = 2;
+const LONGEST_FRAME_CENTISECONDS: u32 = 25;
+
+pub struct Shot<'a> {
+    pub world: World<'a>,
+    pub rig: Rig,
+}
+
+enum Sequence {
+    /// The cameras of each frame.
+    Still(Vec<Rig>),
+    /// The frames divide one loop evenly, from `start` seconds into it.
+    Clip { frames: usize, start: f64, duration: f64 },
+}
+
+pub struct Shots<'a> {
+    scene: &'a Scene,
+    settings: &'a Settings,
+    sequence: Sequence,
+}
+
+impl<'a> Shots<'a> {
+    pub fn new(scene: &'a Scene, settings: &'a Settings, frames: Option<u32>) -> Result<Self, SettingError> {
+        let world = scene.world(settings);
+        let rig = world.rig(settings)?;
+        let picture = &settings.picture;
+        let sequence = match (frames, scene.catalogue().duration(picture)) {
+            (None, _) => Sequence::Still(vec![rig]),
+            (Some(frames), Some(duration)) if picture.animation.is_some() => {
+                let start = picture.time.unwrap_or(0.0).clamp(0.0, duration);
+                Sequence::Clip { frames: frames as usize, start, duration }
+            }
+            (Some(frames), _) => Sequence::Still(turntable(&world, &world.spell_out_cameras(settings)?, frames)?),
+        };
+        Ok(Self { scene, settings, sequence })
+    }
+
+    pub fn count(&self) -> usize {
+        match &self.sequence {
+            Sequence::Still(rigs) => rigs.len(),
+            Sequence::Clip { frames, .. } => *frames,
+        }
+    }
+
+    /// How long a GIF shows each frame, in seconds.
+    pub fn frame_seconds(&self) -> f64 {
+        match self.sequence {
+            Sequence::Still(_) => {
+                let share = TURN_CENTISECONDS / self.count() as u32;
+                f64::from(share.clamp(SHORTEST_FRAME_CENTISECONDS, LONGEST_FRAME_CENTISECONDS)) / 100.0
+            }
+            Sequence::Clip { frames, duration, .. } => duration / frames as f64,
+        }
+    }
+
+    pub fn get(&self, frame: usize) -> Result<Shot<'a>, SettingError> {
+        match self.sequence {
+            Sequence::Still(ref rigs) => Ok(Shot { world: self.scene.world(self.settings), rig: rigs[frame] }),
+            Sequence::Clip { frames, start, duration } => {
+                // The end is left out, since in a loop it is the start again.
+                let time = start + duration * frame as f64 / frames as f64;
+                let mut settings = self.settings.clone();
+                settings.picture.time = Some(if time < duration { time } else { time - duration });
+                let world = self.scene.world(&settings);
+                Ok(Shot { rig: world.rig(&settings)?, world })
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Where the nodes of a tree are at one time.
+
+use glam::{DMat4, DVec3};
+
+use super::clip::{Channel, Property};
+use super::curve::{rotation_of, value_at};
+use crate::scene::tree::{LocalTransform, Tree};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct NodePose {
+    pub asset_from_node: DMat4,
+    pub morph_weights: Vec<f32>,
+}
+
+/// One pose for each node. Without a clip it is the rest pose.
+pub fn sample_nodes(tree: &Tree, clip: Option<usize>, seconds: f64) -> Vec<NodePose> {
+    let mut locals: Vec<LocalTransform> = tree.nodes.iter().map(|node| node.rest).collect();
+    let mut weights: Vec<Vec<f32>> = tree.nodes.iter().map(|node| node.morph_weights.clone()).collect();
+    for channel in clip.iter().flat_map(|&clip| &tree.clips[clip].channels) {
+        apply(channel, seconds, &mut locals[channel.node], &mut weights[channel.node]);
+    }
+
+    let mut poses: Vec<NodePose> = Vec::with_capacity(tree.nodes.len());
+    for ((node, local), morph_weights) in tree.nodes.iter().zip(locals).zip(weights) {
+        let asset_from_parent = node.parent.map_or(DMat4::IDENTITY, |parent| poses[parent].asset_from_node);
+        poses.push(NodePose { asset_from_node: asset_from_parent * local.matrix(), morph_weights });
+    }
+    poses
+}
+
+fn apply(channel: &Channel, seconds: f64, local: &mut LocalTransform, weights: &mut Vec<f32>) {
+    let value = value_at(channel, seconds);
+    if channel.property == Property::MorphWeights {
+        *weights = value.iter().map(|&weight| weight as f32).collect();
+        return;
+    }
+    let (mut scale, mut rotation, mut translation) = match *local {
+        LocalTransform::Parts { translation, rotation, scale } => (scale, rotation, translation),
+        // glTF forbids animating a matrix, but exporters do it.
+        LocalTransform::Matrix(matrix) if matrix.determinant().is_normal() => matrix.to_scale_rotation_translation(),
+        LocalTransform::Matrix(matrix) => (DVec3::ZERO, glam::DQuat::IDENTITY, matrix.w_axis.truncate()),
+    };
+    match (channel.property, &value[..]) {
+        (Property::Translation, &[x, y, z]) => translation = DVec3::new(x, y, z),
+        (Property::Scale, &[x, y, z]) => scale = DVec3::new(x, y, z),
+        (Property::Rotation, components) => rotation = rotation_of(components),
+        _ => {}
+    }
+    *local = LocalTransform::Parts { translation, rotation, scale };
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scene::animation::{Clip, Interpolation};
+    use crate::scene::tree::TreeNode;
+
+    #[test]
+    fn a_channel_replaces_one_property_and_carries_the_children() {
+        let moved = |x| LocalTransform::Matrix(DMat4::from_translation(DVec3::new(x, 0.0, 0.0)));
+        let parent = TreeNode { rest: moved(10.0), ..TreeNode::default() };
+        let child = TreeNode { parent: Some(0), rest: moved(1.0), morph_weights: vec![0.25], ..TreeNode::default() };
+        let line = |node, property, values: &[f32]| Channel {
+            node,
+            property,
+            interpolation: Interpolation::Linear,
+            times: vec![0.0, 2.0],
+            values: values.into(),
+        };
+        let channels =
+            vec![line(0, Property::Scale, &[1., 1., 1., 5., 1., 1.]), line(1, Property::MorphWeights, &[0.0, 1.0])];
+        let clips = vec![Clip { name: String::new(), channels }];
+        let tree = Tree { nodes: vec![parent, child], clips, ..Tree::default() };
+
+        for (clip, x, weight) in [(None, 11.0, 0.25), (Some(0), 13.0, 0.5)] {
+            let child = &sample_nodes(&tree, clip, 1.0)[1];
+            assert_eq!(child.asset_from_node.w_axis.x, x);
+            assert_eq!(child.morph_weights, [weight]);
+        }
+    }
+}
