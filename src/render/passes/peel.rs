@@ -19,6 +19,9 @@ const STATE: MeshState = MeshState { features: COVERAGE_FEATURES, ..MeshState::o
 const MOST_LAYERS: usize = 16;
 const FEWEST_LAYERS: usize = 8;
 const MEMORY_BUDGET: usize = 256 << 20;
+/// Every layer repeats every translucent draw, and a driver keeps them all until the frame ends. So thousands of
+/// translucent instances get fewer layers, or are only sorted.
+const DRAW_BUDGET: usize = 1 << 15;
 /// The distance where there is no such layer, and that before the first. The middle of the two is still far in front.
 const NO_LAYER: f32 = 1e30;
 const BEFORE_FIRST: f32 = -2e30;
@@ -47,8 +50,10 @@ impl PeelPass {
         if list.queues.translucent.is_empty() || !context.options.exact_translucency {
             return Ok(Vec::new());
         }
-        let layer_bytes = size.x as usize * size.y as usize * size_of::<f32>();
-        let most_layers = (MEMORY_BUDGET / layer_bytes).clamp(FEWEST_LAYERS, MOST_LAYERS);
+        let most_layers = layers_allowed(size, list.queues.translucent.len());
+        if most_layers < 2 {
+            return Ok(Vec::new());
+        }
         let query = OcclusionQuery::new(&self.gpu);
         let mut views = vec![self.constant_layer(BEFORE_FIRST)];
         for index in 0..most_layers {
@@ -89,6 +94,21 @@ impl PeelPass {
     }
 }
 
+fn layers_allowed(size: UVec2, draws: usize) -> usize {
+    let layer_bytes = size.x as usize * size.y as usize * size_of::<f32>();
+    (MEMORY_BUDGET / layer_bytes).clamp(FEWEST_LAYERS, MOST_LAYERS).min(DRAW_BUDGET / draws)
+}
+
 fn distance_bits(distance: f32) -> wgpu::Color {
     wgpu::Color { r: f64::from(distance.to_bits()), ..wgpu::Color::TRANSPARENT }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn thousands_of_translucent_draws_get_fewer_layers() {
+        assert_eq!([1, 2048, 8000, 20_000].map(|draws| layers_allowed(UVec2::splat(500), draws)), [16, 16, 4, 1]);
+    }
 }
