@@ -55,6 +55,8 @@ pub struct Sampler {
     /// Across the image, and down it.
     pub wrap: [Wrap; 2],
     pub filter: Filter,
+    /// Reads only the largest level, however small the image is seen.
+    pub skips_mipmaps: bool,
 }
 
 #[cfg(test)]

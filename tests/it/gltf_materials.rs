@@ -115,6 +115,15 @@ fn samplers_repeat_clamp_and_mirror() {
 }
 
 #[test]
+fn a_minifying_filter_without_mipmaps_gets_none() {
+    // Each pixel spans a whole image, and has its centre in the red quarter.
+    let mut square = transformed(json!({"scale": [64, 64], "offset": [-0.25, -0.25]}));
+    assert_colour(&square.render("--shading unlit --samples 1"), [40, 30], [188; 3]);
+    square.json["samplers"][0]["minFilter"] = json!(9729);
+    assert_colour(&square.render("--shading unlit --samples 1"), [40, 30], RED);
+}
+
+#[test]
 fn factor_texture_and_vertex_colour_multiply_in_linear_light() {
     let core = json!({"baseColorFactor": [0.5, 0.5, 1, 0.1], "baseColorTexture": {"index": 0}});
     let square = Square::new(json!({"pbrMetallicRoughness": core})).with_colours();

@@ -68,6 +68,7 @@ fn create_sampler(gpu: &Gpu, sampler: Sampler) -> wgpu::Sampler {
         mag_filter,
         min_filter: mag_filter,
         mipmap_filter: wgpu::MipmapFilterMode::Linear,
+        lod_max_clamp: if sampler.skips_mipmaps { 0.0 } else { wgpu::SamplerDescriptor::default().lod_max_clamp },
         anisotropy_clamp: if is_anisotropic { ANISOTROPY } else { 1 },
         ..Default::default()
     })

@@ -105,10 +105,11 @@ fn read_sampler(root: &Root, texture: &Texture, info: &Fields<'_>) -> Sampler {
             Wrap::Repeat
         }
     });
-    // Mipmaps are always used, so the magnifying filter decides.
+    // One filter serves both ways, and it shows most when magnifying.
     let is_nearest = match sampler.mag_filter {
         Some(filter) => filter == Checked::Valid(MagFilter::Nearest),
         None => sampler.min_filter == Some(Checked::Valid(MinFilter::Nearest)),
     };
-    Sampler { wrap, filter: if is_nearest { Filter::Nearest } else { Filter::Linear } }
+    let skips_mipmaps = matches!(sampler.min_filter, Some(Checked::Valid(MinFilter::Nearest | MinFilter::Linear)));
+    Sampler { wrap, filter: if is_nearest { Filter::Nearest } else { Filter::Linear }, skips_mipmaps }
 }
