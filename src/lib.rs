@@ -1,4 +1,4 @@
-//! A GPU renderer for OBJ models, on wgpu.
+//! A GPU renderer for OBJ, glTF, STL and PLY models, on wgpu.
 //!
 //! ```
 //! # fn main() -> Result<(), Box<dyn std::error::Error>> {

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
+use super::inputs::{Input, pass_over};
 use super::material_report::{MaterialReport, material_lines};
 use super::outcome::{self, Failure};
 use super::pose_flags::PoseFlags;
@@ -19,7 +20,7 @@ const LISTED: usize = 12;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  frusta info model.obj --topology\n  frusta info scans/ --json | jq .triangles")]
 pub struct Args {
-    /// Models (OBJ, or a ZIP that holds one), scene files or folders; - is standard input
+    /// Models (OBJ, glTF, STL, PLY, or a ZIP that holds one), scene files or folders; - is standard input
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
     /// Also take the models in all the folders below a folder
@@ -67,7 +68,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let found = super::inputs::find(&args.paths, args.recursive)?;
     let mut outcome = found.outcome;
     for model in found.models {
-        match describe(&model.path, args) {
+        match describe(&model, args) {
             Err(Failure::ClosedPipe) => break,
             Err(failure) => {
                 failure.report();
@@ -79,8 +80,15 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     outcome
 }
 
-fn describe(path: &Path, args: &Args) -> Result<(), Failure> {
-    let mut loaded = load::load(path)?;
+fn describe(input: &Input, args: &Args) -> Result<(), Failure> {
+    let path = &input.path;
+    let mut loaded = match load::load(path) {
+        Err(error) if input.is_incidental && !args.strict => {
+            pass_over(&error.to_string());
+            return Ok(());
+        }
+        outcome => outcome?,
+    };
     args.pose.apply(&mut loaded.settings.picture);
     let choices = loaded.scene.catalogue().check(&loaded.settings.picture);
     choices.map_err(|error| Failure::Fault(format!("{}: {error}", path.display())))?;

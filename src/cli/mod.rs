@@ -31,7 +31,7 @@ const EXAMPLES: &str = "Examples:
 
 Exit status: 0 done, 1 a file or device failed, 2 wrong usage.";
 
-/// A fast viewer and renderer for OBJ models, which shows every stage from model space to the pixel.
+/// A fast viewer and renderer for OBJ, glTF, STL and PLY models, which shows every stage from model space to the pixel.
 #[derive(Parser)]
 #[command(name = "frusta", version, args_conflicts_with_subcommands = true, args_override_self = true)]
 #[command(after_help = EXAMPLES, max_term_width = 120)]

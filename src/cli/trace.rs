@@ -21,7 +21,7 @@ use crate::text::{figure, printable};
   frusta trace model.obj --vertex 12 --view front
   frusta trace --point 1,1,1 --eye 3,2,4 --target 0,0,0 --fov 60 --near 1 --far 10 --depth-range opengl --json")]
 pub struct Args {
-    /// A model (OBJ, or a ZIP that holds one) or a scene file [default: the built-in sample]
+    /// A model (OBJ, glTF, STL, PLY, or a ZIP that holds one) or a scene file [default: the built-in sample]
     path: Option<PathBuf>,
     /// A point in the model's coordinates
     #[arg(long, group = "probe", value_name = "X,Y,Z", value_parser = values::vector, allow_hyphen_values = true)]

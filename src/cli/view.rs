@@ -9,7 +9,7 @@ use crate::settings::Stage;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Models (OBJ, or a ZIP that holds one), scene files or folders, to step through with the arrow keys [default: the built-in sample]
+    /// Models (OBJ, glTF, STL, PLY, or a ZIP that holds one), scene files or folders, to step through with the arrow keys [default: the built-in sample]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Also take the models in all the folders below a folder

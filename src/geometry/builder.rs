@@ -133,6 +133,16 @@ impl CheckedMesh {
         self.arrays.colours = colours;
     }
 
+    /// Whoever changes them must keep every index sound.
+    pub(super) fn arrays_mut(&mut self) -> &mut MeshBuilder {
+        &mut self.arrays
+    }
+
+    /// Of a value for each element as written, those of the elements that are left.
+    pub(super) fn of_kept_elements<T: Copy>(&self, primitive: Primitive, values: &[T]) -> Vec<T> {
+        kept_elements(values.len(), &self.dropped[primitive as usize]).map(|element| values[element]).collect()
+    }
+
     /// Makes a point cloud: point i is position i, and is dropped if that is not finite.
     pub fn use_positions_as_points(&mut self) {
         let positions = &self.arrays.positions;

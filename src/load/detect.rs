@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::words;
+use super::{stl, transcode, words};
 
 /// The formats that have a reader.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,18 +10,20 @@ pub enum Format {
     Obj,
     /// JSON or GLB.
     Gltf,
+    Ply,
+    Stl(stl::Encoding),
 }
 
-/// These pick the models out of a folder or an archive. They never decide how a file is read.
+/// These pick the models out of a folder or an archive. Content decides how a file is read.
 ///
 /// An earlier one is preferred in an archive, and keeps its plain name in a batch. Add new ones at the end, so that
 /// no output changes its name.
-pub const EXTENSIONS: &[&str] = &["obj", ARCHIVE_EXTENSION, "glb", "gltf"];
+pub const EXTENSIONS: &[&str] = &[OBJ_EXTENSION, ARCHIVE_EXTENSION, "glb", "gltf", "ply", STL_EXTENSION];
+const OBJ_EXTENSION: &str = "obj";
+const STL_EXTENSION: &str = "stl";
 const ARCHIVE_EXTENSION: &str = "zip";
 
 const COMPILED: &str = "a compiler's object file";
-const STL_HEADER_BYTES: usize = 80;
-const STL_TRIANGLE_BYTES: u64 = 50;
 
 /// The place of a file's extension in [`EXTENSIONS`]. A last `.gz` is passed over.
 pub fn extension_rank(path: &Path) -> Option<usize> {
@@ -34,8 +36,16 @@ pub fn extension_rank(path: &Path) -> Option<usize> {
     EXTENSIONS.iter().position(|&known| known == extension)
 }
 
+fn has_extension(path: &Path, extension: &str) -> bool {
+    extension_rank(path).is_some_and(|rank| EXTENSIONS[rank] == extension)
+}
+
 pub fn names_an_archive(path: &Path) -> bool {
-    extension_rank(path).is_some_and(|rank| EXTENSIONS[rank] == ARCHIVE_EXTENSION)
+    has_extension(path, ARCHIVE_EXTENSION)
+}
+
+pub fn names_an_obj(path: &Path) -> bool {
+    has_extension(path, OBJ_EXTENSION)
 }
 
 pub fn names_a_model(path: &Path) -> bool {
@@ -48,16 +58,24 @@ pub fn is_archive(head: &[u8]) -> bool {
 }
 
 /// `head` is the start of the file, gunzipped but not transcoded, and `length` its size on disk.
-/// The error says what the file is.
-pub fn detect(head: &[u8], length: u64) -> Result<Format, String> {
+/// `path` only settles a doubt about STL. The error says what the file is.
+pub fn detect(head: &[u8], length: u64, path: &Path) -> Result<Format, String> {
+    // The header of a binary STL is free text, which may look like any signature.
+    if stl::has_exact_length(head, length) {
+        return Ok(Format::Stl(stl::Encoding::Binary));
+    }
     if let Some(refusal) = refusal_by_signature(head) {
         return Err(refusal);
     }
-    if is_binary_stl(head, length) {
-        return Err(refusal(&other_format("a binary STL")));
-    }
     if is_gltf(head) {
         return Ok(Format::Gltf);
+    }
+    let text = String::from_utf8_lossy(&transcode::text_of(head).unwrap_or_default()).to_lowercase();
+    if words::split_word(text.as_bytes()).0 == b"ply" {
+        return Ok(Format::Ply);
+    }
+    if let Some(encoding) = stl::recognise(head, &text, has_extension(path, STL_EXTENSION)) {
+        return Ok(Format::Stl(encoding));
     }
     // OBJ has no signature, so it takes all that is left.
     Ok(Format::Obj)
@@ -68,13 +86,6 @@ fn is_gltf(head: &[u8]) -> bool {
     let text = head.strip_prefix("\u{feff}".as_bytes()).unwrap_or(head).trim_ascii_start();
     let members = text.strip_prefix(b"{").map(<[u8]>::trim_ascii_start);
     head.starts_with(b"glTF") || members.is_some_and(|members| members.starts_with(b"\""))
-}
-
-/// Binary STL has no signature either, but its count of triangles gives the file's length.
-fn is_binary_stl(head: &[u8], length: u64) -> bool {
-    let Some(count) = head.get(STL_HEADER_BYTES..).and_then(<[u8]>::first_chunk) else { return false };
-    let triangles = u64::from(u32::from_le_bytes(*count));
-    triangles > 0 && (STL_HEADER_BYTES + count.len()) as u64 + triangles * STL_TRIANGLE_BYTES == length
 }
 
 /// For files that their first bytes give away, so that they need not be read any further.
@@ -88,7 +99,6 @@ pub fn refusal_by_signature(head: &[u8]) -> Option<String> {
         | [0xc0 | 0xc4, 0x01, _, 0, ..]
         | [0, 0, 0xff, 0xff, ..]
         | [0x80, _, 0, ..] => COMPILED,
-        [b'p', b'l', b'y', b'\n' | b'\r', ..] => "a PLY model, another 3D format",
         [b'M', b'M', _, _, _, _, 2, 0, ..] => "a 3DS model, another 3D format",
         [b'P', b'K', 3, 4, ..] => "a ZIP archive (unpack it first)",
         [b'R', b'a', b'r', b'!', ..] => "a RAR archive (unpack it first)",
@@ -122,7 +132,6 @@ pub fn refusal_by_content(head: &[u8]) -> Option<String> {
             "an HTML page (the download probably failed)".to_owned()
         }
         () if starts("<") => "an XML or HTML document".to_owned(),
-        () if starts("solid") => other_format("an STL"),
         () if starts("off") || starts("coff") => other_format("an OFF"),
         () if starts("{\\rtf") => "a rich text document (save it as plain text)".to_owned(),
         () if starts("{") && has("\"asset\"") => "glTF that is not JSON in UTF-8".to_owned(),
@@ -144,17 +153,5 @@ fn other_format(name: &str) -> String {
 }
 
 fn refusal(what: &str) -> String {
-    format!("this is {what}, not a Wavefront OBJ model")
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn a_binary_file_is_not_taken_for_wide_text() {
-        let mut stl: Vec<u8> = "v 1 2 3\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
-        stl.resize(80, 0);
-        stl.extend(1u32.to_le_bytes());
-        stl.extend([0; 50]);
-        assert!(super::detect(&stl, stl.len() as u64).unwrap_err().contains("binary STL"));
-    }
+    format!("this is {what}, not an OBJ, glTF, STL or PLY model")
 }

@@ -7,17 +7,19 @@ use super::finder::Finder;
 use super::loaded::{LoadedAsset, LoadedModel};
 use super::strays::warn_of_strays;
 use super::stream::Input;
-use super::{LoadError, gltf, obj};
+use super::{LoadError, gltf, obj, ply, stl};
 use crate::scene::Asset;
 
 /// `finder` supplies the files that the model names.
 pub fn read_model(input: Input<'_>, finder: Finder) -> Result<LoadedAsset, LoadError> {
     let path = input.path;
     let single = |loaded| single_asset(loaded, path);
-    let format = detect::detect(&input.head, input.length);
+    let format = detect::detect(&input.head, input.length, path);
     match format.map_err(|refusal| LoadError::new(input.path, None, refusal))? {
         Format::Obj => obj::read(input, finder).map(single),
         Format::Gltf => gltf::read(input, finder),
+        Format::Ply => ply::read(input, finder).map(single),
+        Format::Stl(encoding) => stl::read(input, encoding).map(single),
     }
 }
 

@@ -23,6 +23,11 @@ impl LoadError {
         Self { file: file.to_owned(), line, message: message.into() }
     }
 
+    /// Line 0 is none, as in a warning.
+    pub(crate) fn at(file: &Path, line: usize, message: impl Into<String>) -> Self {
+        Self::new(file, (line > 0).then_some(line), message)
+    }
+
     pub(crate) fn io(file: &Path, error: &io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::NotFound => Self::new(file, None, "no such file"),

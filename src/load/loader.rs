@@ -14,15 +14,15 @@ use super::{LoadError, Loaded, Progress, Warning, WarningKind, builtin, detect, 
 use crate::canonical::{canonicalize, without_verbatim_prefix};
 use crate::scene::{Asset, Node, Part};
 
-/// Reads an OBJ file, plain, gzipped or in a ZIP archive, or a scene file ending in `.toml`.
+/// Reads an OBJ, glTF, STL or PLY file, plain, gzipped or in a ZIP archive, or a scene file ending in `.toml`.
 ///
 /// `-` is standard input, and `builtin:courtyard` is the sample scene.
 pub fn load(path: impl AsRef<Path>) -> Result<Loaded, LoadError> {
     Loader::new(&Progress::default()).open(path.as_ref())
 }
 
-/// Reads OBJ text or a ZIP archive from anywhere. `path` names it in messages. Materials are looked for beside that
-/// path, or in the archive.
+/// Reads a model or a ZIP archive from anywhere. `path` names it in messages. The files that it names are looked for
+/// beside that path, or in the archive.
 pub fn load_from(reader: impl Read + Send, path: impl AsRef<Path>) -> Result<Loaded, LoadError> {
     let path = path.as_ref();
     let read = read_stream(Box::new(reader), None, path, &Progress::default())?;

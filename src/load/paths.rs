@@ -28,7 +28,11 @@ pub fn models_in(folder: &Path) -> Result<Vec<PathBuf>, LoadError> {
 }
 
 pub(super) fn no_models(folder: &Path) -> LoadError {
-    LoadError::new(folder, None, "this folder holds no OBJ files, nor ZIP archives with a readable one")
+    LoadError::new(
+        folder,
+        None,
+        "this folder holds no OBJ, glTF, STL or PLY files, nor ZIP archives with a readable one",
+    )
 }
 
 pub(super) fn models_among(paths: impl Iterator<Item = PathBuf>) -> Vec<PathBuf> {
@@ -57,9 +61,17 @@ pub fn expand_folders(paths: &[PathBuf]) -> Result<Vec<PathBuf>, LoadError> {
 /// A model is known by its name. An archive may hold anything, so it is looked into.
 fn is_model_file(path: &Path) -> bool {
     if detect::names_an_archive(path) {
-        return path.is_file() && archive::holds_model(path);
+        return path.is_file() && archive::model_inside(path).is_some();
     }
     detect::names_a_model(path) && path.is_file()
+}
+
+/// Whether a model in a folder is an OBJ file, or an archive that opens as one.
+pub fn holds_obj(path: &Path) -> bool {
+    if detect::names_an_archive(path) {
+        return archive::model_inside(path).is_some_and(|model| detect::names_an_obj(&model));
+    }
+    detect::names_an_obj(path)
 }
 
 /// What each input's outputs are named after: its stem, or its whole name where an earlier format has that stem.

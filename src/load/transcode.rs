@@ -21,6 +21,10 @@ pub fn from_wide(stream: Stream<'_>) -> io::Result<Stream<'_>> {
     }
 }
 
+pub fn is_wide(head: &[u8]) -> bool {
+    WideEncoding::guess(&head[..head.len().min(GUESS_FROM_BYTES as usize)]).is_some()
+}
+
 /// The text of a small file that is already in memory, and may be gzipped.
 pub fn text_of(bytes: &[u8]) -> io::Result<Vec<u8>> {
     let progress = Progress::default();

@@ -18,6 +18,9 @@ pub enum WarningKind {
     UnknownStatement,
     FreeFormGeometry,
     TooFewNumbers,
+    NotANumber,
+    WrongCount,
+    MissingProperty,
     TrailingText,
     DoubtfulThousands,
     NonFinitePosition,
@@ -34,6 +37,7 @@ pub enum WarningKind {
     NormalIndex,
     SelfCrossingFace,
     Stray,
+    SplatsAsPoints,
     // Materials.
     MissingLibrary,
     MalformedLibrary,
@@ -67,6 +71,7 @@ impl WarningKind {
                 | Self::NonFiniteNormal
                 | Self::SelfCrossingFace
                 | Self::Stray
+                | Self::SplatsAsPoints
                 | Self::MissingLibrary
                 | Self::RedefinedMaterial
                 | Self::InvisibleMaterial

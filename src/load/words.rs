@@ -30,10 +30,15 @@ pub fn skip_spaces(mut text: &[u8]) -> &[u8] {
     text
 }
 
+/// Of the word at the very start of `text`.
+pub fn word_length(text: &[u8]) -> usize {
+    (0..text.len()).find(|&at| space(&text[at..]).is_some()).unwrap_or(text.len())
+}
+
 /// The first word, and the rest without the spaces around it.
 pub fn split_word(text: &[u8]) -> (&[u8], &[u8]) {
     let text = skip_spaces(text);
-    let word_end = (0..text.len()).find(|&at| space(&text[at..]).is_some()).unwrap_or(text.len());
+    let word_end = word_length(text);
     let rest = skip_spaces(&text[word_end..]);
     let rest_end = rest.iter().rposition(|&byte| byte > b' ').map_or(0, |last| last + 1);
     (&text[..word_end], &rest[..rest_end])

@@ -33,7 +33,7 @@ mod uv_bounds;
 mod world;
 
 pub use asset::{Asset, PartRun, Piece};
-pub use builder::{MaterialTable, MaterialUsage, ModelBuilder};
+pub use builder::{BuiltModel, MaterialTable, MaterialUsage, ModelBuilder};
 pub use facts::{Facts, Soundness};
 pub use framing::outline_of;
 pub use graph::Scene;

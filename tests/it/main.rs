@@ -23,15 +23,18 @@ mod layering;
 mod marks;
 mod material_list;
 mod materials;
+mod mixed_formats;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod other_desktops;
 mod overrides;
+mod ply;
 mod projections;
 mod public_api;
 mod public_cli;
 mod reading;
 mod sampling;
 mod scenes;
+mod stl;
 mod support;
 #[cfg(unix)]
 mod terminal;

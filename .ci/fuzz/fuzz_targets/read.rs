@@ -1,4 +1,5 @@
-//! Reads any bytes as a scene if they begin with `version`, and else as a model, with its MTL after a `~`.
+//! Reads any bytes as a scene if they begin with `version`, and else as a model in any format. One that names a
+//! material library has it after a `~`.
 #![no_main]
 
 use std::path::PathBuf;
@@ -17,7 +18,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         std::fs::write(FOLDER.join("s.toml"), bytes).unwrap();
         frusta::load(FOLDER.join("s.toml"))
     } else {
-        let mut files = bytes.splitn(2, |&byte| byte == b'~');
+        // In the binary formats, that byte is data like any other.
+        let has_library = bytes.windows(6).any(|word| word == b"mtllib");
+        let mut files = bytes.splitn(2, |&byte| has_library && byte == b'~');
         let model = files.next().unwrap_or_default();
         std::fs::write(FOLDER.join("m.mtl"), files.next().unwrap_or_default()).unwrap();
         frusta::load_from(model, FOLDER.join("m.obj"))

@@ -9,6 +9,7 @@ use super::plan::RenderTask;
 use super::shots::{Shot, Shots};
 use super::write::WriteRequest;
 use crate::cli::flags::Flags;
+use crate::cli::inputs::pass_over;
 use crate::cli::outcome::{self, Failure};
 use crate::inspect::render_slide;
 use crate::load::{Loaded, folder_of};
@@ -53,7 +54,15 @@ impl<'a> BatchRenderer<'a> {
     ) -> Result<InputFiles, Failure> {
         for (index, loaded) in scenes.into_iter().enumerate() {
             let task = &tasks[index];
-            let drawn = match loaded.and_then(|loaded| self.draw_task(task, &loaded)) {
+            let outcome = match loaded {
+                Ok(loaded) => self.draw_task(task, &loaded),
+                Err(Failure::Fault(reason)) if task.is_incidental && !self.options.flags.strict => {
+                    self.bar.suspend(|| pass_over(&reason));
+                    Ok(())
+                }
+                Err(failure) => Err(failure),
+            };
+            let drawn = match outcome {
                 // With no device, every other task would fail too.
                 Err(failure @ Failure::Device(_)) if !self.renderer.has_device() => return Err(failure),
                 Err(failure @ Failure::Usage(_)) if tasks.len() == 1 => return Err(failure),

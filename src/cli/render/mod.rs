@@ -33,7 +33,7 @@ use plan::RenderTask;
   frusta render dataset/ --recursive -o pictures/ --depth-out 'depth/{path}.npy'
   frusta render model.obj -o slide.png --stage ndc")]
 pub struct Args {
-    /// Models (OBJ, or a ZIP that holds one), scene files or folders; - is standard input [default: the built-in sample]
+    /// Models (OBJ, glTF, STL, PLY, or a ZIP that holds one), scene files or folders; - is standard input [default: the built-in sample]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// A .png, .jpg or .gif file, or - for standard output. With several inputs: a folder, or a name that holds {name} or {path}
@@ -69,7 +69,14 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     if args.stage.is_some() {
         require_one_camera(&args.flags)?;
     }
-    let found = super::inputs::find(&args.paths, args.recursive)?;
+    let mut found = super::inputs::find(&args.paths, args.recursive)?;
+    if args.together {
+        // They are often exports of the OBJ models, and would lie on top of them.
+        for input in found.models.extract_if(.., |input| input.is_incidental) {
+            let path = input.path.display();
+            super::inputs::pass_over(&format!("{path}: --together takes only a folder's OBJ models, if it has any"));
+        }
+    }
     // A folder is a batch even while it holds only one model.
     let is_batch = !args.together && (found.models.len() > 1 || args.paths.iter().any(|path| path.is_dir()));
     let scenes = names::named_scenes(found.models, args.together);

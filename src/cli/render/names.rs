@@ -12,6 +12,8 @@ pub struct NamedScene {
     pub name: OsString,
     /// What `{path}` stands for: the name, after the folders on the way to it.
     pub place: PathBuf,
+    /// As in [`Input::is_incidental`].
+    pub is_incidental: bool,
 }
 
 pub fn is_standard_stream(path: &Path) -> bool {
@@ -24,7 +26,7 @@ pub fn named_scenes(inputs: Vec<Input>, together: bool) -> Vec<NamedScene> {
         let inputs: Vec<PathBuf> = inputs.into_iter().map(|input| input.path).collect();
         let first = inputs.first().map_or(Path::new(load::COURTYARD), PathBuf::as_path);
         let name = names_of(&[first]).remove(0);
-        return vec![NamedScene { inputs, place: PathBuf::from(&name), name }];
+        return vec![NamedScene { inputs, place: PathBuf::from(&name), name, is_incidental: false }];
     }
     // Names only need to differ within one folder of the output.
     let mut by_folder = std::collections::BTreeMap::<&Path, Vec<usize>>::new();
@@ -40,7 +42,8 @@ pub fn named_scenes(inputs: Vec<Input>, together: bool) -> Vec<NamedScene> {
     }
     let mut scenes = Vec::new();
     for (input, name) in inputs.into_iter().zip(names) {
-        scenes.push(NamedScene { inputs: vec![input.path], place: input.subfolder.join(&name), name });
+        let place = input.subfolder.join(&name);
+        scenes.push(NamedScene { inputs: vec![input.path], place, name, is_incidental: input.is_incidental });
     }
     scenes
 }

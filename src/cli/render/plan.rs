@@ -16,6 +16,8 @@ pub struct RenderTask {
     pub format: Format,
     /// One for each frame, or none.
     pub depths: Vec<PathBuf>,
+    /// Whether an input that cannot be read is only a warning.
+    pub is_incidental: bool,
 }
 
 impl RenderTask {
@@ -53,7 +55,7 @@ pub fn plan(
             };
             return Err(Failure::Usage(problem));
         };
-        tasks.push(RenderTask { inputs: scene.inputs, pictures, format, depths });
+        tasks.push(RenderTask { inputs: scene.inputs, pictures, format, depths, is_incidental: scene.is_incidental });
     }
     check_outputs(&tasks).map_err(Failure::Usage)?;
     Ok(tasks)

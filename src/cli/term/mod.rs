@@ -37,7 +37,7 @@ Examples:
   frusta term model.obj
   frusta term model.obj --ascii --cull back --size 100x40 > model.txt")]
 pub struct Args {
-    /// A model (OBJ, or a ZIP that holds one) or a scene file [default: the built-in sample]
+    /// A model (OBJ, glTF, STL, PLY, or a ZIP that holds one) or a scene file [default: the built-in sample]
     path: Option<PathBuf>,
     /// A wire frame in plain characters, as with --wireframe or NO_COLOR
     #[arg(long)]

@@ -29,6 +29,10 @@ pub fn choose_model(archive: &Archive) -> Result<Choice, LoadError> {
     // If none can be read, reading the first will say why.
     let index = models.iter().position(|path| is_readable(archive, &root.join(path))).unwrap_or(0);
     let chosen = models.remove(index);
+    // Other formats beside an OBJ file are taken for exports of it.
+    if detect::names_an_obj(chosen) {
+        models.retain(|path| detect::names_an_obj(path));
+    }
 
     let mut warning = None;
     if !models.is_empty() {
@@ -39,10 +43,11 @@ pub fn choose_model(archive: &Archive) -> Result<Choice, LoadError> {
     Ok(Choice { path: root.join(chosen), warning })
 }
 
-/// Whether a file is an archive with a model in it that seems readable.
-pub fn holds_model(path: &Path) -> bool {
-    let Ok(archive) = open_file(path) else { return false };
-    choose_model(&archive).is_ok_and(|choice| is_readable(&archive, &choice.path))
+/// The model that a file would open as, if it is an archive with one that seems readable.
+pub fn model_inside(path: &Path) -> Option<PathBuf> {
+    let archive = open_file(path).ok()?;
+    let choice = choose_model(&archive).ok()?;
+    is_readable(&archive, &choice.path).then_some(choice.path)
 }
 
 fn open_file(path: &Path) -> io::Result<Archive> {
@@ -55,7 +60,7 @@ fn open_file(path: &Path) -> io::Result<Archive> {
 fn is_readable(archive: &Archive, path: &Path) -> bool {
     let head = archive.with_stream(path, |bytes| stream::peek(bytes, stream::HEAD_LENGTH).map(|(head, _)| head));
     let Ok(head) = head.flatten() else { return false };
-    match detect::detect(&head, archive.stated_size(path)) {
+    match detect::detect(&head, archive.stated_size(path), path) {
         // Zero bytes may be those of wide text.
         Ok(detect::Format::Obj) => head.contains(&0) || detect::refusal_by_content(&head).is_none(),
         Ok(_) => true,

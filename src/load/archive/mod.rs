@@ -6,6 +6,6 @@ mod entry_name;
 mod source;
 mod tree;
 
-pub use choose::{choose_model, holds_model};
+pub use choose::{choose_model, model_inside};
 pub use source::Source;
 pub use tree::Archive;

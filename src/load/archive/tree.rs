@@ -159,8 +159,9 @@ impl Archive {
 
     /// Goes one level deeper. Inner archives cost memory, so those that the model cannot need stay shut.
     fn mount_inner_archives(&mut self) {
-        let has_model = self.files().any(detect::names_a_model);
-        let is_wanted = |path: &&Path| detect::names_an_archive(path) && (!has_model || may_hold_textures(path));
+        // An OBJ file in an inner archive is preferred to any other format outside it.
+        let has_obj = self.files().any(detect::names_an_obj);
+        let is_wanted = |path: &&Path| detect::names_an_archive(path) && (!has_obj || may_hold_textures(path));
         let wanted: Vec<PathBuf> = self.files().filter(is_wanted).map(Path::to_owned).collect();
         for inner in wanted {
             if self.zips.len() + self.faults.len() >= MOST_ARCHIVES {

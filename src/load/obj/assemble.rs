@@ -3,14 +3,13 @@
 use std::path::Path;
 
 use super::indices::{BEFORE_FIRST, UNREADABLE};
-use super::mtl::{IMAGE_FROM_UV, MaterialNames, MaterialRequest, MaterialSource, load_materials};
-use super::wrap::clamp_untiled_maps;
+use super::mtl::{MaterialNames, MaterialRequest, MaterialSource, load_materials};
 use crate::geometry::{ABSENT, BadIndex, CheckedMesh, IndexKind, MeshBuilder, Primitive};
 use crate::load::finder::Finder;
 use crate::load::line_map::LineMap;
 use crate::load::loaded::LoadedModel;
 use crate::load::warning::Warnings;
-use crate::load::{LoadError, WarningKind, names};
+use crate::load::{LoadError, WarningKind, assembly, names};
 use crate::scene::ModelBuilder;
 
 pub struct Assembler<'a> {
@@ -57,11 +56,8 @@ impl<'a> Assembler<'a> {
         if let Some(refusal) = refusal {
             return Err(LoadError::new(self.path, None, refusal));
         }
-        let warnings = std::mem::take(&mut self.warnings).finish(self.path);
-        Err(match warnings.first() {
-            Some(first) => LoadError::new(self.path, Some(first.line), format!("nothing to draw: {}", first.message)),
-            None => LoadError::new(self.path, None, "nothing to draw: the model is empty, with no vertices"),
-        })
+        let warnings = std::mem::take(&mut self.warnings);
+        Err(assembly::nothing_to_draw(self.path, warnings, "the model is empty, with no vertices"))
     }
 
     /// For a builder whose elements are all assigned.
@@ -73,15 +69,8 @@ impl<'a> Assembler<'a> {
         finder: Finder,
     ) -> LoadedModel {
         let request = MaterialRequest { model: self.path, references: names.into_references(&builder) };
-        let mut built = builder.build(|| load_materials(&request, source, finder, &mut self.warnings));
-        built.model.image_from_uv = IMAGE_FROM_UV;
-        clamp_untiled_maps(&mut built.model);
-        if let Some(&first) = built.crossing_faces.first() {
-            let line = self.element_lines[Primitive::Triangle as usize].line_of(first);
-            let message = || "a polygon crosses itself, so it may be filled wrongly".to_owned();
-            self.warnings.add_many(WarningKind::SelfCrossingFace, line, built.crossing_faces.len(), message);
-        }
-        LoadedModel { model: built.model, element_lines: self.element_lines, warnings: self.warnings.finish(self.path) }
+        let built = builder.build(|| load_materials(&request, source, finder, &mut self.warnings));
+        assembly::finish(built, self.path, self.element_lines, self.warnings)
     }
 }
 

@@ -3,10 +3,9 @@
 use std::io::{self, Read};
 
 use super::lines;
+use crate::load::limits::{LONGEST_LINE, line_too_long};
 use crate::load::number;
-use crate::load::stream::{Stream, past_limit};
-
-const LONGEST_LINE: usize = 64 << 20;
+use crate::load::stream::Stream;
 
 pub struct BlockReader<'a> {
     text: Stream<'a>,
@@ -61,7 +60,7 @@ impl<'a> BlockReader<'a> {
             }
             if block.len() > LONGEST_LINE {
                 block.clear();
-                return Err(past_limit(format!("a line is longer than the limit of {} MiB", LONGEST_LINE >> 20)));
+                return Err(line_too_long());
             }
         }
     }

@@ -7,8 +7,6 @@ use crate::geometry::{ElementCounts, PackedNormal, Primitive};
 use crate::load::line_map::LineMap;
 use crate::load::warning::Warnings;
 
-pub const MOST_CORNERS: usize = 2_000_000;
-
 /// The numbers of a `v`, `vt` or `vn` statement. The most are x, y, z, red, green, blue and alpha.
 pub type Numbers = [f64; 7];
 

@@ -6,8 +6,7 @@ use glam::Vec3;
 
 use super::chunk::{Directive, DirectiveKind};
 use crate::geometry::CheckedMesh;
-
-const NO_COLOUR: [u8; 4] = [0; 4];
+use crate::load::colours::{NO_COLOUR, quantise_by_brightest};
 
 /// Gives a mesh its colours. `written` may end early, and is NaN where a position has none.
 ///
@@ -34,21 +33,7 @@ fn to_bytes(written: Vec<Vec3>, position_count: usize) -> Vec<[u8; 4]> {
     if written.is_empty() {
         return Vec::new();
     }
-    // The range is decided for the whole file, since 1 1 1 alone could be white or nearly black.
-    let known = written.iter().filter(|colour| colour.is_finite());
-    let brightest = known.map(|colour| colour.max_element()).fold(0.0, f32::max);
-    let scale = match brightest {
-        ..2.0 => 255.0,   // 0 to 1
-        ..1024.0 => 1.0,  // 0 to 255
-        _ => 1.0 / 257.0, // 0 to 65535
-    };
-    let quantise = |colour: &Vec3| {
-        if !colour.is_finite() {
-            return NO_COLOUR;
-        }
-        (colour * scale + 0.5).extend(255.0).to_array().map(|channel| channel as u8)
-    };
-    let mut colours: Vec<[u8; 4]> = written.iter().map(quantise).collect();
+    let mut colours = quantise_by_brightest(&written);
     colours.resize(position_count, NO_COLOUR);
     colours
 }

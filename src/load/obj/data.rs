@@ -4,14 +4,12 @@ use std::path::Path;
 
 use glam::{DVec3, Vec2, Vec3};
 
-use super::chunk::{Chunk, Directive, MOST_CORNERS};
+use super::chunk::{Chunk, Directive};
 use crate::geometry::{ABSENT, ElementCounts, Faces, PackedNormal, bulk_vec};
-use crate::load::LoadError;
 use crate::load::line_map::LineMap;
 use crate::load::warning::Warnings;
+use crate::load::{LoadError, limits};
 
-/// Keeps every count, with its copies and markers, within 32 bits.
-const MOST_ITEMS: usize = 1 << 30;
 /// For guessing capacities from a file's size. Room that is never touched costs nothing, so the guesses are generous.
 const BYTES_PER_POSITION: u64 = 48;
 const BYTES_PER_CORNER: u64 = 8;
@@ -59,17 +57,12 @@ impl ObjData {
 
     fn check_limits(&self, chunk: &Chunk, path: &Path) -> Result<(), LoadError> {
         if let Some(line) = chunk.oversized_face {
-            let message = format!("a polygon has more corners than the limit of {MOST_CORNERS}");
-            return Err(LoadError::new(path, Some(self.line_count + line), message));
+            return Err(LoadError::new(path, Some(self.line_count + line), limits::polygon_too_large()));
         }
         let [_, segments, points] = self.element_counts();
         let corner_pairs = self.faces.corners.len() / 2;
         let counts = [self.positions.len(), self.uvs.len(), self.normals.len(), corner_pairs, segments, points];
-        if counts.iter().any(|&count| count > MOST_ITEMS) {
-            let message = "the model is past the limit of a billion vertices or two billion corners";
-            return Err(LoadError::new(path, Some(self.line_count), message));
-        }
-        Ok(())
+        limits::check_counts(&counts).map_err(|message| LoadError::new(path, Some(self.line_count), message))
     }
 
     fn append_lines_and_directives(&mut self, chunk: &mut Chunk) {

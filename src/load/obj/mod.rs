@@ -20,7 +20,6 @@ mod statements;
 mod tests;
 mod thousands;
 mod tobj_float;
-mod wrap;
 
-pub use mtl::decode_texture;
+pub use mtl::{DecodedTexture, decode_texture};
 pub use read::read;

@@ -2,8 +2,9 @@
 
 use glam::DVec3;
 
-use super::chunk::{Chunk, MOST_CORNERS, Numbers};
+use super::chunk::{Chunk, Numbers};
 use super::thousands;
+use crate::load::limits::MOST_CORNERS;
 use crate::load::number::{self, digits, quick_float};
 use crate::load::words::ending;
 

@@ -1,11 +1,12 @@
 //! Parsing one block of OBJ text, knowing nothing of the blocks before it. This is the slow and forgiving way, for
 //! whatever `quick` gives up on.
 
-use super::chunk::{Chunk, DirectiveKind, MOST_CORNERS, Numbers};
+use super::chunk::{Chunk, DirectiveKind, Numbers};
 use super::indices::UNREADABLE;
 use super::thousands::{self, Reading};
 use super::{lines, quick};
 use crate::geometry::{FLAT, Primitive};
+use crate::load::limits::MOST_CORNERS;
 use crate::load::warning::quote;
 use crate::load::words::split_word;
 use crate::load::{WarningKind, number};

@@ -1,17 +1,15 @@
 //! From MTL's values, and its exporters' habits, to an explicit `Material`.
 
-use glam::{Affine2, Mat2, Vec2};
+use glam::{Affine2, Mat2};
 
 use super::colours::{has_highlight, read_colours};
 use super::map_statement::{MapKind, MapStatement};
 use super::parse::Definition;
 use super::textures::DecodedTexture;
+use crate::load::assembly::IMAGE_FROM_UV;
 use crate::load::obj::tobj_float::single;
 use crate::scene::{ColourReadings, Material, Sampler, TextureMap, TextureSlot, UvSet, VertexColours, Wrap};
 use crate::settings::{AlphaMode, ColourSpace};
-
-/// OBJ's v runs up, and an image's rows run down.
-pub const IMAGE_FROM_UV: Affine2 = Affine2::from_cols(Vec2::X, Vec2::NEG_Y, Vec2::Y);
 
 const ILLUM_UNLIT: u8 = 0;
 const MOST_SHININESS: f32 = 2000.0;

@@ -9,13 +9,11 @@ use super::convert;
 use super::map_statement::{MapKind, MapStatement};
 use super::parse::Definition;
 use super::textures::{self, DecodedTexture, TextureRole};
+use crate::load::find_texture::{find_texture, note_missing_texture};
 use crate::load::finder::Finder;
 use crate::load::warning::{Warnings, quote};
 use crate::load::{WarningKind, images, names};
 use crate::scene::{MaterialEntry, TextureFile, TextureStatus};
-
-/// For these, a converted copy is preferred even where the file itself is there.
-const UNSUPPORTED_EXTENSIONS: [&str; 2] = [".psd", ".tx"];
 
 pub struct UsedMaterial<'a> {
     /// Its place among the model's materials.
@@ -102,34 +100,12 @@ fn find_files<'a>(
             if let Some(path) = search.or_insert_with(|| find_texture(name, library, line, finder, warnings)) {
                 uses_by_file.entry(path.clone()).or_default().push(MapUse { material, kind, line, statement });
             } else {
-                let message = format!("texture {} not found as a regular local file", quote(name));
-                warnings.list(WarningKind::MissingTexture, library, line, message);
-                finder.watch_missing(name, library);
+                note_missing_texture(name, library, line, finder, warnings);
                 materials[material.index].add_texture_file(texture_file(kind, &statement, TextureStatus::Missing));
             }
         }
     }
     uses_by_file
-}
-
-fn find_texture(
-    name: &[u8],
-    library: &Path,
-    line: usize,
-    finder: &mut Finder,
-    warnings: &mut Warnings,
-) -> Option<PathBuf> {
-    let mut found = finder.find(name, library);
-    let lower_name = name.to_ascii_lowercase();
-    let is_unsupported = UNSUPPORTED_EXTENSIONS.iter().any(|extension| lower_name.ends_with(extension.as_bytes()));
-    if (found.is_none() || is_unsupported)
-        && let Some(converted) = finder.find_converted(name, library)
-    {
-        let message = format!("texture {} cannot be had; using {} instead", quote(name), converted.display());
-        warnings.list(WarningKind::SubstitutedTexture, library, line, message);
-        found = Some(converted);
-    }
-    found.map(|path| finder.canonical(path))
 }
 
 fn decode_file(path: &Path, uses: &[MapUse<'_>], finder: &Finder) -> Result<TexturesByRole, String> {

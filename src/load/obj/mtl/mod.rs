@@ -11,7 +11,6 @@ mod request;
 mod resolve;
 mod textures;
 
-pub use convert::IMAGE_FROM_UV;
 pub use request::{LibraryStatement, MaterialNames, MaterialRequest, MaterialSource};
 pub use resolve::load_materials;
-pub use textures::decode as decode_texture;
+pub use textures::{DecodedTexture, decode as decode_texture};

@@ -6,10 +6,12 @@ use std::time::{Duration, Instant};
 use rfd::{AsyncFileDialog, FileHandle};
 
 use super::event::{DialogKind, EventSender, TaskEvent, spawn};
+use crate::load;
 use crate::output::identity;
 use crate::viewer::state::source_files::{IMAGE_EXTENSIONS, SourceFiles};
 
-const EXTENSIONS: &[&str] = &["obj", "OBJ", "gz", "zip", "ZIP", "toml"];
+/// Besides those of models.
+const OTHER_EXTENSIONS: [&str; 2] = ["gz", "toml"];
 /// Nobody cancels faster than this, so the dialog never opened.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 
@@ -49,9 +51,16 @@ fn start(dialog: AsyncFileDialog, kind: DialogKind, scene_name: String) -> Answe
         }
         DialogKind::OpenFolder => single(dialog.pick_folder()),
         DialogKind::OpenFiles | DialogKind::AddFiles => {
-            Box::pin(dialog.add_filter("Models and scenes", EXTENSIONS).add_filter("All files", &["*"]).pick_files())
+            let dialog = dialog.add_filter("Models and scenes", &openable_extensions());
+            Box::pin(dialog.add_filter("All files", &["*"]).pick_files())
         }
     }
+}
+
+/// In both cases, since filters on Linux tell them apart.
+fn openable_extensions() -> Vec<String> {
+    let all = load::EXTENSIONS.iter().chain(&OTHER_EXTENSIONS);
+    all.flat_map(|extension| [extension.to_lowercase(), extension.to_uppercase()]).collect()
 }
 
 fn single(answer: impl Future<Output = Option<FileHandle>> + Send + 'static) -> Answer {

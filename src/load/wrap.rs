@@ -1,4 +1,4 @@
-//! MTL repeats every texture unless told not to, but one that is laid on just once is not meant to meet its other edge.
+//! In OBJ and PLY a texture repeats by default, but one that is laid on just once is not meant to meet its other edge.
 
 use std::sync::Arc;
 
