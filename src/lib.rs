@@ -45,8 +45,8 @@ pub use output::{DepthMap, Image, WriteError};
 pub use render::{RenderError, Renderer};
 pub use scene::{PartInfo, Scene};
 pub use settings::{
-    AlphaMode, Background, CameraSettings, Colour, ColourSpace, Cull, Filter, Fit, Highlight, Layout, Light, Lighting,
-    Picture, Selector, SettingError, Settings, Shading, ToneMap, Transform,
+    AlphaMode, Background, CameraSettings, Colour, ColourSpace, Cull, Environment, Filter, Fit, Highlight, Layout,
+    Light, Lighting, Picture, Selector, SettingError, Settings, Shading, ToneMap, Transform,
 };
 pub use viewing::{Bounds, DepthBuffer, DepthRange, Projection, StandardView, Stereo, UpAxis};
 pub use {glam, tobj, wgpu};

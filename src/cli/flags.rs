@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use clap::builder::TypedValueParser;
 use glam::DVec3;
 
 use super::outcome::Failure;
@@ -11,8 +12,8 @@ use super::values::{self, choice, number, numbers, vector};
 use crate::load::{self, Loaded, Loader, NodeEntry, Progress, inline_table};
 use crate::scene::Scene;
 use crate::settings::{
-    AlphaMode, Background, CameraSettings, ColourSpace, Cull, Filter, Fit, Highlight, Layout, Light, Lighting,
-    Selector, Settings, Shading, ToneMap, camera_over,
+    AlphaMode, Background, CameraSettings, ColourSpace, Cull, Environment, Filter, Fit, Highlight, Layout, Light,
+    Lighting, Selector, Settings, Shading, ToneMap, camera_over,
 };
 use crate::viewing::{Bounds, DepthBuffer, DepthRange, Projection, StandardView, Stereo, UpAxis};
 
@@ -172,6 +173,30 @@ pub struct PictureFlags {
     /// How bright light is fitted to the display; neutral is Khronos PBR Neutral
     #[arg(long, value_name = "CURVE", value_parser = choice::<ToneMap>())]
     tone_map: Option<ToneMap>,
+    /// Brighten or darken; each stop doubles the light
+    #[arg(long, value_name = "STOPS", value_parser = number, allow_hyphen_values = true)]
+    exposure: Option<f64>,
+    /// Light from all around: an equirectangular .hdr or .exr, studio, or none [default: studio for PBR materials]
+    #[arg(long, value_name = "FILE", value_parser = clap::builder::PathBufValueParser::new().map(Environment::from))]
+    environment: Option<Environment>,
+    /// Turn the environment about the up axis
+    #[arg(long, value_name = "DEGREES", value_parser = number, allow_hyphen_values = true)]
+    environment_rotation: Option<f64>,
+    /// Scale its light
+    #[arg(long, value_name = "FACTOR", value_parser = number, allow_hyphen_values = true)]
+    environment_intensity: Option<f64>,
+    /// Show the environment behind the model
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true, value_name = "BOOL")]
+    skybox: Option<bool>,
+    /// Let lights cast shadows
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true, value_name = "BOOL")]
+    pub shadows: Option<bool>,
+    /// Stand the model on an unseen floor that catches shadows
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true, value_name = "BOOL")]
+    ground: Option<bool>,
+    /// Average N by N pictures' worth of samples
+    #[arg(long, value_name = "N")]
+    supersample: Option<u32>,
     /// Ready-made lights
     #[arg(long, value_name = "PRESET", value_parser = choice::<Lighting>())]
     lighting: Option<Lighting>,
@@ -243,6 +268,9 @@ impl Flags {
             occlusion lighting two_sided depth_range depth_buffer);
         lay_over!(picture => settings.picture; optional: section texture filter alpha colour_space point_size line_width
             tone_map);
+        lay_over!(picture => settings.picture; exposure environment_rotation environment_intensity skybox shadows ground
+            supersample);
+        lay_over!(picture => settings.picture; optional: environment);
         if !picture.highlight.is_empty() {
             settings.picture.highlight.clone_from(&picture.highlight);
         }

@@ -72,6 +72,8 @@ choices! {
         Raking = "raking",
         /// Mostly ambient, for textures with shading already in them.
         Soft = "soft",
+        /// No lights and no flat ambient term: only the environment, and lights that are listed.
+        None = "none",
     }
 }
 
@@ -84,6 +86,7 @@ impl Lighting {
             Self::Sun => 0.3,
             Self::Raking => 0.07,
             Self::Soft => 0.8,
+            Self::None => 0.0,
         }
     }
 
@@ -112,6 +115,7 @@ impl Lighting {
             }
             Self::Raking => vec![following(dvec3(-0.92, 0.3, 0.25), 0xffffff, 1.25)],
             Self::Soft => vec![following(dvec3(-0.3, 0.5, 0.8), 0xffffff, 0.3)],
+            Self::None => Vec::new(),
         }
     }
 }

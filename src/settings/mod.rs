@@ -3,6 +3,7 @@
 mod camera;
 mod colour;
 mod conflicts;
+mod environment;
 mod error;
 mod layering;
 mod layout;
@@ -16,6 +17,7 @@ mod transform;
 
 pub use camera::CameraSettings;
 pub use colour::{Colour, LINEAR_OF_BYTE, byte_of_linear, linear_from_srgb};
+pub use environment::Environment;
 pub use error::{SettingError, require_finite};
 pub use layering::camera_over;
 pub use layout::{Layout, Rig};

@@ -6,12 +6,16 @@ use std::str::FromStr;
 use glam::{DVec3, DVec4};
 use serde::{Deserialize, Serialize};
 
-use super::{AlphaMode, Colour, ColourSpace, Filter, Layout, Lighting, Selector, SettingError, require_finite};
+use super::{
+    AlphaMode, Colour, ColourSpace, Environment, Filter, Layout, Lighting, Selector, SettingError, require_finite,
+};
 use crate::choice::choices;
 use crate::viewing::{DepthBuffer, DepthRange};
 
 /// Of points and lines, in pixels.
 const WIDEST_MARK: f64 = 1000.0;
+const MOST_STOPS: f64 = 32.0;
+const MOST_SUPERSAMPLING: u32 = 16;
 
 choices! {
     /// What colours a surface.
@@ -32,6 +36,8 @@ choices! {
         /// Each material by its own model of lighting.
         #[default]
         Lit = "lit",
+        /// Physically based lighting for every material.
+        Pbr = "pbr",
     }
 }
 
@@ -185,6 +191,22 @@ pub struct Picture {
     pub occlusion: bool,
     /// For lit surfaces. By default Blinn-Phong lighting has none.
     pub tone_map: Option<ToneMap>,
+    /// In stops: each doubles the light before it is tone mapped.
+    pub exposure: f64,
+    /// The light from all around. By default the studio for physical materials, and otherwise none.
+    pub environment: Option<Environment>,
+    /// Turns the environment about the up axis.
+    pub environment_rotation: f64,
+    /// Scales its light.
+    pub environment_intensity: f64,
+    /// Shows the environment behind the model.
+    pub skybox: bool,
+    /// Lights cast shadows.
+    pub shadows: bool,
+    /// An unseen floor under the model catches shadows.
+    pub ground: bool,
+    /// Each pixel is the mean of this many by this many.
+    pub supersample: u32,
     /// a, b, c and d: cuts away the world where ax + by + cz is above d.
     pub section: Option<[f64; 4]>,
     /// What is marked on the model.
@@ -231,6 +253,14 @@ impl Default for Picture {
             lighting: Lighting::default(),
             occlusion: false,
             tone_map: None,
+            exposure: 0.0,
+            environment: None,
+            environment_rotation: 0.0,
+            environment_intensity: 1.0,
+            skybox: false,
+            shadows: false,
+            ground: false,
+            supersample: 1,
             section: None,
             highlight: Vec::new(),
             depth_range: DepthRange::default(),
@@ -257,6 +287,16 @@ impl Picture {
         }
         if self.wireframe && self.edges {
             return Err(SettingError::conflict("wireframe", "edges", "a wire frame has no surface to draw edges over"));
+        }
+        require_finite("environment-rotation", [self.environment_rotation])?;
+        if !(0.0..=1e6).contains(&self.environment_intensity) {
+            return Err(SettingError::new("environment-intensity", "must be from 0 to a million"));
+        }
+        if !(-MOST_STOPS..=MOST_STOPS).contains(&self.exposure) {
+            return Err(SettingError::new("exposure", format!("must be from -{MOST_STOPS} to {MOST_STOPS} stops")));
+        }
+        if !(1..=MOST_SUPERSAMPLING).contains(&self.supersample) {
+            return Err(SettingError::new("supersample", format!("must be from 1 to {MOST_SUPERSAMPLING}")));
         }
         if ![1, 4].contains(&self.samples) {
             return Err(SettingError::new("samples", "must be 1 or 4"));

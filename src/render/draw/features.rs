@@ -142,7 +142,7 @@ impl FeatureChooser<'_> {
         let shading = self.context.picture().shading;
         let mut features = alpha_features(usable);
         match shading {
-            Shading::Lit | Shading::Phong | Shading::Flat => {
+            Shading::Lit | Shading::Pbr | Shading::Phong | Shading::Flat => {
                 features = usable;
                 // With neither normals nor colours, a cloud would be one flat blot.
                 let has_colours = !self.mesh.colours.is_empty() || usable.contains(Features::BASE_COLOUR_MAP);
