@@ -1,25 +1,7 @@
 // Blinn-Phong lighting, with a hemisphere of ambient light.
 
-//#include mesh/shading_point.wgsl
-
-// A light as it arrives at a surface.
-struct IncidentLight {
-    direction: vec3f,
-    colour: vec3f,
-    n_dot_l: f32,
-}
-
-fn incident_light(light: Light, point: ShadingPoint) -> IncidentLight {
-    var direction = light.position.xyz;
-    var colour = light.colour;
-    //#if POINT_LIGHTS
-    direction -= point.position * light.position.w;
-    let falloff = light.reference_distance_squared / max(dot(direction, direction), 1e-12);
-    colour *= mix(1.0, falloff, light.position.w);
-    direction = safe_normalize(direction);
-    //#endif
-    return IncidentLight(direction, colour, max(dot(point.normal, direction), 0.0));
-}
+//#include mesh/environment.wgsl
+//#include mesh/lights.wgsl
 
 // It fades near the terminator, where it would otherwise end in a hard edge.
 fn highlight(light: IncidentLight, point: ShadingPoint) -> vec3f {
@@ -38,7 +20,7 @@ fn fill_light(light: Light, albedo: vec3f, specular: vec3f, point: ShadingPoint)
 }
 
 fn blinn_phong(albedo: vec3f, ambient_albedo: vec3f, specular: vec3f, point: ShadingPoint) -> vec3f {
-    let ambient = frame.ambient * (0.7 + 0.3 * dot(point.normal, frame.up));
+    let ambient = ambient_irradiance(point.normal);
     let key = incident_light(frame.lights[0], point);
     var colour = ambient_albedo * ambient + albedo * key.colour * key.n_dot_l;
     //#if SPECULAR
