@@ -1,7 +1,7 @@
 //! A frame, as a list of passes.
 
 use super::context::ViewContext;
-use super::draw::{DrawList, DrawStats, ListKind, build_draw_list};
+use super::draw::{DrawList, DrawStats, ListKind, PassInputs, build_draw_list};
 use super::gpu::{Attachments, Gpu, RenderError, TargetPool};
 use super::overlay::Overlay;
 use super::passes::{
@@ -65,6 +65,9 @@ impl FrameRenderer {
             occlusion = Some(self.occlusion.draw(context, &distances, &mut self.targets)?);
         }
 
+        let lighting = PassInputs::joined(&self.gpu, "lighting", &[]);
+        let opaque_inputs = PassInputs::joined(&self.gpu, "opaque inputs", &[lighting.as_ref(), occlusion.as_ref()]);
+
         let list = self.draw_list(context, ListKind::Colour)?;
         let slabs = self.peel.find_slabs(context, &list, &mut self.targets)?;
         let mut encoder = self.gpu.encoder("frame");
@@ -76,13 +79,13 @@ impl FrameRenderer {
 
         // These share one render pass, so that a tiled GPU never writes the samples out between them.
         let mut pass = attachments.begin(&mut encoder, "main", Some(clear_colour(picture.background)));
-        self.opaque.record(&mut pass, state, &list, occlusion.as_ref());
+        self.opaque.record(&mut pass, state, &list, opaque_inputs.as_ref());
         if !matches!(picture.background, Background::Solid(_)) {
             self.solidify.record(&mut pass, state, &list);
         }
-        self.cap.record(&mut pass, state, &list, occlusion.as_ref());
+        self.cap.record(&mut pass, state, &list, opaque_inputs.as_ref());
         self.overlay.record_in_scene(&mut pass, state, &shapes);
-        self.translucent.record(&mut pass, state, &list, &slabs);
+        self.translucent.record(&mut pass, state, &list, &slabs, lighting.as_ref());
         self.edges.record(&mut pass, state, &list);
         self.outline.record(&mut pass, state, selection.as_ref());
         self.overlay.record_on_top(&mut pass, state, &shapes);

@@ -1,5 +1,7 @@
 //! What earlier passes hand to a pass over meshes, as bind group 3.
 
+use std::collections::BTreeMap;
+
 use crate::render::gpu::{Binding, Features, Gpu, sparse_bind_group, sparse_bind_group_layout};
 
 /// Each binding's number in the shaders, its kind, and the features that read it.
@@ -15,18 +17,55 @@ fn bindings_of(features: Features) -> impl Iterator<Item = (u32, Binding)> {
     used.map(|&(number, kind, _)| (number, kind))
 }
 
+#[derive(Clone)]
+pub enum Input {
+    Texture(wgpu::TextureView),
+    Sampler(wgpu::Sampler),
+    Uniform(wgpu::Buffer),
+}
+
+impl Input {
+    fn resource(&self) -> wgpu::BindingResource<'_> {
+        match self {
+            Self::Texture(view) => wgpu::BindingResource::TextureView(view),
+            Self::Sampler(sampler) => wgpu::BindingResource::Sampler(sampler),
+            Self::Uniform(buffer) => buffer.as_entire_binding(),
+        }
+    }
+}
+
+#[derive(Clone)]
 pub struct PassInputs {
     /// They are added to those of every draw call.
     pub features: Features,
     pub layout: wgpu::BindGroupLayout,
     pub bind_group: wgpu::BindGroup,
+    /// By binding number.
+    inputs: BTreeMap<u32, Input>,
 }
 
 impl PassInputs {
-    /// `resources` are those that the features read, in the order of their bindings.
-    pub fn new(gpu: &Gpu, label: &str, features: Features, resources: &[wgpu::BindingResource<'_>]) -> Self {
+    /// `inputs` are those that the features read, in the order of their bindings.
+    pub fn new(gpu: &Gpu, label: &str, features: Features, inputs: impl IntoIterator<Item = Input>) -> Self {
+        let numbers = bindings_of(features).map(|(number, _)| number);
+        Self::numbered(gpu, label, features, numbers.zip(inputs).collect())
+    }
+
+    /// What several passes hand on, as one group. `None` if they hand on nothing.
+    pub fn joined(gpu: &Gpu, label: &str, parts: &[Option<&Self>]) -> Option<Self> {
+        let mut features = Features::empty();
+        let mut inputs = BTreeMap::new();
+        for part in parts.iter().flatten() {
+            features |= part.features;
+            inputs.extend(part.inputs.clone());
+        }
+        (!inputs.is_empty()).then(|| Self::numbered(gpu, label, features, inputs))
+    }
+
+    fn numbered(gpu: &Gpu, label: &str, features: Features, inputs: BTreeMap<u32, Input>) -> Self {
         let layout = sparse_bind_group_layout(gpu, label, wgpu::ShaderStages::FRAGMENT, bindings_of(features));
-        let numbered = bindings_of(features).map(|(number, _)| number).zip(resources);
-        Self { features, bind_group: sparse_bind_group(gpu, label, &layout, numbered), layout }
+        let resources: Vec<_> = inputs.values().map(Input::resource).collect();
+        let bind_group = sparse_bind_group(gpu, label, &layout, inputs.keys().copied().zip(&resources));
+        Self { features, layout, bind_group, inputs }
     }
 }

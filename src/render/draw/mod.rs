@@ -15,7 +15,7 @@ mod uniforms;
 
 pub use builder::build_draw_list;
 pub use features::COVERAGE_FEATURES;
-pub use inputs::PassInputs;
+pub use inputs::{Input, PassInputs};
 pub use list::{DrawList, DrawStats, ListKind};
 pub use record::{MeshPipelines, MeshState};
 #[cfg(test)]

@@ -6,7 +6,7 @@ use wgpu::BindingResource::TextureView;
 use wgpu::ShaderStages;
 
 use crate::render::context::ViewContext;
-use crate::render::draw::PassInputs;
+use crate::render::draw::{Input, PassInputs};
 use crate::render::gpu::{
     Attachments, Binding, Features, Gpu, PipelineCache, PipelineDescriptor, RenderError, Shader, TargetPool,
     bind_group, bind_group_layout, buffer_from_slice, whole_view,
@@ -93,7 +93,7 @@ impl OcclusionPass {
         self.record(&mut encoder, Step::Blur, &resources, &blurred);
         self.gpu.submit(encoder);
         let blurred_view = whole_view(&blurred, "blurred occlusion");
-        Ok(PassInputs::new(&self.gpu, "occlusion", Features::OCCLUSION, &[TextureView(&blurred_view)]))
+        Ok(PassInputs::new(&self.gpu, "occlusion", Features::OCCLUSION, [Input::Texture(blurred_view)]))
     }
 
     fn record(

@@ -4,10 +4,9 @@
 //! one slab of depth around each layer, and so keeps its smooth edges.
 
 use glam::UVec2;
-use wgpu::BindingResource::TextureView;
 
 use crate::render::context::ViewContext;
-use crate::render::draw::{COVERAGE_FEATURES, DrawList, MeshPipelines, MeshState, PassInputs};
+use crate::render::draw::{COVERAGE_FEATURES, DrawList, Input, MeshPipelines, MeshState, PassInputs};
 use crate::render::gpu::{
     Attachments, DepthScheme, Features, Gpu, OcclusionQuery, RenderError, TargetPool, size_of_texture, whole_view,
 };
@@ -62,7 +61,7 @@ impl PeelPass {
             }
             let depth = DepthScheme::finest(context.picture().depth_buffer.range());
             let attachments = Attachments::with_depth(targets, &self.layers[index], 1, depth);
-            let inputs = PassInputs::new(&self.gpu, "peel", Features::PEEL, &[TextureView(&views[index])]);
+            let inputs = PassInputs::new(&self.gpu, "peel", Features::PEEL, [Input::Texture(views[index].clone())]);
             let found_any = query.any_samples_pass(&attachments, "peel", distance_bits(NO_LAYER), |pass| {
                 self.pipelines.record(pass, attachments.state(), list, &list.queues.translucent, Some(&inputs));
             })?;
@@ -77,7 +76,7 @@ impl PeelPass {
         }
         views.push(self.constant_layer(NO_LAYER));
         let slab = |around: &[wgpu::TextureView; 3]| {
-            PassInputs::new(&self.gpu, "depth slab", Features::DEPTH_SLAB, &around.each_ref().map(TextureView))
+            PassInputs::new(&self.gpu, "depth slab", Features::DEPTH_SLAB, around.clone().map(Input::Texture))
         };
         Ok(views.array_windows().rev().map(slab).collect())
     }
