@@ -5,7 +5,7 @@ use std::path::Path;
 use glam::{DVec3, Vec2, Vec3A};
 
 use super::LoadError;
-use crate::geometry::{MeshBuilder, PackedNormal};
+use crate::geometry::{Attribute, Faces, MeshBuilder, PackedNormal};
 use crate::scene::{Asset, Material, MaterialEntry, MaterialTable, Model, ModelBuilder, Node, Scene};
 
 /// A mesh as plain arrays, for [`Scene::from_arrays`]. `normals`, `uvs` and `colours` are each empty, or have one
@@ -58,12 +58,15 @@ impl MeshArrays {
     }
 
     fn into_model(self) -> Model {
-        let mut arrays = MeshBuilder::default();
-        arrays.positions = self.positions.into_iter().map(DVec3::from).collect();
-        arrays.faces.corners = self.triangles.into_flattened();
-        arrays.normals.values = self.normals.into_iter().map(|normal| PackedNormal::new(Vec3A::from(normal))).collect();
-        arrays.uvs.values = self.uvs.into_iter().map(Vec2::from).collect();
-        arrays.colours = self.colours.into_iter().map(|[red, green, blue]| [red, green, blue, u8::MAX]).collect();
+        let normals = self.normals.into_iter().map(|normal| PackedNormal::new(Vec3A::from(normal)));
+        let arrays = MeshBuilder {
+            positions: self.positions.into_iter().map(DVec3::from).collect(),
+            faces: Faces::with_storage(self.triangles.into_flattened()),
+            normals: Attribute { values: normals.collect(), corner_indices: None },
+            uvs: Attribute { values: self.uvs.into_iter().map(Vec2::from).collect(), corner_indices: None },
+            colours: self.colours.into_iter().map(|[red, green, blue]| [red, green, blue, u8::MAX]).collect(),
+            ..MeshBuilder::default()
+        };
         // `find_fault` has left no bad index to report.
         let mut mesh = arrays.check(|_| {});
         if mesh.is_empty() {
