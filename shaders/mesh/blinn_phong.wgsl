@@ -34,7 +34,7 @@ fn blinn_phong(albedo: vec3f, ambient_albedo: vec3f, specular: vec3f, point: Sha
     colour += fill_light(frame.lights[2], albedo, specular, point);
     //#endif
     //#if MORE_LIGHTS
-    for (var index = 3; index < 8; index++) {
+    for (var index = 3u; index < frame.light_count; index++) {
         colour += fill_light(frame.lights[index], albedo, specular, point);
     }
     //#endif

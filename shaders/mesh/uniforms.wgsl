@@ -13,6 +13,16 @@ struct Light {
     reference_distance_squared: f32,
     // 1 where it makes highlights, else 0.
     specular: vec4f,
+    cone_axis: vec3f,
+    // In radians.
+    angular_radius: f32,
+    // They take the cosine of the angle from the axis to 1 inside a spot light's cone, and to 0 at its edge.
+    cone_scale: f32,
+    cone_offset: f32,
+    // 0 where it reaches any distance.
+    inverse_range_squared: f32,
+    // Its place among the frame's lights.
+    index: u32,
 }
 
 struct Frame {
@@ -41,7 +51,9 @@ struct Frame {
     back_tint: f32,
     // Positive where the eye is on the side that the section cuts away.
     eye_section_height: f32,
-    lights: array<Light, 8>,
+    light_count: u32,
+    // Those past the count are black.
+    lights: array<Light, 16>,
 }
 
 struct Instance {

@@ -191,6 +191,9 @@ pub struct PictureFlags {
     /// Let lights cast shadows
     #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true, value_name = "BOOL")]
     pub shadows: Option<bool>,
+    /// Scale the offsets that keep surfaces from shadowing themselves; 0 shows acne
+    #[arg(long, value_name = "FACTOR", value_parser = number, allow_hyphen_values = true)]
+    shadow_bias: Option<f64>,
     /// Stand the model on an unseen floor that catches shadows
     #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true, value_name = "BOOL")]
     ground: Option<bool>,
@@ -269,7 +272,7 @@ impl Flags {
         lay_over!(picture => settings.picture; optional: section texture filter alpha colour_space point_size line_width
             tone_map);
         lay_over!(picture => settings.picture; exposure environment_rotation environment_intensity skybox shadows ground
-            supersample);
+            shadow_bias supersample);
         lay_over!(picture => settings.picture; optional: environment);
         if !picture.highlight.is_empty() {
             settings.picture.highlight.clone_from(&picture.highlight);

@@ -9,6 +9,7 @@ use crate::load::material_overrides;
 use crate::output::Srgba;
 use crate::render::{DrawOptions, Overlay, ViewContext, Warp};
 use crate::scene::Hit;
+use crate::scene::SceneLight;
 use crate::settings::{Cull, Lighting, Picture, Shading};
 use crate::viewing::clip::clip_segment;
 use crate::viewing::{Bounds, Camera, Lens, Projection, Ray, UpAxis, View};
@@ -121,7 +122,8 @@ impl Observer {
         let overlay = Overlay::new(&view, options.picture.depth_buffer.range(), options.pixel_ratio);
         let colour = Srgba::contrasting(options.picture.background.is_light());
         let overlay = Sketch::new(overlay, &staging, warp, self.moment, colour).draw(traced);
-        let lights = Lighting::Studio.lights(UpAxis::Y);
+        let place = |light| SceneLight::of(&light, view.world_from_view, &pipeline.world.bounds);
+        let lights = Lighting::Studio.lights(UpAxis::Y).into_iter().map(place).collect();
         (ViewContext { world: pipeline.world, view, options, lights, up: DVec3::Y, warp: Some(warp) }, overlay)
     }
 }

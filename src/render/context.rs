@@ -1,9 +1,9 @@
 //! Everything that one view of the world depends on.
 
-use glam::{DMat4, DVec3};
+use glam::{DMat4, DVec3, UVec2};
 
-use crate::scene::{Piece, World};
-use crate::settings::{Light, Picture, Settings};
+use crate::scene::{Piece, SceneLight, World, scene_lights};
+use crate::settings::{Picture, Settings};
 use crate::viewing::{Camera, View};
 
 /// How to draw, for every view of a frame.
@@ -63,7 +63,7 @@ pub struct ViewContext<'a> {
     pub world: &'a World<'a>,
     pub view: View,
     pub options: DrawOptions<'a>,
-    pub lights: Vec<Light>,
+    pub lights: Vec<SceneLight>,
     /// Where the ambient light comes from.
     pub up: DVec3,
     pub warp: Option<Warp>,
@@ -77,7 +77,10 @@ impl<'a> ViewContext<'a> {
         settings: &Settings,
         options: DrawOptions<'a>,
     ) -> Self {
-        Self { world, view, options, lights: settings.active_lights(camera), up: camera.up_axis.vector(), warp: None }
+        // Both eyes of a stereo pair must see the same shadows.
+        let followed = if options.picture.shadows { camera.view(UVec2::ONE, &[]) } else { view };
+        let lights = scene_lights(world, settings, camera, followed.world_from_view);
+        Self { world, view, options, lights, up: camera.up_axis.vector(), warp: None }
     }
 
     pub fn picture(&self) -> &'a Picture {

@@ -42,13 +42,14 @@ fn uniforms_are_laid_out_as_the_shaders_expect() {
             assert_eq!(*span as usize, size_of::<$rust>());
         };
     }
-    compare!("surface.wgsl", "Light", LightUniform: position colour reference_distance_squared specular);
+    compare!("surface.wgsl", "Light", LightUniform: position colour reference_distance_squared specular cone_axis
+        angular_radius cone_scale cone_offset inverse_range_squared index);
     compare!("surface.wgsl", "Instance", InstanceUniform: world_from_model normal_matrix mark_colour);
     compare!("surface.wgsl", "UvTransform", UvTransform: columns offset uv_set padding);
     compare!("surface.wgsl", "Material", MaterialUniform: base_colour ambient_scale least_vertex_alpha ambient_colour
         specular shininess emissive normal_strength uv_transforms);
     compare!("surface.wgsl", "Frame", FrameUniform: view_from_world clip_from_view stage_from_world
         stage_plane_from_world inspected_clip_from_world eye up ambient section point_radius line_radius near far unit
-        stage_reach outside_tint back_tint eye_section_height lights);
+        stage_reach outside_tint back_tint eye_section_height light_count lights);
     compare!("occlusion.wgsl", "Occlusion", OcclusionUniform: window perspective radius inverse_unit padding);
 }

@@ -8,6 +8,8 @@ mod facts;
 mod framing;
 mod graph;
 mod instance;
+mod light;
+mod lighting;
 mod material;
 mod material_entry;
 mod model;
@@ -21,6 +23,8 @@ mod pick;
 mod placed_asset;
 mod pose;
 mod recent;
+#[allow(dead_code)]
+mod shadow_views;
 mod subset;
 mod sweep;
 #[cfg(test)]
@@ -38,6 +42,8 @@ pub use facts::{Facts, Soundness};
 pub use framing::outline_of;
 pub use graph::Scene;
 pub use instance::{Instance, InstanceId};
+pub use light::{LightSource, MAX_SCENE_LIGHTS, SceneLight};
+pub use lighting::scene_lights;
 pub use material::{ColourReadings, Material, MaterialColours, TextureMap, TextureSlot, UvSet, VertexColours};
 pub use material_entry::{MaterialEntry, TextureFile, TextureStatus};
 pub use model::{Model, Part, Run};
@@ -49,6 +55,8 @@ pub use physical::{Physical, SpecularGlossiness, StatedAlpha};
 pub use pick::Hit;
 pub use placed_asset::PlacedAsset;
 pub use pose::Moment;
+#[allow(unused_imports)]
+pub use shadow_views::{SHADOW_MAP_BORDER, SHADOW_MAP_SIZE, shadow_views};
 pub use texture::{Sampler, Texture, UV_SLACK, Wrap};
 pub use uv_bounds::UvBounds;
 pub use world::World;

@@ -21,7 +21,7 @@ pub use environment::Environment;
 pub use error::{SettingError, require_finite};
 pub use layering::camera_over;
 pub use layout::{Layout, Rig};
-pub use light::{Light, Lighting, MAX_LIGHTS};
+pub use light::{DEFAULT_SOFTNESS, Light, Lighting, MAX_LIGHTS};
 pub use picture::{Background, Cull, Highlight, Picture, Shading, Stage, ToneMap};
 pub use placement::Fit;
 pub use root::Settings;

@@ -14,6 +14,7 @@ use crate::viewing::{DepthBuffer, DepthRange};
 
 /// Of points and lines, in pixels.
 const WIDEST_MARK: f64 = 1000.0;
+const MOST_SHADOW_BIAS: f64 = 100.0;
 const MOST_STOPS: f64 = 32.0;
 const MOST_SUPERSAMPLING: u32 = 16;
 
@@ -203,6 +204,8 @@ pub struct Picture {
     pub skybox: bool,
     /// Lights cast shadows.
     pub shadows: bool,
+    /// Scales the offsets that keep a surface from shadowing itself. At 0 there is shadow acne.
+    pub shadow_bias: f64,
     /// An unseen floor under the model catches shadows.
     pub ground: bool,
     /// Each pixel is the mean of this many by this many.
@@ -259,6 +262,7 @@ impl Default for Picture {
             environment_intensity: 1.0,
             skybox: false,
             shadows: false,
+            shadow_bias: 1.0,
             ground: false,
             supersample: 1,
             section: None,
@@ -297,6 +301,9 @@ impl Picture {
         }
         if !(1..=MOST_SUPERSAMPLING).contains(&self.supersample) {
             return Err(SettingError::new("supersample", format!("must be from 1 to {MOST_SUPERSAMPLING}")));
+        }
+        if !(0.0..=MOST_SHADOW_BIAS).contains(&self.shadow_bias) {
+            return Err(SettingError::new("shadow-bias", format!("must be from 0 to {MOST_SHADOW_BIAS}")));
         }
         if ![1, 4].contains(&self.samples) {
             return Err(SettingError::new("samples", "must be 1 or 4"));

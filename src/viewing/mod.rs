@@ -27,9 +27,7 @@ pub use camera::Camera;
 pub use depth_buffer::DepthBuffer;
 pub use depth_range::DepthRange;
 pub use framing::swept;
-pub use frustum::Frustum;
-#[cfg(test)]
-pub use frustum::Sight;
+pub use frustum::{Frustum, Sight};
 pub use invertible::invertible;
 pub use lens::Lens;
 pub use projection::{Projection, STEEPEST_UPRIGHT, StandardView, Stereo, UpAxis, angles_of};

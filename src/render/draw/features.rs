@@ -5,7 +5,8 @@ use crate::geometry::{Mesh, PackedNormal, Primitive};
 use crate::render::context::ViewContext;
 use crate::render::gpu::Features;
 use crate::render::resources::{GpuMaterial, map_features};
-use crate::settings::{Highlight, Light, Shading, ToneMap};
+use crate::scene::{LightSource, SceneLight};
+use crate::settings::{Highlight, Shading, ToneMap};
 
 /// Unless a size is given, more points than this are each one pixel; they cover the surface anyway, and far quicker.
 const MOST_SPRITES: usize = 400_000;
@@ -203,9 +204,14 @@ fn tone_map_features(tone_map: Option<ToneMap>) -> Features {
     }
 }
 
-fn light_features(lights: &[Light], has_highlights: bool) -> Features {
+fn is_bounded(light: &SceneLight) -> bool {
+    light.cone().is_some() || matches!(light.source, LightSource::Point { range: Some(_), .. })
+}
+
+fn light_features(lights: &[SceneLight], has_highlights: bool) -> Features {
     let mut features = Features::empty();
-    features.set(Features::POINT_LIGHTS, lights.iter().any(|light| light.position.is_some()));
+    features.set(Features::POINT_LIGHTS, lights.iter().any(|light| light.position().w != 0.0));
+    features.set(Features::BOUNDED_LIGHTS, lights.iter().any(is_bounded));
     features.set(Features::FILL_SPECULAR, has_highlights && lights.iter().skip(1).any(|light| light.specular));
     features.set(Features::SECOND_LIGHT, lights.len() > 1);
     features.set(Features::THIRD_LIGHT, lights.len() > 2);

@@ -4,16 +4,15 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DMat4, DVec3, DVec4, Mat4, Vec2, Vec3, Vec4};
 
 use crate::render::context::{LocalSpace, ViewContext, Warp};
-use crate::scene::Instance;
-use crate::settings::{Light, MAX_LIGHTS};
+use crate::scene::{Instance, LightSource, MAX_SCENE_LIGHTS, SceneLight};
 use crate::viewing::{DepthRange, normal_matrix};
 
 /// How much of a surface's colour the inspector's tints replace.
 const TINT_STRENGTH: f32 = 0.85;
 /// In scene radii.
 const SECTION_TOLERANCE: f32 = 1e-6;
-/// In scene radii. A point light at the very centre would otherwise have no strength anywhere.
-const LEAST_REFERENCE_DISTANCE: f64 = 0.25;
+/// Between the cosines of a spot light's two angles.
+const SHARPEST_CONE_EDGE: f64 = 1e-6;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -22,25 +21,37 @@ pub struct LightUniform {
     pub colour: Vec3,
     pub reference_distance_squared: f32,
     pub specular: Vec4,
+    pub cone_axis: Vec3,
+    pub angular_radius: f32,
+    pub cone_scale: f32,
+    pub cone_offset: f32,
+    pub inverse_range_squared: f32,
+    pub index: u32,
 }
 
 impl LightUniform {
-    fn of(light: &Light, context: &ViewContext<'_>, space: LocalSpace) -> Self {
-        let mut position = match light.position {
-            Some(point) => point.extend(1.0),
-            None => light.direction.unwrap_or(DVec3::Z).extend(0.0),
-        };
-        if light.follow_camera {
-            position = context.view.world_from_view * position;
-        }
-        let to_centre = position.truncate().distance(context.world.bounds.centre()) / space.unit;
-        let reference_distance = to_centre.max(LEAST_REFERENCE_DISTANCE);
-        Self {
-            position: point_or_direction(position, space),
-            colour: light.colour.linear() * light.intensity as f32,
-            reference_distance_squared: (reference_distance * reference_distance).min(1e30) as f32,
+    fn of(light: &SceneLight, index: usize, space: LocalSpace) -> Self {
+        let mut uniform = Self {
+            position: point_or_direction(light.position(), space),
+            colour: light.colour,
             specular: Vec4::splat(light.specular.into()),
+            angular_radius: light.angular_radius as f32,
+            cone_offset: 1.0,
+            index: index as u32,
+            ..Self::zeroed()
+        };
+        if let LightSource::Point { reference_distance, range, .. } = light.source {
+            let square = |length: f64| (length * length).min(1e30) as f32;
+            uniform.reference_distance_squared = square(reference_distance / space.unit);
+            uniform.inverse_range_squared = range.map_or(0.0, |range| square(space.unit / range));
         }
+        if let Some(cone) = light.cone() {
+            let scale = 1.0 / (cone.inner_angle.cos() - cone.outer_angle.cos()).max(SHARPEST_CONE_EDGE);
+            uniform.cone_axis = cone.axis.as_vec3();
+            uniform.cone_scale = scale as f32;
+            uniform.cone_offset = (-cone.outer_angle.cos() * scale) as f32;
+        }
+        uniform
     }
 }
 
@@ -70,8 +81,8 @@ pub struct FrameUniform {
     pub outside_tint: f32,
     pub back_tint: f32,
     pub eye_section_height: f32,
-    pub padding: f32,
-    pub lights: [LightUniform; MAX_LIGHTS],
+    pub light_count: u32,
+    pub lights: [LightUniform; MAX_SCENE_LIGHTS],
 }
 
 impl FrameUniform {
@@ -119,8 +130,9 @@ impl FrameUniform {
     fn set_lights(&mut self, context: &ViewContext<'_>, seen: LocalSpace) {
         self.up = context.up.as_vec3();
         self.ambient = context.picture().lighting.ambient();
-        for (slot, light) in self.lights.iter_mut().zip(&context.lights) {
-            *slot = LightUniform::of(light, context, seen);
+        for (index, light) in context.lights.iter().take(MAX_SCENE_LIGHTS).enumerate() {
+            self.lights[index] = LightUniform::of(light, index, seen);
+            self.light_count += 1;
         }
     }
 

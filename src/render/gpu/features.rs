@@ -45,6 +45,8 @@ bitflags::bitflags! {
         /// Lights after the first make highlights too.
         const FILL_SPECULAR = 1 << 59;
         const POINT_LIGHTS = 1 << 60;
+        /// Some have a cone or a range.
+        const BOUNDED_LIGHTS = 1 << 77;
         const SECOND_LIGHT = 1 << 61;
         const THIRD_LIGHT = 1 << 62;
         const MORE_LIGHTS = 1 << 63;
