@@ -38,6 +38,7 @@ mod world;
 
 pub use asset::{Asset, PartRun, Piece};
 pub use builder::{BuiltModel, MaterialTable, MaterialUsage, ModelBuilder};
+pub use catalogue::chosen_scene;
 pub use facts::{Facts, Soundness};
 pub use framing::outline_of;
 pub use graph::Scene;

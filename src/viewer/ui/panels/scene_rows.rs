@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::scene::{Asset, Piece, Scene};
+use crate::scene::{Asset, Piece, Scene, chosen_scene};
+use crate::settings::Picture;
 use crate::viewer::state::tools::selection::Selection;
 
 /// A tree with more nodes than this begins folded below its roots.
@@ -52,7 +53,7 @@ impl SceneRows {
     }
 
     /// A search looks inside folded rows too.
-    pub fn list(&mut self, scene: &Scene, search: &str) {
+    pub fn list(&mut self, scene: &Scene, picture: &Picture, search: &str) {
         self.search = search.to_lowercase();
         self.rows.clear();
         self.waiting.clear();
@@ -68,18 +69,18 @@ impl SceneRows {
             self.offer(Row { item, depth, is_open: Some(is_open), tree_node: None }, self.matches(&node.name));
             depths_below.push(is_open.then_some(depth + 1));
             if is_open && let Some(asset) = node.asset() {
-                self.list_asset(asset, index, depth + 1);
+                self.list_asset(asset, picture, index, depth + 1);
             }
         }
     }
 
-    fn list_asset(&mut self, asset: &Asset, node: usize, top_depth: usize) {
+    fn list_asset(&mut self, asset: &Asset, picture: &Picture, node: usize, top_depth: usize) {
         if asset.single_model().is_some() {
             self.list_parts(asset, node, asset.parts_of(Piece::Whole), top_depth);
             return;
         }
         let tree = asset.tree();
-        let is_in_scene = tree.nodes_in_scene(tree.default_scene);
+        let is_in_scene = tree.nodes_in_scene(chosen_scene(tree, picture));
         let mut deepest_listed = usize::MAX;
         for (number, branch) in asset.branches() {
             if !is_in_scene[number] || branch.depth > deepest_listed {
@@ -141,12 +142,12 @@ mod tests {
         };
         let mut rows = SceneRows::default();
         rows.set_open(Selection { node: 0, piece: Piece::Branch(0) }, false);
-        rows.list(&scene, "");
+        rows.list(&scene, &Picture::default(), "");
         assert_eq!(listed(&rows), ["1 cart", "1 sign", "2 sign/low", "2 sign/high", "1 post"]);
-        rows.list(&scene, "WHEEL (2");
+        rows.list(&scene, &Picture::default(), "WHEEL (2");
         assert_eq!(listed(&rows), ["1 cart", "2 axle", "3 wheel (2)"]);
         rows.open_down_to(&scene, Selection { node: 0, piece: Piece::Part(1) });
-        rows.list(&scene, "");
+        rows.list(&scene, &Picture::default(), "");
         assert_eq!(listed(&rows)[..4], ["1 cart", "2 cart/body", "2 axle", "3 wheel (1)"]);
     }
 
@@ -156,9 +157,9 @@ mod tests {
         let scene =
             crate::load_from(format!("v 0 0 0\nv 1 0 0\nv 0 1 0\n{groups}").as_bytes(), "bolts.obj").unwrap().scene;
         let mut rows = SceneRows::default();
-        rows.list(&scene, "");
+        rows.list(&scene, &Picture::default(), "");
         assert_eq!(rows.all().len(), 100_001);
-        rows.list(&scene, "bolt99999");
+        rows.list(&scene, &Picture::default(), "bolt99999");
         assert_eq!(rows.all().iter().map(|row| row.item.part()).collect::<Vec<_>>(), [None, Some(99_999)]);
     }
 }

@@ -6,6 +6,7 @@ use super::scene_rows::{Row, SceneRows};
 use super::{model_choices, transform};
 use crate::scene::tree::{LightShape, TreeNode};
 use crate::scene::{Node, Piece};
+use crate::settings::Selector;
 use crate::text::{grouped, printable};
 use crate::viewer::state::action::Action;
 use crate::viewer::state::commands::{camera, edit};
@@ -25,6 +26,8 @@ pub struct SceneTree {
     rows: SceneRows,
     /// The scene revision that `rows` lists; `None` when they must be listed again.
     listed_revision: Option<u64>,
+    /// The models' own scene that it lists.
+    listed_scene: Option<Selector>,
 }
 
 impl SceneTree {
@@ -51,9 +54,11 @@ impl SceneTree {
             self.listed_revision = None;
         }
         let revision = Some(session.document.scene_revision());
-        if self.listed_revision != revision {
+        let picture = &session.document.settings().picture;
+        if self.listed_revision != revision || self.listed_scene != picture.model_scene {
+            self.listed_scene.clone_from(&picture.model_scene);
             self.listed_revision = revision;
-            self.rows.list(session.document.scene(), &self.search);
+            self.rows.list(session.document.scene(), picture, &self.search);
         }
         ui.spacing_mut().item_spacing.y = 0.0;
         let mut scroll = egui::ScrollArea::vertical().auto_shrink(false);
