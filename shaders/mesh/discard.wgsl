@@ -32,7 +32,8 @@ fn is_cut_away(in: Fragment) -> bool {
 // A shader that may discard loses the early depth test, so the statement is there only where it is needed.
 fn discard_if_removed(in: Fragment, alpha: f32) {
     //#if CUTOUT || OPAQUE_TEXELS_ONLY || BLEND || SKIP_CLEAR_TEXELS || SECTION || POINT_SPRITES || OBSERVER
-    if fails_alpha_test(alpha) || is_cut_away(in) || is_outside_slab(in) {
+    // With `||`, this could branch on a uniform alone, and lavapipe would then compile it again for every draw.
+    if fails_alpha_test(alpha) | is_cut_away(in) | is_outside_slab(in) {
         discard;
     }
     //#endif
