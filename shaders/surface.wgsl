@@ -23,7 +23,7 @@ fn shade(in: Fragment, albedo: vec3f) -> vec3f {
     var colour = albedo * openness(in);
     //#if LIT
     let reflected = blinn_phong(albedo, ambient_colour(in, albedo), specular_colour(in), shading_point(in));
-    colour = tone_map(reflected * openness(in) + emissive_colour(in));
+    colour = tone_map((reflected * openness(in) + emissive_colour(in)) * frame.exposure);
     //#endif
     //#if SHOW_EMISSIVE
     colour = emissive_colour(in);

@@ -28,6 +28,7 @@ fn aces(light: vec3f) -> vec3f {
     return srgb_from_aces * fitted;
 }
 
+// The light has been multiplied by the exposure.
 fn tone_map(light: vec3f) -> vec3f {
     var colour = light;
     //#if NEUTRAL_TONE_MAP

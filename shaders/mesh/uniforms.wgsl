@@ -52,6 +52,8 @@ struct Frame {
     // Positive where the eye is on the side that the section cuts away.
     eye_section_height: f32,
     light_count: u32,
+    // What light is multiplied by before it is tone mapped.
+    exposure: f32,
     // Those past the count are black.
     lights: array<Light, 16>,
 }

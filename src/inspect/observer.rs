@@ -72,6 +72,7 @@ impl Observer {
             cull: Cull::None,
             two_sided: true,
             tone_map: inspected.tone_map,
+            exposure: inspected.exposure,
             texture: inspected.texture.clone(),
             filter: inspected.filter,
             alpha: inspected.alpha,

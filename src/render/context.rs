@@ -87,6 +87,11 @@ impl<'a> ViewContext<'a> {
         self.options.picture
     }
 
+    /// What light is multiplied by before it is tone mapped.
+    pub fn exposure(&self) -> f32 {
+        self.picture().exposure.exp2() as f32
+    }
+
     /// The world as the GPU has it: around the camera's target, with the scene's radius as its unit.
     pub fn gpu_world(&self) -> LocalSpace {
         let origin = match &self.warp {

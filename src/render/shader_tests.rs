@@ -50,6 +50,6 @@ fn uniforms_are_laid_out_as_the_shaders_expect() {
         specular shininess emissive normal_strength uv_transforms);
     compare!("surface.wgsl", "Frame", FrameUniform: view_from_world clip_from_view stage_from_world
         stage_plane_from_world inspected_clip_from_world eye up ambient section point_radius line_radius near far unit
-        stage_reach outside_tint back_tint eye_section_height light_count lights);
+        stage_reach outside_tint back_tint eye_section_height light_count exposure lights);
     compare!("occlusion.wgsl", "Occlusion", OcclusionUniform: window perspective radius inverse_unit padding);
 }

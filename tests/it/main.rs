@@ -31,6 +31,7 @@ mod ply;
 mod projections;
 mod public_api;
 mod public_cli;
+mod range;
 mod reading;
 mod sampling;
 mod scenes;
@@ -39,7 +40,6 @@ mod support;
 #[cfg(unix)]
 mod terminal;
 mod thousands;
-mod tone_maps;
 mod tracing;
 mod visibility;
 #[cfg(all(feature = "viewer", target_os = "linux"))]

@@ -82,6 +82,8 @@ pub struct FrameUniform {
     pub back_tint: f32,
     pub eye_section_height: f32,
     pub light_count: u32,
+    pub exposure: f32,
+    pub padding: [f32; 3],
     pub lights: [LightUniform; MAX_SCENE_LIGHTS],
 }
 
@@ -93,6 +95,7 @@ impl FrameUniform {
         let mut frame = Self::zeroed();
         frame.set_camera(context, seen);
         frame.set_lights(context, seen);
+        frame.exposure = context.exposure();
         if let Some(plane) = context.picture().section_plane() {
             frame.set_section(context, plane, world);
         }
