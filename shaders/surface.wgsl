@@ -4,6 +4,9 @@
 //#include mesh/blinn_phong.wgsl
 //#include mesh/diagnostics.wgsl
 //#include mesh/discard.wgsl
+//#if PBR
+//#include mesh/pbr.wgsl
+//#endif
 
 //#if OCCLUSION
 @group(3) @binding(0) var occlusion: texture_2d<f32>;
@@ -18,12 +21,24 @@ fn openness(in: Fragment) -> f32 {
     //#endif
 }
 
+// What leaves a lit surface, before tone mapping. Occlusion dims only the ambient light.
+fn radiance(in: Fragment, albedo: vec3f) -> vec3f {
+    let point = shading_point(in);
+    let open = min(openness(in), mapped_openness(in));
+    //#if PBR
+    let surface = physical_surface(in, albedo, point);
+    let reflected = pbr(surface, point, open);
+    return reflected.diffuse + reflected.glossy + emissive_colour(in) * surface.through_coat;
+    //#else
+    return blinn_phong(albedo, ambient_colour(in, albedo) * open, specular_colour(in), point) + emissive_colour(in);
+    //#endif
+}
+
 // At most one of these features is on. With none, the surface is unlit.
 fn shade(in: Fragment, albedo: vec3f) -> vec3f {
     var colour = albedo * openness(in);
     //#if LIT
-    let reflected = blinn_phong(albedo, ambient_colour(in, albedo), specular_colour(in), shading_point(in));
-    colour = tone_map((reflected * openness(in) + emissive_colour(in)) * frame.exposure);
+    colour = tone_map(radiance(in, albedo) * frame.exposure);
     //#endif
     //#if SHOW_EMISSIVE
     colour = emissive_colour(in);

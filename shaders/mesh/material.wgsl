@@ -96,6 +96,16 @@ fn specular_colour(in: Fragment) -> vec3f {
     return colour;
 }
 
+// The share of its surroundings that a fragment can see, as far as the material knows.
+fn mapped_openness(in: Fragment) -> f32 {
+    //#if OCCLUSION_MAP
+    let texel = sample_map(occlusion_map, occlusion_sampler, in, OCCLUSION_SLOT);
+    return mix(1.0, texel.r, material.physical.occlusion_strength);
+    //#else
+    return 1.0;
+    //#endif
+}
+
 fn emissive_colour(in: Fragment) -> vec3f {
     var colour = vec3f(0.0);
     //#if EMISSIVE

@@ -10,14 +10,14 @@ struct ShadingPoint {
 
 // Tilts a normal by a tangent-space one. The tangents come from screen derivatives (Schüler's cotangent frame), so
 // meshes need none of their own.
-fn perturb_normal(normal: vec3f, texel: vec3f, position: vec3f, uv: vec2f) -> vec3f {
+fn perturb_normal(normal: vec3f, texel: vec3f, strength: f32, position: vec3f, uv: vec2f) -> vec3f {
     let across = cross(dpdy(position), normal);
     let down = cross(normal, dpdx(position));
     let side = sign(dot(across, dpdx(position)));
     let tangent = safe_normalize(across * dpdx(uv.x) + down * dpdy(uv.x)) * side;
     let bitangent = -safe_normalize(across * dpdx(uv.y) + down * dpdy(uv.y)) * side;
     let tilt = texel * 2.0 - 1.0;
-    let sideways = (tangent * tilt.x + bitangent * tilt.y) * material.normal_strength;
+    let sideways = (tangent * tilt.x + bitangent * tilt.y) * strength;
     return safe_normalize(sideways + normal * max(tilt.z, 0.05));
 }
 
@@ -28,7 +28,8 @@ fn face_forward(normal: vec3f, seen_side: vec3f) -> vec3f {
     return safe_normalize(select(turned, seen_side, is_missing));
 }
 
-fn shading_point(in: Fragment) -> ShadingPoint {
+// Before any normal map.
+fn unmapped_point(in: Fragment) -> ShadingPoint {
     var position = in.position;
     var normal = vec3f(0.0);
     //#if NORMALS
@@ -45,9 +46,20 @@ fn shading_point(in: Fragment) -> ShadingPoint {
     //#else
     normal = face_forward(normal, to_eye);
     //#endif
-    //#if NORMAL_MAP
-    let uv = map_place_at_centre(in, NORMAL_SLOT);
-    normal = perturb_normal(normal, sample_map(normal_map, normal_sampler, in, NORMAL_SLOT).xyz, position, uv);
-    //#endif
     return ShadingPoint(position, normal, to_eye);
+}
+
+//#if NORMAL_MAP || CLEAR_COAT_NORMAL_MAP
+fn mapped_normal(in: Fragment, point: ShadingPoint, texel: vec3f, strength: f32, slot: i32) -> vec3f {
+    return perturb_normal(point.normal, texel, strength, point.position, map_place_at_centre(in, slot));
+}
+//#endif
+
+fn shading_point(in: Fragment) -> ShadingPoint {
+    var point = unmapped_point(in);
+    //#if NORMAL_MAP
+    let texel = sample_map(normal_map, normal_sampler, in, NORMAL_SLOT).xyz;
+    point.normal = mapped_normal(in, point, texel, material.normal_strength, NORMAL_SLOT);
+    //#endif
+    return point;
 }

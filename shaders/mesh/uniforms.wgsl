@@ -74,6 +74,23 @@ struct UvTransform {
     padding: u32,
 }
 
+struct Physical {
+    // In the specular-glossiness model, f0 itself.
+    specular_tint: vec3f,
+    specular_strength: f32,
+    sheen_colour: vec3f,
+    sheen_roughness: f32,
+    metallic: f32,
+    roughness: f32,
+    // What a dielectric reflects head on, by its index of refraction.
+    f0: f32,
+    occlusion_strength: f32,
+    clear_coat: f32,
+    clear_coat_roughness: f32,
+    clear_coat_normal_strength: f32,
+    padding: f32,
+}
+
 struct Material {
     // Alpha is the opacity.
     base_colour: vec4f,
@@ -85,6 +102,7 @@ struct Material {
     shininess: f32,
     emissive: vec3f,
     normal_strength: f32,
+    physical: Physical,
     uv_transforms: array<UvTransform, TEXTURE_SLOT_COUNT>,
 }
 

@@ -92,6 +92,11 @@ impl<'a> ViewContext<'a> {
         self.picture().exposure.exp2() as f32
     }
 
+    /// Whether anything in the view is lit by the physical model.
+    pub fn uses_pbr(&self) -> bool {
+        self.world.uses_pbr(self.picture().shading)
+    }
+
     /// The world as the GPU has it: around the camera's target, with the scene's radius as its unit.
     pub fn gpu_world(&self) -> LocalSpace {
         let origin = match &self.warp {

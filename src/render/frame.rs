@@ -5,8 +5,8 @@ use super::draw::{DrawList, DrawStats, ListKind, PassInputs, build_draw_list};
 use super::gpu::{Attachments, Gpu, RenderError, TargetPool};
 use super::overlay::Overlay;
 use super::passes::{
-    CapPass, DistancePass, EdgePass, OcclusionPass, OpaquePass, OutlinePass, OverlayPass, PeelPass, SolidifyPass,
-    TranslucentPass,
+    CapPass, DfgTable, DistancePass, EdgePass, OcclusionPass, OpaquePass, OutlinePass, OverlayPass, PeelPass,
+    SolidifyPass, TranslucentPass,
 };
 use super::resources::{MeshLayouts, ModelCache};
 use crate::settings::Background;
@@ -17,6 +17,7 @@ pub struct FrameRenderer {
     layouts: MeshLayouts,
     models: ModelCache,
     targets: TargetPool,
+    dfg: DfgTable,
     distance: DistancePass,
     occlusion: OcclusionPass,
     peel: PeelPass,
@@ -36,6 +37,7 @@ impl FrameRenderer {
             gpu: gpu.clone(),
             models: ModelCache::default(),
             targets: TargetPool::new(gpu),
+            dfg: DfgTable::new(gpu),
             distance: DistancePass::new(gpu, &layouts),
             occlusion: OcclusionPass::new(gpu),
             peel: PeelPass::new(gpu, &layouts),
@@ -65,7 +67,8 @@ impl FrameRenderer {
             occlusion = Some(self.occlusion.draw(context, &distances, &mut self.targets)?);
         }
 
-        let lighting = PassInputs::joined(&self.gpu, "lighting", &[]);
+        let dfg = self.dfg.inputs(context);
+        let lighting = PassInputs::joined(&self.gpu, "lighting", &[dfg.as_ref()]);
         let opaque_inputs = PassInputs::joined(&self.gpu, "opaque inputs", &[lighting.as_ref(), occlusion.as_ref()]);
 
         let list = self.draw_list(context, ListKind::Colour)?;

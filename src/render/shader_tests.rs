@@ -7,7 +7,7 @@ use wgpu::naga;
 use super::draw::{FrameUniform, InstanceUniform, LightUniform};
 use super::gpu::{Features, Shader, validated_module};
 use super::passes::OcclusionUniform;
-use super::resources::{MaterialUniform, UvTransform, map_features, texture_slot_declarations};
+use super::resources::{MaterialUniform, PhysicalUniform, UvTransform, map_features, texture_slot_declarations};
 
 fn module(file: &'static str, features: Features) -> naga::Module {
     validated_module(&Shader { file, features, texture_slots: texture_slot_declarations(features & map_features()) })
@@ -23,6 +23,9 @@ fn every_shader_is_valid_with_each_feature_and_with_all() {
             module(name, Features::empty());
             for feature in Features::all() {
                 module(name, feature | Features::UVS | Features::LIT);
+                if name == "surface.wgsl" {
+                    module(name, feature | Features::UVS | Features::LIT | Features::PBR);
+                }
             }
             checked += 1;
         }
@@ -47,7 +50,9 @@ fn uniforms_are_laid_out_as_the_shaders_expect() {
     compare!("surface.wgsl", "Instance", InstanceUniform: world_from_model normal_matrix mark_colour);
     compare!("surface.wgsl", "UvTransform", UvTransform: columns offset uv_set padding);
     compare!("surface.wgsl", "Material", MaterialUniform: base_colour ambient_scale least_vertex_alpha ambient_colour
-        specular shininess emissive normal_strength uv_transforms);
+        specular shininess emissive normal_strength physical uv_transforms);
+    compare!("surface.wgsl", "Physical", PhysicalUniform: specular_tint specular_strength sheen_colour sheen_roughness
+        metallic roughness f0 occlusion_strength clear_coat clear_coat_roughness clear_coat_normal_strength padding);
     compare!("surface.wgsl", "Frame", FrameUniform: view_from_world clip_from_view stage_from_world
         stage_plane_from_world inspected_clip_from_world eye up ambient section point_radius line_radius near far unit
         stage_reach outside_tint back_tint eye_section_height light_count exposure lights);

@@ -43,6 +43,7 @@ pub struct Asset {
     files: Vec<PathBuf>,
     /// By material.
     uv_bounds: OnceLock<Vec<UvBounds>>,
+    has_physical_materials: OnceLock<bool>,
     /// By scene.
     rest_poses: Vec<OnceLock<Arc<Pose>>>,
     recent_poses: Recent<Moment, Pose>,
@@ -77,6 +78,7 @@ impl Asset {
             index,
             files,
             uv_bounds: OnceLock::new(),
+            has_physical_materials: OnceLock::new(),
             recent_poses: Recent::default(),
             recent_sweeps: Recent::default(),
         }
@@ -183,6 +185,12 @@ impl Asset {
 
     pub fn material(&self, index: u32) -> &Material {
         &self.materials()[index as usize].material
+    }
+
+    /// Among those that its models use.
+    pub fn has_physical_materials(&self) -> bool {
+        let is_physical = |run: &Run| self.material(run.material).physical.is_some();
+        *self.has_physical_materials.get_or_init(|| self.models().flat_map(|model| &model.runs).any(is_physical))
     }
 
     pub fn has_uvs(&self) -> bool {

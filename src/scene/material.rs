@@ -235,6 +235,16 @@ impl Material {
         self.emissive = colours.emissive;
     }
 
+    /// Its own physical values, or else those of a dielectric whose highlight is as wide as its Blinn-Phong one.
+    pub fn as_physical(&self) -> Physical {
+        self.physical.unwrap_or_else(|| Physical {
+            metallic: 0.0,
+            roughness: (2.0 / (self.shininess + 2.0)).powf(0.25),
+            specular_strength: f32::from(self.highlight_colour() != Vec3::ZERO),
+            ..Physical::default()
+        })
+    }
+
     /// Its opacity and alpha mode, before any stood in for transmission.
     pub fn stated_alpha(&self) -> StatedAlpha {
         let own = StatedAlpha { opacity: self.opacity, mode: self.alpha_mode };

@@ -6,7 +6,7 @@ use super::catalogue::{Catalogue, chosen_clip, chosen_scene};
 use super::framing::outline_of;
 use super::model_camera::{ModelCamera, spell_out};
 use super::{Asset, Facts, Hit, Instance, InstanceId, MaterialOverrides, Moment, Node, PlacedAsset, Soundness, pick};
-use crate::settings::{CameraSettings, Fit, Layout, Picture, Rig, SettingError, Settings};
+use crate::settings::{CameraSettings, Fit, Layout, Picture, Rig, SettingError, Settings, Shading};
 use crate::viewing::{Bounds, Camera, Ray, View};
 
 /// The near and far planes stretch to a stray at most this many picture heights from the target. Any farther, and depth
@@ -178,6 +178,15 @@ impl<'a> World<'a> {
     pub fn automatic_point_size(&self) -> f64 {
         let points: usize = self.instances.iter().map(|instance| instance.model.mesh.points.len()).sum();
         (600.0 / (points as f64).sqrt()).clamp(2.0, 6.0)
+    }
+
+    /// Whether this shading lights anything here by the physical model.
+    pub fn uses_pbr(&self, shading: Shading) -> bool {
+        match shading {
+            Shading::Pbr => true,
+            Shading::Lit | Shading::Flat => self.assets.iter().any(|placed| placed.asset.has_physical_materials()),
+            _ => false,
+        }
     }
 
     pub fn facts(&self) -> Facts {

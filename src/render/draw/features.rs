@@ -4,7 +4,7 @@ use super::ListKind;
 use crate::geometry::{Mesh, PackedNormal, Primitive};
 use crate::render::context::ViewContext;
 use crate::render::gpu::Features;
-use crate::render::resources::{GpuMaterial, map_features};
+use crate::render::resources::{GpuMaterial, PBR_FEATURES, map_features};
 use crate::scene::{LightSource, SceneLight};
 use crate::settings::{Highlight, Shading, ToneMap};
 
@@ -15,8 +15,13 @@ const SMALLEST_SPRITE: f64 = std::f64::consts::SQRT_2;
 /// In pixels. The ends of a wider line would show their corners.
 const WIDEST_COARSE_CAP: f64 = 4.0;
 
-const LIGHTING: Features =
-    Features::LIT.union(Features::SPECULAR).union(Features::SPECULAR_MAP).union(Features::NORMAL_MAP);
+const LIGHTING: Features = Features::LIT
+    .union(Features::SPECULAR)
+    .union(Features::SPECULAR_MAP)
+    .union(Features::NORMAL_MAP)
+    .union(Features::OCCLUSION_MAP)
+    .union(PBR_FEATURES);
+const NORMAL_MAPS: Features = Features::NORMAL_MAP.union(Features::CLEAR_COAT_NORMAL_MAP);
 const ALPHA_MODES: Features = Features::CUTOUT.union(Features::BLEND);
 const ALPHA_SOURCES: Features = Features::BASE_COLOUR_MAP.union(Features::ALPHA_MAP).union(Features::SECOND_UVS);
 const VERTEX_ALPHA: Features = Features::VERTEX_COLOURS.union(Features::MULTIPLY_COLOURS);
@@ -131,7 +136,7 @@ impl FeatureChooser<'_> {
     fn usable(&self, material: &GpuMaterial) -> Features {
         let mut features = self.within_mesh(material.features);
         if !self.is_surface() {
-            features.remove(if material.textures_marks { Features::NORMAL_MAP } else { map_features() });
+            features.remove(if material.textures_marks { NORMAL_MAPS } else { map_features() });
         }
         if !self.has_normals() || !features.contains(Features::LIT) {
             features.remove(LIGHTING);
@@ -144,7 +149,7 @@ impl FeatureChooser<'_> {
         let mut features = alpha_features(usable);
         match shading {
             Shading::Lit | Shading::Pbr | Shading::Phong | Shading::Flat => {
-                features = usable;
+                features = with_lighting_model(usable, shading);
                 // With neither normals nor colours, a cloud would be one flat blot.
                 let has_colours = !self.mesh.colours.is_empty() || usable.contains(Features::BASE_COLOUR_MAP);
                 let is_bare = self.is_point_cloud() && !self.has_normals() && !has_colours;
@@ -184,6 +189,15 @@ impl FeatureChooser<'_> {
         attributes.set(Features::UVS, features.intersects(map_features() | Features::CHECKER));
         attributes.set(Features::NORMALS, features.intersects(Features::LIT | Features::SHOW_NORMALS) && !is_flat);
         attributes
+    }
+}
+
+/// A material's own features name its own model, which some shadings overrule.
+fn with_lighting_model(features: Features, shading: Shading) -> Features {
+    match shading {
+        Shading::Phong => features - PBR_FEATURES,
+        Shading::Pbr if features.contains(Features::LIT) => features | Features::PBR,
+        _ => features,
     }
 }
 

@@ -10,6 +10,8 @@ const BINDINGS: &[(u32, Binding, Features)] = &[
     (1, Binding::IntegerTexture, Features::PEEL.union(Features::DEPTH_SLAB)),
     (2, Binding::IntegerTexture, Features::DEPTH_SLAB),
     (3, Binding::IntegerTexture, Features::DEPTH_SLAB),
+    (4, Binding::Texture, Features::DFG_TABLE),
+    (5, Binding::Sampler, Features::DFG_TABLE),
 ];
 
 fn bindings_of(features: Features) -> impl Iterator<Item = (u32, Binding)> {

@@ -24,6 +24,15 @@ bitflags::bitflags! {
         const EMISSIVE_MAP = 1 << 18;
         const ALPHA_MAP = 1 << 19;
         const NORMAL_MAP = 1 << 20;
+        const METALLIC_ROUGHNESS_MAP = 1 << 21;
+        const OCCLUSION_MAP = 1 << 22;
+        const SPECULAR_STRENGTH_MAP = 1 << 23;
+        const SPECULAR_TINT_MAP = 1 << 24;
+        const CLEAR_COAT_MAP = 1 << 25;
+        const CLEAR_COAT_ROUGHNESS_MAP = 1 << 26;
+        const CLEAR_COAT_NORMAL_MAP = 1 << 27;
+        const SHEEN_COLOUR_MAP = 1 << 28;
+        const SHEEN_ROUGHNESS_MAP = 1 << 29;
 
         // What alpha does.
         const CUTOUT = 1 << 40;
@@ -40,6 +49,13 @@ bitflags::bitflags! {
 
         // Lighting.
         const LIT = 1 << 56;
+        /// By the physical model, and not by Blinn-Phong.
+        const PBR = 1 << 67;
+        const CLEAR_COAT = 1 << 68;
+        const SHEEN = 1 << 69;
+        const SPECULAR_GLOSSINESS = 1 << 70;
+        /// The pass has the table that `PBR` reads.
+        const DFG_TABLE = 1 << 71;
         const EMISSIVE = 1 << 57;
         const SPECULAR = 1 << 58;
         /// Lights after the first make highlights too.

@@ -2,6 +2,7 @@
 
 mod blit;
 mod cap;
+mod dfg;
 mod distance;
 mod edges;
 mod occlusion;
@@ -14,6 +15,7 @@ mod translucent;
 
 pub use blit::{BlitPass, Channels};
 pub use cap::CapPass;
+pub use dfg::DfgTable;
 pub use distance::DistancePass;
 pub use edges::EdgePass;
 pub use occlusion::OcclusionPass;

@@ -6,6 +6,19 @@ use crate::render::gpu::{Binding, Features, Gpu, bind_group_layout, texture_decl
 use crate::scene::TextureSlot;
 
 const TEXTURE_GROUP: u32 = 2;
+/// GL has 16 texture units, and lighting needs the rest.
+const MOST_MAPS: usize = 8;
+/// Least important first.
+const EXPENDABLE_MAPS: [Features; 8] = [
+    Features::SHEEN_ROUGHNESS_MAP,
+    Features::SPECULAR_TINT_MAP,
+    Features::CLEAR_COAT_ROUGHNESS_MAP,
+    Features::SPECULAR_STRENGTH_MAP,
+    Features::CLEAR_COAT_NORMAL_MAP,
+    Features::OCCLUSION_MAP,
+    Features::SHEEN_COLOUR_MAP,
+    Features::CLEAR_COAT_MAP,
+];
 
 /// The feature under which shaders sample a slot. Empty where none does, so that its map is neither uploaded nor bound.
 pub fn feature_of_slot(slot: TextureSlot) -> Features {
@@ -15,12 +28,31 @@ pub fn feature_of_slot(slot: TextureSlot) -> Features {
         TextureSlot::Emissive => Features::EMISSIVE_MAP,
         TextureSlot::Alpha => Features::ALPHA_MAP,
         TextureSlot::Normal => Features::NORMAL_MAP,
+        TextureSlot::MetallicRoughness => Features::METALLIC_ROUGHNESS_MAP,
+        TextureSlot::Occlusion => Features::OCCLUSION_MAP,
+        TextureSlot::SpecularStrength => Features::SPECULAR_STRENGTH_MAP,
+        TextureSlot::SpecularTint => Features::SPECULAR_TINT_MAP,
+        TextureSlot::ClearCoat => Features::CLEAR_COAT_MAP,
+        TextureSlot::ClearCoatRoughness => Features::CLEAR_COAT_ROUGHNESS_MAP,
+        TextureSlot::ClearCoatNormal => Features::CLEAR_COAT_NORMAL_MAP,
+        TextureSlot::SheenColour => Features::SHEEN_COLOUR_MAP,
+        TextureSlot::SheenRoughness => Features::SHEEN_ROUGHNESS_MAP,
         _ => Features::empty(),
     }
 }
 
 pub fn map_features() -> Features {
     TextureSlot::ALL.into_iter().map(feature_of_slot).collect()
+}
+
+/// Drops the maps that matter least, until the rest fit.
+pub fn within_texture_units(mut features: Features) -> Features {
+    for map in EXPENDABLE_MAPS {
+        if (features & map_features()).iter().count() > MOST_MAPS {
+            features.remove(map);
+        }
+    }
+    features
 }
 
 /// The WGSL for a material whose bind group holds the maps `bound`.

@@ -7,7 +7,9 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4};
 use wgpu::BindingResource;
 
+use super::layouts::within_texture_units;
 use super::mipmaps::AlphaUse;
+use super::physical::{PhysicalUniform, with_layers};
 use super::texture::TextureCache;
 use super::texture_use::{TextureFaces, alpha_use};
 use super::{MeshLayouts, feature_of_slot, map_features};
@@ -47,6 +49,7 @@ pub struct MaterialUniform {
     pub shininess: f32,
     pub emissive: Vec3,
     pub normal_strength: f32,
+    pub physical: PhysicalUniform,
     pub uv_transforms: [UvTransform; TextureSlot::COUNT],
 }
 
@@ -61,6 +64,7 @@ impl MaterialUniform {
             shininess: material.shininess,
             emissive: material.emissive,
             normal_strength: material.normal_strength,
+            physical: PhysicalUniform::of(material),
             uv_transforms: TextureSlot::ALL.map(|slot| material.map(slot).map_or(Zeroable::zeroed(), UvTransform::of)),
         }
     }
@@ -131,7 +135,10 @@ fn features_of(material: &Material) -> Features {
     features.set(Features::VERTEX_COLOURS, material.vertex_colours != VertexColours::Ignore);
     features.set(Features::MULTIPLY_COLOURS, material.vertex_colours == VertexColours::Multiply);
     features.set(Features::SECOND_UVS, material.maps.iter().flatten().any(|map| map.uv_set == UvSet::Second));
-    features
+    if let Some(physical) = &material.physical {
+        features = with_layers(features, physical);
+    }
+    within_texture_units(features)
 }
 
 /// Equal for materials that look the same.

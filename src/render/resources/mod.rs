@@ -9,6 +9,7 @@ mod mesh;
 mod mipmaps;
 mod model;
 mod padding;
+mod physical;
 mod texel_mask;
 mod texture;
 mod texture_use;
@@ -22,5 +23,8 @@ pub use mesh::{DrawRange, GpuMesh, IndexRange, VertexForm};
 #[cfg(test)]
 pub use mipmaps::{AlphaUse, TexelFormat};
 pub use model::{GpuModel, Lod, ModelCache};
+pub use physical::PBR_FEATURES;
+#[cfg(test)]
+pub use physical::PhysicalUniform;
 #[cfg(test)]
 pub use texture::upload_texture;
