@@ -6,6 +6,9 @@
 struct Occlusion {
     // The window's top left corner, and its size with y down.
     window: vec4f,
+    // The pixels of that window, and the corner among them of the tile that is being drawn.
+    whole_size: vec2f,
+    tile_origin: vec2i,
     // 1 in perspective, else 0.
     perspective: f32,
     // How far a surface looks for others, in the scene's units.
@@ -17,7 +20,9 @@ struct Occlusion {
 
 @group(0) @binding(0) var<uniform> occlusion: Occlusion;
 @group(0) @binding(1) var distances: texture_2d<u32>;
-@group(0) @binding(2) var measured: texture_2d<f32>;
+// The distances of the whole picture, which a tile has at a lower resolution.
+@group(0) @binding(2) var occluders: texture_2d<u32>;
+@group(0) @binding(3) var measured: texture_2d<f32>;
 
 const SAMPLES = 14;
 const GOLDEN_ANGLE = 2.399963;
@@ -33,10 +38,20 @@ fn distance_at(pixel: vec2i) -> f32 {
     return select(0.0, distance, all(within == pixel));
 }
 
-fn point_at(pixel: vec2i) -> vec3f {
-    let depth = distance_at(pixel);
-    let uv = (vec2f(pixel) + 0.5) / vec2f(textureDimensions(distances));
+fn unproject(uv: vec2f, depth: f32) -> vec3f {
     return vec3f((occlusion.window.xy + uv * occlusion.window.zw) * mix(1.0, depth, occlusion.perspective), -depth);
+}
+
+fn point_at(pixel: vec2i) -> vec3f {
+    return unproject((vec2f(pixel + occlusion.tile_origin) + 0.5) / occlusion.whole_size, distance_at(pixel));
+}
+
+fn occluder_at(whole_pixel: vec2i) -> vec3f {
+    let size = vec2i(textureDimensions(occluders));
+    let texel = vec2i(floor((vec2f(whole_pixel) + 0.5) * (vec2f(size) / occlusion.whole_size)));
+    let within = clamp(texel, vec2i(0), size - 1);
+    let distance = bitcast<f32>(textureLoad(occluders, within, 0).r) * occlusion.inverse_unit;
+    return unproject((vec2f(texel) + 0.5) / vec2f(size), select(0.0, distance, all(within == texel)));
 }
 
 // Toward whichever neighbour is likelier to lie on the same surface.
@@ -54,16 +69,17 @@ fn measure_main(in: ScreenPoint) -> @location(0) vec4f {
         return vec4f(1.0);
     }
     let normal = safe_normalize(cross(slope(pixel, here, vec2i(0, 1)), slope(pixel, here, vec2i(1, 0))));
-    let height = f32(textureDimensions(distances).y);
+    let height = occlusion.whole_size.y;
     let pixel_size = -occlusion.window.w * mix(1.0, -here.z, occlusion.perspective) / height;
     let radius = min(occlusion.radius / pixel_size, height * 0.12);
-    // Each pixel of a 4x4 tile turns the spiral differently; the blur averages the tile.
-    let phase = f32(((pixel.x & 3) * 4 + (pixel.y & 3)) * 7 % 16) / 16.0;
+    // Each pixel of a 4x4 block turns the spiral differently; the blur averages the block.
+    let whole_pixel = pixel + occlusion.tile_origin;
+    let phase = f32(((whole_pixel.x & 3) * 4 + (whole_pixel.y & 3)) * 7 % 16) / 16.0;
     var blocked = 0.0;
     for (var index = 0; index < SAMPLES; index++) {
         let angle = f32(index) * GOLDEN_ANGLE + phase * 6.283185;
         let away = 1.5 + radius * (f32(index) + phase) / f32(SAMPLES);
-        let other = point_at(pixel + vec2i(vec2f(cos(angle), sin(angle)) * away));
+        let other = occluder_at(whole_pixel + vec2i(vec2f(cos(angle), sin(angle)) * away));
         let nearness = saturate(2.0 - length(other - here) / (radius * pixel_size));
         blocked += select(max(dot(normal, safe_normalize(other - here)) - 0.1, 0.0) * nearness, 0.0, other.z == 0.0);
     }

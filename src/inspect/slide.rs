@@ -5,7 +5,7 @@ use glam::{DVec2, UVec2, dvec2};
 use super::{BACK_COLOUR, Matrices, OUTSIDE_COLOUR, Observer, Pipeline, Step};
 use crate::choice::Choice;
 use crate::output::{Image, Label, Srgba, text_width};
-use crate::render::{DrawOptions, RenderError, Renderer, ViewContext};
+use crate::render::{DrawOptions, RenderError, Renderer, ViewContext, check_size};
 use crate::scene::World;
 use crate::settings::{Background, Settings, Stage};
 use crate::text::figure;
@@ -91,7 +91,7 @@ pub fn render_slide(
     settings: &Settings,
     stage: Stage,
 ) -> Result<Image, RenderError> {
-    let size = renderer.check_size(settings.size)?;
+    let size = check_size(settings.size)?;
     let picture = &settings.picture;
     let step = Step::from(stage);
     let pipeline = Pipeline::new(world, camera, size, picture, None);

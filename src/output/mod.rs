@@ -16,6 +16,7 @@ pub use atomic::{PendingFile, WriteError, discard_pending_files, identity};
 pub use command::render_command;
 pub use depth_map::DepthMap;
 pub use encode::{Format, write_animation, write_depth, write_image};
+pub(crate) use grid::paste;
 pub use image::Image;
 pub use label::{Label, text_width};
 pub use scene::save_scene;

@@ -6,6 +6,11 @@ use crate::scene::{Piece, SceneLight, World, scene_lights};
 use crate::settings::{Picture, Settings};
 use crate::viewing::{Camera, View};
 
+/// Unless a size is given, more points than this are each one pixel; they cover the surface anyway, and far quicker.
+pub const MOST_SPRITES: usize = 400_000;
+/// The diameter of a disc with the area of one pixel.
+const ONE_PIXEL_DISC: f64 = std::f64::consts::FRAC_2_SQRT_PI;
+
 /// How to draw, for every view of a frame.
 #[derive(Clone, Copy)]
 pub struct DrawOptions<'a> {
@@ -20,12 +25,33 @@ pub struct DrawOptions<'a> {
     pub selection: Option<(usize, Piece)>,
     /// Set for the window, which paints axes of its own over the picture, and a handle that needs the section's outline.
     pub has_handles: bool,
+    /// Set where the view is supersampled, or is only a part of its picture.
+    pub tile: Option<TileContext<'a>>,
 }
 
 impl<'a> DrawOptions<'a> {
     pub fn exact(picture: &'a Picture) -> Self {
-        Self { picture, pixel_ratio: 1.0, detail: 1.0, exact_translucency: true, selection: None, has_handles: false }
+        Self {
+            picture,
+            pixel_ratio: 1.0,
+            detail: 1.0,
+            exact_translucency: true,
+            selection: None,
+            has_handles: false,
+            tile: None,
+        }
     }
+}
+
+/// What a tile knows of its picture. Sizes are in supersampled pixels.
+#[derive(Clone, Copy)]
+pub struct TileContext<'a> {
+    pub whole: View,
+    /// The tile's top left corner in `whole`.
+    pub origin: UVec2,
+    pub supersample: u32,
+    /// The distances that ambient occlusion looks at, for the whole picture but perhaps coarser.
+    pub occluders: Option<&'a wgpu::Texture>,
 }
 
 /// Carries the world into a stage of another camera's pipeline, for an observer to look at.
@@ -59,6 +85,7 @@ impl LocalSpace {
     }
 }
 
+#[derive(Clone)]
 pub struct ViewContext<'a> {
     pub world: &'a World<'a>,
     pub view: View,
@@ -111,15 +138,43 @@ impl<'a> ViewContext<'a> {
         self.warp.as_ref().map_or(DMat4::IDENTITY, |warp| warp.stage_from_world)
     }
 
+    /// The view of the whole picture, where `view` is one tile of it. What must not show the tiles goes by this.
+    pub fn whole_view(&self) -> &View {
+        self.options.tile.as_ref().map_or(&self.view, |tile| &tile.whole)
+    }
+
+    /// The top left corner of `view` in [`Self::whole_view`].
+    pub fn tile_origin(&self) -> UVec2 {
+        self.options.tile.map_or(UVec2::ZERO, |tile| tile.origin)
+    }
+
+    /// Pixels of this view along one pixel of the finished picture.
+    pub fn supersample(&self) -> f64 {
+        self.options.tile.map_or(1.0, |tile| tile.supersample.into())
+    }
+
+    /// What lies outside it can be left out. Wide points and lines reach into a tile from around it.
+    pub fn culling_view(&self) -> View {
+        let Some(tile) = &self.options.tile else { return self.view };
+        let reach = (self.point_size().max(self.line_width().unwrap_or(1.0)) / 2.0).ceil() as u32;
+        let low = tile.origin.saturating_sub(UVec2::splat(reach));
+        let high = (tile.origin + self.view.size + reach).min(tile.whole.size);
+        tile.whole.cropped(low, high - low)
+    }
+
     /// In pixels. Unless a size is given, the more points there are, the smaller each is.
     pub fn point_size(&self) -> f64 {
+        let is_dense = || self.world.instances.iter().any(|instance| instance.model.mesh.points.len() > MOST_SPRITES);
+        if self.supersample() > 1.0 && self.picture().point_size.is_none() && is_dense() {
+            return ONE_PIXEL_DISC * self.supersample();
+        }
         let automatic = || self.world.automatic_point_size();
         self.picture().point_size.unwrap_or_else(automatic) * self.options.pixel_ratio
     }
 
     /// In pixels. `None` where the hardware's own lines serve, which are one pixel wide.
     pub fn line_width(&self) -> Option<f64> {
-        let width = self.picture().line_width? * self.options.pixel_ratio;
+        let width = self.picture().line_width.map_or(self.supersample(), |width| width * self.options.pixel_ratio);
         // With one sample, a thinner line would break up.
         let can_be_thinner = self.picture().samples > 1;
         (width > 1.0 || (width < 1.0 && can_be_thinner)).then_some(width)

@@ -63,7 +63,7 @@ impl FrameRenderer {
 
         let mut occlusion = None;
         if OcclusionPass::is_wanted(context) {
-            let distances = self.draw_distances_of(context, ListKind::Occluders)?;
+            let distances = self.draw_occluders(context)?;
             occlusion = Some(self.occlusion.draw(context, &distances, &mut self.targets)?);
         }
 
@@ -101,6 +101,11 @@ impl FrameRenderer {
     /// The distance of the surface at each pixel's centre, as the bits of an f32.
     pub fn draw_distances(&mut self, context: &ViewContext<'_>) -> Result<wgpu::Texture, RenderError> {
         self.draw_distances_of(context, ListKind::Distance)
+    }
+
+    /// The same, without the surfaces that light passes through.
+    pub fn draw_occluders(&mut self, context: &ViewContext<'_>) -> Result<wgpu::Texture, RenderError> {
+        self.draw_distances_of(context, ListKind::Occluders)
     }
 
     fn draw_distances_of(&mut self, context: &ViewContext<'_>, kind: ListKind) -> Result<wgpu::Texture, RenderError> {

@@ -70,3 +70,7 @@ pub fn decorate_panes(image: &mut Image, rig: &Rig, picture: &Picture) {
         }
     }
 }
+
+pub fn moved(labels: Vec<Label>, by: UVec2) -> impl Iterator<Item = Label> {
+    labels.into_iter().map(move |label| Label { centre: label.centre + by.as_dvec2(), ..label })
+}

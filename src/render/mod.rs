@@ -6,12 +6,15 @@ mod frame;
 mod gpu;
 mod guides;
 mod highlights;
+mod large_picture;
 mod layout;
 mod overlay;
 mod passes;
 mod recovery;
 mod renderer;
 mod resources;
+mod tile_renderer;
+mod tiling;
 
 pub use context::{DrawOptions, ViewContext, Warp};
 pub use draw::DrawStats;
@@ -22,8 +25,11 @@ pub use overlay::{Overlay, Pen};
 pub use passes::Channels;
 pub use recovery::{RESTART_DELAYS, RecoveringRenderer};
 pub use renderer::Renderer;
+pub use tiling::check_size;
 
 #[cfg(test)]
 mod shader_tests;
 #[cfg(test)]
 pub mod tests;
+#[cfg(test)]
+mod tile_tests;

@@ -3,6 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec3, dvec2, dvec4};
 
+use super::tiling::Tile;
 use crate::output::{Label, Srgba, text_width};
 use crate::viewing::clip::{clip_polygon, clip_segment};
 use crate::viewing::{DepthRange, View};
@@ -70,6 +71,21 @@ impl Overlay {
             on_top: Vec::new(),
             labels: Vec::new(),
         }
+    }
+
+    /// The same shapes for one tile of the view. Labels are left out: they are written on the finished picture.
+    pub(super) fn for_tile(&self, tile: &Tile, supersample: u32) -> Self {
+        let whole = (self.view.size * supersample).as_dvec2();
+        let size = tile.drawn_size.as_dvec2();
+        let centre = ((tile.drawn_origin.as_dvec2() * 2.0 + size) / whole - 1.0) * dvec2(1.0, -1.0);
+        let moved = |vertex: &OverlayVertex| {
+            let ndc = (vertex.position.truncate().as_dvec2() - centre) * whole / size;
+            let position = ndc.as_vec2().extend(vertex.position.z);
+            OverlayVertex { position, offset: vertex.offset * supersample as f32, ..*vertex }
+        };
+        let in_scene = self.in_scene.iter().map(moved).collect();
+        let on_top = self.on_top.iter().map(moved).collect();
+        Self { in_scene, on_top, labels: Vec::new(), ..*self }
     }
 
     /// Pixel position and depth.

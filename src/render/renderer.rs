@@ -7,20 +7,22 @@ use super::draw::DrawStats;
 use super::frame::FrameRenderer;
 use super::gpu::{Gpu, RenderError, TargetPool, read_texture, size_of_texture};
 use super::guides::guides;
-use super::layout::{decorate_panes, eyes, side_views};
+use super::large_picture::{self, Captured};
+use super::layout::{decorate_panes, eyes, moved};
 use super::overlay::Overlay;
 use super::passes::{BlitPass, Channels};
+use super::tile_renderer::{PICTURE_FORMAT, TileRenderer};
+use super::tiling::check_size;
 use crate::output::{DepthMap, Image, Label, Srgba};
 use crate::scene::{Scene, World};
-use crate::settings::{Background, Layout, Rig, SettingError, Settings};
+use crate::settings::{Background, Layout, Rig, Settings};
 use crate::viewing::Camera;
-
-const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8UnormSrgb;
 
 /// Draws scenes. It keeps each model on the GPU for as long as a [`Scene`] holds it, so reuse one for many pictures.
 pub struct Renderer {
     pub(crate) gpu: Gpu,
     pub(super) frame: FrameRenderer,
+    pub(super) tiles: TileRenderer,
     blit: BlitPass,
     targets: TargetPool,
 }
@@ -43,7 +45,13 @@ impl Renderer {
     }
 
     pub(crate) fn on(gpu: Gpu) -> Self {
-        Self { frame: FrameRenderer::new(&gpu), blit: BlitPass::new(&gpu), targets: TargetPool::new(&gpu), gpu }
+        Self {
+            frame: FrameRenderer::new(&gpu),
+            tiles: TileRenderer::new(&gpu),
+            blit: BlitPass::new(&gpu),
+            targets: TargetPool::new(&gpu),
+            gpu,
+        }
     }
 
     /// The adapter and its back end.
@@ -87,6 +95,7 @@ impl Renderer {
     /// Call after each whole picture, or each frame of a window: it frees the targets that a resize has left behind.
     pub(crate) fn trim_targets(&mut self) {
         self.targets.trim();
+        self.tiles.trim_targets();
         self.frame.trim_targets();
     }
 
@@ -99,26 +108,33 @@ impl Renderer {
         outcome
     }
 
-    pub(crate) fn check_size(&self, size: [u32; 2]) -> Result<UVec2, RenderError> {
-        let limit = self.gpu.largest_texture();
-        if size.iter().any(|&side| side > limit) {
-            let problem = format!("{}x{} is past this adapter's limit of {limit} pixels a side", size[0], size[1]);
-            return Err(SettingError::new("size", problem).into());
-        }
-        Ok(size.into())
-    }
-
-    /// Reads back what `draw` puts into a texture, and writes on it the labels that it gives.
+    /// Reads back what `draw` puts into a texture, with the labels that it gives.
     fn capture(
         &mut self,
         size: UVec2,
-        background: Background,
         draw: impl FnOnce(&mut Self, &wgpu::Texture) -> Result<Vec<Label>, RenderError>,
-    ) -> Result<Image, RenderError> {
-        let size = self.check_size(size.into())?;
+    ) -> Result<Captured, RenderError> {
         let target = self.targets.get("picture", size, PICTURE_FORMAT, 1);
-        let drawn = draw(self, &target).and_then(|labels| Ok((labels, read_texture(&self.gpu, &target)?)));
-        let (labels, pixels) = self.checked(drawn)?;
+        let labels = draw(self, &target)?;
+        Ok(Captured { pixels: read_texture(&self.gpu, &target)?, labels })
+    }
+
+    fn capture_rig(&mut self, world: &World<'_>, rig: &Rig, settings: &Settings) -> Result<Captured, RenderError> {
+        let size = check_size(settings.size)?;
+        if !self.tiles.limits.hold(size) {
+            return large_picture::capture_rig(&mut self.tiles, &mut self.frame, world, rig, settings);
+        }
+        self.capture(size, |renderer, target| renderer.draw_rig(world, rig, settings, target))
+    }
+
+    /// Makes an image of what was captured, and writes its labels on it.
+    fn finish(
+        &mut self,
+        captured: Result<Captured, RenderError>,
+        size: UVec2,
+        background: Background,
+    ) -> Result<Image, RenderError> {
+        let Captured { pixels, labels } = self.checked(captured)?;
         self.trim_targets();
         let mut image = Image::from_gpu(size, pixels, background == Background::Transparent);
         for label in &labels {
@@ -128,10 +144,16 @@ impl Renderer {
     }
 
     pub(crate) fn render_view(&mut self, context: &ViewContext<'_>, overlay: &Overlay) -> Result<Image, RenderError> {
-        self.capture(context.view.size, context.picture().background, |renderer, target| {
-            renderer.draw_view(context, overlay, target)?;
-            Ok(overlay.labels.clone())
-        })
+        let size = check_size(context.view.size.into())?;
+        let captured = if self.tiles.limits.hold(size) {
+            self.capture(size, |renderer, target| {
+                renderer.draw_view(context, overlay, target)?;
+                Ok(overlay.labels.clone())
+            })
+        } else {
+            large_picture::capture_view(&mut self.tiles, &mut self.frame, context, overlay)
+        };
+        self.finish(captured, size, context.picture().background)
     }
 
     pub(crate) fn render_rig(
@@ -141,9 +163,8 @@ impl Renderer {
         settings: &Settings,
     ) -> Result<Image, RenderError> {
         let picture = &settings.picture;
-        let mut image = self.capture(settings.size.into(), picture.background, |renderer, target| {
-            renderer.draw_rig(world, rig, settings, target)
-        })?;
+        let captured = self.capture_rig(world, rig, settings);
+        let mut image = self.finish(captured, settings.size.into(), picture.background)?;
         if picture.layout == Layout::Quad {
             decorate_panes(&mut image, rig, picture);
         }
@@ -157,10 +178,9 @@ impl Renderer {
         rig: &Rig,
         settings: &Settings,
     ) -> Result<Image, RenderError> {
-        self.capture(settings.size.into(), settings.picture.background, |renderer, target| {
-            renderer.draw_rig(world, rig, settings, target)?;
-            Ok(Vec::new())
-        })
+        let captured = self.capture_rig(world, rig, settings);
+        let unlabelled = captured.map(|captured| Captured { labels: Vec::new(), ..captured });
+        self.finish(unlabelled, settings.size.into(), settings.picture.background)
     }
 
     pub(crate) fn render_rig_depth(
@@ -169,22 +189,8 @@ impl Renderer {
         rig: &Rig,
         settings: &Settings,
     ) -> Result<DepthMap, RenderError> {
-        let size = self.check_size(settings.size)?;
-        let mut map = DepthMap::empty(size);
-        for pane in settings.picture.layout.panes(size) {
-            let camera = &rig.0[pane.index];
-            for (view, corner) in side_views(camera, world, pane.size) {
-                let context = ViewContext::new(world, camera, view, settings, DrawOptions::exact(&settings.picture));
-                let drawn = self.frame.draw_distances(&context);
-                let distances = drawn.and_then(|texture| read_texture(&self.gpu, &texture));
-                let distances = self.checked(distances)?;
-                if corner.x == 0 && view.size.x * 2 + 1 == pane.size.x {
-                    // As in the picture, the column between the eyes repeats the left one's edge.
-                    map.paste(&distances, view.size, pane.origin + UVec2::X);
-                }
-                map.paste(&distances, view.size, pane.origin + corner);
-            }
-        }
+        let map = large_picture::capture_depth(&mut self.tiles, &mut self.frame, world, rig, settings);
+        let map = self.checked(map)?;
         self.trim_targets();
         Ok(map)
     }
@@ -251,15 +257,11 @@ impl Renderer {
         overlay: &Overlay,
         target: &wgpu::Texture,
     ) -> Result<DrawStats, RenderError> {
-        self.frame.draw_colour(context, overlay, target)
+        self.tiles.draw(&mut self.frame, context, overlay, target)
     }
 
     /// Puts `source` at `origin` in `target`, and leaves the rest as it is.
     pub(crate) fn blit(&mut self, source: &wgpu::Texture, target: &wgpu::Texture, origin: UVec2, channels: Channels) {
         self.blit.draw(source, target, origin, channels);
     }
-}
-
-fn moved(labels: Vec<Label>, by: UVec2) -> impl Iterator<Item = Label> {
-    labels.into_iter().map(move |label| Label { centre: label.centre + by.as_dvec2(), ..label })
 }

@@ -56,5 +56,5 @@ fn uniforms_are_laid_out_as_the_shaders_expect() {
     compare!("surface.wgsl", "Frame", FrameUniform: view_from_world clip_from_view stage_from_world
         stage_plane_from_world inspected_clip_from_world eye up ambient section point_radius line_radius near far unit
         stage_reach outside_tint back_tint eye_section_height light_count exposure lights);
-    compare!("occlusion.wgsl", "Occlusion", OcclusionUniform: window perspective radius inverse_unit padding);
+    compare!("occlusion.wgsl", "Occlusion", OcclusionUniform: window whole_size tile_origin perspective radius inverse_unit padding);
 }

@@ -83,6 +83,17 @@ impl View {
         (clip.w.abs() > 1e-9).then(|| self.pixel_of_clip(clip))
     }
 
+    /// A rectangle of the picture as a view of its own, with an off-axis frustum.
+    pub fn cropped(&self, origin: UVec2, size: UVec2) -> Self {
+        let Frustum { low, high, .. } = self.frustum;
+        let pixel = (high - low) / self.size.as_dvec2() * dvec2(1.0, -1.0);
+        let top_left = dvec2(low.x, high.y) + origin.as_dvec2() * pixel;
+        let bottom_right = top_left + size.as_dvec2() * pixel;
+        let low = dvec2(top_left.x, bottom_right.y);
+        let high = dvec2(bottom_right.x, top_left.y);
+        Self { frustum: Frustum { low, high, ..self.frustum }, size, ..*self }
+    }
+
     /// One of two parallel stereo cameras, `offset` along right, whose window meets the other's at `convergence`.
     pub fn stereo_eye(&self, offset: f64, convergence: f64) -> Self {
         let shift = dvec2(-offset / convergence, 0.0);

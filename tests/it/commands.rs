@@ -15,7 +15,7 @@ fn wrong_input_names_its_flags() {
         ("--eye nan,0,0", &["--eye"]),
         ("--fov 180", &["--fov"]),
         ("--scale 1,0,1", &["--scale"]),
-        ("--size 100000x10", &["--size"]),
+        ("--size 2000000x10", &["--size"]),
         ("--size 0x10", &["--size"]),
         ("--samples 2", &["--samples"]),
         ("--fov 30 --projection cabinet", &["--fov", "--projection"]),

@@ -18,7 +18,7 @@ fn a_write_that_fails_half_way_keeps_the_old_file_and_leaves_no_other() {
 fn running_out_of_device_memory_says_what_to_try() {
     let folder = Folder::new();
     // The software device's memory is the process's own, so it can be limited.
-    let line = "ulimit -v 4000000; VK_LOADER_DRIVERS_SELECT='*lvp*' frusta render --size 16000x16000 -o out.png";
+    let line = "ulimit -v 1700000; VK_LOADER_DRIVERS_SELECT='*lvp*' frusta render --size 5700x5700 -o out.png";
     folder.shell(line).fails(1, &["out of memory", "--size"]);
     assert_eq!(folder.list(""), [""; 0]);
 }

@@ -40,6 +40,7 @@ mod support;
 #[cfg(unix)]
 mod terminal;
 mod thousands;
+mod tiles;
 mod tracing;
 mod visibility;
 #[cfg(all(feature = "viewer", target_os = "linux"))]

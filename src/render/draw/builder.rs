@@ -51,7 +51,7 @@ pub fn build_draw_list(
 
 /// Which parts are neither hidden nor outside the frustum.
 fn cull_parts(context: &ViewContext<'_>, instance: &Instance<'_>, stats: &mut DrawStats) -> Vec<bool> {
-    let clip_from_model = context.view.clip_from_world(DepthRange::WebGpu) * instance.world_from_model;
+    let clip_from_model = context.culling_view().clip_from_world(DepthRange::WebGpu) * instance.world_from_model;
     let planes = Planes::new(DepthRange::WebGpu).seen_from(clip_from_model);
     let mut shown = vec![false; instance.model.parts.len()];
     for (index, part) in instance.model.parts.iter().enumerate() {

@@ -15,7 +15,7 @@ pub fn clearance(context: &ViewContext<'_>, model: &Model) -> u8 {
         widest = context.line_width().unwrap_or(1.0);
     }
     if has_in_bulk(model, Primitive::Point) {
-        widest = widest.max(if picture.point_size.is_some() { context.point_size() } else { 1.0 });
+        widest = widest.max(if picture.point_size.is_some() { context.point_size() } else { context.supersample() });
     }
     (widest / 2.0).ceil().min(MOST_CLEARANCE) as u8
 }

@@ -2,14 +2,12 @@
 
 use super::ListKind;
 use crate::geometry::{Mesh, PackedNormal, Primitive};
-use crate::render::context::ViewContext;
+use crate::render::context::{MOST_SPRITES, ViewContext};
 use crate::render::gpu::Features;
 use crate::render::resources::{GpuMaterial, PBR_FEATURES, map_features};
 use crate::scene::{LightSource, SceneLight};
 use crate::settings::{Highlight, Shading, ToneMap};
 
-/// Unless a size is given, more points than this are each one pixel; they cover the surface anyway, and far quicker.
-const MOST_SPRITES: usize = 400_000;
 /// In pixels. A smaller disc could fall between the pixels' centres.
 const SMALLEST_SPRITE: f64 = std::f64::consts::SQRT_2;
 /// In pixels. The ends of a wider line would show their corners.
@@ -92,7 +90,7 @@ impl FeatureChooser<'_> {
         if self.context.picture().point_size.is_some() {
             self.context.point_size() >= SMALLEST_SPRITE
         } else {
-            self.mesh.points.len() <= MOST_SPRITES
+            self.mesh.points.len() <= MOST_SPRITES || self.context.supersample() > 1.0
         }
     }
 

@@ -12,6 +12,7 @@ macro_rules! embed {
 const FILES: &[(&str, &str)] = embed![
     "blit.wgsl",
     "distance.wgsl",
+    "downsample.wgsl",
     "edges.wgsl",
     "mask.wgsl",
     "occlusion.wgsl",

@@ -4,6 +4,7 @@ mod blit;
 mod cap;
 mod dfg;
 mod distance;
+mod downsample;
 mod edges;
 mod occlusion;
 mod opaque;
@@ -17,6 +18,7 @@ pub use blit::{BlitPass, Channels};
 pub use cap::CapPass;
 pub use dfg::DfgTable;
 pub use distance::DistancePass;
+pub use downsample::DownsamplePass;
 pub use edges::EdgePass;
 pub use occlusion::OcclusionPass;
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! Screen-space ambient occlusion: measured and then blurred, into textures of its own. Opaque surfaces read it.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{Vec4, dvec4};
+use glam::{IVec2, Vec2, Vec4, dvec4};
 use wgpu::BindingResource::TextureView;
 use wgpu::ShaderStages;
 
@@ -22,6 +22,8 @@ const RADIUS: f32 = 0.14;
 #[repr(C)]
 pub struct OcclusionUniform {
     pub window: Vec4,
+    pub whole_size: Vec2,
+    pub tile_origin: IVec2,
     pub perspective: f32,
     pub radius: f32,
     pub inverse_unit: f32,
@@ -30,12 +32,14 @@ pub struct OcclusionUniform {
 
 impl OcclusionUniform {
     fn of(context: &ViewContext<'_>) -> Self {
-        let frustum = &context.view.frustum;
+        let frustum = &context.whole_view().frustum;
         let unit = context.gpu_world().unit;
         let extent = frustum.high - frustum.low;
         let window = dvec4(frustum.low.x, frustum.high.y, extent.x, -extent.y);
         Self {
             window: if frustum.is_parallel() { (window / unit).as_vec4() } else { window.as_vec4() },
+            whole_size: context.whole_view().size.as_vec2(),
+            tile_origin: context.tile_origin().as_ivec2(),
             perspective: f32::from(!frustum.is_parallel()),
             radius: RADIUS,
             inverse_unit: (1.0 / unit) as f32,
@@ -86,10 +90,17 @@ impl OcclusionPass {
         let blurred = targets.get("blurred occlusion", context.view.size, FORMAT, 1);
         let distances_view = whole_view(distances, "distances");
         let measured_view = whole_view(&measured, "measured occlusion");
-        let resources = [uniform.as_entire_binding(), TextureView(&distances_view), TextureView(&measured_view)];
+        let occluders = context.options.tile.and_then(|tile| tile.occluders).unwrap_or(distances);
+        let occluders_view = whole_view(occluders, "occluders");
+        let resources = [
+            uniform.as_entire_binding(),
+            TextureView(&distances_view),
+            TextureView(&occluders_view),
+            TextureView(&measured_view),
+        ];
 
         let mut encoder = self.gpu.encoder("occlusion");
-        self.record(&mut encoder, Step::Measure, &resources[..2], &measured);
+        self.record(&mut encoder, Step::Measure, &resources[..3], &measured);
         self.record(&mut encoder, Step::Blur, &resources, &blurred);
         self.gpu.submit(encoder);
         let blurred_view = whole_view(&blurred, "blurred occlusion");
@@ -103,7 +114,7 @@ impl OcclusionPass {
         resources: &[wgpu::BindingResource<'_>],
         target: &wgpu::Texture,
     ) {
-        let bindings = [Binding::Uniform, Binding::IntegerTexture, Binding::Texture];
+        let bindings = [Binding::Uniform, Binding::IntegerTexture, Binding::IntegerTexture, Binding::Texture];
         let layout = bind_group_layout(&self.gpu, "occlusion", ShaderStages::FRAGMENT, &bindings[..resources.len()]);
         let attachments = Attachments::colour_only(target);
         let mut pass = attachments.begin(encoder, step.entry_point(), Some(wgpu::Color::WHITE));

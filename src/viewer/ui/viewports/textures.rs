@@ -233,6 +233,7 @@ fn draw(
     };
     if level.skip_effects {
         picture.samples = 1;
+        picture.supersample = 1;
         picture.occlusion = false;
     }
     if picture.background == Background::Transparent {
@@ -246,6 +247,7 @@ fn draw(
         exact_translucency: !level.skip_effects,
         selection: key.outlined,
         has_handles: true,
+        tile: None,
     };
     let Some(observed) = &key.observer else {
         return renderer.draw_pane(world, &key.camera, settings, options, texture);

@@ -1,0 +1,52 @@
+//! A tile into its rectangle of a picture: without its margin, and with each block of supersampled pixels averaged.
+
+use glam::{IVec4, UVec2};
+use wgpu::BindingResource::TextureView;
+
+use crate::render::gpu::{
+    Attachments, Binding, Features, Gpu, PipelineCache, PipelineDescriptor, RenderError, Shader, bind_group,
+    bind_group_layout, buffer_from_slice, whole_view,
+};
+use crate::render::tiling::Tile;
+
+pub struct DownsamplePass {
+    gpu: Gpu,
+    pipelines: PipelineCache<()>,
+}
+
+impl DownsamplePass {
+    pub fn new(gpu: &Gpu) -> Self {
+        Self { gpu: gpu.clone(), pipelines: PipelineCache::new(gpu, "downsample") }
+    }
+
+    /// `drawn` holds the tile as it was drawn. It goes to `origin` in `target`, whose format must take linear colours.
+    pub fn draw(
+        &mut self,
+        drawn: &wgpu::Texture,
+        tile: &Tile,
+        supersample: u32,
+        target: &wgpu::Texture,
+        origin: UVec2,
+    ) -> Result<(), RenderError> {
+        let margin = tile.origin * supersample - tile.drawn_origin;
+        let offset = margin.as_ivec2() - (origin * supersample).as_ivec2();
+        let blocks = IVec4::new(offset.x, offset.y, supersample as i32, 0);
+        let uniform = buffer_from_slice(&self.gpu, "downsample", wgpu::BufferUsages::UNIFORM, &[blocks])?;
+        let view = whole_view(drawn, "tile");
+        let bindings = [Binding::Uniform, Binding::Texture];
+        let layout = bind_group_layout(&self.gpu, "downsample", wgpu::ShaderStages::FRAGMENT, &bindings);
+        let inputs = bind_group(&self.gpu, "downsample", &layout, &[uniform.as_entire_binding(), TextureView(&view)]);
+
+        let mut encoder = self.gpu.encoder("downsample");
+        let attachments = Attachments::colour_only(target);
+        let mut pass = attachments.begin(&mut encoder, "downsample", None);
+        let describe = || PipelineDescriptor::new(Shader::new("downsample.wgsl", Features::empty()), vec![layout]);
+        pass.set_pipeline(self.pipelines.get((), attachments.state(), describe));
+        pass.set_bind_group(0, &inputs, &[]);
+        pass.set_scissor_rect(origin.x, origin.y, tile.size.x, tile.size.y);
+        pass.draw(0..3, 0..1);
+        drop(pass);
+        self.gpu.submit(encoder);
+        Ok(())
+    }
+}
