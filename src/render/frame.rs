@@ -5,8 +5,8 @@ use super::draw::{DrawList, DrawStats, ListKind, PassInputs, build_draw_list};
 use super::gpu::{Attachments, Gpu, RenderError, TargetPool};
 use super::overlay::Overlay;
 use super::passes::{
-    CapPass, DfgTable, DistancePass, EdgePass, OcclusionPass, OpaquePass, OutlinePass, OverlayPass, PeelPass,
-    SolidifyPass, TranslucentPass,
+    CapPass, ContactShadowPass, DfgTable, DistancePass, EdgePass, GroundPass, OcclusionPass, OpaquePass, OutlinePass,
+    OverlayPass, PeelPass, SolidifyPass, TranslucentPass,
 };
 use super::resources::{MeshLayouts, ModelCache};
 use crate::settings::Background;
@@ -24,6 +24,8 @@ pub struct FrameRenderer {
     opaque: OpaquePass,
     solidify: SolidifyPass,
     cap: CapPass,
+    contact_shadow: ContactShadowPass,
+    ground: GroundPass,
     translucent: TranslucentPass,
     edges: EdgePass,
     outline: OutlinePass,
@@ -44,6 +46,8 @@ impl FrameRenderer {
             opaque: OpaquePass::new(gpu, &layouts),
             solidify: SolidifyPass::new(gpu),
             cap: CapPass::new(gpu, &layouts, "surface.wgsl"),
+            contact_shadow: ContactShadowPass::new(gpu),
+            ground: GroundPass::new(gpu, &layouts),
             translucent: TranslucentPass::new(gpu, &layouts),
             edges: EdgePass::new(gpu, &layouts),
             outline: OutlinePass::new(gpu, &layouts),
@@ -70,6 +74,7 @@ impl FrameRenderer {
         let dfg = self.dfg.inputs(context);
         let lighting = PassInputs::joined(&self.gpu, "lighting", &[dfg.as_ref()]);
         let opaque_inputs = PassInputs::joined(&self.gpu, "opaque inputs", &[lighting.as_ref(), occlusion.as_ref()]);
+        let ground = self.prepare_ground(context, lighting.as_ref())?;
 
         let list = self.draw_list(context, ListKind::Colour)?;
         let slabs = self.peel.find_slabs(context, &list, &mut self.targets)?;
@@ -87,6 +92,7 @@ impl FrameRenderer {
             self.solidify.record(&mut pass, state, &list);
         }
         self.cap.record(&mut pass, state, &list, opaque_inputs.as_ref());
+        self.ground.record(&mut pass, state, &list, ground.as_ref());
         self.overlay.record_in_scene(&mut pass, state, &shapes);
         self.translucent.record(&mut pass, state, &list, &slabs, lighting.as_ref());
         self.edges.record(&mut pass, state, &list);
@@ -96,6 +102,23 @@ impl FrameRenderer {
 
         self.gpu.submit(encoder);
         Ok(list.stats)
+    }
+
+    fn prepare_ground(
+        &mut self,
+        context: &ViewContext<'_>,
+        lighting: Option<&PassInputs>,
+    ) -> Result<Option<PassInputs>, RenderError> {
+        if !GroundPass::is_wanted(context) {
+            return Ok(None);
+        }
+        if let Some(survey) = self.contact_shadow.survey(context) {
+            let below = self.draw_distances(&survey.below(context))?;
+            let above = self.draw_distances(&survey.above(context))?;
+            self.contact_shadow.draw(survey, &below, &above)?;
+        }
+        let Some(shadow) = self.contact_shadow.shadow() else { return Ok(None) };
+        self.ground.prepare(context, shadow, lighting)
     }
 
     /// The distance of the surface at each pixel's centre, as the bits of an f32.

@@ -6,7 +6,7 @@ use wgpu::naga;
 
 use super::draw::{FrameUniform, InstanceUniform, LightUniform};
 use super::gpu::{Features, Shader, validated_module};
-use super::passes::OcclusionUniform;
+use super::passes::{ContactLevelUniform, GroundUniform, OcclusionUniform};
 use super::resources::{MaterialUniform, PhysicalUniform, UvTransform, map_features, texture_slot_declarations};
 
 fn module(file: &'static str, features: Features) -> naga::Module {
@@ -56,5 +56,7 @@ fn uniforms_are_laid_out_as_the_shaders_expect() {
     compare!("surface.wgsl", "Frame", FrameUniform: view_from_world clip_from_view stage_from_world
         stage_plane_from_world inspected_clip_from_world eye up ambient section point_radius line_radius near far unit
         stage_reach outside_tint back_tint eye_section_height light_count exposure lights);
+    compare!("contact_shadow.wgsl", "Level", ContactLevelUniform: texels weight inverse_side height);
+    compare!("ground.wgsl", "Ground", GroundUniform: map_from_ndc world_from_map tile_origin dither padding);
     compare!("occlusion.wgsl", "Occlusion", OcclusionUniform: window whole_size tile_origin perspective radius inverse_unit padding);
 }

@@ -3,6 +3,7 @@
 use glam::{DMat4, DVec2, DVec3, UVec2};
 
 use super::catalogue::{Catalogue, chosen_clip, chosen_scene};
+use super::floor::Floor;
 use super::framing::outline_of;
 use super::model_camera::{ModelCamera, spell_out};
 use super::{Asset, Facts, Hit, Instance, InstanceId, MaterialOverrides, Moment, Node, PlacedAsset, Soundness, pick};
@@ -89,6 +90,17 @@ impl<'a> World<'a> {
         outline_of(&self.instances, fit)
     }
 
+    /// [`Self::outline`], with room for the shadow on the ground if the settings have one.
+    pub fn outline_with_ground(&self, fit: Fit, settings: &Settings) -> Vec<DVec3> {
+        let mut outline = self.outline(fit);
+        if settings.picture.ground
+            && let Some(floor) = Floor::under(&outline, settings.camera.implied_up_axis().vector())
+        {
+            outline.extend(floor.room_around(&outline));
+        }
+        outline
+    }
+
     /// The same camera, without naming one of the model's own.
     pub fn spell_out(&self, camera: &CameraSettings) -> Result<CameraSettings, SettingError> {
         spell_out(camera, &self.cameras, &self.bounds)
@@ -117,10 +129,10 @@ impl<'a> World<'a> {
     /// Like [`Self::rig`], but the side panes are framed closely even where the layout has none.
     pub fn rig_for_any_layout(&self, settings: &Settings) -> Result<Rig, SettingError> {
         let settings = self.spell_out_cameras(settings)?;
-        let mut rig = settings.rig(&self.outline(settings.camera.fit.unwrap_or_default()))?;
+        let mut rig = settings.rig(&self.outline_with_ground(settings.camera.fit.unwrap_or_default(), &settings))?;
         for (camera, pane) in rig.0.iter_mut().zip(&settings.panes) {
             if let Some(fit) = pane.fit {
-                *camera = pane.resolve(settings.viewport(), &self.outline(fit))?;
+                *camera = pane.resolve(settings.viewport(), &self.outline_with_ground(fit, &settings))?;
             }
         }
         Ok(rig)

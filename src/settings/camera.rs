@@ -109,7 +109,7 @@ impl CameraSettings {
         })
     }
 
-    pub(super) fn implied_up_axis(&self) -> UpAxis {
+    pub(crate) fn implied_up_axis(&self) -> UpAxis {
         let up_is_z = self.up.is_some_and(|up| up.truncate() == DVec2::ZERO && up.z > 0.0);
         self.up_axis.unwrap_or(if up_is_z { UpAxis::Z } else { UpAxis::Y })
     }

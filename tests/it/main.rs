@@ -17,6 +17,7 @@ mod gltf;
 mod gltf_faults;
 mod gltf_files;
 mod gltf_materials;
+mod ground;
 mod hiding;
 mod images;
 mod layering;

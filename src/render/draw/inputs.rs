@@ -12,6 +12,9 @@ const BINDINGS: &[(u32, Binding, Features)] = &[
     (3, Binding::IntegerTexture, Features::DEPTH_SLAB),
     (4, Binding::Texture, Features::DFG_TABLE),
     (5, Binding::Sampler, Features::DFG_TABLE),
+    (24, Binding::Uniform, Features::GROUND),
+    (25, Binding::Texture, Features::GROUND),
+    (26, Binding::Sampler, Features::GROUND),
 ];
 
 fn bindings_of(features: Features) -> impl Iterator<Item = (u32, Binding)> {

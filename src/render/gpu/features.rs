@@ -78,6 +78,8 @@ bitflags::bitflags! {
         const DEPTH_CUE = 1 << 91;
         const CHECKER = 1 << 92;
         const MARK_BACK_FACES = 1 << 93;
+        /// The unseen floor.
+        const GROUND = 1 << 94;
         /// Edges turn light where their material is dark.
         const CONTRASTING_EDGES = 1 << 100;
 

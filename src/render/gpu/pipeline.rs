@@ -27,6 +27,7 @@ pub enum DepthTest {
 /// The choices in which one of our pipelines differs from another.
 pub struct PipelineDescriptor {
     pub shader: Shader,
+    pub vertex_entry: &'static str,
     pub fragment_entry: &'static str,
     /// `None` for a group that the shader skips.
     pub bind_groups: Vec<Option<wgpu::BindGroupLayout>>,
@@ -46,6 +47,7 @@ impl PipelineDescriptor {
     pub fn new(shader: Shader, bind_groups: Vec<wgpu::BindGroupLayout>) -> Self {
         Self {
             shader,
+            vertex_entry: "vertex_main",
             fragment_entry: "fragment_main",
             bind_groups: bind_groups.into_iter().map(Some).collect(),
             vertex_buffers: Vec::new(),
@@ -98,7 +100,7 @@ impl PipelineDescriptor {
             layout: Some(&layout),
             vertex: wgpu::VertexState {
                 module: &module,
-                entry_point: Some("vertex_main"),
+                entry_point: Some(self.vertex_entry),
                 compilation_options: Default::default(),
                 buffers: &vertex_buffers,
             },

@@ -11,9 +11,11 @@ macro_rules! embed {
 
 const FILES: &[(&str, &str)] = embed![
     "blit.wgsl",
+    "contact_shadow.wgsl",
     "distance.wgsl",
     "downsample.wgsl",
     "edges.wgsl",
+    "ground.wgsl",
     "mask.wgsl",
     "occlusion.wgsl",
     "outline.wgsl",

@@ -2,10 +2,12 @@
 
 mod blit;
 mod cap;
+mod contact_shadow;
 mod dfg;
 mod distance;
 mod downsample;
 mod edges;
+mod ground;
 mod occlusion;
 mod opaque;
 mod outline;
@@ -16,10 +18,16 @@ mod translucent;
 
 pub use blit::{BlitPass, Channels};
 pub use cap::CapPass;
+#[cfg(test)]
+pub use contact_shadow::ContactLevelUniform;
+pub use contact_shadow::ContactShadowPass;
 pub use dfg::DfgTable;
 pub use distance::DistancePass;
 pub use downsample::DownsamplePass;
 pub use edges::EdgePass;
+pub use ground::GroundPass;
+#[cfg(test)]
+pub use ground::GroundUniform;
 pub use occlusion::OcclusionPass;
 #[cfg(test)]
 pub use occlusion::OcclusionUniform;

@@ -50,7 +50,8 @@ pub fn frame_selection(session: &mut Session) {
         None => Vec::new(),
     };
     if hull.is_empty() {
-        hull = world.outline(session.document.settings().camera.fit.unwrap_or_default());
+        let settings = session.document.settings();
+        hull = world.outline_with_ground(settings.camera.fit.unwrap_or_default(), settings);
     }
     glide_to(session, &hull);
 }

@@ -1,0 +1,217 @@
+//! How much of the sky the world hides from its floor, into a texture of its own.
+//!
+//! The world is seen from below and from above. What it fills of each band of heights is blurred by about that height,
+//! in one level of a pyramid, and the levels are summed from the coarsest down.
+
+use std::sync::{Arc, Weak};
+
+use bytemuck::{Pod, Zeroable};
+use glam::{DMat3, DMat4, DVec2, DVec3, UVec2};
+use wgpu::BindingResource::{Sampler, TextureView};
+
+use crate::render::context::{DrawOptions, ViewContext};
+use crate::render::gpu::{
+    Attachments, Binding, Features, Gpu, PipelineCache, PipelineDescriptor, RenderError, Shader, bind_group,
+    bind_group_layout, buffer_from_slice, whole_view,
+};
+use crate::scene::{Floor, Model};
+use crate::settings::{Fit, Picture};
+use crate::viewing::{Bounds, Frustum, Sight, View};
+
+const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R16Float;
+const TEXELS: u32 = 768;
+/// The optical depth that each level adds where its band is full, finest first.
+const LEVEL_WEIGHTS: [f32; 7] = [0.55, 0.5, 0.45, 0.45, 0.5, 0.55, 0.4];
+/// How far the map reaches past the model on each side, as a share of [`Floor::size`].
+const REACH: f64 = 0.75;
+
+/// Mirrors `Level` in contact_shadow.wgsl.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct ContactLevelUniform {
+    pub texels: f32,
+    pub weight: f32,
+    pub inverse_side: f32,
+    pub height: f32,
+}
+
+/// A square of the floor, and the optical depth of the shadow on it.
+#[derive(Clone)]
+pub struct ContactShadow {
+    pub floor: Floor,
+    pub side: f64,
+    pub map: wgpu::TextureView,
+}
+
+struct Caster {
+    model: Weak<Model>,
+    world_from_model: DMat4,
+    hidden_parts: Vec<bool>,
+}
+
+impl PartialEq for Caster {
+    fn eq(&self, other: &Self) -> bool {
+        self.model.ptr_eq(&other.model)
+            && self.world_from_model == other.world_from_model
+            && self.hidden_parts == other.hidden_parts
+    }
+}
+
+/// All that the shadow depends on.
+#[derive(PartialEq)]
+struct Key {
+    casters: Vec<Caster>,
+    bounds: Bounds,
+    up: DVec3,
+    picture: Picture,
+}
+
+impl Key {
+    fn of(context: &ViewContext<'_>) -> Self {
+        let mut casters = Vec::new();
+        for instance in &context.world.instances {
+            casters.push(Caster {
+                model: Arc::downgrade(&instance.model),
+                world_from_model: instance.world_from_model,
+                hidden_parts: instance.hidden_parts().to_vec(),
+            });
+        }
+        let shown = context.picture();
+        // The settings of materials are kept too, or the models would be uploaded again.
+        let picture = Picture {
+            two_sided: true,
+            section: shown.section,
+            texture: shown.texture.clone(),
+            filter: shown.filter,
+            alpha: shown.alpha,
+            colour_space: shown.colour_space,
+            ..Picture::default()
+        };
+        Self { casters, bounds: context.world.bounds, up: context.up, picture }
+    }
+}
+
+/// A shadow that has to be worked out, from the distances in two views.
+pub struct Survey {
+    key: Key,
+    floor: Floor,
+    side: f64,
+}
+
+impl Survey {
+    pub fn below<'a>(&'a self, context: &ViewContext<'a>) -> ViewContext<'a> {
+        self.looking(context, self.floor.centre, -self.floor.up(), TEXELS)
+    }
+
+    /// Its size differs from that of the view from below, so the two do not share a target.
+    pub fn above<'a>(&'a self, context: &ViewContext<'a>) -> ViewContext<'a> {
+        self.looking(context, self.floor.centre + self.floor.up() * self.floor.height, self.floor.up(), TEXELS / 2)
+    }
+
+    /// The eye is one side of the map back from `target`.
+    fn looking<'a>(&'a self, context: &ViewContext<'a>, target: DVec3, back: DVec3, texels: u32) -> ViewContext<'a> {
+        let right = self.floor.axes.x_axis;
+        let axes = DMat3::from_cols(right, back.cross(right), back);
+        let world_from_view = DMat4::from_mat3_translation(axes, target + back * self.side);
+        let frustum = Frustum {
+            low: DVec2::splat(-self.side / 2.0),
+            high: DVec2::splat(self.side / 2.0),
+            near: self.side * 0.9,
+            far: self.side * 1.1 + self.floor.height,
+            sight: Sight::Parallel { slant: DVec2::ZERO, plane: self.side },
+        };
+        let size = UVec2::splat(texels);
+        let view = View { world_from_view, view_from_world: world_from_view.inverse(), frustum, size, target };
+        ViewContext { view, options: DrawOptions::exact(&self.key.picture), ..context.clone() }
+    }
+}
+
+pub struct ContactShadowPass {
+    gpu: Gpu,
+    /// By entry point.
+    pipelines: PipelineCache<&'static str>,
+    kept: Option<(Key, ContactShadow)>,
+}
+
+impl ContactShadowPass {
+    pub fn new(gpu: &Gpu) -> Self {
+        Self { gpu: gpu.clone(), pipelines: PipelineCache::new(gpu, "contact shadow"), kept: None }
+    }
+
+    /// That of the last survey. `None` for an empty world.
+    pub fn shadow(&self) -> Option<&ContactShadow> {
+        self.kept.as_ref().map(|(_, shadow)| shadow)
+    }
+
+    /// `None` while [`Self::shadow`] still holds.
+    pub fn survey(&mut self, context: &ViewContext<'_>) -> Option<Survey> {
+        let key = Key::of(context);
+        if self.kept.as_ref().is_some_and(|(kept, _)| *kept == key) {
+            return None;
+        }
+        self.kept = None;
+        let floor = Floor::under(&context.world.outline(Fit::Bulk), context.up)?;
+        Some(Survey { key, floor, side: floor.width + floor.size() * REACH * 2.0 })
+    }
+
+    pub fn draw(&mut self, survey: Survey, below: &wgpu::Texture, above: &wgpu::Texture) -> Result<(), RenderError> {
+        let Survey { key, floor, side } = survey;
+        let below = whole_view(below, "distances from below");
+        let above = whole_view(above, "distances from above");
+        let sampler = linear_sampler(&self.gpu);
+        let mut encoder = self.gpu.encoder("contact shadow");
+        // A new texture holds zeros.
+        let mut sum = whole_view(&self.gpu.target("no contact shadow", UVec2::ONE, FORMAT, 1), "no contact shadow");
+        for (level, weight) in LEVEL_WEIGHTS.into_iter().enumerate().rev() {
+            let texels = TEXELS >> level;
+            let inverse_side = (1.0 / side) as f32;
+            let height = (floor.height / side) as f32;
+            let uniform = ContactLevelUniform { texels: texels as f32, weight, inverse_side, height };
+            let uniform = buffer_from_slice(&self.gpu, "contact shadow", wgpu::BufferUsages::UNIFORM, &[uniform])?;
+            for entry_point in ["add_main", "blur_main"] {
+                let target = self.gpu.target("contact shadow", UVec2::splat(texels), FORMAT, 1);
+                let resources = [
+                    uniform.as_entire_binding(),
+                    TextureView(&below),
+                    TextureView(&above),
+                    TextureView(&sum),
+                    Sampler(&sampler),
+                ];
+                self.record(&mut encoder, entry_point, &resources, &target);
+                sum = whole_view(&target, "contact shadow");
+            }
+        }
+        self.gpu.submit(encoder);
+        self.kept = Some((key, ContactShadow { floor, side, map: sum }));
+        Ok(())
+    }
+
+    fn record(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        entry_point: &'static str,
+        resources: &[wgpu::BindingResource<'_>],
+        target: &wgpu::Texture,
+    ) {
+        let bindings =
+            [Binding::Uniform, Binding::IntegerTexture, Binding::IntegerTexture, Binding::Texture, Binding::Sampler];
+        let layout = bind_group_layout(&self.gpu, "contact shadow", wgpu::ShaderStages::FRAGMENT, &bindings);
+        let attachments = Attachments::colour_only(target);
+        let mut pass = attachments.begin(encoder, entry_point, Some(wgpu::Color::TRANSPARENT));
+        pass.set_pipeline(self.pipelines.get(entry_point, attachments.state(), || PipelineDescriptor {
+            fragment_entry: entry_point,
+            ..PipelineDescriptor::new(Shader::new("contact_shadow.wgsl", Features::empty()), vec![layout.clone()])
+        }));
+        pass.set_bind_group(0, &bind_group(&self.gpu, "contact shadow", &layout, resources), &[]);
+        pass.draw(0..3, 0..1);
+    }
+}
+
+pub fn linear_sampler(gpu: &Gpu) -> wgpu::Sampler {
+    gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+        label: Some("contact shadow"),
+        mag_filter: wgpu::FilterMode::Linear,
+        min_filter: wgpu::FilterMode::Linear,
+        ..Default::default()
+    })
+}
