@@ -24,7 +24,7 @@ const MOST_TAPS = 32;
 // A level's band, in its texels: what begins above the ceiling is left to coarser levels, and what is lower than the
 // full height counts for less.
 const CEILING = 3.0;
-const FULL_HEIGHT = 1.0;
+const FULL_HEIGHT = 0.5;
 
 // How much of this level's band the world fills, over one texel of the view from below.
 fn filled(texel: vec2i) -> f32 {
@@ -60,5 +60,6 @@ fn add_main(in: ScreenPoint) -> @location(0) vec4f {
 fn blur_main(in: ScreenPoint) -> @location(0) vec4f {
     let rising = vec2f(0.5, -0.5) / level.texels;
     let falling = vec2f(0.5) / level.texels;
-    return vec4f((sum_at(in.uv + rising) + sum_at(in.uv - rising) + sum_at(in.uv + falling) + sum_at(in.uv - falling)) / 4.0);
+    let total = sum_at(in.uv + rising) + sum_at(in.uv - rising) + sum_at(in.uv + falling) + sum_at(in.uv - falling);
+    return vec4f(total / 4.0);
 }

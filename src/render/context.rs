@@ -46,6 +46,8 @@ impl<'a> DrawOptions<'a> {
 /// What a tile knows of its picture. Sizes are in supersampled pixels.
 #[derive(Clone, Copy)]
 pub struct TileContext<'a> {
+    /// The tile's own.
+    pub view: View,
     pub whole: View,
     /// The tile's top left corner in `whole`.
     pub origin: UVec2,
@@ -138,24 +140,29 @@ impl<'a> ViewContext<'a> {
         self.warp.as_ref().map_or(DMat4::IDENTITY, |warp| warp.stage_from_world)
     }
 
+    /// `None` also where a tile's options were handed on to another view, such as a light's.
+    pub fn tile(&self) -> Option<&TileContext<'a>> {
+        self.options.tile.as_ref().filter(|tile| tile.view == self.view)
+    }
+
     /// The view of the whole picture, where `view` is one tile of it. What must not show the tiles goes by this.
     pub fn whole_view(&self) -> &View {
-        self.options.tile.as_ref().map_or(&self.view, |tile| &tile.whole)
+        self.tile().map_or(&self.view, |tile| &tile.whole)
     }
 
     /// The top left corner of `view` in [`Self::whole_view`].
     pub fn tile_origin(&self) -> UVec2 {
-        self.options.tile.map_or(UVec2::ZERO, |tile| tile.origin)
+        self.tile().map_or(UVec2::ZERO, |tile| tile.origin)
     }
 
     /// Pixels of this view along one pixel of the finished picture.
     pub fn supersample(&self) -> f64 {
-        self.options.tile.map_or(1.0, |tile| tile.supersample.into())
+        self.tile().map_or(1.0, |tile| tile.supersample.into())
     }
 
     /// What lies outside it can be left out. Wide points and lines reach into a tile from around it.
     pub fn culling_view(&self) -> View {
-        let Some(tile) = &self.options.tile else { return self.view };
+        let Some(tile) = self.tile() else { return self.view };
         let reach = (self.point_size().max(self.line_width().unwrap_or(1.0)) / 2.0).ceil() as u32;
         let low = tile.origin.saturating_sub(UVec2::splat(reach));
         let high = (tile.origin + self.view.size + reach).min(tile.whole.size);

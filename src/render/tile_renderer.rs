@@ -192,8 +192,10 @@ fn tile_context<'a>(
     supersample: u32,
 ) -> ViewContext<'a> {
     let whole = View { size: context.view.size * supersample, ..context.view };
-    let place = TileContext { whole, origin: tile.drawn_origin, supersample, occluders: overview.occluders.as_ref() };
+    let view = whole.cropped(tile.drawn_origin, tile.drawn_size);
+    let place =
+        TileContext { view, whole, origin: tile.drawn_origin, supersample, occluders: overview.occluders.as_ref() };
     let pixel_ratio = context.options.pixel_ratio * f64::from(supersample);
     let options = DrawOptions { pixel_ratio, tile: Some(place), ..context.options };
-    ViewContext { view: whole.cropped(tile.drawn_origin, tile.drawn_size), options, ..context.clone() }
+    ViewContext { view, options, ..context.clone() }
 }

@@ -21,7 +21,7 @@ fn the_contact_shadow_is_black_and_fades_smoothly_to_nothing() {
         assert!(if before[3] == 0 { after.0[..3] == [0; 3] } else { before == after }, "{before:?} {after:?}");
     }
     let row: Vec<u8> = (120..200).map(|x| alpha(&grounded, x, 100)).collect();
-    assert!(row[0] > 110 && row[10] > 10 && row[35..].iter().all(|&alpha| alpha == 0), "{row:?}");
+    assert!(row[0] > 110 && row[5] > 15 && row[35..].iter().all(|&alpha| alpha == 0), "{row:?}");
     assert!(row.is_sorted_by(|near, far| *far <= near + 1), "{row:?}");
     assert!(row[10..].is_sorted_by(|near, far| near.abs_diff(*far) < 8), "{row:?}");
 }

@@ -21,7 +21,7 @@ use crate::viewing::{Bounds, Frustum, Sight, View};
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R16Float;
 const TEXELS: u32 = 768;
 /// The optical depth that each level adds where its band is full, finest first.
-const LEVEL_WEIGHTS: [f32; 7] = [0.55, 0.5, 0.45, 0.45, 0.5, 0.55, 0.4];
+const LEVEL_WEIGHTS: [f32; 7] = [0.7, 0.6, 0.55, 0.55, 0.6, 0.6, 0.2];
 /// How far the map reaches past the model on each side, as a share of [`Floor::size`].
 const REACH: f64 = 0.75;
 

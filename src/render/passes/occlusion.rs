@@ -90,7 +90,7 @@ impl OcclusionPass {
         let blurred = targets.get("blurred occlusion", context.view.size, FORMAT, 1);
         let distances_view = whole_view(distances, "distances");
         let measured_view = whole_view(&measured, "measured occlusion");
-        let occluders = context.options.tile.and_then(|tile| tile.occluders).unwrap_or(distances);
+        let occluders = context.tile().and_then(|tile| tile.occluders).unwrap_or(distances);
         let occluders_view = whole_view(occluders, "occluders");
         let resources = [
             uniform.as_entire_binding(),
