@@ -1,6 +1,7 @@
 // Directional, point and spot lights.
 
 //#include mesh/shading_point.wgsl
+//#include mesh/shadows.wgsl
 
 // A light as it arrives at a surface.
 struct IncidentLight {
@@ -28,5 +29,14 @@ fn incident_light(light: Light, point: ShadingPoint) -> IncidentLight {
     //#endif
     direction = safe_normalize(direction);
     //#endif
-    return IncidentLight(direction, colour, max(dot(point.normal, direction), 0.0));
+    let n_dot_l = max(dot(point.normal, direction), 0.0);
+    //#if SHADOWS
+    // A surface that is turned from the light needs no lookup.
+    var visibility = 0.0;
+    if max(n_dot_l, dot(point.receiver.normal, direction)) > 0.0 && any(colour > vec3f(0.0)) {
+        visibility = receiver_visibility(light, point.position, point.receiver);
+    }
+    colour *= visibility;
+    //#endif
+    return IncidentLight(direction, colour, n_dot_l);
 }

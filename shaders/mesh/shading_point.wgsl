@@ -1,11 +1,13 @@
 // Where a fragment is and which way it faces, in the space that is being looked at.
 
 //#include mesh/material.wgsl
+//#include mesh/shadow_receiver.wgsl
 
 struct ShadingPoint {
     position: vec3f,
     normal: vec3f,
     to_eye: vec3f,
+    receiver: Receiver,
 }
 
 // Tilts a normal by a tangent-space one. The tangents come from screen derivatives (Schüler's cotangent frame), so
@@ -46,7 +48,7 @@ fn unmapped_point(in: Fragment) -> ShadingPoint {
     //#else
     normal = face_forward(normal, to_eye);
     //#endif
-    return ShadingPoint(position, normal, to_eye);
+    return ShadingPoint(position, normal, to_eye, receiver_of(in, normal));
 }
 
 //#if NORMAL_MAP || CLEAR_COAT_NORMAL_MAP

@@ -6,7 +6,7 @@ use super::gpu::{Attachments, Gpu, RenderError, TargetPool};
 use super::overlay::Overlay;
 use super::passes::{
     CapPass, ContactShadowPass, DfgTable, DistancePass, EdgePass, GroundPass, OcclusionPass, OpaquePass, OutlinePass,
-    OverlayPass, PeelPass, SolidifyPass, TranslucentPass,
+    OverlayPass, PeelPass, ShadowPass, SolidifyPass, TranslucentPass,
 };
 use super::resources::{MeshLayouts, ModelCache};
 use crate::settings::Background;
@@ -20,6 +20,7 @@ pub struct FrameRenderer {
     dfg: DfgTable,
     distance: DistancePass,
     occlusion: OcclusionPass,
+    shadow: ShadowPass,
     peel: PeelPass,
     opaque: OpaquePass,
     solidify: SolidifyPass,
@@ -42,6 +43,7 @@ impl FrameRenderer {
             dfg: DfgTable::new(gpu),
             distance: DistancePass::new(gpu, &layouts),
             occlusion: OcclusionPass::new(gpu),
+            shadow: ShadowPass::new(gpu, &layouts),
             peel: PeelPass::new(gpu, &layouts),
             opaque: OpaquePass::new(gpu, &layouts),
             solidify: SolidifyPass::new(gpu),
@@ -71,8 +73,9 @@ impl FrameRenderer {
             occlusion = Some(self.occlusion.draw(context, &distances, &mut self.targets)?);
         }
 
+        let shadows = self.shadow.draw(context, &mut self.models)?;
         let dfg = self.dfg.inputs(context);
-        let lighting = PassInputs::joined(&self.gpu, "lighting", &[dfg.as_ref()]);
+        let lighting = PassInputs::joined(&self.gpu, "lighting", &[shadows.as_ref(), dfg.as_ref()]);
         let opaque_inputs = PassInputs::joined(&self.gpu, "opaque inputs", &[lighting.as_ref(), occlusion.as_ref()]);
         let ground = self.prepare_ground(context, lighting.as_ref())?;
 

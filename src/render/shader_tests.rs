@@ -6,7 +6,7 @@ use wgpu::naga;
 
 use super::draw::{FrameUniform, InstanceUniform, LightUniform};
 use super::gpu::{Features, Shader, validated_module};
-use super::passes::{ContactLevelUniform, GroundUniform, OcclusionUniform};
+use super::passes::{ContactLevelUniform, GroundUniform, OcclusionUniform, ShadowMapUniform, ShadowsUniform};
 use super::resources::{MaterialUniform, PhysicalUniform, UvTransform, map_features, texture_slot_declarations};
 
 fn module(file: &'static str, features: Features) -> naga::Module {
@@ -47,6 +47,9 @@ fn uniforms_are_laid_out_as_the_shaders_expect() {
     }
     compare!("surface.wgsl", "Light", LightUniform: position colour reference_distance_squared specular cone_axis
         angular_radius cone_scale cone_offset inverse_range_squared index);
+    compare!("surface.wgsl", "ShadowMap", ShadowMapUniform: atlas_from_world atlas_plane_from_world near_plane centre
+        depth_span texel_width);
+    compare!("surface.wgsl", "Shadows", ShadowsUniform: half_map_size widest_filter bias padding lights maps);
     compare!("surface.wgsl", "Instance", InstanceUniform: world_from_model normal_matrix mark_colour);
     compare!("surface.wgsl", "UvTransform", UvTransform: columns offset uv_set padding);
     compare!("surface.wgsl", "Material", MaterialUniform: base_colour ambient_scale least_vertex_alpha ambient_colour

@@ -24,7 +24,6 @@ mod pick;
 mod placed_asset;
 mod pose;
 mod recent;
-#[allow(dead_code)]
 mod shadow_views;
 mod subset;
 mod sweep;
@@ -58,7 +57,6 @@ pub use physical::{Physical, SpecularGlossiness, StatedAlpha};
 pub use pick::Hit;
 pub use placed_asset::PlacedAsset;
 pub use pose::Moment;
-#[allow(unused_imports)]
 pub use shadow_views::{SHADOW_MAP_BORDER, SHADOW_MAP_SIZE, shadow_views};
 pub use texture::{Sampler, Texture, UV_SLACK, Wrap};
 pub use uv_bounds::UvBounds;

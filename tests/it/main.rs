@@ -36,6 +36,7 @@ mod range;
 mod reading;
 mod sampling;
 mod scenes;
+mod shadows;
 mod stl;
 mod support;
 #[cfg(unix)]

@@ -47,7 +47,7 @@ impl FeatureChooser<'_> {
         let usable = self.usable(material);
         let mut features = match self.kind {
             ListKind::Colour => self.shading(usable, material) | self.diagnostics(),
-            ListKind::Distance | ListKind::Occluders => alpha_features(usable),
+            ListKind::Distance | ListKind::Occluders | ListKind::Shadow => alpha_features(usable),
         };
         if features.contains(Features::BLEND) && self.is_data() {
             features = (features - Features::BLEND) | Features::SKIP_CLEAR_TEXELS;
@@ -98,7 +98,7 @@ impl FeatureChooser<'_> {
     fn is_data(&self) -> bool {
         match self.kind {
             ListKind::Colour => self.context.picture().shading.is_data(),
-            ListKind::Distance => true,
+            ListKind::Distance | ListKind::Shadow => true,
             ListKind::Occluders => false,
         }
     }

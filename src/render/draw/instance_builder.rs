@@ -44,14 +44,15 @@ impl<'a> InstanceBuilder<'a> {
         let uniform = list.add_instance(self.uniform(if edges_on_dark { LIGHT_EDGE_COLOUR } else { DARK_EDGE_COLOUR }));
         for primitive in Primitive::ALL {
             let is_replaced_by_edges = primitive == Primitive::Triangle && picture.wireframe && is_colour;
-            if self.instance.model.mesh.count(primitive) > 0 && !is_replaced_by_edges {
+            let casts_nothing = primitive != Primitive::Triangle && self.kind == ListKind::Shadow;
+            if self.instance.model.mesh.count(primitive) > 0 && !is_replaced_by_edges && !casts_nothing {
                 self.add_elements(list, primitive, uniform)?;
             }
         }
         if (picture.wireframe || picture.edges) && is_colour {
             self.add_edges(list, uniform)?;
         }
-        if picture.section.is_some() && !(picture.wireframe && is_colour) {
+        if picture.section.is_some() && !(picture.wireframe && is_colour) && self.kind != ListKind::Shadow {
             self.add_solids(list, uniform)?;
         }
         Ok(())

@@ -22,6 +22,8 @@ pub enum ListKind {
     Distance,
     /// The same, without the surfaces that light passes through.
     Occluders,
+    /// For a shadow map: the faces that stop most of the light.
+    Shadow,
 }
 
 #[derive(Default)]

@@ -11,6 +11,8 @@ pub enum Binding {
     DynamicUniform,
     Texture,
     IntegerTexture,
+    DepthTexture,
+    ComparisonSampler,
     Sampler,
 }
 
@@ -30,6 +32,8 @@ impl Binding {
             Self::Uniform => uniform(false),
             Self::DynamicUniform => uniform(true),
             Self::Texture => texture(TextureSampleType::Float { filterable: true }),
+            Self::DepthTexture => texture(TextureSampleType::Depth),
+            Self::ComparisonSampler => BindingType::Sampler(wgpu::SamplerBindingType::Comparison),
             Self::IntegerTexture => texture(TextureSampleType::Uint),
             Self::Sampler => BindingType::Sampler(wgpu::SamplerBindingType::Filtering),
         }

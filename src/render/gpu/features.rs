@@ -63,6 +63,7 @@ bitflags::bitflags! {
         const POINT_LIGHTS = 1 << 60;
         /// Some have a cone or a range.
         const BOUNDED_LIGHTS = 1 << 77;
+        const SHADOWS = 1 << 78;
         const SECOND_LIGHT = 1 << 61;
         const THIRD_LIGHT = 1 << 62;
         const MORE_LIGHTS = 1 << 63;

@@ -13,6 +13,8 @@ mod opaque;
 mod outline;
 mod overlay;
 mod peel;
+mod shadow;
+mod shadow_atlas;
 mod solidify;
 mod translucent;
 
@@ -35,5 +37,8 @@ pub use opaque::OpaquePass;
 pub use outline::OutlinePass;
 pub use overlay::OverlayPass;
 pub use peel::PeelPass;
+pub use shadow::ShadowPass;
+#[cfg(test)]
+pub use shadow_atlas::{ShadowMapUniform, ShadowsUniform};
 pub use solidify::SolidifyPass;
 pub use translucent::TranslucentPass;

@@ -1,0 +1,223 @@
+//! The shadow maps of every light, drawn into one atlas that is kept until the lights or the world change.
+
+use std::sync::{Arc, Weak};
+
+use glam::DMat4;
+
+use super::shadow_atlas::{ShadowAtlas, ShadowMap};
+use crate::render::context::{DrawOptions, ViewContext};
+use crate::render::draw::{Input, ListKind, MeshPipelines, MeshState, PassInputs, build_draw_list};
+use crate::render::gpu::{
+    DepthScheme, Features, Gpu, RenderError, TargetState, buffer_from_slice, size_of_texture, whole_view,
+};
+use crate::render::resources::{MeshLayouts, ModelCache};
+use crate::scene::{Instance, Model, SHADOW_MAP_SIZE};
+use crate::settings::{Picture, Shading};
+use crate::viewing::DepthRange;
+
+const BLOCKER_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R16Uint;
+
+/// All that an instance's shadow depends on.
+struct Caster {
+    /// It keeps the address from being used again, but not the model alive.
+    model: Weak<Model>,
+    world_from_model: DMat4,
+    hidden_parts: Vec<bool>,
+    level: Option<usize>,
+}
+
+impl Caster {
+    fn of(instance: &Instance<'_>, detail: f64) -> Self {
+        Self {
+            model: Arc::downgrade(&instance.model),
+            world_from_model: instance.world_from_model,
+            hidden_parts: instance.hidden_parts().to_vec(),
+            level: instance.model.level_for(detail),
+        }
+    }
+}
+
+impl PartialEq for Caster {
+    fn eq(&self, other: &Self) -> bool {
+        self.model.ptr_eq(&other.model)
+            && self.world_from_model == other.world_from_model
+            && self.hidden_parts == other.hidden_parts
+            && self.level == other.level
+    }
+}
+
+/// All that the atlas depends on.
+#[derive(PartialEq)]
+struct Contents {
+    maps: Vec<ShadowMap>,
+    casters: Vec<Caster>,
+    picture: Picture,
+}
+
+#[derive(Clone)]
+struct AtlasTextures {
+    depths: wgpu::Texture,
+    blockers: wgpu::Texture,
+}
+
+pub struct ShadowPass {
+    gpu: Gpu,
+    layouts: MeshLayouts,
+    casters: MeshPipelines,
+    kept: Option<(Contents, AtlasTextures)>,
+}
+
+impl ShadowPass {
+    pub fn new(gpu: &Gpu, layouts: &MeshLayouts) -> Self {
+        let casters = MeshPipelines::new(gpu, layouts, MeshState::opaque("shadow", "shadow.wgsl"));
+        Self { gpu: gpu.clone(), layouts: layouts.clone(), casters, kept: None }
+    }
+
+    /// `None` where the view has no shadows.
+    pub fn draw(
+        &mut self,
+        context: &ViewContext<'_>,
+        models: &mut ModelCache,
+    ) -> Result<Option<PassInputs>, RenderError> {
+        if !context.picture().shadows {
+            self.kept = None;
+            return Ok(None);
+        }
+        let Some(atlas) = self.atlas_for(context) else { return Ok(None) };
+        let detail = context.options.detail;
+        let contents = Contents {
+            maps: atlas.maps().to_vec(),
+            casters: context.world.instances.iter().map(|instance| Caster::of(instance, detail)).collect(),
+            picture: casting_picture(context.picture()),
+        };
+        let textures = match self.kept.take() {
+            Some((kept, textures)) if kept == contents => textures,
+            stale => {
+                let fitting = stale.filter(|(_, textures)| size_of_texture(&textures.depths) == atlas.size());
+                let textures = fitting.map_or_else(|| self.new_textures(&atlas), |(_, textures)| textures);
+                self.draw_maps(context, &contents, &textures, models)?;
+                textures
+            }
+        };
+        self.kept = Some((contents, textures.clone()));
+
+        let uniform = buffer_from_slice(&self.gpu, "shadows", wgpu::BufferUsages::UNIFORM, &[atlas.uniform(context)])?;
+        let inputs = [
+            Input::Uniform(uniform),
+            Input::Texture(whole_view(&textures.depths, "shadow depths")),
+            Input::Sampler(self.comparison_sampler()),
+            Input::Texture(whole_view(&textures.blockers, "shadow blockers")),
+        ];
+        Ok(Some(PassInputs::new(&self.gpu, "shadows", Features::SHADOWS, inputs)))
+    }
+
+    fn atlas_for(&self, context: &ViewContext<'_>) -> Option<ShadowAtlas> {
+        let picture = context.picture();
+        let is_unlit = picture.wireframe || picture.shading.is_data() || picture.shading == Shading::Unlit;
+        // An observer's lights stand on its stage, not in the world.
+        if is_unlit || context.warp.is_some() {
+            return None;
+        }
+        // In a window, the key light moves with the camera, and its map is drawn again for every frame.
+        let must_be_quick = self.gpu.is_software() && context.options.has_handles;
+        let largest_map = if must_be_quick { SHADOW_MAP_SIZE / 2 } else { SHADOW_MAP_SIZE };
+        ShadowAtlas::of(context, largest_map, self.gpu.largest_texture())
+    }
+
+    fn new_textures(&self, atlas: &ShadowAtlas) -> AtlasTextures {
+        let texture = |label: &str, format: wgpu::TextureFormat| {
+            self.gpu.device.create_texture(&wgpu::TextureDescriptor {
+                label: Some(label),
+                size: wgpu::Extent3d { width: atlas.size().x, height: atlas.size().y, depth_or_array_layers: 1 },
+                mip_level_count: 1,
+                sample_count: 1,
+                dimension: wgpu::TextureDimension::D2,
+                format,
+                usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::TEXTURE_BINDING,
+                view_formats: &[],
+            })
+        };
+        AtlasTextures {
+            depths: texture("shadow depths", depth_scheme().format),
+            blockers: texture("shadow blockers", BLOCKER_FORMAT),
+        }
+    }
+
+    fn comparison_sampler(&self) -> wgpu::Sampler {
+        self.gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+            label: Some("shadow comparison"),
+            mag_filter: wgpu::FilterMode::Linear,
+            min_filter: wgpu::FilterMode::Linear,
+            compare: Some(depth_scheme().nearer()),
+            ..Default::default()
+        })
+    }
+
+    /// A section needs no cap here: light that enters a cut solid meets the backs of its faces.
+    fn draw_maps(
+        &mut self,
+        context: &ViewContext<'_>,
+        contents: &Contents,
+        textures: &AtlasTextures,
+        models: &mut ModelCache,
+    ) -> Result<(), RenderError> {
+        let options = DrawOptions { picture: &contents.picture, ..context.options };
+        let mut lists = Vec::new();
+        for map in &contents.maps {
+            let from_light = ViewContext { view: map.view, options, lights: Vec::new(), ..*context };
+            lists.push(build_draw_list(&self.gpu, &self.layouts, models, &from_light, ListKind::Shadow)?);
+        }
+        let state = TargetState { format: BLOCKER_FORMAT, samples: 1, depth: Some(depth_scheme()) };
+        let mut encoder = self.gpu.encoder("shadows");
+        let mut pass = begin(&mut encoder, textures);
+        for (map, list) in contents.maps.iter().zip(&lists) {
+            let origin = map.origin.as_vec2();
+            let size = map.view.size.as_vec2();
+            pass.set_viewport(origin.x, origin.y, size.x, size.y, 0.0, 1.0);
+            pass.set_scissor_rect(map.origin.x, map.origin.y, map.view.size.x, map.view.size.y);
+            self.casters.record(&mut pass, state, list, &list.queues.opaque, None);
+        }
+        drop(pass);
+        self.gpu.submit(encoder);
+        Ok(())
+    }
+}
+
+fn depth_scheme() -> DepthScheme {
+    DepthScheme::finest(DepthRange::Reversed)
+}
+
+/// Only the settings that decide where surfaces are. Both sides of a face stop light.
+fn casting_picture(picture: &Picture) -> Picture {
+    Picture {
+        two_sided: true,
+        shading: picture.shading,
+        section: picture.section,
+        texture: picture.texture.clone(),
+        filter: picture.filter,
+        alpha: picture.alpha,
+        colour_space: picture.colour_space,
+        ..Picture::default()
+    }
+}
+
+fn begin<'a>(encoder: &'a mut wgpu::CommandEncoder, textures: &AtlasTextures) -> wgpu::RenderPass<'a> {
+    let store = wgpu::StoreOp::Store;
+    let blockers = wgpu::RenderPassColorAttachment {
+        view: &whole_view(&textures.blockers, "shadow blockers"),
+        depth_slice: None,
+        resolve_target: None,
+        ops: wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT), store },
+    };
+    let depths = wgpu::RenderPassDepthStencilAttachment {
+        view: &whole_view(&textures.depths, "shadow depths"),
+        depth_ops: Some(wgpu::Operations { load: wgpu::LoadOp::Clear(depth_scheme().clear_value()), store }),
+        stencil_ops: None,
+    };
+    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        label: Some("shadows"),
+        color_attachments: &[Some(blockers)],
+        depth_stencil_attachment: Some(depths),
+        ..Default::default()
+    })
+}
