@@ -110,12 +110,15 @@ fn nearest_in_disc(centre: vec3f, radius: f32, aim: vec3f) -> vec3f {
 // No disc is smaller than the pixel's footprint, so that a highlight cannot fall between pixels and sparkle.
 fn ggx_reflection(lobe: Lobe, to_light: vec3f, angular_radius: f32) -> vec3f {
     let radius = length(vec2f(angular_radius, lobe.footprint));
-    let halfway = safe_normalize(nearest_in_disc(to_light, radius, lobe.mirrored) + lobe.to_eye);
-    let v_dot_h = clamp(dot(lobe.to_eye, halfway), 1e-3, 1.0);
+    let v_dot_h = clamp(length(to_light + lobe.to_eye) / 2.0, 1e-3, 1.0);
     let n_dot_l = saturate(dot(lobe.normal, to_light));
     let alpha = max(lobe.roughness * lobe.roughness, LEAST_ALPHA);
-    // The lobe now has a flat top, with this radius in widths of the lobe. Its volume is that of top, rim and lobe.
-    let top = radius / (2.0 * sqrt(v_dot_h) * alpha);
+    // In widths of the lobe. A disc that is much narrower than the lobe is as good as a point.
+    let size = radius / (2.0 * sqrt(v_dot_h) * alpha);
+    let sharpness = size * size / (1.0 + size * size);
+    let halfway = safe_normalize(nearest_in_disc(to_light, radius * sharpness, lobe.mirrored) + lobe.to_eye);
+    // The lobe now has a flat top. Dividing by the volume of top, rim and lobe keeps its energy.
+    let top = size * sharpness;
     let volume = top * top + top * PI / 2.0 + 1.0;
     let distribution = ggx_distribution(lobe.normal, halfway, alpha) / volume;
     let visibility = smith_visibility(n_dot_l, lobe.n_dot_v, alpha);

@@ -52,6 +52,12 @@ fn base_layers(in: Fragment, albedo: vec3f, point: ShadingPoint) -> Surface {
     metallic *= factors.b;
     roughness *= factors.g;
     //#endif
+    //#if ROUGHNESS_MAP
+    roughness *= sample_map(roughness_map, roughness_sampler, in, ROUGHNESS_SLOT).g;
+    //#endif
+    //#if METALLIC_MAP
+    metallic *= sample_map(metallic_map, metallic_sampler, in, METALLIC_SLOT).b;
+    //#endif
     //#if SPECULAR_GLOSSINESS
     var glossy = vec4f(material.physical.specular_tint, 1.0 - roughness);
     //#if SPECULAR_MAP

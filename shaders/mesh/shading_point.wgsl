@@ -10,17 +10,20 @@ struct ShadingPoint {
     receiver: Receiver,
 }
 
-// Tilts a normal by a tangent-space one. The tangents come from screen derivatives (Schüler's cotangent frame), so
-// meshes need none of their own.
-fn perturb_normal(normal: vec3f, texel: vec3f, strength: f32, position: vec3f, uv: vec2f) -> vec3f {
+// The directions of a normal map's red and green.
+struct TangentFrame {
+    tangent: vec3f,
+    bitangent: vec3f,
+}
+
+// From screen derivatives (Schüler's cotangent frame), for meshes with no tangents of their own.
+fn cotangent_frame(normal: vec3f, position: vec3f, uv: vec2f) -> TangentFrame {
     let across = cross(dpdy(position), normal);
     let down = cross(normal, dpdx(position));
     let side = sign(dot(across, dpdx(position)));
     let tangent = safe_normalize(across * dpdx(uv.x) + down * dpdy(uv.x)) * side;
     let bitangent = -safe_normalize(across * dpdx(uv.y) + down * dpdy(uv.y)) * side;
-    let tilt = texel * 2.0 - 1.0;
-    let sideways = (tangent * tilt.x + bitangent * tilt.y) * strength;
-    return safe_normalize(sideways + normal * max(tilt.z, 0.05));
+    return TangentFrame(tangent, bitangent);
 }
 
 // Faces are two-sided. Going by the geometry, not the winding, also suits files whose normals point inward.
@@ -53,7 +56,18 @@ fn unmapped_point(in: Fragment) -> ShadingPoint {
 
 //#if NORMAL_MAP || CLEAR_COAT_NORMAL_MAP
 fn mapped_normal(in: Fragment, point: ShadingPoint, texel: vec3f, strength: f32, slot: i32) -> vec3f {
-    return perturb_normal(point.normal, texel, strength, point.position, map_place_at_centre(in, slot));
+    var axes = cotangent_frame(point.normal, point.position, map_place_at_centre(in, slot));
+    //#if TANGENTS
+    if abs(in.tangent.w) > 0.99 {
+        // Seen from behind, the whole frame is reversed, so that a bump is a dent.
+        let side = sign(dot(point.normal, in.normal));
+        let tangent = safe_normalize(in.tangent.xyz - point.normal * dot(point.normal, in.tangent.xyz));
+        axes = TangentFrame(tangent * side, cross(point.normal, tangent) * sign(in.tangent.w));
+    }
+    //#endif
+    let tilt = texel * 2.0 - 1.0;
+    let sideways = (axes.tangent * tilt.x + axes.bitangent * tilt.y) * strength;
+    return safe_normalize(sideways + point.normal * max(tilt.z, 0.05));
 }
 //#endif
 

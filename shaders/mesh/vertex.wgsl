@@ -7,8 +7,11 @@
 
 struct Vertex {
     @location(0) position: vec3f,
-    // Three signed 10-bit fields.
+    // As in geometry/packed_normal.rs.
     @location(1) normal: i32,
+    //#if TANGENTS
+    @location(10) tangent: vec4f,
+    //#endif
     //#if UVS
     @location(2) uv: vec2f,
     //#if SECOND_UVS
@@ -68,6 +71,10 @@ struct Fragment {
     @location(3) colour: vec4f,
     //#endif
     //#endif
+    //#if TANGENTS
+    // w is the sign of the bitangent. It is nearer 0 where a corner has no tangent.
+    @location(9) @interpolate(perspective, centroid) tangent: vec4f,
+    //#endif
     //#if POINT_SPRITES
     // From the middle of the sprite, -1 to 1.
     @location(4) offset: vec2f,
@@ -100,6 +107,13 @@ fn second_uv_at_centre(in: Fragment) -> vec2f {
 //#endif
 
 fn unpack_normal(packed: i32) -> vec3f {
+    //#if FINE_NORMALS
+    if packed < 0 {
+        let unfolded = vec2f(vec2i(packed << 17u, packed << 2u) >> vec2u(17u)) / 16383.0;
+        let height = 1.0 - abs(unfolded.x) - abs(unfolded.y);
+        return vec3f(unfolded + sign(unfolded) * min(height, 0.0), height);
+    }
+    //#endif
     return vec3f(vec3i(packed << 22u, packed << 12u, packed << 2u) >> vec3u(22u));
 }
 
@@ -148,6 +162,11 @@ fn vertex_main(given: Vertex) -> Fragment {
     //#endif
     //#if NORMALS
     out.normal = safe_normalize(instance.normal_matrix * unpack_normal(vertex.normal));
+    //#endif
+    //#if TANGENTS
+    let matrix = instance.world_from_model;
+    let axes = mat3x3f(matrix[0].xyz, matrix[1].xyz, matrix[2].xyz);
+    out.tangent = vec4f(safe_normalize(axes * vertex.tangent.xyz), vertex.tangent.w * sign(determinant(axes)));
     //#endif
     //#if UVS
     out.uv = vertex.uv;

@@ -2,41 +2,12 @@
 
 use std::ops::Range;
 
-use glam::{DVec3, IVec3, Vec2, Vec3A, Vec4};
+use glam::{DVec3, Vec2, Vec4};
 use rayon::prelude::*;
 
-use super::Faces;
 use super::triangulate::{area_vector, triangulate};
+use super::{Faces, PackedNormal};
 use crate::viewing::Bounds;
-
-/// A unit vector in three signed 10-bit fields. Zero means that there is none.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(transparent)]
-pub struct PackedNormal(u32);
-
-impl PackedNormal {
-    pub const NONE: Self = Self(0);
-    /// The field value that stands for 1.
-    const SCALE: f32 = 511.0;
-    const FIELD_MASK: u32 = (1 << 10) - 1;
-    /// Adding 1.5 * 2^23 rounds an `f32` to an integer, and leaves that in its low bits, in two's complement.
-    const ROUNDING_BIAS: f32 = 12_582_912.0;
-
-    #[inline]
-    pub fn new(direction: Vec3A) -> Self {
-        let biased = direction.normalize_or_zero() * Self::SCALE + Self::ROUNDING_BIAS;
-        let [x, y, z] = biased.to_array().map(|value| value.to_bits() & Self::FIELD_MASK);
-        Self(x | y << 10 | z << 20)
-    }
-
-    #[inline]
-    pub fn vector(self) -> Vec3A {
-        let bits = self.0 as i32;
-        // Shifting each field to the top and back extends its sign.
-        let fields = IVec3::new(bits << 22, bits << 12, bits << 2) >> 22i32;
-        fields.as_vec3a() * (1.0 / Self::SCALE)
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Primitive {
@@ -78,11 +49,13 @@ pub struct Mesh {
     pub copies: Vec<u32>,
     /// One for each vertex.
     pub normals: Vec<PackedNormal>,
+    /// Must be set if any of them is [`PackedNormal::fine`], since shaders look for those only then.
+    pub has_fine_normals: bool,
     /// One for each vertex, or none.
     pub uvs: Vec<Vec2>,
     /// One for each position, or none.
     pub second_uvs: Vec<Vec2>,
-    /// One for each position, or none. `w` is the sign of the bitangent, and 0 where the position has no tangent.
+    /// One for each position or for each vertex, or none. `w` is the sign of the bitangent, or 0 for no tangent.
     pub tangents: Vec<Vec4>,
     /// sRGB for each position, or none. Where they replace a material's colour, the fourth byte is 0 for a position
     /// that has none. Where they multiply it, that byte is alpha, and such a position is opaque white.
@@ -111,6 +84,12 @@ impl Mesh {
     #[inline]
     pub fn position(&self, vertex: u32) -> DVec3 {
         self.positions[self.position_index(vertex) as usize]
+    }
+
+    /// Zero where it has none.
+    pub fn tangent(&self, vertex: u32) -> Vec4 {
+        let of_position = || self.tangents.get(self.position_index(vertex) as usize);
+        self.tangents.get(vertex as usize).or_else(of_position).copied().unwrap_or_default()
     }
 
     pub fn indices(&self, primitive: Primitive) -> &[u32] {

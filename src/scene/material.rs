@@ -57,10 +57,13 @@ pub enum TextureSlot {
     Transmission,
     /// In green.
     Thickness,
+    /// In green, and metal in blue, where a format has an image for each.
+    Roughness,
+    Metallic,
 }
 
 impl TextureSlot {
-    pub const ALL: [Self; 16] = [
+    pub const ALL: [Self; 18] = [
         Self::BaseColour,
         Self::Specular,
         Self::Emissive,
@@ -77,6 +80,8 @@ impl TextureSlot {
         Self::SheenRoughness,
         Self::Transmission,
         Self::Thickness,
+        Self::Roughness,
+        Self::Metallic,
     ];
     pub const COUNT: usize = Self::ALL.len();
 
@@ -99,6 +104,8 @@ impl TextureSlot {
             Self::SheenRoughness => "sheen_roughness",
             Self::Transmission => "transmission",
             Self::Thickness => "thickness",
+            Self::Roughness => "roughness",
+            Self::Metallic => "metallic",
         }
     }
 

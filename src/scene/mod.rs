@@ -27,6 +27,7 @@ mod recent;
 mod shadow_views;
 mod subset;
 mod sweep;
+mod tangents;
 #[cfg(test)]
 pub mod tests;
 mod texture;

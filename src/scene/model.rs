@@ -9,6 +9,7 @@ use glam::{Affine2, DVec3};
 use rayon::prelude::*;
 
 use super::outlines::Outlines;
+use super::tangents::{add_tangents, tangent_map};
 use super::uv_bounds::UvBounds;
 use super::{Material, MaterialEntry, TextureSlot};
 use crate::geometry::{Bvh, Level, Mesh, Primitive, Solids, Strays, Topology, build_levels, doubled_triangles};
@@ -83,7 +84,18 @@ impl Model {
     pub fn new(mesh: Mesh, runs: Vec<Run>, parts: Vec<Part>, materials: impl Into<Arc<[MaterialEntry]>>) -> Self {
         let mut model = Self::measured(mesh, runs, parts, materials.into());
         model.strays = Strays::of(&model.mesh, &model.bounds);
+        model.complete_tangents();
         model
+    }
+
+    fn complete_tangents(&mut self) {
+        for run in self.runs.iter().filter(|run| run.has_uvs && run.primitive == Primitive::Triangle) {
+            let entry = self.materials.get(run.material as usize);
+            if let Some(map) = entry.and_then(|entry| tangent_map(&entry.material)) {
+                let indices = self.indices(run).to_vec();
+                add_tangents(&mut self.mesh, &indices, map);
+            }
+        }
     }
 
     /// `rest` with a mesh whose vertices have moved. It is made for every frame, so no strays are looked for.

@@ -28,6 +28,7 @@ mod mixed_formats;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod other_desktops;
 mod overrides;
+mod pbr;
 mod ply;
 mod projections;
 mod public_api;

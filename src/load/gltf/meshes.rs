@@ -108,6 +108,7 @@ impl<'a> MeshReader<'a> {
             deformation.flat_faces = self.faces_without_normals(&checked, &spans);
         }
         let mut mesh = checked.build().mesh;
+        mesh.has_fine_normals = true;
         separate_faces(&mut mesh, &deformation.flat_faces);
         Some(ReadMesh { name, mesh, runs, parts, deformation })
     }

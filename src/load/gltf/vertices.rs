@@ -60,7 +60,7 @@ impl Vertices {
 
     fn append_surface(&mut self, block: &mut Block<'_>) {
         let mesh = &mut self.mesh;
-        let pack = |normal| PackedNormal::new(Vec3A::from(normal));
+        let pack = |normal| PackedNormal::fine(Vec3A::from(normal));
         block.append(&mut mesh.normals.values, Semantic::Normals, &[Type::Vec3], [0.0; 3], pack);
         block.append(&mut mesh.uvs.values, Semantic::TexCoords(0), &[Type::Vec2], [0.0; 2], finite_uv);
         block.append(&mut mesh.second_uvs, Semantic::TexCoords(1), &[Type::Vec2], [0.0; 2], finite_uv);

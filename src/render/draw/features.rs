@@ -186,6 +186,12 @@ impl FeatureChooser<'_> {
         let mut attributes = Features::empty();
         attributes.set(Features::UVS, features.intersects(map_features() | Features::CHECKER));
         attributes.set(Features::NORMALS, features.intersects(Features::LIT | Features::SHOW_NORMALS) && !is_flat);
+        if attributes.contains(Features::NORMALS) {
+            attributes.set(Features::FINE_NORMALS, self.mesh.has_fine_normals);
+            // The inspector's stages bend space, which only screen derivatives follow.
+            let has_tangents = !self.mesh.tangents.is_empty() && self.context.warp.is_none();
+            attributes.set(Features::TANGENTS, has_tangents && features.intersects(NORMAL_MAPS));
+        }
         attributes
     }
 }

@@ -13,6 +13,9 @@ bitflags::bitflags! {
         /// They multiply the base colour and its alpha, and do not replace it.
         const MULTIPLY_COLOURS = 1 << 5;
         const SECOND_UVS = 1 << 6;
+        const TANGENTS = 1 << 7;
+        /// Some normals may be packed in the finer of the two ways.
+        const FINE_NORMALS = 1 << 8;
         /// Each segment is an instance, drawn as a strip of triangles.
         const WIDE_LINES = 1 << 12;
         /// Its round ends have more corners.
@@ -33,6 +36,8 @@ bitflags::bitflags! {
         const CLEAR_COAT_NORMAL_MAP = 1 << 27;
         const SHEEN_COLOUR_MAP = 1 << 28;
         const SHEEN_ROUGHNESS_MAP = 1 << 29;
+        const ROUGHNESS_MAP = 1 << 38;
+        const METALLIC_MAP = 1 << 39;
 
         // What alpha does.
         const CUTOUT = 1 << 40;

@@ -29,6 +29,8 @@ pub fn feature_of_slot(slot: TextureSlot) -> Features {
         TextureSlot::Alpha => Features::ALPHA_MAP,
         TextureSlot::Normal => Features::NORMAL_MAP,
         TextureSlot::MetallicRoughness => Features::METALLIC_ROUGHNESS_MAP,
+        TextureSlot::Roughness => Features::ROUGHNESS_MAP,
+        TextureSlot::Metallic => Features::METALLIC_MAP,
         TextureSlot::Occlusion => Features::OCCLUSION_MAP,
         TextureSlot::SpecularStrength => Features::SPECULAR_STRENGTH_MAP,
         TextureSlot::SpecularTint => Features::SPECULAR_TINT_MAP,

@@ -28,6 +28,7 @@ struct VertexBuffers {
     uvs: Option<wgpu::Buffer>,
     second_uvs: Option<wgpu::Buffer>,
     colours: Option<wgpu::Buffer>,
+    tangents: Option<wgpu::Buffer>,
 }
 
 /// How a draw finds its vertices.
@@ -75,6 +76,9 @@ impl BufferChunk {
         if features.contains(Features::VERTEX_COLOURS) {
             buffers.extend(&self.vertices.colours);
         }
+        if features.contains(Features::TANGENTS) {
+            buffers.extend(&self.vertices.tangents);
+        }
         for (slot, buffer) in (0..).zip(buffers) {
             pass.set_vertex_buffer(slot, buffer.slice(..));
         }
@@ -114,6 +118,7 @@ impl GpuMesh {
         const UV: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![2 => Float32x2];
         const SECOND_UV: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![8 => Float32x2];
         const COLOUR: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![3 => Unorm8x4];
+        const TANGENT: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![10 => Snorm16x4];
         // A wide segment reads two vertices at a time. The second normal only fills out the stride.
         const BASE_PAIR: &[wgpu::VertexAttribute] =
             &wgpu::vertex_attr_array![0 => Float32x3, 1 => Sint32, 4 => Float32x3, 7 => Sint32];
@@ -136,6 +141,9 @@ impl GpuMesh {
         }
         if features.contains(Features::VERTEX_COLOURS) {
             layouts.push(layout(if is_wide { COLOUR_PAIR } else { COLOUR }));
+        }
+        if features.contains(Features::TANGENTS) {
+            layouts.push(layout(TANGENT));
         }
         layouts
     }
@@ -248,7 +256,7 @@ impl MeshUploader {
             position: ((mesh.position(vertex(index)) - origin) * scale).as_vec3(),
             normal: mesh.normals[vertex(index) as usize],
         })?;
-        let mut buffers = VertexBuffers { base, uvs: None, second_uvs: None, colours: None };
+        let mut buffers = VertexBuffers { base, uvs: None, second_uvs: None, colours: None, tangents: None };
         if !mesh.uvs.is_empty() {
             buffers.uvs = Some(self.stream("UVs", count, |index| mesh.uvs[vertex(index) as usize])?);
         }
@@ -259,6 +267,10 @@ impl MeshUploader {
         if !mesh.colours.is_empty() {
             let colour = |index: usize| mesh.colours[mesh.position_index(vertex(index)) as usize];
             buffers.colours = Some(self.stream("vertex colours", count, colour)?);
+        }
+        if !mesh.tangents.is_empty() {
+            let tangent = |index: usize| (mesh.tangent(vertex(index)) * f32::from(i16::MAX)).as_i16vec4().to_array();
+            buffers.tangents = Some(self.stream("tangents", count, tangent)?);
         }
         Ok(buffers)
     }

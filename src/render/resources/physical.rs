@@ -55,6 +55,8 @@ pub const PBR_FEATURES: Features = Features::PBR
     .union(Features::SHEEN)
     .union(Features::SPECULAR_GLOSSINESS)
     .union(Features::METALLIC_ROUGHNESS_MAP)
+    .union(Features::ROUGHNESS_MAP)
+    .union(Features::METALLIC_MAP)
     .union(Features::SPECULAR_STRENGTH_MAP)
     .union(Features::SPECULAR_TINT_MAP)
     .union(CLEAR_COAT_MAPS)

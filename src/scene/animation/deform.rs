@@ -26,8 +26,8 @@ pub fn deform(source: &TreeMesh, weights: &[f32], joints: Option<&[DMat4]>) -> M
             *normal = deformer.normal(rest.position_index(vertex as u32) as usize, *normal);
         }
     });
-    mesh.tangents.par_iter_mut().with_min_len(BLOCK).enumerate().for_each(|(index, tangent)| {
-        if let Some(skin) = deformer.blended_joints(index) {
+    mesh.tangents.par_iter_mut().with_min_len(BLOCK).enumerate().for_each(|(vertex, tangent)| {
+        if let Some(skin) = deformer.blended_joints(rest.position_index(vertex as u32) as usize) {
             let direction = (skin.matrix3 * tangent.truncate().as_dvec3()).normalize_or_zero();
             *tangent = direction.as_vec3().extend(tangent.w * handedness(skin.matrix3) as f32);
         }
@@ -93,7 +93,7 @@ impl<'a> Deformer<'a> {
             let cofactors = DMat3::from_cols(y_axis.cross(z_axis), z_axis.cross(x_axis), x_axis.cross(y_axis));
             normal = cofactors * normal * handedness(skin.matrix3);
         }
-        normal.try_normalize().map_or(rest, |normal| PackedNormal::new(normal.as_vec3a()))
+        normal.try_normalize().map_or(rest, |normal| rest.turned_to(normal.as_vec3a()))
     }
 
     fn morph_offset(&self, index: usize, offsets: impl Fn(&MorphTarget) -> &Vec<Vec3>) -> DVec3 {

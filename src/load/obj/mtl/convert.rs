@@ -5,6 +5,7 @@ use glam::{Affine2, Mat2};
 use super::colours::{has_highlight, read_colours};
 use super::map_statement::{MapKind, MapStatement};
 use super::parse::Definition;
+use super::physical::read_physical;
 use super::textures::DecodedTexture;
 use crate::load::assembly::IMAGE_FROM_UV;
 use crate::load::obj::tobj_float::single;
@@ -43,6 +44,7 @@ pub fn set_map(
             material.alpha_mode = material.alpha_mode.max(image.alpha_mode);
         }
         MapKind::Emissive => material.set_map(TextureSlot::Emissive, map),
+        MapKind::Roughness | MapKind::Metallic => material.set_map(kind.slot(), map),
         MapKind::Specular if !has_highlight(parsed) => {}
         MapKind::Specular => material.set_map(TextureSlot::Specular, map),
         MapKind::Alpha => {
@@ -66,6 +68,7 @@ pub fn finish(material: &mut Material, definition: &Definition) {
         linear: read_colours(material, definition, ColourSpace::Linear),
     });
     material.read_colours_as(if definition.is_from_blender { ColourSpace::Linear } else { ColourSpace::Srgb });
+    material.physical = read_physical(material, definition);
     if material.opacity < 1.0 {
         material.alpha_mode = AlphaMode::Blend;
     }

@@ -17,11 +17,22 @@ pub enum MapKind {
     Alpha,
     Bump,
     Normal,
+    Roughness,
+    Metallic,
 }
 
 impl MapKind {
-    pub const ALL: [Self; 7] =
-        [Self::Diffuse, Self::Ambient, Self::Specular, Self::Emissive, Self::Alpha, Self::Bump, Self::Normal];
+    pub const ALL: [Self; 9] = [
+        Self::Diffuse,
+        Self::Ambient,
+        Self::Specular,
+        Self::Emissive,
+        Self::Alpha,
+        Self::Bump,
+        Self::Normal,
+        Self::Roughness,
+        Self::Metallic,
+    ];
 
     /// As tobj spells it.
     pub fn keyword(self) -> &'static str {
@@ -33,6 +44,8 @@ impl MapKind {
             Self::Alpha => "map_d",
             Self::Bump => "bump",
             Self::Normal => "norm",
+            Self::Roughness => "map_Pr",
+            Self::Metallic => "map_Pm",
         }
     }
 
@@ -43,6 +56,8 @@ impl MapKind {
             Self::Emissive => TextureSlot::Emissive,
             Self::Alpha => TextureSlot::Alpha,
             Self::Bump | Self::Normal => TextureSlot::Normal,
+            Self::Roughness => TextureSlot::Roughness,
+            Self::Metallic => TextureSlot::Metallic,
         }
     }
 
@@ -51,7 +66,7 @@ impl MapKind {
             Self::Diffuse | Self::Ambient | Self::Specular | Self::Emissive => TextureRole::Colour,
             Self::Alpha => TextureRole::Alpha,
             Self::Bump => TextureRole::Bump,
-            Self::Normal => TextureRole::Normal,
+            Self::Normal | Self::Roughness | Self::Metallic => TextureRole::Numbers,
         }
     }
 }

@@ -7,6 +7,7 @@ mod map_statement;
 mod maps;
 mod matching;
 mod parse;
+mod physical;
 mod request;
 mod resolve;
 mod textures;

@@ -46,7 +46,9 @@ impl Definition {
                 MapKind::Specular => parsed.specular_texture.as_ref(),
                 MapKind::Alpha => parsed.dissolve_texture.as_ref(),
                 MapKind::Bump => parsed.normal_texture.as_ref(),
-                MapKind::Emissive | MapKind::Normal => parsed.unknown_param.get(kind.keyword()),
+                MapKind::Emissive | MapKind::Normal | MapKind::Roughness | MapKind::Metallic => {
+                    parsed.unknown_param.get(kind.keyword())
+                }
             };
             if let Some(text) = text {
                 definition.maps.insert(kind, MapSource { text: text.clone().into_bytes(), line: 0 });
@@ -87,6 +89,12 @@ impl Keyword {
             b"ns" => Self::Number("Ns"),
             b"d" => Self::Number("d"),
             b"tr" => Self::Number("Tr"),
+            b"ni" => Self::Number("Ni"),
+            b"pr" => Self::Number("Pr"),
+            b"pm" => Self::Number("Pm"),
+            b"ps" => Self::Number("Ps"),
+            b"pc" => Self::Number("Pc"),
+            b"pcr" => Self::Number("Pcr"),
             b"illum" => Self::Illum,
             b"map_kd" => Self::Map(MapKind::Diffuse),
             b"map_ka" => Self::Map(MapKind::Ambient),
@@ -95,6 +103,8 @@ impl Keyword {
             b"map_d" | b"map_opacity" => Self::Map(MapKind::Alpha),
             b"bump" | b"map_bump" => Self::Map(MapKind::Bump),
             b"norm" | b"map_norm" | b"map_normal" | b"map_kn" => Self::Map(MapKind::Normal),
+            b"map_pr" => Self::Map(MapKind::Roughness),
+            b"map_pm" => Self::Map(MapKind::Metallic),
             _ => return None,
         })
     }

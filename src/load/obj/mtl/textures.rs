@@ -16,7 +16,8 @@ pub enum TextureRole {
     Alpha,
     /// Heights, or normals: exporters put both under `bump`.
     Bump,
-    Normal,
+    /// Taken as they are.
+    Numbers,
 }
 
 /// A texture, and how its alpha seems to be meant. MTL has no way to say.
