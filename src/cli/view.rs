@@ -37,11 +37,13 @@ pub fn run(args: Args) -> Result<(), Failure> {
     {
         return Err(Failure::Fault(format!("{}: no such file or command; see frusta --help", path.display())));
     }
+    let starts_with_sample = paths.is_empty();
     let found = super::inputs::find(&paths, recursive)?;
     let paths = found.models.into_iter().map(|model| model.path).collect();
     let size = flags.camera.size;
-    let open = opener(flags.for_other_files());
-    let launch = crate::viewer::Launch { paths, together, stage, size, open, open_first: opener(flags) };
+    let open = opener(flags.for_other_files(), true);
+    let open_first = opener(flags, starts_with_sample);
+    let launch = crate::viewer::Launch { paths, together, stage, size, open, open_first };
     crate::viewer::run(launch).map_err(|error| match error {
         crate::viewer::ViewerError::Render(error) => error.into(),
         other => Failure::Device(other.to_string()),
@@ -49,12 +51,19 @@ pub fn run(args: Args) -> Result<(), Failure> {
 }
 
 #[cfg(feature = "viewer")]
-fn opener(flags: Flags) -> crate::viewer::Opener {
+fn opener(flags: Flags, sample_has_shadows: bool) -> crate::viewer::Opener {
     std::sync::Arc::new(move |paths: &[PathBuf], progress: &crate::load::Progress| {
         let mut loaded = flags.open(paths, progress).map_err(Failure::into_message)?;
         if !paths.first().is_some_and(|path| crate::load::is_scene_file(path)) {
             loaded.settings.picture.grid = flags.picture.grid.unwrap_or(true);
             loaded.settings.picture.axes = flags.picture.axes.unwrap_or(true);
+        }
+        let is_sample = match &loaded.scene.nodes[..] {
+            [node] => node.source.as_deref() == Some(crate::load::COURTYARD.as_ref()),
+            _ => false,
+        };
+        if is_sample && sample_has_shadows {
+            loaded.settings.picture.shadows = flags.picture.shadows.unwrap_or(true);
         }
         super::outcome::warn(&loaded.warnings, flags.strict).map_err(Failure::into_message)?;
         Ok(loaded)

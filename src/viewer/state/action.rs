@@ -35,6 +35,7 @@ pub enum Action {
     Wireframe,
     Grid,
     Occlusion,
+    Shadows,
     Panel,
     UvLayout,
     RestartGraphics,

@@ -80,6 +80,7 @@ pub const VIEW_MENU: Menu = Menu {
         bind(Action::Wireframe, "Shift+E", "Wire frame"),
         bind(Action::Grid, "G", "Grid"),
         bind(Action::Occlusion, "O", "Ambient occlusion"),
+        bind(Action::Shadows, "Shift+O", "Shadows"),
         bind(Action::UvLayout, "Shift+U", "UV layout"),
         bind(Action::Panel, "N", "Side panel"),
         bind(Action::RestartGraphics, "Ctrl+Shift+R", "Restart the graphics"),

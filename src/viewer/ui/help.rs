@@ -8,6 +8,7 @@ use super::widgets;
 const POINTER_HELP: &[(&str, &str)] = &[
     ("Left drag", "Orbit"),
     ("Right or middle drag", "Pan (also Shift+left)"),
+    ("Ctrl+left drag", "Move the key light"),
     ("Wheel, pinch", "Zoom toward the cursor"),
     ("Double click", "Orbit about that point"),
     ("Click", "Select, measure or trace"),

@@ -75,6 +75,7 @@ pub fn path_prompt(context: &Context, session: &mut Session) {
     let title = match kind {
         DialogKind::SaveScene => "Save the scene as",
         DialogKind::Texture => "The path of an image",
+        DialogKind::Environment => "The path of an .hdr or .exr map",
         _ => "The path of a model, scene or folder",
     };
     floating(context, "prompt", context.content_rect().center(), Align2::CENTER_CENTER, |ui| {

@@ -2,9 +2,12 @@
 
 use glam::DVec3;
 
+use glam::DVec2;
+
 use crate::scene::Scene;
 use crate::settings::Transform;
 use crate::viewer::state::document::EditKind;
+use crate::viewer::state::key_light::KeyLight;
 use crate::viewer::state::session::Session;
 use crate::viewer::state::tools::selection::Selection;
 use crate::viewer::state::workspace::PanelTab;
@@ -61,4 +64,15 @@ pub fn set_section(session: &mut Session, on: bool) {
     let offset = normal.dot(session.document.world().bounds.centre());
     session.edit_picture(|picture| picture.section = Some(normal.extend(offset).to_array()));
     session.workspace.panel_tab = PanelTab::Model;
+}
+
+/// By degrees, to the right and down.
+pub fn drag_key_light(session: &mut Session, by: DVec2) {
+    if by == DVec2::ZERO {
+        return;
+    }
+    let mut settings = session.document.settings().clone();
+    let key_light = KeyLight { camera: session.cameras.main(), centre: session.document.world().bounds.centre() };
+    key_light.drag(&mut settings, by);
+    session.submit_settings(settings);
 }

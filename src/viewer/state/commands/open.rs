@@ -1,6 +1,6 @@
 //! Opening files, adding them, and stepping through them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use glam::dvec3;
 
@@ -8,8 +8,9 @@ use super::{camera, depart};
 use crate::load::{self, Loaded, is_scene_file};
 use crate::settings::{CameraSettings, Picture, Settings};
 use crate::viewer::state::content::Content;
-use crate::viewer::state::document::EditKind;
+use crate::viewer::state::document::{Document, EditKind};
 use crate::viewer::state::launch::Launch;
+use crate::viewer::state::look_preset::LookPreset;
 use crate::viewer::state::playlist::Playlist;
 use crate::viewer::state::session::Session;
 use crate::viewer::state::tasks::event::EventSender;
@@ -105,7 +106,8 @@ fn replace_document(session: &mut Session, loaded: Loaded, request: &LoadRequest
         // How the user likes to look at things carries over; what was fitted to the last model does not.
         let Picture { depth_buffer, time, animation, model_scene, .. } = settings.picture;
         let last = session.document.settings().picture.clone();
-        settings.picture = Picture { section: None, depth_buffer, time, animation, model_scene, ..last };
+        let shadows = shadows_after(&session.document, &request.paths, settings.picture.shadows);
+        settings.picture = Picture { section: None, depth_buffer, time, animation, model_scene, shadows, ..last };
         if request.mode == OpenMode::Step && settings.camera.up.is_none() {
             settings.camera.up_axis = Some(session.cameras.main().up_axis);
         }
@@ -122,6 +124,20 @@ fn replace_document(session: &mut Session, loaded: Loaded, request: &LoadRequest
     session.playback.pause();
     session.cameras.request_framing();
     session.models_changed();
+}
+
+/// The sample brings shadows with it, and takes them away again unless the user has made a look of their own.
+fn shadows_after(document: &Document, paths: &[PathBuf], opened_with: bool) -> bool {
+    let sample = Path::new(load::COURTYARD);
+    let mut last = document.settings().clone();
+    let had_shadows = std::mem::take(&mut last.picture.shadows);
+    if paths == [sample] {
+        had_shadows || opened_with
+    } else if document.files().main() == Some(sample) && LookPreset::Plain.is_shown(&last) {
+        had_shadows && opened_with
+    } else {
+        had_shadows
+    }
 }
 
 /// The settings under which the z-fighting sample fights: an ordinary buffer, and a near plane far too near.

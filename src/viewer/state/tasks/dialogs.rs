@@ -12,6 +12,7 @@ use crate::viewer::state::source_files::{IMAGE_EXTENSIONS, SourceFiles};
 
 /// Besides those of models.
 const OTHER_EXTENSIONS: [&str; 2] = ["gz", "toml"];
+const MAP_EXTENSIONS: [&str; 4] = ["hdr", "exr", "HDR", "EXR"];
 /// Nobody cancels faster than this, so the dialog never opened.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 
@@ -48,6 +49,9 @@ fn start(dialog: AsyncFileDialog, kind: DialogKind, scene_name: String) -> Answe
         DialogKind::SaveScene => single(dialog.set_file_name(scene_name).save_file()),
         DialogKind::Texture => {
             single(dialog.add_filter("Images", IMAGE_EXTENSIONS).add_filter("All files", &["*"]).pick_file())
+        }
+        DialogKind::Environment => {
+            single(dialog.add_filter("Environment maps", &MAP_EXTENSIONS).add_filter("All files", &["*"]).pick_file())
         }
         DialogKind::OpenFolder => single(dialog.pick_folder()),
         DialogKind::OpenFiles | DialogKind::AddFiles => {

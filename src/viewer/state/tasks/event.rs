@@ -41,6 +41,7 @@ pub enum DialogKind {
     AddFiles,
     SaveScene,
     Texture,
+    Environment,
 }
 
 /// Runs `work` on a new thread, and sends the event that it gives.

@@ -4,6 +4,7 @@ use egui::{Align2, Sense, Ui, vec2};
 
 use crate::inspect::{BACK_COLOUR, OUTSIDE_COLOUR, Observer};
 use crate::settings::Rig;
+use crate::viewer::state::commands::edit;
 use crate::viewer::state::session::Session;
 use crate::viewer::ui::viewports::area::Area;
 use crate::viewer::ui::viewports::gesture::Gesture;
@@ -14,13 +15,14 @@ use crate::viewer::ui::{theme, widgets};
 const ROOM_FOR_LEGEND: f32 = 370.0;
 
 pub fn show(ui: &Ui, area: Area, session: &mut Session, textures: &mut ViewportTextures) {
+    let response = ui.interact(area.rect(), ui.scope_id().with("observer"), Sense::click_and_drag());
+    let gesture = Gesture::read(ui, &response, area);
+    edit::drag_key_light(session, gesture.light_turn);
+
     let mut key = session.viewport_key(Rig::MAIN);
     let Session { document, cameras, tools, .. } = session;
     let Some(inspector) = tools.inspector_mut() else { return };
     let world = document.world();
-
-    let response = ui.interact(area.rect(), ui.scope_id().with("observer"), Sense::click_and_drag());
-    let gesture = Gesture::read(ui, &response, area);
     let view = inspector.observer().view(area.size);
     gesture.apply(&mut inspector.observer_mut().camera, &view, None, None, 1.0);
     if gesture.double_click {

@@ -1,11 +1,14 @@
-//! The Look tab: shading, guides and lights.
+//! The Look tab: presets, light, surroundings and shading.
 
-use egui::Ui;
+use egui::{Button, RichText, Ui};
 
-use super::{lights, mark_sizes, materials};
+use super::{environment, light_ball, lights, mark_sizes, materials};
 use crate::output::Srgba;
-use crate::settings::{Background, Colour, Picture};
+use crate::settings::{Background, Colour, Picture, Settings};
+use crate::viewer::state::key_light::KeyLight;
+use crate::viewer::state::look_preset::LookPreset;
 use crate::viewer::state::session::Session;
+use crate::viewer::ui::bindings::key_label;
 use crate::viewer::ui::widgets::{self, heading, row};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -17,28 +20,70 @@ enum Lines {
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
     let mut settings = session.document.settings().clone();
+    let world = session.document.world();
+    let camera = session.cameras.main();
+    presets(ui, &mut settings);
+    heading(ui, "Light");
+    light(ui, &mut settings, &KeyLight { camera, centre: world.bounds.centre() });
+    heading(ui, "Environment");
+    environment::show(ui, &mut settings.picture, session);
+    surroundings(ui, &mut settings.picture);
     heading(ui, "Surface");
     surface(ui, &mut settings.picture);
     heading(ui, "Lines and points");
-    mark_sizes::show(ui, &mut settings.picture, &session.document.world());
+    row(ui, "Lines", |ui| lines(ui, &mut settings.picture));
+    mark_sizes::show(ui, &mut settings.picture, &world);
     heading(ui, "Materials");
     materials::show(ui, &mut settings.picture, session);
-    heading(ui, "Surroundings");
-    surroundings(ui, &mut settings.picture);
+    heading(ui, "Quality");
+    quality(ui, &mut settings.picture);
     heading(ui, "Lights");
-    lights::show(ui, &mut settings, session.cameras.main(), session.document.world().bounds.radius());
+    lights::show(ui, &mut settings, camera, world.bounds.radius());
     session.submit_settings(settings);
+}
+
+fn presets(ui: &mut Ui, settings: &mut Settings) {
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        ui.spacing_mut().button_padding = egui::vec2(5.0, 4.0);
+        for preset in LookPreset::ALL {
+            let button = Button::new(preset.name()).selected(preset.is_shown(settings));
+            if ui.add(button).on_hover_text(preset.description()).clicked() {
+                preset.apply(settings);
+            }
+        }
+    });
+}
+
+fn light(ui: &mut Ui, settings: &mut Settings, key_light: &KeyLight<'_>) {
+    ui.horizontal(|ui| {
+        light_ball::show(ui, settings, key_light);
+        let picture = &mut settings.picture;
+        ui.vertical(|ui| {
+            ui.spacing_mut().item_spacing.y = 2.0;
+            ui.checkbox(&mut picture.shadows, "Shadows");
+            ui.checkbox(&mut picture.ground, "Ground").on_hover_text("An unseen floor that catches shadows");
+            ui.checkbox(&mut picture.occlusion, "Ambient occlusion");
+            ui.label(RichText::new(key_label("Ctrl+drag also moves the light")).small().weak());
+        });
+    });
+    let picture = &mut settings.picture;
+    row(ui, "Exposure", |ui| widgets::slider(ui, &mut picture.exposure, -4.0..=4.0, false));
+    row(ui, "Tone map", |ui| materials::automatic_or(ui, &mut picture.tone_map));
 }
 
 fn surface(ui: &mut Ui, picture: &mut Picture) {
     widgets::menu_of(ui, "Shading", &mut picture.shading);
-    row(ui, "Lines", |ui| lines(ui, picture));
     row(ui, "Cull", |ui| widgets::segments_of(ui, &mut picture.cull));
+    row(ui, "", |ui| {
+        ui.checkbox(&mut picture.two_sided, "two-sided").on_hover_text("Draw single-sided materials from behind too");
+    });
+}
+
+fn quality(ui: &mut Ui, picture: &mut Picture) {
     row(ui, "Samples", |ui| widgets::segments(ui, &mut picture.samples, [(1, "1"), (4, "4")]));
-    row(ui, "Tone map", |ui| materials::automatic_or(ui, &mut picture.tone_map));
-    ui.horizontal(|ui| {
-        ui.checkbox(&mut picture.occlusion, "Ambient occlusion");
-        ui.checkbox(&mut picture.two_sided, "Two-sided").on_hover_text("Draw single-sided materials from behind too");
+    row(ui, "Supersample", |ui| {
+        widgets::segments(ui, &mut picture.supersample, [(1, "1"), (2, "2"), (3, "3"), (4, "4"), (8, "8")]);
     });
 }
 
@@ -60,9 +105,9 @@ fn lines(ui: &mut Ui, picture: &mut Picture) {
 
 fn surroundings(ui: &mut Ui, picture: &mut Picture) {
     row(ui, "Background", |ui| background(ui, &mut picture.background));
-    ui.horizontal(|ui| {
-        ui.checkbox(&mut picture.grid, "Grid");
-        ui.checkbox(&mut picture.axes, "Axes");
+    row(ui, "Guides", |ui| {
+        ui.checkbox(&mut picture.grid, "grid");
+        ui.checkbox(&mut picture.axes, "axes");
     });
 }
 

@@ -2,7 +2,9 @@
 
 mod camera;
 pub mod clip_planes;
+mod environment;
 mod facts;
+mod light_ball;
 mod lights;
 mod look;
 mod mark_sizes;

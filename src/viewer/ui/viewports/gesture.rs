@@ -20,11 +20,13 @@ struct Drag {
     button: PointerButton,
     last: Pos2,
     past_threshold: bool,
+    /// Whether it began as a left drag with Ctrl held.
+    moves_light: bool,
 }
 
 impl Drag {
     fn turns(&self, shift: bool) -> bool {
-        self.button == PointerButton::Primary && !shift
+        self.button == PointerButton::Primary && !shift && !self.moves_light
     }
 }
 
@@ -35,6 +37,8 @@ pub struct Gesture {
     pub grabbed: Option<DVec2>,
     /// In degrees.
     pub turn: DVec2,
+    /// Of the key light, in degrees.
+    pub light_turn: DVec2,
     /// Where the drag that gave `turn` has got to.
     pub turned_to: Option<DVec2>,
     /// Whether a button that was pressed in the viewport is still down.
@@ -55,6 +59,7 @@ impl Gesture {
             pixel: pointer.map_or(area.size.as_dvec2() / 2.0, |at| area.pixel(at)),
             grabbed: None,
             turn: DVec2::ZERO,
+            light_turn: DVec2::ZERO,
             turned_to: None,
             is_held: false,
             is_turning: false,
@@ -84,10 +89,11 @@ impl Gesture {
         let is_uncovered = |at: Pos2| ui.ctx().layer_id_at(at).is_none_or(|layer| layer == ui.layer_id());
         for event in events {
             match *event {
-                Event::PointerButton { pos, button, pressed: true, .. }
+                Event::PointerButton { pos, button, pressed: true, modifiers }
                     if drag.is_none() && response.rect.contains(pos) && is_uncovered(pos) =>
                 {
-                    drag = Some(Drag { button, last: pos, past_threshold: false });
+                    let moves_light = button == PointerButton::Primary && (modifiers.ctrl || modifiers.command);
+                    drag = Some(Drag { button, last: pos, past_threshold: false, moves_light });
                     self.grabbed = Some(area.pixel(pos));
                 }
                 Event::PointerButton { button, pressed: false, .. }
@@ -118,9 +124,12 @@ impl Gesture {
         }
         let step = area.pixel(to) - area.pixel(drag.last);
         drag.last = to;
-        if drag.turns(shift) {
+        let degrees = step / f64::from(area.pixels_per_point) * DEGREES_PER_POINT;
+        if drag.moves_light {
+            self.light_turn += degrees;
+        } else if drag.turns(shift) {
             self.turned_to = Some(area.pixel(to));
-            self.turn += step / f64::from(area.pixels_per_point) * DEGREES_PER_POINT;
+            self.turn += degrees;
         } else {
             self.pan += step;
         }

@@ -14,6 +14,7 @@ use super::{labels, marks};
 use crate::render::pane_title;
 use crate::settings::Layout;
 use crate::viewer::state::commands::camera::frame_if_new;
+use crate::viewer::state::commands::edit;
 use crate::viewer::state::commands::pick::{self, Click};
 use crate::viewer::state::session::Session;
 use crate::viewer::state::tools::measure::SnappedPoint;
@@ -56,6 +57,7 @@ impl Panes {
         Handles::of(session, pane, area).respond(session, &mut gesture, section_drag);
         let holds_section = section_drag.is_some();
         let is_orbiting = gesture.is_turning && !holds_section && !session.cameras.motion().is_flying();
+        edit::drag_key_light(session, gesture.light_turn);
         self.respond(session, pane, area, gesture);
 
         let world = session.document.world();

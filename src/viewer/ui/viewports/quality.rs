@@ -13,14 +13,16 @@ const DETAIL_GROWTH: f64 = 1.3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct QualityLevel {
-    /// One sample, and no ambient occlusion.
+    /// One sample, with no supersampling and no ambient occlusion.
     pub skip_effects: bool,
+    /// No shadows and no ground. They are missed more, so they go only if skipping the effects was not enough.
+    pub skip_shadows: bool,
     /// The share of the triangles that may be kept.
     pub detail: f64,
 }
 
 impl QualityLevel {
-    pub const EXACT: Self = Self { skip_effects: false, detail: 1.0 };
+    pub const EXACT: Self = Self { skip_effects: false, skip_shadows: false, detail: 1.0 };
 }
 
 #[derive(Debug)]
@@ -69,13 +71,19 @@ impl AdaptiveQuality {
                 self.moving = QualityLevel::EXACT;
             } else if slow && self.moving == QualityLevel::EXACT {
                 // Going without multisampling is worth a factor of two or so; the rest must come from triangles.
-                self.moving = QualityLevel { skip_effects: true, detail: (2.0 / load).clamp(least_detail, 1.0) };
+                self.moving = QualityLevel {
+                    skip_effects: true,
+                    skip_shadows: false,
+                    detail: (2.0 / load).clamp(least_detail, 1.0),
+                };
             }
         } else if slow {
             let detail = self.moving.detail.min(drawn) * 0.95 / load;
-            self.moving = QualityLevel { skip_effects: true, detail: detail.max(least_detail) };
+            self.moving = QualityLevel { skip_effects: true, skip_shadows: true, detail: detail.max(least_detail) };
         } else if load < LOAD_FOR_MORE_DETAIL && self.moving.detail < 1.0 {
             self.moving.detail = (self.moving.detail * DETAIL_GROWTH).min(1.0);
+        } else if load < LOAD_FOR_EFFECTS && self.moving.skip_shadows {
+            self.moving.skip_shadows = false;
         } else if load < LOAD_FOR_EFFECTS {
             self.moving.skip_effects = false;
         }
@@ -114,6 +122,17 @@ mod tests {
         quality.learn(QualityLevel::EXACT, Duration::from_millis(100), 1.0, 0);
         quality.learn(QualityLevel::EXACT, Duration::from_secs(1), 1.0, TRIANGLES);
         assert!(quality.moving.detail < 0.1);
+    }
+
+    #[test]
+    fn shadows_go_only_when_a_draft_is_slow_too() {
+        let mut quality = AdaptiveQuality::new();
+        quality.learn(QualityLevel::EXACT, Duration::from_millis(100), 1.0, 1000);
+        assert!(quality.moving.skip_effects && !quality.moving.skip_shadows);
+        quality.learn(quality.moving, Duration::from_millis(60), 1.0, 1000);
+        assert!(quality.moving.skip_shadows);
+        quality.learn(quality.moving, Duration::from_millis(1), 1.0, 1000);
+        assert!(quality.moving.skip_effects && !quality.moving.skip_shadows);
     }
 
     #[test]

@@ -113,12 +113,17 @@ impl ViewportTextures {
         if moved {
             self.last_movement = Some(Instant::now());
         }
-        let rest = if context.input(|input| input.pointer.any_down()) { REST_WHILE_HELD } else { REST };
+        let is_held = context.input(|input| input.pointer.any_down());
+        let rest = if is_held { REST_WHILE_HELD } else { REST };
         let resting = self.last_movement.is_none_or(|movement| movement.elapsed() >= rest);
         let was_draft = previous.is_some_and(|previous| previous.level != QualityLevel::EXACT);
 
         if previous.is_none() || moved || (resting && was_draft) {
-            let level = if resting { QualityLevel::EXACT } else { self.quality.while_moving() };
+            let mut level = if resting { QualityLevel::EXACT } else { self.quality.while_moving() };
+            // Whoever drags a light or a slider wants to see what becomes of the shadows.
+            if is_held && previous.is_some_and(|previous| previous.key.camera == key.camera) {
+                level.skip_shadows = false;
+            }
             self.redraw(id, area, key, level, world, settings);
             // A slow frame must not use up the pause that tells whether more input is coming.
             self.last_movement = if resting { None } else { Some(Instant::now()) };
@@ -235,6 +240,10 @@ fn draw(
         picture.samples = 1;
         picture.supersample = 1;
         picture.occlusion = false;
+    }
+    if level.skip_shadows {
+        picture.shadows = false;
+        picture.ground = false;
     }
     if picture.background == Background::Transparent {
         picture.background = Background::default();
