@@ -1,6 +1,7 @@
 //! From a scene and a camera to the figures and lines that explain each stage of the pipeline.
 
 mod census;
+mod light_view;
 mod matrices;
 mod observer;
 mod pipeline;
@@ -13,6 +14,7 @@ mod visibility;
 mod warped_overlay;
 
 pub use census::Census;
+pub use light_view::{DepthComparison, LightView};
 pub use matrices::{Language, Matrices, Matrix};
 pub use observer::{BACK_COLOUR, OUTSIDE_COLOUR, Observer};
 pub use pipeline::{Pipeline, instance_probed};

@@ -15,7 +15,7 @@ use crate::viewing::{Camera, View, faces};
 #[derive(Clone, Copy)]
 pub struct Pipeline<'a> {
     pub world: &'a World<'a>,
-    pub camera: &'a Camera,
+    pub camera: Camera,
     pub view: View,
     pub picture: &'a Picture,
     followed: Option<InstanceId>,
@@ -27,7 +27,7 @@ impl<'a> Pipeline<'a> {
     /// Follows the instance given, or else the first one shown. [`instance_probed`] finds the one for a probe.
     pub fn new(
         world: &'a World<'a>,
-        camera: &'a Camera,
+        camera: &Camera,
         viewport: UVec2,
         picture: &'a Picture,
         followed: Option<InstanceId>,
@@ -35,7 +35,7 @@ impl<'a> Pipeline<'a> {
         let instance = instance_or_first(world, followed).or_else(|| instance_or_first(world, None));
         let world_from_model = instance.map_or(DMat4::IDENTITY, |instance| instance.world_from_model);
         let view = world.view(camera, camera.eye_size(viewport));
-        Self { world, camera, view, picture, followed, world_from_model }
+        Self { world, camera: *camera, view, picture, followed, world_from_model }
     }
 
     /// A vertex or face must be of the instance that this pipeline follows, or beyond the last of its asset.

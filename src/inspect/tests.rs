@@ -132,7 +132,7 @@ struct Coverage {
 fn coverage(renderer: &mut Renderer, pipeline: &Pipeline<'_>, moment: f64) -> Coverage {
     let size = uvec2(240, 180);
     let picture = Observer::picture(pipeline.picture);
-    let mut observer = Observer::new(pipeline.camera, Step::World);
+    let mut observer = Observer::new(&pipeline.camera, Step::World);
     observer.moment = moment;
     let (context, _) = observer.shot(pipeline, size, DrawOptions::exact(&picture), None);
     let image = renderer.render_view(&context, &Overlay::new(&context.view, DepthRange::Reversed, 1.0)).unwrap();
@@ -191,7 +191,7 @@ fn only_faces_that_the_camera_sees_from_behind_are_tinted_at_every_stage() {
         for &step in Step::ALL {
             let image = inspect(&scene(&format!("{corners}{elements}\n")), &settings, |pipeline| {
                 let picture = Observer::picture(pipeline.picture);
-                let (context, _) = Observer::new(pipeline.camera, step).shot(
+                let (context, _) = Observer::new(&pipeline.camera, step).shot(
                     pipeline,
                     uvec2(160, 120),
                     DrawOptions::exact(&picture),

@@ -53,6 +53,8 @@ mod window_edits;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window_handles;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
+mod window_light;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window_panels;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window_timeline;

@@ -40,6 +40,7 @@ pub enum Action {
     UvLayout,
     RestartGraphics,
     Inspector,
+    LookFromLight,
     PreviousStep,
     NextStep,
     Measure,

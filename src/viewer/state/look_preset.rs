@@ -61,6 +61,7 @@ impl LookPreset {
             environment_intensity: look.environment_intensity,
             skybox: look.skybox,
             shadows: look.shadows,
+            shadow_bias: look.shadow_bias,
             ground: look.ground,
             background: look.background,
             ..picture.clone()

@@ -92,6 +92,7 @@ pub const TOOLS_MENU: Menu = Menu {
     title: "Tools",
     bindings: &[
         bind(Action::Inspector, "P", "Pipeline inspector"),
+        bind(Action::LookFromLight, "L", "Look from the light"),
         bind(Action::PreviousStep, ",", "Previous stage"),
         bind(Action::NextStep, ".", "Next stage"),
         bind(Action::Play, "Space", "Play or pause"),

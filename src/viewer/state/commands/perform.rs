@@ -6,6 +6,8 @@ use crate::settings::{Layout, Rig};
 use crate::viewer::state::action::Action;
 use crate::viewer::state::session::Session;
 use crate::viewer::state::tasks::event::DialogKind;
+use crate::viewer::state::tools::inspector::InspectorTab;
+use crate::viewer::state::tools::light_choice::LightChoice;
 use crate::viewing::{Camera, Projection, UpAxis};
 
 /// Whether the action is a switch that is on.
@@ -28,6 +30,7 @@ pub fn is_on(session: &Session, action: Action) -> bool {
         Action::UvLayout => session.workspace.uv_layout_open,
         Action::Panel => !session.workspace.panel_hidden,
         Action::Inspector => session.tools.inspector().is_some(),
+        Action::LookFromLight => session.tools.inspector().is_some_and(|inspector| inspector.light().is_some()),
         Action::Measure => session.tools.is_measuring(),
         Action::Section => picture.section.is_some(),
         Action::Help => session.workspace.help_open,
@@ -99,6 +102,7 @@ pub fn perform(session: &mut Session, action: Action) {
         Action::Help => session.workspace.help_open = on,
 
         Action::Inspector => set_inspector(session, on),
+        Action::LookFromLight => look_from_light(session, on),
         Action::PreviousStep => advance_inspector(session, -1.0),
         Action::NextStep => advance_inspector(session, 1.0),
         Action::Measure => session.tools.set_measuring(on),
@@ -127,6 +131,17 @@ fn set_inspector(session: &mut Session, on: bool) {
         session.tools.close_inspector();
     }
     session.cameras.activate(Rig::MAIN);
+}
+
+fn look_from_light(session: &mut Session, on: bool) {
+    if session.tools.inspector().is_none() {
+        set_inspector(session, true);
+    }
+    let Some(inspector) = session.tools.inspector_mut() else { return };
+    if on {
+        inspector.show_tab(InspectorTab::Shadows);
+    }
+    inspector.look_from(on.then(LightChoice::default));
 }
 
 fn advance_inspector(session: &mut Session, steps: f64) {

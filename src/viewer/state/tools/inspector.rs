@@ -2,10 +2,13 @@
 
 use std::time::Instant;
 
-use glam::UVec2;
+use glam::{DVec3, UVec2};
 
+use super::light_choice::LightChoice;
 use super::matrix_cards::{MatrixCards, MatrixPage};
-use crate::inspect::{Census, Observer, Pipeline, Probe, Step, Subject, Trace, instance_probed};
+use crate::inspect::{
+    Census, DepthComparison, LightView, Observer, Pipeline, Probe, Step, Subject, Trace, instance_probed,
+};
 use crate::scene::{Hit, InstanceId, World};
 use crate::viewer::state::cameras::Cameras;
 use crate::viewer::state::document::Document;
@@ -22,6 +25,7 @@ pub enum InspectorTab {
     Trace,
     Clipping,
     Depth,
+    Shadows,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,11 +51,12 @@ struct TraceKey {
     picture_size: UVec2,
     probe: Option<Probe>,
     followed: Option<InstanceId>,
+    light: Option<LightChoice>,
 }
 
 pub struct Inspector {
-    pub tab: InspectorTab,
     pub matrix_cards: MatrixCards,
+    tab: InspectorTab,
     observer: Observer,
     morph: Option<Morph>,
     probe_kind: ProbeKind,
@@ -61,6 +66,10 @@ pub struct Inspector {
     followed: Option<InstanceId>,
     trace: Option<Result<Trace, String>>,
     census: Option<Census>,
+    /// Set where it is a light that is inspected, and not the camera.
+    light: Option<LightChoice>,
+    light_view: Option<LightView>,
+    comparison: Option<DepthComparison>,
     trace_key: Option<TraceKey>,
 }
 
@@ -77,13 +86,55 @@ impl Inspector {
             followed: None,
             trace: None,
             census: None,
+            light: None,
+            light_view: None,
+            comparison: None,
             trace_key: None,
         }
     }
 
     /// Starts afresh for another scene, at the same stage.
     pub fn restart(&mut self, camera: &Camera) {
-        *self = Self { tab: self.tab, ..Self::new(camera, Step::nearest(self.goal())) };
+        *self = Self { tab: self.tab, light: self.light, ..Self::new(camera, Step::nearest(self.goal())) };
+    }
+
+    pub fn tab(&self) -> InspectorTab {
+        self.tab
+    }
+
+    /// The Shadows tab begins at the key light. The Depth tab edits the camera's planes, so it goes back to that.
+    pub fn show_tab(&mut self, tab: InspectorTab) {
+        if tab == InspectorTab::Shadows && self.tab != tab {
+            self.light.get_or_insert_default();
+        } else if tab == InspectorTab::Depth {
+            self.light = None;
+        }
+        self.tab = tab;
+    }
+
+    pub fn light(&self) -> Option<LightChoice> {
+        self.light
+    }
+
+    /// `None` is the camera. It takes effect at the next `refresh`.
+    pub fn look_from(&mut self, light: Option<LightChoice>) {
+        self.light = light;
+    }
+
+    pub fn light_view(&self) -> Option<&LightView> {
+        self.light_view.as_ref()
+    }
+
+    pub fn comparison(&self) -> Option<&DepthComparison> {
+        self.comparison.as_ref()
+    }
+
+    pub fn inspected<'a>(&'a self, cameras: &'a Cameras) -> &'a Camera {
+        self.light_view.as_ref().map_or(cameras.main(), |light| &light.camera)
+    }
+
+    fn inspected_size(&self, cameras: &Cameras) -> UVec2 {
+        self.light_view.map_or(cameras.picture_size(), |light| light.view.size)
     }
 
     pub fn observer(&self) -> &Observer {
@@ -98,7 +149,8 @@ impl Inspector {
         self.observer.camera = Observer::new(camera, Step::World).camera;
     }
 
-    pub fn observer_key(&self, picture_size: UVec2) -> ObserverKey {
+    pub fn observer_key(&self, cameras: &Cameras) -> ObserverKey {
+        let picture_size = self.inspected_size(cameras);
         ObserverKey { observer: self.observer, picture_size, followed: self.followed, traced: self.traced().cloned() }
     }
 
@@ -156,7 +208,7 @@ impl Inspector {
         let point = match self.traced() {
             Some(Subject::Point(point)) => point.model,
             Some(Subject::Face(face)) => face.corners[0].model,
-            None => glam::DVec3::ZERO,
+            None => DVec3::ZERO,
         };
         self.probe_kind_chosen = true;
         self.set_probe(kind, (kind == ProbeKind::Point).then_some(Probe::Point(point)));
@@ -175,13 +227,14 @@ impl Inspector {
             self.set_probe(ProbeKind::Vertex, Some(Probe::Vertex(instance.vertex_number(hit.position))));
         }
         self.followed = Some(hit.instance);
-        if self.tab != InspectorTab::Clipping {
+        if !matches!(self.tab, InspectorTab::Clipping | InspectorTab::Shadows) {
             self.tab = InspectorTab::Trace;
         }
     }
 
     pub fn pipeline<'a>(&self, document: &'a Document, cameras: &'a Cameras, world: &'a World<'a>) -> Pipeline<'a> {
-        Pipeline::new(world, cameras.main(), cameras.picture_size(), &document.settings().picture, self.followed)
+        let picture = &document.settings().picture;
+        Pipeline::new(world, self.inspected(cameras), self.inspected_size(cameras), picture, self.followed)
     }
 
     pub fn trace(&self) -> Option<&Result<Trace, String>> {
@@ -193,19 +246,41 @@ impl Inspector {
         Some(&trace.subject)
     }
 
+    /// In the world. For a face, the middle of its corners.
+    pub fn traced_point(&self) -> Option<DVec3> {
+        match self.traced()? {
+            Subject::Point(point) => Some(point.world),
+            Subject::Face(face) => {
+                Some(face.corners.iter().map(|corner| corner.world).sum::<DVec3>() / face.corners.len() as f64)
+            }
+        }
+    }
+
     /// Traces again, and drops the census, if anything that they depend on has changed. Gives whether it had.
     pub fn refresh(&mut self, document: &Document, cameras: &Cameras) -> bool {
         if self.trace_key == Some(self.trace_key(document, cameras)) {
             return false;
         }
         let world = document.world();
+        self.light_view = self.light.and_then(|light| light.view(&world, document.settings(), cameras.main()));
+        if self.trace_key.as_ref().and_then(|key| key.light) != self.light {
+            let moment = self.observer.moment;
+            self.observer = Observer::new(self.inspected(cameras), Step::World);
+            self.observer.moment = moment;
+        }
         if let Some(probe) = self.probe {
             self.followed = instance_probed(&world, self.followed, probe);
         }
         self.trace = self.probe.map(|probe| self.pipeline(document, cameras, &world).trace(probe));
+        self.comparison = self.compare_with_map(document, &world);
         self.census = None;
         self.trace_key = Some(self.trace_key(document, cameras));
         true
+    }
+
+    fn compare_with_map(&self, document: &Document, world: &World<'_>) -> Option<DepthComparison> {
+        let picture = &document.settings().picture;
+        self.light_view?.compare(self.traced_point()?, world, picture, &document.material_overrides())
     }
 
     fn trace_key(&self, document: &Document, cameras: &Cameras) -> TraceKey {
@@ -215,6 +290,7 @@ impl Inspector {
             picture_size: cameras.picture_size(),
             probe: self.probe,
             followed: self.followed,
+            light: self.light,
         }
     }
 

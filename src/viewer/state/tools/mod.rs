@@ -1,6 +1,7 @@
 //! The selection, the measure, the UV layout and the inspector.
 
 pub mod inspector;
+pub mod light_choice;
 pub mod material_choice;
 pub mod matrix_cards;
 pub mod measure;

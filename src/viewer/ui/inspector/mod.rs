@@ -7,5 +7,7 @@ mod matrices;
 mod observer;
 mod plot;
 mod probe;
+mod shadow_map;
+mod shadows;
 mod strip;
 mod trace;

@@ -38,9 +38,11 @@ pub fn show(ui: &Ui, area: Area, session: &mut Session, textures: &mut ViewportT
         ui.ctx().request_repaint();
     }
 
-    key.observer = Some(inspector.observer_key(cameras.picture_size()));
+    key.camera = *inspector.inspected(cameras);
+    key.observer = Some(inspector.observer_key(cameras));
     labels::paint(ui, area, textures.show(ui.ctx(), ViewportId::Observer, area, key, &world, document.settings()));
-    labels::caption(ui, area, format!("Observer: {}", inspector.step().title().to_lowercase()), theme::TEXT);
+    let title = if inspector.light_view().is_some() { "Observer of the light" } else { "Observer" };
+    labels::caption(ui, area, format!("{title}: {}", inspector.step().title().to_lowercase()), theme::TEXT);
     if area.rect().width() > ROOM_FOR_LEGEND {
         legend(ui, area, inspector.observer());
     }

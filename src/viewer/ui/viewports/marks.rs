@@ -146,11 +146,11 @@ impl ViewPainter {
     }
 
     fn traced_point(&self, point: &PointTrace, seen: bool) {
-        let Some(window) = point.window else { return };
+        let Some(window) = self.view.pixel_of(point.world) else { return };
         let colour = theme::colour(TRACE_COLOUR);
         // One that is off the picture is marked at the border, on the way to it.
         let half = self.view.size.as_dvec2() / 2.0;
-        let from_centre = self.view.pixel_of(point.world).unwrap_or_default() - half;
+        let from_centre = window - half;
         let overshoot = (from_centre / half).abs().max_element().max(1.0);
         let at = self.area.position(half + from_centre / overshoot);
         self.painter.circle_stroke(at, 8.0, (4.0, theme::DARK.gamma_multiply(0.6)));

@@ -25,6 +25,7 @@ pub enum ViewportId {
     /// By its camera's index in the rig.
     Pane(usize),
     Observer,
+    ShadowMap,
 }
 
 struct Viewport {
