@@ -218,10 +218,12 @@ impl Inspector {
     pub fn pick(&mut self, world: &World<'_>, hit: &Hit, near_vertex: bool) {
         let Some(instance) = world.instance(hit.instance) else { return };
         let prefers_face = if self.probe_kind_chosen { self.probe_kind == ProbeKind::Face } else { !near_vertex };
-        let wants_face = prefers_face || self.tab == InspectorTab::Clipping;
+        // A shadow's edge may cross a face, so it is the very point that is tested.
+        let tests_shadow = self.tab == InspectorTab::Shadows;
+        let wants_face = (prefers_face && !tests_shadow) || self.tab == InspectorTab::Clipping;
         if wants_face && let Some(face) = hit.face {
             self.set_probe(ProbeKind::Face, Some(Probe::Face(instance.face_number(face))));
-        } else if self.probe_kind == ProbeKind::Point {
+        } else if tests_shadow || self.probe_kind == ProbeKind::Point {
             self.set_probe(ProbeKind::Point, Some(Probe::Point(hit.local)));
         } else {
             self.set_probe(ProbeKind::Vertex, Some(Probe::Vertex(instance.vertex_number(hit.position))));

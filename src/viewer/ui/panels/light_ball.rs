@@ -8,27 +8,32 @@ use glam::{DVec2, DVec3, dvec2};
 use crate::settings::{Settings, byte_of_linear};
 use crate::viewer::state::key_light::KeyLight;
 use crate::viewer::ui::theme;
+use crate::viewer::ui::viewports::area::Area;
+use crate::viewer::ui::viewports::gesture::Gesture;
 
 const BALL_RADIUS: f32 = 27.0;
 /// In radii of the ball. Between the ball and this ring, the light is behind the model.
 const RING: f64 = 1.4;
 /// How far behind the ring puts it, in radians past the side. Straight behind, it would have no one place on the ring.
 const FARTHEST_BEHIND: f64 = 1.4;
-const DEGREES_PER_POINT: f64 = 2.0;
+/// With no lights, a drag turns the environment, this many times as fast as one in a viewport.
+const ENVIRONMENT_SPEED: f64 = 6.0;
 const AMBIENT: f64 = 0.03;
 
 pub fn show(ui: &mut Ui, settings: &mut Settings, key_light: &KeyLight<'_>) {
     let ring_radius = BALL_RADIUS * RING as f32;
-    let (rect, response) = ui.allocate_exact_size(Vec2::splat(ring_radius * 2.0 + 6.0), Sense::drag());
+    let (id, rect) = ui.allocate_space(Vec2::splat(ring_radius * 2.0 + 6.0));
+    let response = ui.interact(rect.intersect(ui.clip_rect()), id, Sense::drag());
+    let area = Area::of(rect, ui.pixels_per_point());
+    let gesture = Gesture::read(ui, &response, area);
     let centre = rect.center();
     let world_from_view = key_light.camera.basis();
-    if let Some(pointer) = response.interact_pointer_pos() {
-        let offset = (pointer - centre) / BALL_RADIUS;
+    if let Some(pixel) = gesture.turned_to.or(gesture.grabbed) {
+        let offset = (area.position(pixel) - centre) / BALL_RADIUS;
         let direction = world_from_view * direction_at(dvec2(offset.x.into(), (-offset.y).into()));
         match key_light.direction(settings) {
-            Some(before) if before.abs_diff_eq(direction, 1e-6) => {}
             Some(_) => key_light.aim(settings, direction),
-            None => key_light.drag(settings, DVec2::X * f64::from(response.drag_delta().x) * DEGREES_PER_POINT),
+            None => key_light.drag(settings, gesture.turn * ENVIRONMENT_SPEED),
         }
     }
     response.on_hover_cursor(egui::CursorIcon::Grab);
