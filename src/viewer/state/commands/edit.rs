@@ -72,7 +72,6 @@ pub fn drag_key_light(session: &mut Session, by: DVec2) {
         return;
     }
     let mut settings = session.document.settings().clone();
-    let key_light = KeyLight { camera: session.cameras.main(), centre: session.document.world().bounds.centre() };
-    key_light.drag(&mut settings, by);
+    KeyLight { camera: session.cameras.main(), world: &session.document.world() }.drag(&mut settings, by);
     session.submit_settings(settings);
 }

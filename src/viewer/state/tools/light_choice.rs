@@ -3,7 +3,8 @@
 use glam::UVec2;
 
 use crate::inspect::LightView;
-use crate::scene::{SceneLight, World, scene_lights};
+use crate::render::{DrawOptions, ViewContext};
+use crate::scene::{SceneLight, World};
 use crate::settings::Settings;
 use crate::viewing::Camera;
 
@@ -23,8 +24,14 @@ impl LightChoice {
     }
 }
 
+/// As the renderer has them, with an environment's sun.
+pub fn shining_lights(world: &World<'_>, settings: &Settings, camera: &Camera) -> Vec<SceneLight> {
+    let view = camera.view(UVec2::ONE, &[]);
+    ViewContext::new(world, camera, view, settings, DrawOptions::exact(&settings.picture)).lights
+}
+
 pub fn casting_lights(world: &World<'_>, settings: &Settings, camera: &Camera) -> Vec<SceneLight> {
-    let mut lights = scene_lights(world, settings, camera, camera.view(UVec2::ONE, &[]).world_from_view);
+    let mut lights = shining_lights(world, settings, camera);
     lights.retain(|light| light.casts_shadow);
     lights
 }
