@@ -1,9 +1,15 @@
 #!/usr/bin/env python3
-"""Writes the built-in sample scenes and their textures into assets/."""
+"""Writes the built-in sample scenes and their textures into assets/.
 
+Given a folder, it writes there instead the model and the sky that docs/lighting.md shows.
+"""
+
+import base64
+import json
 import math
 import random
 import struct
+import sys
 import zlib
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -181,7 +187,101 @@ def tiles(
     (ASSETS / f"{name}.png").write_bytes(b"\x89PNG\r\n\x1a\n" + b"".join(framed))
 
 
-if __name__ == "__main__":
+def material(colour: Point, metallic: float, roughness: float, **extensions: object) -> dict[str, object]:
+    factors = {"baseColorFactor": [*colour, 1], "metallicFactor": metallic, "roughnessFactor": roughness}
+    named = {f"KHR_materials_{name}": fields for name, fields in extensions.items()}
+    return {"pbrMetallicRoughness": factors, "extensions": named}
+
+
+def ball_materials() -> list[list[dict[str, object]]]:
+    """From back to front: metal and paint from smooth to rough, then one ball for each further layer."""
+    steps = [0.05, 0.25, 0.45, 0.7, 1.0]
+    glass = {"transmission": {"transmissionFactor": 1}, "volume": {"thicknessFactor": 2}}
+    layered = [
+        material((0.95, 0.95, 0.95), 1, 0),
+        material((0.02, 0.1, 0.5), 0.7, 0.5, clearcoat={"clearcoatFactor": 1}),
+        material((0.08, 0.01, 0.12), 0, 1, sheen={"sheenColorFactor": [0.8, 0.5, 0.9], "sheenRoughnessFactor": 0.4}),
+        material((1, 1, 1), 0, 0, **glass),
+        material((0.7, 0.95, 0.85), 0, 0.35, **glass),
+    ]
+    gold = [material((1, 0.77, 0.34), 1, roughness) for roughness in steps]
+    paint = [material((0.6, 0.05, 0.03), 0, roughness) for roughness in steps]
+    return [gold, paint, layered]
+
+
+def balls(path: Path) -> None:
+    """A glTF file of unit spheres in rows. On such a sphere, the positions are the normals too."""
+    rings, sides = 48, 96
+    points: list[float] = []
+    indices: list[int] = []
+    for ring in range(rings + 1):
+        down = math.pi * ring / rings
+        for side in range(sides):
+            turn = math.tau * side / sides
+            points += [math.sin(down) * math.cos(turn), math.cos(down), math.sin(down) * math.sin(turn)]
+            here = ring * sides + side
+            beside = ring * sides + (side + 1) % sides
+            if ring < rings:
+                indices += [here, beside, here + sides, beside, beside + sides, here + sides]
+    vertex_bytes = struct.pack(f"<{len(points)}f", *points)
+    index_bytes = struct.pack(f"<{len(indices)}H", *indices)
+    data = vertex_bytes + index_bytes
+    rows = ball_materials()
+    places = [[2.5 * column, 0, 3.0 * number] for number, row in enumerate(rows) for column in range(len(row))]
+    primitive = {"attributes": {"POSITION": 0, "NORMAL": 0}, "indices": 1}
+    box = {"min": [-1, -1, -1], "max": [1, 1, 1]}
+    document = {
+        "asset": {"version": "2.0"},
+        "extensionsUsed": [f"KHR_materials_{name}" for name in ["clearcoat", "sheen", "transmission", "volume"]],
+        "scenes": [{"nodes": list(range(len(places)))}],
+        "nodes": [{"mesh": index, "translation": place} for index, place in enumerate(places)],
+        "meshes": [{"primitives": [{**primitive, "material": index}]} for index in range(len(places))],
+        "materials": [entry for row in rows for entry in row],
+        "accessors": [
+            {"bufferView": 0, "componentType": 5126, "count": len(points) // 3, "type": "VEC3", **box},
+            {"bufferView": 1, "componentType": 5123, "count": len(indices), "type": "SCALAR"},
+        ],
+        "bufferViews": [
+            {"buffer": 0, "byteLength": len(vertex_bytes)},
+            {"buffer": 0, "byteOffset": len(vertex_bytes), "byteLength": len(index_bytes)},
+        ],
+        "buffers": [
+            {"byteLength": len(data), "uri": "data:application/octet-stream;base64," + base64.b64encode(data).decode()}
+        ],
+    }
+    path.write_text(json.dumps(document))
+
+
+def evening_light(azimuth: float, elevation: float) -> list[float]:
+    """The radiance of a clear sky with a low sun, over brown earth. Angles are in radians."""
+    sun_azimuth, sun_elevation, sun_radius = math.radians(150), math.radians(20), math.radians(1)
+    level = math.cos(elevation) * math.cos(sun_elevation) * math.cos(azimuth - sun_azimuth)
+    from_sun = math.acos(min(1, level + math.sin(elevation) * math.sin(sun_elevation)))
+    if from_sun < sun_radius:
+        return [6000, 4300, 2500]
+    haze = math.exp(-abs(elevation) * (5 if elevation > 0 else 14))
+    clear = (0.13, 0.26, 0.6) if elevation > 0 else (0.3, 0.24, 0.18)
+    horizon = (0.9, 0.68, 0.5)
+    glow = [strength * math.exp(-from_sun * 5) for strength in (2, 1.2, 0.5)]
+    return [far + (low - far) * haze + extra for far, low, extra in zip(clear, horizon, glow)]
+
+
+def evening(path: Path) -> None:
+    """An equirectangular Radiance picture, in which each pixel's three channels share an exponent."""
+    width, height = 1024, 512
+    data = bytearray(f"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y {height} +X {width}\n".encode())
+    for y in range(height):
+        for x in range(width):
+            light = evening_light(((x + 0.5) / width - 0.5) * math.tau, (0.5 - (y + 0.5) / height) * math.pi)
+            _, exponent = math.frexp(max(light))
+            data += bytes([*(int(math.ldexp(value, 8 - exponent)) for value in light), exponent + 128])
+    path.write_bytes(data)
+
+
+if __name__ == "__main__" and len(sys.argv) > 1:
+    balls(Path(sys.argv[1]) / "balls.gltf")
+    evening(Path(sys.argv[1]) / "evening.hdr")
+elif __name__ == "__main__":
     courtyard()
     z_fight()
     tiles("paving", 2, 2, False, lambda c, r: (226, 219, 204) if (c + r) % 2 else (128, 142, 152), (104, 104, 102))
