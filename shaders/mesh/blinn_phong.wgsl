@@ -20,9 +20,9 @@ fn fill_light(light: Light, albedo: vec3f, specular: vec3f, point: ShadingPoint)
 }
 
 fn blinn_phong(albedo: vec3f, ambient_albedo: vec3f, specular: vec3f, point: ShadingPoint) -> vec3f {
-    let ambient = ambient_irradiance(point.normal);
+    let ambient = phong_ambient(point.normal);
     let key = incident_light(frame.lights[0], point);
-    var colour = ambient_albedo * ambient + albedo * key.colour * key.n_dot_l;
+    var colour = albedo * key.colour * key.n_dot_l;
     //#if SPECULAR
     colour += specular * highlight(key, point) * frame.lights[0].specular.x;
     //#endif
@@ -38,5 +38,5 @@ fn blinn_phong(albedo: vec3f, ambient_albedo: vec3f, specular: vec3f, point: Sha
         colour += fill_light(frame.lights[index], albedo, specular, point);
     }
     //#endif
-    return colour;
+    return ambient_albedo * ambient + colour * phong_gain();
 }

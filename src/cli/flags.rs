@@ -304,6 +304,9 @@ impl Flags {
         if let Some(texture) = &self.picture.texture {
             load::fallback_texture(texture)?;
         }
+        if let Some(Environment::File(path)) = &self.picture.environment {
+            load::environment_map(path)?;
+        }
         Ok(())
     }
 
@@ -332,6 +335,9 @@ impl Flags {
         self.apply(&mut loaded.settings, &loaded.scene);
         if let Some(texture) = &loaded.settings.picture.texture {
             loaded.warnings.extend(load::check_texture(texture, &loaded.scene)?);
+        }
+        if let Some(Environment::File(path)) = &loaded.settings.picture.environment {
+            load::environment_map(path)?;
         }
         Ok(loaded)
     }

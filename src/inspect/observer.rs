@@ -7,7 +7,7 @@ use super::staging::Staging;
 use super::{Pipeline, Step, Subject};
 use crate::load::material_overrides;
 use crate::output::Srgba;
-use crate::render::{DrawOptions, Overlay, ViewContext, Warp};
+use crate::render::{DrawOptions, Overlay, ViewContext, ViewEnvironment, Warp};
 use crate::scene::Hit;
 use crate::scene::SceneLight;
 use crate::settings::{Cull, Lighting, Picture, Shading};
@@ -124,7 +124,14 @@ impl Observer {
         let colour = Srgba::contrasting(options.picture.background.is_light());
         let overlay = Sketch::new(overlay, &staging, warp, self.moment, colour).draw(traced);
         let place = |light| SceneLight::of(&light, view.world_from_view, &pipeline.world.bounds);
-        let lights = Lighting::Studio.lights(UpAxis::Y).into_iter().map(place).collect();
-        (ViewContext { world: pipeline.world, view, options, lights, up: DVec3::Y, warp: Some(warp) }, overlay)
+        let mut lights = Lighting::Studio.lights(UpAxis::Y).into_iter().map(place).collect();
+        let environment = ViewEnvironment::of(pipeline.world, options.picture, UpAxis::Y, true);
+        if let Ok(Some(environment)) = &environment {
+            environment.adjust(&mut lights);
+        }
+        (
+            ViewContext { world: pipeline.world, view, options, lights, environment, up: DVec3::Y, warp: Some(warp) },
+            overlay,
+        )
     }
 }

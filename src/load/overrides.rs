@@ -1,10 +1,10 @@
 //! From a picture's settings to the overrides of its materials, which may need an image to be read.
 
 use std::collections::VecDeque;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Mutex, PoisonError};
-use std::time::SystemTime;
 
+use super::file_version::FileVersion;
 use super::storage::Storage;
 use super::{LoadError, Warning, WarningKind, images, obj};
 use crate::scene::{FallbackTexture, MaterialOverrides, Scene, World, distinct_assets};
@@ -15,14 +15,6 @@ const TEXTURES_KEPT: usize = 2;
 
 /// The newest last. Settings hold only a path, and loading, drawing and picking all need the same image for it.
 static DECODED: Mutex<VecDeque<(FileVersion, Result<FallbackTexture, LoadError>)>> = Mutex::new(VecDeque::new());
-
-/// Differs once a file has been saved again.
-#[derive(PartialEq)]
-struct FileVersion {
-    path: PathBuf,
-    length: u64,
-    modified: Option<SystemTime>,
-}
 
 /// Cheap enough for every frame: the texture is decoded only when its file is new or has changed.
 pub fn material_overrides(picture: &Picture) -> Result<MaterialOverrides, LoadError> {
@@ -67,12 +59,7 @@ pub fn check_checker(picture: &Picture, world: &World<'_>) -> Vec<Warning> {
 }
 
 pub fn fallback_texture(path: &Path) -> Result<FallbackTexture, LoadError> {
-    let metadata = path.metadata().map_err(|error| unreadable(path, &LoadError::io(path, &error).message))?;
-    let version = FileVersion {
-        path: Storage::Disk.canonical(path.to_owned()),
-        length: metadata.len(),
-        modified: metadata.modified().ok(),
-    };
+    let version = FileVersion::of(path).map_err(|error| unreadable(path, &LoadError::io(path, &error).message))?;
     let mut decoded = DECODED.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some((_, outcome)) = decoded.iter().find(|(known, _)| *known == version) {
         return outcome.clone();

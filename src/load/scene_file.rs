@@ -12,7 +12,7 @@ use super::finder::is_remote;
 use super::storage::Storage;
 use super::{LoadError, folder_of, is_builtin, names, transcode};
 use crate::canonical::without_verbatim_prefix;
-use crate::settings::{CameraSettings, Light, Picture, SettingError, Settings, Transform};
+use crate::settings::{CameraSettings, Environment, Light, Picture, SettingError, Settings, Transform};
 
 pub const FORMAT_VERSION: i64 = 1;
 const LARGEST_FILE: u64 = 64 << 20;
@@ -160,18 +160,25 @@ impl SceneText {
             picture: file.picture,
             lights: file.light,
         };
-        if let Some(written) = &settings.picture.texture {
-            let written = without_verbatim_prefix(&written.to_string_lossy()).into_owned();
-            if is_remote(&written) {
-                return Err(self.setting_error(&SettingError::new("texture", "must be a local file")));
-            }
-            settings.picture.texture = Some(self.resolve(&written));
+        if let Some(path) = &mut settings.picture.texture {
+            *path = self.local_file("texture", path)?;
+        }
+        if let Some(Environment::File(path)) = &mut settings.picture.environment {
+            *path = self.local_file("environment", path)?;
         }
         settings.validate().map_err(|error| self.setting_error(&error))?;
         for entry in &file.node {
             entry.validate().map_err(|error| self.setting_error(&error))?;
         }
         Ok((settings, file.node))
+    }
+
+    fn local_file(&self, setting: &'static str, written: &Path) -> Result<PathBuf, LoadError> {
+        let written = without_verbatim_prefix(&written.to_string_lossy()).into_owned();
+        if is_remote(&written) {
+            return Err(self.setting_error(&SettingError::new(setting, "must be a local file")));
+        }
+        Ok(self.resolve(&written))
     }
 
     /// The version is read alone first, since a newer file may hold keys that mean nothing here.

@@ -9,7 +9,7 @@ use super::{PendingFile, WriteError, comments, identity};
 use crate::load::is_remote;
 use crate::load::{FORMAT_VERSION, NodeEntry, SceneFile, folder_of, is_builtin};
 use crate::scene::{Node, Scene};
-use crate::settings::{Settings, Transform};
+use crate::settings::{Environment, Settings, Transform};
 
 const HEADING: &str = "# A Frusta scene. Model paths are relative to this file.\n";
 
@@ -43,6 +43,9 @@ pub(super) fn describe(scene: &Scene, settings: &Settings, folder: Option<&Path>
     let mut picture = settings.picture.clone();
     if let Some(texture) = &settings.picture.texture {
         picture.texture = Some(spell(texture, folder)?.into());
+    }
+    if let Some(Environment::File(path)) = &mut picture.environment {
+        *path = spell(path, folder)?.into();
     }
     Ok(SceneFile {
         version: FORMAT_VERSION,

@@ -2,7 +2,9 @@
 
 use glam::{DMat4, DVec3, UVec2};
 
-use crate::scene::{Piece, SceneLight, World, scene_lights};
+use super::environment::ViewEnvironment;
+use crate::load::LoadError;
+use crate::scene::{Piece, SceneLight, World, scene_lights, uses_preset_lights};
 use crate::settings::{Picture, Settings};
 use crate::viewing::{Camera, View};
 
@@ -93,6 +95,8 @@ pub struct ViewContext<'a> {
     pub view: View,
     pub options: DrawOptions<'a>,
     pub lights: Vec<SceneLight>,
+    /// A map that cannot be read is reported when colours are drawn.
+    pub environment: Result<Option<ViewEnvironment>, LoadError>,
     /// Where the ambient light comes from.
     pub up: DVec3,
     pub warp: Option<Warp>,
@@ -108,8 +112,13 @@ impl<'a> ViewContext<'a> {
     ) -> Self {
         // Both eyes of a stereo pair must see the same shadows.
         let followed = if options.picture.shadows { camera.view(UVec2::ONE, &[]) } else { view };
-        let lights = scene_lights(world, settings, camera, followed.world_from_view);
-        Self { world, view, options, lights, up: camera.up_axis.vector(), warp: None }
+        let mut lights = scene_lights(world, settings, camera, followed.world_from_view);
+        let environment =
+            ViewEnvironment::of(world, options.picture, camera.up_axis, uses_preset_lights(world, settings));
+        if let Ok(Some(environment)) = &environment {
+            environment.adjust(&mut lights);
+        }
+        Self { world, view, options, lights, environment, up: camera.up_axis.vector(), warp: None }
     }
 
     pub fn picture(&self) -> &'a Picture {

@@ -1,12 +1,12 @@
 //! A frame, as a list of passes.
 
 use super::context::ViewContext;
-use super::draw::{DrawList, DrawStats, ListKind, PassInputs, build_draw_list};
+use super::draw::{DrawList, DrawStats, ListKind, PassInputs, build_draw_list, tone_map_features};
 use super::gpu::{Attachments, Gpu, RenderError, TargetPool};
 use super::overlay::Overlay;
 use super::passes::{
-    CapPass, ContactShadowPass, DfgTable, DistancePass, EdgePass, GroundPass, OcclusionPass, OpaquePass, OutlinePass,
-    OverlayPass, PeelPass, ShadowPass, SolidifyPass, TranslucentPass,
+    CapPass, ContactShadowPass, DfgTable, DistancePass, EdgePass, EnvironmentPass, GroundPass, OcclusionPass,
+    OpaquePass, OutlinePass, OverlayPass, PeelPass, ShadowPass, SkyPass, SolidifyPass, TranslucentPass,
 };
 use super::resources::{MeshLayouts, ModelCache};
 use crate::settings::Background;
@@ -21,8 +21,10 @@ pub struct FrameRenderer {
     distance: DistancePass,
     occlusion: OcclusionPass,
     shadow: ShadowPass,
+    environment: EnvironmentPass,
     peel: PeelPass,
     opaque: OpaquePass,
+    sky: SkyPass,
     solidify: SolidifyPass,
     cap: CapPass,
     contact_shadow: ContactShadowPass,
@@ -44,8 +46,10 @@ impl FrameRenderer {
             distance: DistancePass::new(gpu, &layouts),
             occlusion: OcclusionPass::new(gpu),
             shadow: ShadowPass::new(gpu, &layouts),
+            environment: EnvironmentPass::new(gpu),
             peel: PeelPass::new(gpu, &layouts),
             opaque: OpaquePass::new(gpu, &layouts),
+            sky: SkyPass::new(gpu),
             solidify: SolidifyPass::new(gpu),
             cap: CapPass::new(gpu, &layouts, "surface.wgsl"),
             contact_shadow: ContactShadowPass::new(gpu),
@@ -75,7 +79,10 @@ impl FrameRenderer {
 
         let shadows = self.shadow.draw(context, &mut self.models)?;
         let dfg = self.dfg.inputs(context);
-        let lighting = PassInputs::joined(&self.gpu, "lighting", &[shadows.as_ref(), dfg.as_ref()]);
+        let environment = self.environment.inputs(context)?;
+        let sky = self.sky.prepare(context)?;
+        let lighting =
+            PassInputs::joined(&self.gpu, "lighting", &[shadows.as_ref(), dfg.as_ref(), environment.as_ref()]);
         let opaque_inputs = PassInputs::joined(&self.gpu, "opaque inputs", &[lighting.as_ref(), occlusion.as_ref()]);
         let ground = self.prepare_ground(context, lighting.as_ref())?;
 
@@ -95,6 +102,9 @@ impl FrameRenderer {
             self.solidify.record(&mut pass, state, &list);
         }
         self.cap.record(&mut pass, state, &list, opaque_inputs.as_ref());
+        if let Some(sky) = &sky {
+            self.sky.record(&mut pass, state, sky, tone_map_features(picture.tone_map));
+        }
         self.ground.record(&mut pass, state, &list, ground.as_ref());
         self.overlay.record_in_scene(&mut pass, state, &shapes);
         self.translucent.record(&mut pass, state, &list, &slabs, lighting.as_ref());

@@ -2,6 +2,7 @@
 
 mod context;
 mod draw;
+mod environment;
 mod frame;
 mod gpu;
 mod guides;
@@ -18,6 +19,7 @@ mod tiling;
 
 pub use context::{DrawOptions, ViewContext, Warp};
 pub use draw::DrawStats;
+pub use environment::ViewEnvironment;
 pub use gpu::{Gpu, RenderError, silence_device_panics};
 pub use guides::{AXIS_COLOURS, AXIS_NAMES, GIZMO_ARM, GIZMO_INSET, SECTION_COLOUR, gizmo_arm};
 pub use layout::{pane_title, side_views};

@@ -6,7 +6,10 @@ use wgpu::naga;
 
 use super::draw::{FrameUniform, InstanceUniform, LightUniform};
 use super::gpu::{Features, Shader, validated_module};
-use super::passes::{ContactLevelUniform, GroundUniform, OcclusionUniform, ShadowMapUniform, ShadowsUniform};
+use super::passes::{
+    ContactLevelUniform, EnvironmentUniform, GroundUniform, OcclusionUniform, ShadowMapUniform, ShadowsUniform,
+    SkyUniform,
+};
 use super::resources::{MaterialUniform, PhysicalUniform, UvTransform, map_features, texture_slot_declarations};
 
 fn module(file: &'static str, features: Features) -> naga::Module {
@@ -62,4 +65,6 @@ fn uniforms_are_laid_out_as_the_shaders_expect() {
     compare!("contact_shadow.wgsl", "Level", ContactLevelUniform: texels weight inverse_side height);
     compare!("ground.wgsl", "Ground", GroundUniform: map_from_ndc world_from_map tile_origin dither padding);
     compare!("occlusion.wgsl", "Occlusion", OcclusionUniform: window whole_size tile_origin perspective radius inverse_unit padding);
+    compare!("surface.wgsl", "Environment", EnvironmentUniform: map_from_world scale phong_gain levels);
+    compare!("sky.wgsl", "Sky", SkyUniform: map_from_ndc scale);
 }

@@ -33,6 +33,11 @@ pub fn scene_lights(
     settings.active_lights(camera).iter().map(|light| SceneLight::of(light, world_from_view, &world.bounds)).collect()
 }
 
+/// Whether neither the settings nor the models bring lights of their own.
+pub fn uses_preset_lights(world: &World<'_>, settings: &Settings) -> bool {
+    settings.lights.is_empty() && (settings.picture.lighting != Lighting::default() || model_lights(world).is_empty())
+}
+
 /// A model's light before it is exposed. Its strength may be past the range of f32.
 struct MeteredLight {
     /// The largest channel of its colour is 1.

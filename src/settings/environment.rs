@@ -1,6 +1,6 @@
 //! Where the light from all around comes from.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
@@ -15,6 +15,15 @@ pub enum Environment {
     Studio,
     /// An equirectangular `.hdr` or `.exr` image.
     File(PathBuf),
+}
+
+impl Environment {
+    pub(crate) fn file(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) => Some(path),
+            Self::None | Self::Studio => None,
+        }
+    }
 }
 
 impl From<PathBuf> for Environment {

@@ -11,6 +11,7 @@ mod composing;
 mod desktop;
 mod device;
 mod drawing;
+mod environment;
 mod faults;
 mod framing;
 mod gltf;

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::cli::outcome::Failure;
 use crate::load::Loaded;
 use crate::output::identity;
+use crate::settings::Environment;
 
 /// Every model, material library and texture that has been read so far.
 #[derive(Default)]
@@ -15,6 +16,7 @@ impl InputFiles {
     pub fn add(&mut self, loaded: &Loaded) {
         self.0.extend(loaded.scene.files().into_iter().map(identity));
         self.0.extend(loaded.settings.picture.texture.as_deref().map(identity));
+        self.0.extend(loaded.settings.picture.environment.as_ref().and_then(Environment::file).map(identity));
     }
 
     pub fn check_output(&self, output: &Path) -> Result<(), Failure> {

@@ -55,6 +55,14 @@ struct Block<'a> {
     data: &'a [u8],
 }
 
+#[cfg(feature = "viewer")]
+pub fn exr_size(bytes: &[u8]) -> Option<[u32; 2]> {
+    if !bytes.starts_with(SIGNATURE) {
+        return None;
+    }
+    read_header(bytes).map(|header| [header.width, header.height])
+}
+
 pub fn lacks_rgb(bytes: &[u8]) -> bool {
     let Some(header) = read_header(bytes) else { return false };
     let has = |name: &[u8]| header.channels.iter().any(|channel| channel.name == name);

@@ -7,5 +7,7 @@ mod float;
 mod ktx2;
 mod limits;
 
-pub use decode::{decode, decode_numbers, is_linear};
+pub use decode::{decode, decode_numbers, decode_radiance, is_linear};
+#[cfg(feature = "viewer")]
+pub use exr_channels::exr_size;
 pub use limits::LARGEST_FILE;

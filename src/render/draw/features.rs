@@ -214,7 +214,7 @@ fn alpha_features(features: Features) -> Features {
     (features & (ALPHA_MODES | ALPHA_SOURCES)) | vertex_alpha
 }
 
-fn tone_map_features(tone_map: Option<ToneMap>) -> Features {
+pub fn tone_map_features(tone_map: Option<ToneMap>) -> Features {
     match tone_map {
         None | Some(ToneMap::None) => Features::empty(),
         Some(ToneMap::Neutral) => Features::NEUTRAL_TONE_MAP,

@@ -14,7 +14,7 @@ mod sort;
 mod uniforms;
 
 pub use builder::build_draw_list;
-pub use features::COVERAGE_FEATURES;
+pub use features::{COVERAGE_FEATURES, tone_map_features};
 pub use inputs::{Input, PassInputs};
 pub use list::{DrawList, DrawStats, ListKind};
 pub use record::{MeshPipelines, MeshState};

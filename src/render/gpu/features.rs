@@ -75,6 +75,9 @@ bitflags::bitflags! {
         const OCCLUSION = 1 << 64;
         const NEUTRAL_TONE_MAP = 1 << 65;
         const ACES_TONE_MAP = 1 << 66;
+        const ENVIRONMENT = 1 << 73;
+        /// It lights Blinn-Phong materials too.
+        const PHONG_ENVIRONMENT = 1 << 74;
 
         // What is shown in place of lighting.
         const SHOW_EMISSIVE = 1 << 88;

@@ -7,6 +7,7 @@ mod dfg;
 mod distance;
 mod downsample;
 mod edges;
+mod environment;
 mod ground;
 mod occlusion;
 mod opaque;
@@ -15,6 +16,7 @@ mod overlay;
 mod peel;
 mod shadow;
 mod shadow_atlas;
+mod sky;
 mod solidify;
 mod translucent;
 
@@ -27,6 +29,9 @@ pub use dfg::DfgTable;
 pub use distance::DistancePass;
 pub use downsample::DownsamplePass;
 pub use edges::EdgePass;
+pub use environment::EnvironmentPass;
+#[cfg(test)]
+pub use environment::EnvironmentUniform;
 pub use ground::GroundPass;
 #[cfg(test)]
 pub use ground::GroundUniform;
@@ -40,5 +45,8 @@ pub use peel::PeelPass;
 pub use shadow::ShadowPass;
 #[cfg(test)]
 pub use shadow_atlas::{ShadowMapUniform, ShadowsUniform};
+pub use sky::SkyPass;
+#[cfg(test)]
+pub use sky::SkyUniform;
 pub use solidify::SolidifyPass;
 pub use translucent::TranslucentPass;

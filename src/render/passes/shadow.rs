@@ -164,7 +164,8 @@ impl ShadowPass {
         let options = DrawOptions { picture: &contents.picture, ..context.options };
         let mut lists = Vec::new();
         for map in &contents.maps {
-            let from_light = ViewContext { view: map.view, options, lights: Vec::new(), ..*context };
+            let from_light =
+                ViewContext { view: map.view, options, lights: Vec::new(), environment: Ok(None), ..*context };
             lists.push(build_draw_list(&self.gpu, &self.layouts, models, &from_light, ListKind::Shadow)?);
         }
         let state = TargetState { format: BLOCKER_FORMAT, samples: 1, depth: Some(depth_scheme()) };

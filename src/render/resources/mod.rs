@@ -9,6 +9,7 @@ mod mesh;
 mod mipmaps;
 mod model;
 mod padding;
+mod panorama;
 mod physical;
 mod texel_mask;
 mod texture;
@@ -23,6 +24,7 @@ pub use mesh::{DrawRange, GpuMesh, IndexRange, VertexForm};
 #[cfg(test)]
 pub use mipmaps::{AlphaUse, TexelFormat};
 pub use model::{GpuModel, Lod, ModelCache};
+pub use panorama::{FilteredAtlas, panorama_sampler, upload_panorama};
 pub use physical::PBR_FEATURES;
 #[cfg(test)]
 pub use physical::PhysicalUniform;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{open, texture};
+use super::{environment, open, texture};
 use crate::load::is_builtin;
 use crate::viewer::state::question::Question;
 use crate::viewer::state::session::Session;
@@ -13,7 +13,9 @@ pub fn receive(session: &mut Session, paths: Vec<PathBuf>, shift_seen: bool) {
     let Some(first) = paths.first() else { return };
     let document = &session.document;
     let shows_sample = document.files().main().is_some_and(is_builtin) && !document.is_changed();
-    if paths.iter().all(|path| is_image(path)) {
+    if paths.iter().all(|path| environment::may_be_map(path)) {
+        environment::receive_dropped(session, first);
+    } else if paths.iter().all(|path| is_image(path)) {
         texture::set(session, first);
     } else if shift_seen {
         open::add_paths(session, &paths);

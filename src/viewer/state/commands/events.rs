@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{open, reload, save, texture};
+use super::{environment, open, reload, save, texture};
 use crate::viewer::state::session::Session;
 use crate::viewer::state::tasks::event::{DialogKind, TaskEvent};
 use crate::viewer::state::workspace::PathPrompt;
@@ -11,6 +11,7 @@ pub fn receive(session: &mut Session, event: TaskEvent) {
     match event {
         TaskEvent::Loaded { serial, outcome } => open::finish(session, serial, *outcome),
         TaskEvent::Reloaded { serial, source, outcome } => reload::finish(session, serial, &source, outcome),
+        TaskEvent::EnvironmentRead { serial, path, outcome } => environment::finish(session, serial, path, outcome),
         TaskEvent::FilesChanged(files) => reload::changed_files(session, &files),
         TaskEvent::DialogClosed(kind, paths) => use_chosen_paths(session, kind, paths),
         TaskEvent::DialogUnavailable(kind) => {

@@ -5,6 +5,7 @@ pub mod camera;
 pub mod depart;
 pub mod dropped;
 pub mod edit;
+pub mod environment;
 pub mod events;
 pub mod open;
 pub mod perform;

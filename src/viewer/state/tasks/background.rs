@@ -2,6 +2,7 @@
 
 use super::analysis::Analysis;
 use super::dialogs::Dialogs;
+use super::environment::EnvironmentReading;
 use super::event::EventSender;
 use super::loading::Loading;
 use super::reloading::Reloading;
@@ -13,6 +14,7 @@ pub struct Tasks {
     pub reloading: Reloading,
     pub watcher: Watcher,
     pub analysis: Analysis,
+    pub environment: EnvironmentReading,
     pub dialogs: Dialogs,
 }
 
@@ -23,6 +25,7 @@ impl Tasks {
             reloading: Reloading::new(sender.clone()),
             watcher: Watcher::new(sender.clone()),
             analysis: Analysis::new(sender.clone()),
+            environment: EnvironmentReading::new(sender.clone()),
             dialogs: Dialogs::new(sender),
         }
     }

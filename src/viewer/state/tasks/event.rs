@@ -17,6 +17,11 @@ pub enum TaskEvent {
         source: PathBuf,
         outcome: Result<AssetWithWarnings, String>,
     },
+    EnvironmentRead {
+        serial: u64,
+        path: PathBuf,
+        outcome: Result<ImageUse, String>,
+    },
     FilesChanged(HashSet<PathBuf>),
     /// With no paths if it was cancelled.
     DialogClosed(DialogKind, Vec<PathBuf>),
@@ -24,6 +29,12 @@ pub enum TaskEvent {
     DialogUnavailable(DialogKind),
     /// A model now holds something that was being worked out.
     AnalysisDone,
+}
+
+/// What an image turns out to be for.
+pub enum ImageUse {
+    Environment,
+    Texture,
 }
 
 /// Hands an event to the main thread, and wakes it.

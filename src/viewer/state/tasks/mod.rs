@@ -4,6 +4,7 @@ pub mod analysis;
 pub mod background;
 pub mod broken_save;
 pub mod dialogs;
+pub mod environment;
 pub mod event;
 pub mod folders;
 pub mod loading;

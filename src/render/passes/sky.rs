@@ -1,0 +1,100 @@
+//! The environment, wherever no opaque surface has been drawn.
+
+use std::sync::Arc;
+
+use bytemuck::{Pod, Zeroable};
+use glam::{DMat3, Vec4, dvec3};
+use wgpu::{BindingResource, ShaderStages};
+
+use crate::render::context::ViewContext;
+use crate::render::environment::{ViewEnvironment, shows_sky};
+use crate::render::gpu::{
+    Binding, DepthTest, Features, Gpu, PipelineCache, PipelineDescriptor, RenderError, Shader, TargetState, bind_group,
+    bind_group_layout, buffer_from_slice,
+};
+use crate::render::resources::{panorama_sampler, upload_panorama};
+use crate::scene::environment::EnvironmentMap;
+
+/// Parallel lines of sight would all see one colour, so the sky is seen in perspective from this many scene radii.
+const PARALLEL_DISTANCE: f64 = 2.5;
+
+/// Mirrors `Sky` in sky.wgsl.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct SkyUniform {
+    pub map_from_ndc: [Vec4; 3],
+    pub scale: f32,
+    pub padding: [f32; 3],
+}
+
+impl SkyUniform {
+    fn of(context: &ViewContext<'_>, environment: &ViewEnvironment) -> Self {
+        let frustum = &context.view.frustum;
+        let distance = if frustum.is_parallel() { PARALLEL_DISTANCE * context.world.bounds.radius() } else { 1.0 };
+        let centre = (frustum.low + frustum.high) / (2.0 * distance);
+        let half = (frustum.high - frustum.low) / (2.0 * distance);
+        let view_from_ndc = DMat3::from_cols(dvec3(half.x, 0.0, 0.0), dvec3(0.0, half.y, 0.0), centre.extend(-1.0));
+        let map_from_ndc = environment.map_from_world * DMat3::from_mat4(context.view.world_from_view) * view_from_ndc;
+        Self {
+            map_from_ndc: [0, 1, 2].map(|column| map_from_ndc.col(column).extend(0.0).as_vec4()),
+            scale: environment.texel_scale() * context.picture().exposure.exp2() as f32,
+            padding: [0.0; 3],
+        }
+    }
+}
+
+struct GpuSky {
+    map: Arc<EnvironmentMap>,
+    view: wgpu::TextureView,
+}
+
+/// What one view's sky is drawn with.
+pub struct Sky {
+    layout: wgpu::BindGroupLayout,
+    bind_group: wgpu::BindGroup,
+}
+
+pub struct SkyPass {
+    gpu: Gpu,
+    pipelines: PipelineCache<Features>,
+    uploaded: Option<GpuSky>,
+}
+
+impl SkyPass {
+    pub fn new(gpu: &Gpu) -> Self {
+        Self { gpu: gpu.clone(), pipelines: PipelineCache::new(gpu, "sky"), uploaded: None }
+    }
+
+    /// `None` if the view shows no sky.
+    pub fn prepare(&mut self, context: &ViewContext<'_>) -> Result<Option<Sky>, RenderError> {
+        let Ok(Some(environment)) = &context.environment else { return Ok(None) };
+        if !shows_sky(context.picture()) {
+            return Ok(None);
+        }
+        let map = Arc::clone(&environment.map);
+        let uploaded = match self.uploaded.take() {
+            Some(uploaded) if Arc::ptr_eq(&uploaded.map, &map) => uploaded,
+            _ => GpuSky { view: upload_panorama(&self.gpu, "sky", &map.sky, map.unit)?, map },
+        };
+        let view = &self.uploaded.insert(uploaded).view;
+        let uniform = SkyUniform::of(context, environment);
+        let uniform = buffer_from_slice(&self.gpu, "sky", wgpu::BufferUsages::UNIFORM, &[uniform])?;
+        let sampler = panorama_sampler(&self.gpu);
+        let bindings = [Binding::Uniform, Binding::Texture, Binding::Sampler];
+        let layout = bind_group_layout(&self.gpu, "sky", ShaderStages::VERTEX_FRAGMENT, &bindings);
+        let resources =
+            [uniform.as_entire_binding(), BindingResource::TextureView(view), BindingResource::Sampler(&sampler)];
+        Ok(Some(Sky { bind_group: bind_group(&self.gpu, "sky", &layout, &resources), layout }))
+    }
+
+    /// `features` choose the tone map.
+    pub fn record(&mut self, pass: &mut wgpu::RenderPass<'_>, target: TargetState, sky: &Sky, mut features: Features) {
+        features.set(Features::REVERSED_DEPTH, target.depth.is_some_and(|depth| depth.away() < 0));
+        pass.set_pipeline(self.pipelines.get(features, target, || PipelineDescriptor {
+            depth_test: DepthTest::ReadOnly,
+            ..PipelineDescriptor::new(Shader::new("sky.wgsl", features), vec![sky.layout.clone()])
+        }));
+        pass.set_bind_group(0, &sky.bind_group, &[]);
+        pass.draw(0..3, 0..1);
+    }
+}
