@@ -143,7 +143,8 @@ impl TileRenderer {
         let whole = (context.view.size * context.picture().supersample).as_dvec2();
         let scale = (OVERVIEW_PIXELS / whole.element_product()).sqrt().min(1.0);
         let size = (whole * scale).ceil().as_uvec2().min(UVec2::splat(self.limits.largest_side));
-        let options = DrawOptions { pixel_ratio: context.options.pixel_ratio * scale, ..context.options };
+        let pixel_ratio = context.options.pixel_ratio * f64::from(size.y) / f64::from(context.view.size.y);
+        let options = DrawOptions { pixel_ratio, ..context.options };
         let small = ViewContext { view: View { size, ..context.view }, options, ..context.clone() };
         if OcclusionPass::is_wanted(context) {
             overview.occluders = Some(self.copy_of(&frame.draw_occluders(&small)?));
