@@ -41,6 +41,26 @@ fn open_sky(on_map: vec2f) -> f32 {
     return exp(-textureSampleLevel(contact_map, contact_sampler, on_map + 0.5, 0.0).r * fade.x * fade.y);
 }
 
+//#if SHADOWS
+// The share of the light on the floor that the lights' shadows leave.
+fn unshadowed_share(position: vec3f) -> f32 {
+    var total = luminance(ambient_irradiance(frame.up));
+    var lost = 0.0;
+    for (var index = 0u; index < frame.light_count; index++) {
+        let light = frame.lights[index];
+        let to_light = light.position.xyz - position * light.position.w;
+        let falloff = light.reference_distance_squared / max(dot(to_light, to_light), 1e-12);
+        let colour = light.colour * mix(1.0, falloff, light.position.w) * reach(light, to_light);
+        let strength = luminance(colour) * max(dot(frame.up, safe_normalize(to_light)), 0.0);
+        if strength > 0.0 {
+            total += strength;
+            lost += strength * (1.0 - light_visibility(light, position, frame.up));
+        }
+    }
+    return 1.0 - lost / max(total, 1e-12);
+}
+//#endif
+
 // Jimenez's interleaved gradient noise, from -0.5 to 0.5.
 fn dither_noise(pixel: vec2f) -> f32 {
     let whole_pixel = vec2f((vec2i(pixel) + ground.tile_origin) & vec2i(1023));
@@ -56,6 +76,9 @@ fn fragment_main(in: GroundPoint) -> @location(0) vec4f {
     }
     let on_map = seen.xy / seen.z;
     var light = open_sky(on_map);
+    //#if SHADOWS
+    light *= unshadowed_share((ground.world_from_map * vec4f(on_map, 0.0, 1.0)).xyz);
+    //#endif
     let alpha = 1.0 - light;
     // The noise fades with the shadow, so that the background around it keeps its exact colour.
     return vec4f(0.0, 0.0, 0.0, saturate(alpha + dither_noise(in.pixel.xy) * min(ground.dither, alpha * 2.0)));

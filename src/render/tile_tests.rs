@@ -34,6 +34,11 @@ fn changed(change: impl FnOnce(&mut Settings)) -> Settings {
     settings
 }
 
+fn with_shadows(settings: &mut Settings) {
+    settings.picture.shadows = true;
+    settings.picture.ground = true;
+}
+
 #[test]
 fn tiles_leave_no_seam_in_pictures_or_depth_maps() {
     let scene = courtyard();
@@ -42,6 +47,7 @@ fn tiles_leave_no_seam_in_pictures_or_depth_maps() {
     for (case, settings) in [
         ("vanishing", changed(|settings| settings.picture.vanishing = true)),
         ("occlusion", changed(|settings| settings.picture.occlusion = true)),
+        ("shadows", changed(with_shadows)),
         ("supersample", changed(|settings| settings.picture.supersample = 3)),
         ("transparent", changed(|settings| settings.picture.background = Background::Transparent)),
         ("quad", changed(|settings| settings.picture.layout = Layout::Quad)),

@@ -57,3 +57,17 @@ fn framing_leaves_room_for_it() {
     assert!(count(&image, |pixel| (40..250).contains(&pixel[3])) > 400);
     assert!((0..200).all(|x| alpha(&image, x, 149) < 20));
 }
+
+#[test]
+fn it_loses_the_share_of_the_light_that_is_shadowed() {
+    let folder = Folder::with(cube(DVec3::ZERO, 1.0));
+    // Two equal lights throw shadows 4 long, to the right and to the left.
+    let lights = "--lighting none --light direction=[-2,1,0] --light direction=[2,1,0]";
+    let line = format!("m.obj {FROM_ABOVE} --ground {lights}");
+    let shadowed = folder.render(&format!("{line} --shadows"));
+    for x in [30, 170] {
+        assert!(alpha(&shadowed, x, 100).abs_diff(128) <= 3, "{}", alpha(&shadowed, x, 100));
+        assert_eq!(alpha(&shadowed, x, 50), 0);
+    }
+    assert_eq!(alpha(&folder.render(&line), 170, 100), 0);
+}

@@ -3,18 +3,17 @@
 //! The world is seen from below and from above. What it fills of each band of heights is blurred by about that height,
 //! in one level of a pyramid, and the levels are summed from the coarsest down.
 
-use std::sync::{Arc, Weak};
-
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat3, DMat4, DVec2, DVec3, UVec2};
 use wgpu::BindingResource::{Sampler, TextureView};
 
+use super::shadow::{Caster, casting_picture};
 use crate::render::context::{DrawOptions, ViewContext};
 use crate::render::gpu::{
     Attachments, Binding, Features, Gpu, PipelineCache, PipelineDescriptor, RenderError, Shader, bind_group,
     bind_group_layout, buffer_from_slice, whole_view,
 };
-use crate::scene::{Floor, Model};
+use crate::scene::Floor;
 use crate::settings::{Fit, Picture};
 use crate::viewing::{Bounds, Frustum, Sight, View};
 
@@ -43,20 +42,6 @@ pub struct ContactShadow {
     pub map: wgpu::TextureView,
 }
 
-struct Caster {
-    model: Weak<Model>,
-    world_from_model: DMat4,
-    hidden_parts: Vec<bool>,
-}
-
-impl PartialEq for Caster {
-    fn eq(&self, other: &Self) -> bool {
-        self.model.ptr_eq(&other.model)
-            && self.world_from_model == other.world_from_model
-            && self.hidden_parts == other.hidden_parts
-    }
-}
-
 /// All that the shadow depends on.
 #[derive(PartialEq)]
 struct Key {
@@ -68,25 +53,8 @@ struct Key {
 
 impl Key {
     fn of(context: &ViewContext<'_>) -> Self {
-        let mut casters = Vec::new();
-        for instance in &context.world.instances {
-            casters.push(Caster {
-                model: Arc::downgrade(&instance.model),
-                world_from_model: instance.world_from_model,
-                hidden_parts: instance.hidden_parts().to_vec(),
-            });
-        }
-        let shown = context.picture();
-        // The settings of materials are kept too, or the models would be uploaded again.
-        let picture = Picture {
-            two_sided: true,
-            section: shown.section,
-            texture: shown.texture.clone(),
-            filter: shown.filter,
-            alpha: shown.alpha,
-            colour_space: shown.colour_space,
-            ..Picture::default()
-        };
+        let casters = context.world.instances.iter().map(|instance| Caster::of(instance, 1.0)).collect();
+        let picture = casting_picture(context.picture());
         Self { casters, bounds: context.world.bounds, up: context.up, picture }
     }
 }

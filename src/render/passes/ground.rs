@@ -103,7 +103,7 @@ impl GroundPass {
         inputs: Option<&PassInputs>,
     ) {
         let Some(inputs) = inputs else { return };
-        let mut features = inputs.features | Features::POINT_LIGHTS | Features::BOUNDED_LIGHTS;
+        let mut features = inputs.features;
         features.set(Features::REVERSED_DEPTH, list.depth.away() < 0);
         pass.set_pipeline(self.pipelines.get(features, target, || {
             let texture_slots = texture_slot_declarations(Features::empty());

@@ -18,7 +18,7 @@ use crate::viewing::DepthRange;
 const BLOCKER_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R16Uint;
 
 /// All that an instance's shadow depends on.
-struct Caster {
+pub struct Caster {
     /// It keeps the address from being used again, but not the model alive.
     model: Weak<Model>,
     world_from_model: DMat4,
@@ -27,7 +27,7 @@ struct Caster {
 }
 
 impl Caster {
-    fn of(instance: &Instance<'_>, detail: f64) -> Self {
+    pub fn of(instance: &Instance<'_>, detail: f64) -> Self {
         Self {
             model: Arc::downgrade(&instance.model),
             world_from_model: instance.world_from_model,
@@ -161,7 +161,8 @@ impl ShadowPass {
         textures: &AtlasTextures,
         models: &mut ModelCache,
     ) -> Result<(), RenderError> {
-        let options = DrawOptions { picture: &contents.picture, ..context.options };
+        let pixel_ratio = context.options.pixel_ratio / context.supersample();
+        let options = DrawOptions { picture: &contents.picture, pixel_ratio, ..context.options };
         let mut lists = Vec::new();
         for map in &contents.maps {
             let from_light =
@@ -189,7 +190,7 @@ fn depth_scheme() -> DepthScheme {
 }
 
 /// Only the settings that decide where surfaces are. Both sides of a face stop light.
-fn casting_picture(picture: &Picture) -> Picture {
+pub fn casting_picture(picture: &Picture) -> Picture {
     Picture {
         two_sided: true,
         shading: picture.shading,
