@@ -14,7 +14,8 @@ struct Ground {
     padding: f32,
 }
 
-@group(3) @binding(24) var<uniform> ground: Ground;
+// In the place of a material. Lavapipe 22 crashes on a branch that reads any uniform buffer after the third.
+@group(1) @binding(0) var<uniform> ground: Ground;
 @group(3) @binding(25) var contact_map: texture_2d<f32>;
 @group(3) @binding(26) var contact_sampler: sampler;
 

@@ -20,7 +20,6 @@ const BINDINGS: &[(u32, Binding, Features)] = &[
     (15, Binding::DepthTexture, Features::SHADOWS),
     (16, Binding::ComparisonSampler, Features::SHADOWS),
     (17, Binding::IntegerTexture, Features::SHADOWS),
-    (24, Binding::Uniform, Features::GROUND),
     (25, Binding::Texture, Features::GROUND),
     (26, Binding::Sampler, Features::GROUND),
 ];

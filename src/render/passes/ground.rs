@@ -10,7 +10,8 @@ use super::contact_shadow::{ContactShadow, linear_sampler};
 use crate::render::context::ViewContext;
 use crate::render::draw::{DrawList, Input, PassInputs};
 use crate::render::gpu::{
-    DepthTest, Features, Gpu, PipelineCache, PipelineDescriptor, RenderError, Shader, TargetState, buffer_from_slice,
+    Binding, DepthTest, Features, Gpu, PipelineCache, PipelineDescriptor, RenderError, Shader, TargetState, bind_group,
+    bind_group_layout, buffer_from_slice,
 };
 use crate::render::resources::{MeshLayouts, texture_slot_declarations};
 use crate::settings::Background;
@@ -68,12 +69,21 @@ fn dither(background: Background) -> f32 {
 pub struct GroundPass {
     gpu: Gpu,
     frame_layout: wgpu::BindGroupLayout,
+    layout: wgpu::BindGroupLayout,
+    /// Of the view that was last prepared.
+    uniform: Option<wgpu::BindGroup>,
     pipelines: PipelineCache<Features>,
 }
 
 impl GroundPass {
     pub fn new(gpu: &Gpu, layouts: &MeshLayouts) -> Self {
-        Self { gpu: gpu.clone(), frame_layout: layouts.frame.clone(), pipelines: PipelineCache::new(gpu, "ground") }
+        Self {
+            gpu: gpu.clone(),
+            frame_layout: layouts.frame.clone(),
+            layout: bind_group_layout(gpu, "ground", wgpu::ShaderStages::FRAGMENT, &[Binding::Uniform]),
+            uniform: None,
+            pipelines: PipelineCache::new(gpu, "ground"),
+        }
     }
 
     pub fn is_wanted(context: &ViewContext<'_>) -> bool {
@@ -82,15 +92,15 @@ impl GroundPass {
 
     /// What [`Self::record`] needs, unless the floor is seen from below. `lighting` brings the lights' shadows.
     pub fn prepare(
-        &self,
+        &mut self,
         context: &ViewContext<'_>,
         shadow: &ContactShadow,
         lighting: Option<&PassInputs>,
     ) -> Result<Option<PassInputs>, RenderError> {
         let Some(uniform) = GroundUniform::of(context, shadow) else { return Ok(None) };
         let uniform = buffer_from_slice(&self.gpu, "ground", wgpu::BufferUsages::UNIFORM, &[uniform])?;
-        let inputs =
-            [Input::Uniform(uniform), Input::Texture(shadow.map.clone()), Input::Sampler(linear_sampler(&self.gpu))];
+        self.uniform = Some(bind_group(&self.gpu, "ground", &self.layout, &[uniform.as_entire_binding()]));
+        let inputs = [Input::Texture(shadow.map.clone()), Input::Sampler(linear_sampler(&self.gpu))];
         let own = PassInputs::new(&self.gpu, "ground", Features::GROUND, inputs);
         Ok(PassInputs::joined(&self.gpu, "ground", &[Some(&own), lighting]))
     }
@@ -109,13 +119,19 @@ impl GroundPass {
             let texture_slots = texture_slot_declarations(Features::empty());
             PipelineDescriptor {
                 vertex_entry: "far_plane_main",
-                bind_groups: vec![Some(self.frame_layout.clone()), None, None, Some(inputs.layout.clone())],
+                bind_groups: vec![
+                    Some(self.frame_layout.clone()),
+                    Some(self.layout.clone()),
+                    None,
+                    Some(inputs.layout.clone()),
+                ],
                 blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
                 depth_test: DepthTest::ReadOnly,
                 ..PipelineDescriptor::new(Shader { file: "ground.wgsl", features, texture_slots }, Vec::new())
             }
         }));
         pass.set_bind_group(0, &list.bind_group, &[0]);
+        pass.set_bind_group(1, self.uniform.as_ref(), &[]);
         pass.set_bind_group(3, &inputs.bind_group, &[]);
         pass.draw(0..3, 0..1);
     }
