@@ -34,5 +34,5 @@ fn fragment_main(in: SkyPoint) -> @location(0) vec4f {
     let direction = normalize(in.direction);
     let lod = panorama_lod(angular_footprint(direction), textureDimensions(sky_map).x);
     let radiance = textureSampleLevel(sky_map, sky_sampler, panorama_uv(direction), lod).rgb * sky.scale;
-    return vec4f(saturate(tone_map(radiance)), 1.0);
+    return vec4f(tone_map(radiance), 1.0);
 }

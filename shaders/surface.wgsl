@@ -34,11 +34,24 @@ fn radiance(in: Fragment, albedo: vec3f) -> vec3f {
     //#endif
 }
 
+fn displayed(light: vec3f, alpha: f32) -> vec3f {
+    //#if PBR
+    //#if BLEND
+    let colour = tone_map_translucent(light, alpha);
+    //#else
+    let colour = tone_map(light);
+    //#endif
+    //#else
+    let colour = tone_map(light);
+    //#endif
+    return colour;
+}
+
 // At most one of these features is on. With none, the surface is unlit.
-fn shade(in: Fragment, albedo: vec3f) -> vec3f {
+fn shade(in: Fragment, albedo: vec3f, alpha: f32) -> vec3f {
     var colour = albedo * openness(in);
     //#if LIT
-    colour = tone_map(radiance(in, albedo) * frame.exposure);
+    colour = displayed(radiance(in, albedo) * frame.exposure, alpha);
     //#endif
     //#if SHOW_EMISSIVE
     colour = emissive_colour(in);
@@ -55,19 +68,23 @@ fn shade(in: Fragment, albedo: vec3f) -> vec3f {
 @fragment
 fn fragment_main(in: Fragment, @builtin(front_facing) front: bool) -> @location(0) vec4f {
     let base = base_colour(in);
-    var colour = shade(in, diagnostic_albedo(base.rgb, in, front));
+    var colour = shade(in, diagnostic_albedo(base.rgb, in, front), base.a);
     //#if DEPTH_CUE
     colour *= mix(1.7, 0.16, smoothstep(0.1, 0.65, linear_depth(in.position)));
     //#endif
+    //#if LIT
+    //#else
+    colour = saturate(colour);
+    //#endif
     discard_if_removed(in, base.a);
     //#if BLEND
-    return vec4f(saturate(colour) * base.a, base.a);
+    return vec4f(colour * base.a, base.a);
     //#else
     var alpha = 1.0;
     //#if CUTOUT
     // For alpha-to-coverage. With one sample, what is left has an alpha of 1.
     alpha = base.a;
     //#endif
-    return vec4f(saturate(colour), alpha);
+    return vec4f(colour, alpha);
     //#endif
 }

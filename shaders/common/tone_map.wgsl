@@ -28,7 +28,17 @@ fn aces(light: vec3f) -> vec3f {
     return srgb_from_aces * fitted;
 }
 
-// The light has been multiplied by the exposure.
+// Clamps a colour to what the target holds.
+fn within_range(colour: vec3f) -> vec3f {
+    //#if BEHIND_GLASS
+    // Well within f16, even when a few are added.
+    return clamp(colour, vec3f(0.0), vec3f(8192.0));
+    //#else
+    return saturate(colour);
+    //#endif
+}
+
+// The light has been multiplied by the exposure. What lies behind glass is tone mapped later, by the glass.
 fn tone_map(light: vec3f) -> vec3f {
     var colour = light;
     //#if NEUTRAL_TONE_MAP
@@ -37,5 +47,13 @@ fn tone_map(light: vec3f) -> vec3f {
     //#if ACES_TONE_MAP
     colour = aces(light);
     //#endif
-    return colour;
+    //#if BEHIND_GLASS
+    colour = light;
+    //#endif
+    return within_range(colour);
+}
+
+// For a surface that is then multiplied by its alpha. A highlight that is many times white stays bright through that.
+fn tone_map_translucent(light: vec3f, alpha: f32) -> vec3f {
+    return max(tone_map(light), tone_map(light * alpha) / max(alpha, 1e-3));
 }

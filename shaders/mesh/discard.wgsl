@@ -18,6 +18,9 @@ fn is_cut_away(in: Fragment) -> bool {
     //#if SECTION
     cut |= in.section_height > 0.0;
     //#endif
+    //#if BEHIND_GLASS
+    cut |= layer_distance(in) < nearest_glass_at(in) - GLASS_TOLERANCE;
+    //#endif
     //#if POINT_SPRITES
     cut |= dot(in.offset, in.offset) > 1.0;
     //#endif
@@ -31,7 +34,7 @@ fn is_cut_away(in: Fragment) -> bool {
 
 // A shader that may discard loses the early depth test, so the statement is there only where it is needed.
 fn discard_if_removed(in: Fragment, alpha: f32) {
-    //#if CUTOUT || OPAQUE_TEXELS_ONLY || BLEND || SKIP_CLEAR_TEXELS || SECTION || POINT_SPRITES || OBSERVER
+    //#if CUTOUT || OPAQUE_TEXELS_ONLY || BLEND || SKIP_CLEAR_TEXELS || SECTION || POINT_SPRITES || OBSERVER || BEHIND_GLASS
     // With `||`, this could branch on a uniform alone, and lavapipe would then compile it again for every draw.
     if fails_alpha_test(alpha) | is_cut_away(in) | is_outside_slab(in) {
         discard;

@@ -35,3 +35,14 @@ fn is_outside_slab(in: Fragment) -> bool {
     return false;
     //#endif
 }
+
+//#if BEHIND_GLASS
+// In scene radii. Rounding must not part surfaces that are in one plane.
+const GLASS_TOLERANCE = 1e-5;
+
+@group(3) @binding(23) var nearest_glass: texture_2d<u32>;
+
+fn nearest_glass_at(in: Fragment) -> f32 {
+    return layer_at(nearest_glass, in);
+}
+//#endif

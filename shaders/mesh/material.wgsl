@@ -64,6 +64,9 @@ fn with_vertex_colour(own: vec4f, vertex: vec4f) -> vec4f {
 // With its alpha. That of a cut-out is the share of the pixel's samples that it covers.
 fn base_colour(in: Fragment) -> vec4f {
     var colour = material.base_colour;
+    //#if TRANSMISSION
+    colour.a = material.glass.opacity;
+    //#endif
     //#if VERTEX_COLOURS
     colour = with_vertex_colour(colour, in.colour);
     //#endif

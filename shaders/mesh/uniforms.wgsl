@@ -63,6 +63,9 @@ struct Instance {
     normal_matrix: mat3x3f,
     // Of edges, premultiplied.
     mark_colour: vec4f,
+    // One of the mesh's own units in this space's, and one of this space's in the world's.
+    mesh_unit: f32,
+    world_unit: f32,
 }
 
 // An affine map from UVs to a texture's own coordinates.
@@ -91,6 +94,18 @@ struct Physical {
     padding: f32,
 }
 
+struct Glass {
+    // The coefficients of the Beer-Lambert law, in the world's units.
+    absorption: vec3f,
+    transmission: f32,
+    // In the mesh's own units. 0 for a thin wall.
+    thickness: f32,
+    ior: f32,
+    // How much of the surface is there at all.
+    opacity: f32,
+    padding: f32,
+}
+
 struct Material {
     // Alpha is the opacity.
     base_colour: vec4f,
@@ -103,6 +118,7 @@ struct Material {
     emissive: vec3f,
     normal_strength: f32,
     physical: Physical,
+    glass: Glass,
     uv_transforms: array<UvTransform, TEXTURE_SLOT_COUNT>,
 }
 

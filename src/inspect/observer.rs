@@ -129,8 +129,18 @@ impl Observer {
         if let Ok(Some(environment)) = &environment {
             environment.adjust(&mut lights);
         }
+        let tone_map = pipeline.world.tone_map(options.picture);
         (
-            ViewContext { world: pipeline.world, view, options, lights, environment, up: DVec3::Y, warp: Some(warp) },
+            ViewContext {
+                world: pipeline.world,
+                view,
+                options,
+                lights,
+                environment,
+                up: DVec3::Y,
+                warp: Some(warp),
+                tone_map,
+            },
             overlay,
         )
     }

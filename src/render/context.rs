@@ -5,7 +5,7 @@ use glam::{DMat4, DVec3, UVec2};
 use super::environment::ViewEnvironment;
 use crate::load::LoadError;
 use crate::scene::{Piece, SceneLight, World, scene_lights, uses_preset_lights};
-use crate::settings::{Picture, Settings};
+use crate::settings::{Picture, Settings, ToneMap};
 use crate::viewing::{Camera, View};
 
 /// Unless a size is given, more points than this are each one pixel; they cover the surface anyway, and far quicker.
@@ -100,6 +100,7 @@ pub struct ViewContext<'a> {
     /// Where the ambient light comes from.
     pub up: DVec3,
     pub warp: Option<Warp>,
+    pub tone_map: ToneMap,
 }
 
 impl<'a> ViewContext<'a> {
@@ -118,7 +119,8 @@ impl<'a> ViewContext<'a> {
         if let Ok(Some(environment)) = &environment {
             environment.adjust(&mut lights);
         }
-        Self { world, view, options, lights, environment, up: camera.up_axis.vector(), warp: None }
+        let tone_map = world.tone_map(options.picture);
+        Self { world, view, options, lights, environment, up: camera.up_axis.vector(), warp: None, tone_map }
     }
 
     pub fn picture(&self) -> &'a Picture {

@@ -2,14 +2,29 @@
 
 use super::context::ViewContext;
 use super::draw::{DrawList, DrawStats, ListKind, PassInputs, build_draw_list, tone_map_features};
-use super::gpu::{Attachments, Gpu, RenderError, TargetPool};
+use super::gpu::{Attachments, Features, Gpu, RenderError, TargetPool, TargetState};
 use super::overlay::Overlay;
 use super::passes::{
-    CapPass, ContactShadowPass, DfgTable, DistancePass, EdgePass, EnvironmentPass, GroundPass, OcclusionPass,
-    OpaquePass, OutlinePass, OverlayPass, PeelPass, ShadowPass, SkyPass, SolidifyPass, TranslucentPass,
+    CapPass, ContactShadowPass, DfgTable, DistancePass, EdgePass, EnvironmentPass, GlassPass, GroundPass,
+    OcclusionPass, OpaquePass, OutlinePass, OverlayBuffers, OverlayPass, PeelPass, ShadowPass, Sky, SkyPass,
+    SolidifyPass, TranslucentPass,
 };
 use super::resources::{MeshLayouts, ModelCache};
 use crate::settings::Background;
+
+/// What is drawn into the frame, and before that into the picture that glass refracts.
+#[derive(Clone, Copy)]
+struct Contents<'a> {
+    list: &'a DrawList,
+    slabs: &'a [PassInputs],
+    shapes: &'a OverlayBuffers,
+    lighting: Option<&'a PassInputs>,
+    occlusion: Option<&'a PassInputs>,
+    ground: Option<&'a PassInputs>,
+    sky: Option<&'a Sky>,
+    /// They say how the sky is tone mapped.
+    sky_features: Features,
+}
 
 /// Draws one view of the world into one texture.
 pub struct FrameRenderer {
@@ -29,6 +44,7 @@ pub struct FrameRenderer {
     cap: CapPass,
     contact_shadow: ContactShadowPass,
     ground: GroundPass,
+    glass: GlassPass,
     translucent: TranslucentPass,
     edges: EdgePass,
     outline: OutlinePass,
@@ -54,6 +70,7 @@ impl FrameRenderer {
             cap: CapPass::new(gpu, &layouts, "surface.wgsl"),
             contact_shadow: ContactShadowPass::new(gpu),
             ground: GroundPass::new(gpu, &layouts),
+            glass: GlassPass::new(gpu, &layouts),
             translucent: TranslucentPass::new(gpu, &layouts),
             edges: EdgePass::new(gpu, &layouts),
             outline: OutlinePass::new(gpu, &layouts),
@@ -83,7 +100,6 @@ impl FrameRenderer {
         let sky = self.sky.prepare(context)?;
         let lighting =
             PassInputs::joined(&self.gpu, "lighting", &[shadows.as_ref(), dfg.as_ref(), environment.as_ref()]);
-        let opaque_inputs = PassInputs::joined(&self.gpu, "opaque inputs", &[lighting.as_ref(), occlusion.as_ref()]);
         let ground = self.prepare_ground(context, lighting.as_ref())?;
 
         let list = self.draw_list(context, ListKind::Colour)?;
@@ -92,22 +108,26 @@ impl FrameRenderer {
         let selection = self.outline.draw_mask(&mut encoder, context, &list, &mut self.targets)?;
 
         let shapes = self.overlay.upload(overlay)?;
+        let contents = Contents {
+            list: &list,
+            slabs: &slabs,
+            shapes: &shapes,
+            lighting: lighting.as_ref(),
+            occlusion: occlusion.as_ref(),
+            ground: ground.as_ref(),
+            sky: sky.as_ref(),
+            sky_features: tone_map_features(context.tone_map),
+        };
+        let refraction = self.draw_behind_glass(&mut encoder, context, contents)?;
         let attachments = Attachments::with_depth(&mut self.targets, target, picture.samples, list.depth);
         let state = attachments.state();
 
         // These share one render pass, so that a tiled GPU never writes the samples out between them.
         let mut pass = attachments.begin(&mut encoder, "main", Some(clear_colour(picture.background)));
-        self.opaque.record(&mut pass, state, &list, opaque_inputs.as_ref());
-        if !matches!(picture.background, Background::Solid(_)) {
-            self.solidify.record(&mut pass, state, &list);
-        }
-        self.cap.record(&mut pass, state, &list, opaque_inputs.as_ref());
-        if let Some(sky) = &sky {
-            self.sky.record(&mut pass, state, sky, tone_map_features(picture.tone_map));
-        }
-        self.ground.record(&mut pass, state, &list, ground.as_ref());
-        self.overlay.record_in_scene(&mut pass, state, &shapes);
-        self.translucent.record(&mut pass, state, &list, &slabs, lighting.as_ref());
+        let needs_coverage = !matches!(picture.background, Background::Solid(_));
+        self.record_opaque(&mut pass, state, contents, needs_coverage);
+        self.glass.record(&mut pass, state, &list, refraction.as_ref());
+        self.record_blended(&mut pass, state, contents);
         self.edges.record(&mut pass, state, &list);
         self.outline.record(&mut pass, state, selection.as_ref());
         self.overlay.record_on_top(&mut pass, state, &shapes);
@@ -132,6 +152,55 @@ impl FrameRenderer {
         }
         let Some(shadow) = self.contact_shadow.shadow() else { return Ok(None) };
         self.ground.prepare(context, shadow, lighting)
+    }
+
+    /// Gives all that glass is drawn with. `None` where there is no glass in view.
+    fn draw_behind_glass(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        context: &ViewContext<'_>,
+        contents: Contents<'_>,
+    ) -> Result<Option<PassInputs>, RenderError> {
+        let Some(backdrop) = self.glass.backdrop(encoder, context, contents.list, &mut self.targets) else {
+            return Ok(None);
+        };
+        let lighting = PassInputs::joined(&self.gpu, "behind glass", &[contents.lighting, Some(&backdrop.inputs)]);
+        let behind = Contents { lighting: lighting.as_ref(), sky_features: Features::BEHIND_GLASS, ..contents };
+        let state = backdrop.attachments.state();
+        let mut pass = backdrop.begin(encoder);
+        self.record_opaque(&mut pass, state, behind, true);
+        self.record_blended(&mut pass, state, behind);
+        if let Some(lighting) = behind.lighting {
+            self.glass.record_farther(&mut pass, state, behind.list, lighting);
+        }
+        drop(pass);
+        let refraction = self.glass.finish(encoder, &backdrop, &mut self.targets)?;
+        Ok(PassInputs::joined(&self.gpu, "glass inputs", &[contents.lighting, Some(&refraction)]))
+    }
+
+    /// `needs_coverage` where the target's alpha must say which samples hold a surface.
+    fn record_opaque(
+        &mut self,
+        pass: &mut wgpu::RenderPass<'_>,
+        state: TargetState,
+        contents: Contents<'_>,
+        needs_coverage: bool,
+    ) {
+        let inputs = PassInputs::joined(&self.gpu, "opaque inputs", &[contents.lighting, contents.occlusion]);
+        self.opaque.record(pass, state, contents.list, inputs.as_ref());
+        if needs_coverage {
+            self.solidify.record(pass, state, contents.list);
+        }
+        self.cap.record(pass, state, contents.list, inputs.as_ref());
+        if let Some(sky) = contents.sky {
+            self.sky.record(pass, state, sky, contents.sky_features);
+        }
+    }
+
+    fn record_blended(&mut self, pass: &mut wgpu::RenderPass<'_>, state: TargetState, contents: Contents<'_>) {
+        self.ground.record(pass, state, contents.list, contents.ground);
+        self.overlay.record_in_scene(pass, state, contents.shapes);
+        self.translucent.record(pass, state, contents.list, contents.slabs, contents.lighting);
     }
 
     /// The distance of the surface at each pixel's centre, as the bits of an f32.

@@ -10,7 +10,9 @@ use super::passes::{
     ContactLevelUniform, EnvironmentUniform, GroundUniform, OcclusionUniform, ShadowMapUniform, ShadowsUniform,
     SkyUniform,
 };
-use super::resources::{MaterialUniform, PhysicalUniform, UvTransform, map_features, texture_slot_declarations};
+use super::resources::{
+    GlassUniform, MaterialUniform, PhysicalUniform, UvTransform, map_features, texture_slot_declarations,
+};
 
 fn module(file: &'static str, features: Features) -> naga::Module {
     validated_module(&Shader { file, features, texture_slots: texture_slot_declarations(features & map_features()) })
@@ -53,12 +55,14 @@ fn uniforms_are_laid_out_as_the_shaders_expect() {
     compare!("surface.wgsl", "ShadowMap", ShadowMapUniform: atlas_from_world atlas_plane_from_world near_plane centre
         depth_span texel_width);
     compare!("surface.wgsl", "Shadows", ShadowsUniform: half_map_size widest_filter bias padding lights maps);
-    compare!("surface.wgsl", "Instance", InstanceUniform: world_from_model normal_matrix mark_colour);
+    compare!("surface.wgsl", "Instance", InstanceUniform: world_from_model normal_matrix mark_colour mesh_unit
+        world_unit);
     compare!("surface.wgsl", "UvTransform", UvTransform: columns offset uv_set padding);
     compare!("surface.wgsl", "Material", MaterialUniform: base_colour ambient_scale least_vertex_alpha ambient_colour
-        specular shininess emissive normal_strength physical uv_transforms);
+        specular shininess emissive normal_strength physical glass uv_transforms);
     compare!("surface.wgsl", "Physical", PhysicalUniform: specular_tint specular_strength sheen_colour sheen_roughness
         metallic roughness f0 occlusion_strength clear_coat clear_coat_roughness clear_coat_normal_strength padding);
+    compare!("glass.wgsl", "Glass", GlassUniform: absorption transmission thickness ior opacity padding);
     compare!("surface.wgsl", "Frame", FrameUniform: view_from_world clip_from_view stage_from_world
         stage_plane_from_world inspected_clip_from_world eye up ambient section point_radius line_radius near far unit
         stage_reach outside_tint back_tint eye_section_height light_count exposure lights);

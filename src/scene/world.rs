@@ -7,7 +7,7 @@ use super::floor::Floor;
 use super::framing::outline_of;
 use super::model_camera::{ModelCamera, spell_out};
 use super::{Asset, Facts, Hit, Instance, InstanceId, MaterialOverrides, Moment, Node, PlacedAsset, Soundness, pick};
-use crate::settings::{CameraSettings, Fit, Layout, Picture, Rig, SettingError, Settings, Shading};
+use crate::settings::{CameraSettings, Fit, Layout, Picture, Rig, SettingError, Settings, Shading, ToneMap};
 use crate::viewing::{Bounds, Camera, Ray, View};
 
 /// The near and far planes stretch to a stray at most this many picture heights from the target. Any farther, and depth
@@ -199,6 +199,12 @@ impl<'a> World<'a> {
             Shading::Lit | Shading::Flat => self.assets.iter().any(|placed| placed.asset.has_physical_materials()),
             _ => false,
         }
+    }
+
+    /// Unless the picture names a curve, only physical lighting gets one: its highlights are many times white.
+    pub fn tone_map(&self, picture: &Picture) -> ToneMap {
+        let automatic = if self.uses_pbr(picture.shading) { ToneMap::Neutral } else { ToneMap::None };
+        picture.tone_map.unwrap_or(automatic)
     }
 
     pub fn facts(&self) -> Facts {

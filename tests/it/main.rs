@@ -29,6 +29,7 @@ mod mixed_formats;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod other_desktops;
 mod overrides;
+mod panes;
 mod pbr;
 mod ply;
 mod projections;
@@ -46,6 +47,7 @@ mod terminal;
 mod thousands;
 mod tiles;
 mod tracing;
+mod transmission;
 mod visibility;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

@@ -1,5 +1,6 @@
 //! `--tone-map` and `--exposure`, against values worked out from the published curves.
 
+use crate::panes::*;
 use crate::support::*;
 
 /// A black square that gives off this linear light.
@@ -50,4 +51,22 @@ fn what_is_not_lit_keeps_its_exact_colours() {
         let developed = folder.render(&format!("{line} --exposure 2 --tone-map aces"));
         assert!(developed == folder.render(&line), "{flags}");
     }
+}
+
+#[test]
+fn physical_materials_get_the_neutral_curve_unless_told_otherwise() {
+    let panes = [pane(0.0, glow(0.5))];
+    assert_colour(&render_panes(&panes, ""), [32, 32], [181; 3]);
+    assert_colour(&render_panes(&panes, "--tone-map none"), [32, 32], [188; 3]);
+    assert_colour(&render_panes(&panes, "--shading phong"), [32, 32], [188; 3]);
+}
+
+#[test]
+fn a_translucent_surface_is_not_clipped_before_its_alpha() {
+    let mut material = glow(4.0);
+    material["pbrMetallicRoughness"]["baseColorFactor"][3] = 0.125.into();
+    material["alphaMode"] = "BLEND".into();
+    let panes = [pane(0.0, material)];
+    assert_colour(&render_panes(&panes, "--tone-map none"), [32, 32], [188; 3]);
+    assert_colour(&render_panes(&panes, ""), [32, 32], [181; 3]);
 }

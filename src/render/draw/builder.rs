@@ -33,6 +33,7 @@ pub fn build_draw_list(
             InstanceBuilder { gpu, context, kind, instance, gpu_model, shown_parts, lod }.add_to(&mut list)?;
         }
     }
+    list.set_glass_apart();
     let mut depth = DepthScheme::of(context.picture().depth_buffer);
     if !list.queues.solids.is_empty()
         && let Some(plane) = context.picture().section_plane()

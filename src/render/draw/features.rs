@@ -4,7 +4,7 @@ use super::ListKind;
 use crate::geometry::{Mesh, PackedNormal, Primitive};
 use crate::render::context::{MOST_SPRITES, ViewContext};
 use crate::render::gpu::Features;
-use crate::render::resources::{GpuMaterial, PBR_FEATURES, map_features};
+use crate::render::resources::{GLASS_FEATURES, GpuMaterial, PBR_FEATURES, map_features};
 use crate::scene::{LightSource, SceneLight};
 use crate::settings::{Highlight, Shading, ToneMap};
 
@@ -27,6 +27,7 @@ const VERTEX_ALPHA: Features = Features::VERTEX_COLOURS.union(Features::MULTIPLY
 pub const COVERAGE_FEATURES: Features = ALPHA_MODES
     .union(ALPHA_SOURCES)
     .union(VERTEX_ALPHA)
+    .union(Features::TRANSMISSION)
     .union(Features::UVS)
     .union(Features::POINT_SPRITES)
     .union(Features::WIDE_LINES)
@@ -49,12 +50,16 @@ impl FeatureChooser<'_> {
             ListKind::Colour => self.shading(usable, material) | self.diagnostics(),
             ListKind::Distance | ListKind::Occluders | ListKind::Shadow => alpha_features(usable),
         };
+        if features.contains(Features::TRANSMISSION) {
+            // Blending only stood in for it.
+            features = (features - Features::BLEND - Features::ALPHA_MAP) | material.glass_alpha;
+        }
         if features.contains(Features::BLEND) && self.is_data() {
             features = (features - Features::BLEND) | Features::SKIP_CLEAR_TEXELS;
         }
         if features.contains(Features::LIT) {
             features |= light_features(&self.context.lights, features.contains(Features::SPECULAR));
-            features |= tone_map_features(self.context.picture().tone_map);
+            features |= tone_map_features(self.context.tone_map);
         }
         features | self.vertex_attributes(features) | self.for_marks()
     }
@@ -134,6 +139,7 @@ impl FeatureChooser<'_> {
     fn usable(&self, material: &GpuMaterial) -> Features {
         let mut features = self.within_mesh(material.features);
         if !self.is_surface() {
+            features.remove(GLASS_FEATURES);
             features.remove(if material.textures_marks { NORMAL_MAPS } else { map_features() });
         }
         if !self.has_normals() || !features.contains(Features::LIT) {
@@ -214,11 +220,11 @@ fn alpha_features(features: Features) -> Features {
     (features & (ALPHA_MODES | ALPHA_SOURCES)) | vertex_alpha
 }
 
-pub fn tone_map_features(tone_map: Option<ToneMap>) -> Features {
+pub fn tone_map_features(tone_map: ToneMap) -> Features {
     match tone_map {
-        None | Some(ToneMap::None) => Features::empty(),
-        Some(ToneMap::Neutral) => Features::NEUTRAL_TONE_MAP,
-        Some(ToneMap::Aces) => Features::ACES_TONE_MAP,
+        ToneMap::None => Features::empty(),
+        ToneMap::Neutral => Features::NEUTRAL_TONE_MAP,
+        ToneMap::Aces => Features::ACES_TONE_MAP,
     }
 }
 

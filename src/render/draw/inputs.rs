@@ -20,6 +20,10 @@ const BINDINGS: &[(u32, Binding, Features)] = &[
     (15, Binding::DepthTexture, Features::SHADOWS),
     (16, Binding::ComparisonSampler, Features::SHADOWS),
     (17, Binding::IntegerTexture, Features::SHADOWS),
+    (20, Binding::Texture, Features::REFRACTION),
+    (21, Binding::Sampler, Features::REFRACTION),
+    (22, Binding::Uniform, Features::REFRACTION),
+    (23, Binding::IntegerTexture, Features::BEHIND_GLASS),
     (25, Binding::Texture, Features::GROUND),
     (26, Binding::Sampler, Features::GROUND),
 ];
@@ -72,6 +76,11 @@ impl PassInputs {
             inputs.extend(part.inputs.clone());
         }
         (!inputs.is_empty()).then(|| Self::numbered(gpu, label, features, inputs))
+    }
+
+    /// The same, with features that read no binding.
+    pub fn with(&self, features: Features) -> Self {
+        Self { features: self.features | features, ..self.clone() }
     }
 
     fn numbered(gpu: &Gpu, label: &str, features: Features, inputs: BTreeMap<u32, Input>) -> Self {

@@ -33,6 +33,8 @@ pub struct DrawQueues {
     pub solids: Vec<DrawCall>,
     /// A sheet in the section plane, if there are solids.
     pub cap: Vec<DrawCall>,
+    /// Surfaces that transmit light.
+    pub glass: Vec<DrawCall>,
     /// Farthest first.
     pub translucent: Vec<DrawCall>,
     pub edges: Vec<DrawCall>,
@@ -63,13 +65,19 @@ impl PartialList {
         self.instances.len() as u32 - 1
     }
 
+    /// Glass is queued as opaque, since it too hides what is behind it, but has a pass of its own.
+    pub fn set_glass_apart(&mut self) {
+        let glass = self.queues.opaque.extract_if(.., |call| call.key.features.contains(Features::TRANSMISSION));
+        self.queues.glass.extend(glass);
+    }
+
     pub fn final_stats(&self) -> DrawStats {
-        let DrawQueues { opaque, translucent, edges, solids, cap, selection } = &self.queues;
+        let DrawQueues { opaque, glass, translucent, edges, solids, cap, selection } = &self.queues;
         let mut stats = DrawStats {
-            draw_calls: [opaque, translucent, edges, solids, cap, selection].map(Vec::len).iter().sum(),
+            draw_calls: [opaque, glass, translucent, edges, solids, cap, selection].map(Vec::len).iter().sum(),
             ..self.stats
         };
-        for call in opaque.iter().chain(translucent) {
+        for call in opaque.iter().chain(glass).chain(translucent) {
             let is_drawn_twice =
                 call.key.features.contains(Features::OPAQUE_TEXELS_ONLY) || call.key.precedence == Precedence::Yields;
             if call.key.primitive == Primitive::Triangle && !is_drawn_twice {

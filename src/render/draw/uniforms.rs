@@ -159,6 +159,9 @@ pub struct InstanceUniform {
     pub world_from_model: Mat4,
     pub normal_matrix: [Vec4; 3],
     pub mark_colour: Vec4,
+    pub mesh_unit: f32,
+    pub world_unit: f32,
+    pub padding: [f32; 2],
 }
 
 impl InstanceUniform {
@@ -169,10 +172,15 @@ impl InstanceUniform {
         // Only directions matter, so the matrix is brought to a size that f32 can square.
         let largest_entry = normals.to_cols_array().into_iter().map(f64::abs).fold(0.0, f64::max);
         let normals = normals / largest_entry;
+        let mean_scale = (0..3).map(|axis| instance.world_from_model.col(axis).length()).sum::<f64>() / 3.0;
+        let world_unit = context.gpu_world().unit;
         Self {
             world_from_model: (context.gpu_world().local_from_global() * world_from_vertex).as_mat4(),
             normal_matrix: [0, 1, 2].map(|column| normals.col(column).extend(0.0).as_vec4()),
             mark_colour,
+            mesh_unit: (mean_scale / world_unit) as f32,
+            world_unit: world_unit as f32,
+            padding: [0.0; 2],
         }
     }
 }

@@ -79,6 +79,17 @@ bitflags::bitflags! {
         /// It lights Blinn-Phong materials too.
         const PHONG_ENVIRONMENT = 1 << 74;
 
+        // Glass.
+        const TRANSMISSION = 1 << 82;
+        const TRANSMISSION_MAP = 1 << 83;
+        const THICKNESS_MAP = 1 << 84;
+        /// The target is the picture of what lies behind the nearest glass, whose light is not tone mapped.
+        const BEHIND_GLASS = 1 << 85;
+        /// Gives only the hue that glass multiplies that picture by.
+        const GLASS_TINT = 1 << 86;
+        /// The pass reads that picture.
+        const REFRACTION = 1 << 87;
+
         // What is shown in place of lighting.
         const SHOW_EMISSIVE = 1 << 88;
         const SHOW_NORMALS = 1 << 89;

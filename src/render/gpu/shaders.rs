@@ -11,10 +11,12 @@ macro_rules! embed {
 
 const FILES: &[(&str, &str)] = embed![
     "blit.wgsl",
+    "blur_chain.wgsl",
     "contact_shadow.wgsl",
     "distance.wgsl",
     "downsample.wgsl",
     "edges.wgsl",
+    "glass.wgsl",
     "ground.wgsl",
     "mask.wgsl",
     "occlusion.wgsl",
@@ -42,6 +44,7 @@ const FILES: &[(&str, &str)] = embed![
     "mesh/microfacet.wgsl",
     "mesh/pbr.wgsl",
     "mesh/physical_surface.wgsl",
+    "mesh/refraction.wgsl",
     "mesh/shading_point.wgsl",
     "mesh/shadow_receiver.wgsl",
     "mesh/shadows.wgsl",

@@ -1,6 +1,7 @@
 //! One file for each pass. A pass owns its pipelines and its shader; `frame.rs` puts them in order.
 
 mod blit;
+mod blur_chain;
 mod cap;
 mod contact_shadow;
 mod dfg;
@@ -8,6 +9,7 @@ mod distance;
 mod downsample;
 mod edges;
 mod environment;
+mod glass;
 mod ground;
 mod occlusion;
 mod opaque;
@@ -32,6 +34,7 @@ pub use edges::EdgePass;
 pub use environment::EnvironmentPass;
 #[cfg(test)]
 pub use environment::EnvironmentUniform;
+pub use glass::GlassPass;
 pub use ground::GroundPass;
 #[cfg(test)]
 pub use ground::GroundUniform;
@@ -40,13 +43,13 @@ pub use occlusion::OcclusionPass;
 pub use occlusion::OcclusionUniform;
 pub use opaque::OpaquePass;
 pub use outline::OutlinePass;
-pub use overlay::OverlayPass;
+pub use overlay::{OverlayBuffers, OverlayPass};
 pub use peel::PeelPass;
 pub use shadow::ShadowPass;
 #[cfg(test)]
 pub use shadow_atlas::{ShadowMapUniform, ShadowsUniform};
-pub use sky::SkyPass;
 #[cfg(test)]
 pub use sky::SkyUniform;
+pub use sky::{Sky, SkyPass};
 pub use solidify::SolidifyPass;
 pub use translucent::TranslucentPass;

@@ -9,18 +9,19 @@ const TEXTURE_GROUP: u32 = 2;
 /// GL has 16 texture units, and lighting needs the rest.
 const MOST_MAPS: usize = 8;
 /// Least important first.
-const EXPENDABLE_MAPS: [Features; 8] = [
+const EXPENDABLE_MAPS: [Features; 9] = [
     Features::SHEEN_ROUGHNESS_MAP,
     Features::SPECULAR_TINT_MAP,
     Features::CLEAR_COAT_ROUGHNESS_MAP,
     Features::SPECULAR_STRENGTH_MAP,
     Features::CLEAR_COAT_NORMAL_MAP,
     Features::OCCLUSION_MAP,
+    Features::THICKNESS_MAP,
     Features::SHEEN_COLOUR_MAP,
     Features::CLEAR_COAT_MAP,
 ];
 
-/// The feature under which shaders sample a slot. Empty where none does, so that its map is neither uploaded nor bound.
+/// The feature under which shaders sample a slot.
 pub fn feature_of_slot(slot: TextureSlot) -> Features {
     match slot {
         TextureSlot::BaseColour => Features::BASE_COLOUR_MAP,
@@ -39,7 +40,8 @@ pub fn feature_of_slot(slot: TextureSlot) -> Features {
         TextureSlot::ClearCoatNormal => Features::CLEAR_COAT_NORMAL_MAP,
         TextureSlot::SheenColour => Features::SHEEN_COLOUR_MAP,
         TextureSlot::SheenRoughness => Features::SHEEN_ROUGHNESS_MAP,
-        _ => Features::empty(),
+        TextureSlot::Transmission => Features::TRANSMISSION_MAP,
+        TextureSlot::Thickness => Features::THICKNESS_MAP,
     }
 }
 

@@ -7,6 +7,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4};
 use wgpu::BindingResource;
 
+use super::glass::{GlassUniform, glass_alpha_features, with_transmission};
 use super::layouts::within_texture_units;
 use super::mipmaps::AlphaUse;
 use super::physical::{PhysicalUniform, with_layers};
@@ -50,6 +51,7 @@ pub struct MaterialUniform {
     pub emissive: Vec3,
     pub normal_strength: f32,
     pub physical: PhysicalUniform,
+    pub glass: GlassUniform,
     pub uv_transforms: [UvTransform; TextureSlot::COUNT],
 }
 
@@ -65,6 +67,7 @@ impl MaterialUniform {
             emissive: material.emissive,
             normal_strength: material.normal_strength,
             physical: PhysicalUniform::of(material),
+            glass: GlassUniform::of(material),
             uv_transforms: TextureSlot::ALL.map(|slot| material.map(slot).map_or(Zeroable::zeroed(), UvTransform::of)),
         }
     }
@@ -73,6 +76,8 @@ impl MaterialUniform {
 pub struct GpuMaterial {
     /// All that it could need. A draw uses those that its primitive and the picture call for.
     pub features: Features,
+    /// These replace blending where it is drawn as glass.
+    pub glass_alpha: Features,
     pub textures: Option<wgpu::BindGroup>,
     /// Blended, but with texels that may be fully opaque.
     pub has_opaque_texels: bool,
@@ -102,6 +107,7 @@ impl GpuMaterial {
             || bind_group(cache.gpu, "material textures", &layouts.textures(features & map_features()), &resources);
         Ok(Self {
             features,
+            glass_alpha: glass_alpha_features(material),
             textures: (!maps.is_empty()).then(bind),
             has_opaque_texels: material.alpha_mode == AlphaMode::Blend && material.opacity == 1.0,
             only_glows: material.base_colour == Vec3::ZERO
@@ -138,7 +144,7 @@ fn features_of(material: &Material) -> Features {
     if let Some(physical) = &material.physical {
         features = with_layers(features, physical);
     }
-    within_texture_units(features)
+    within_texture_units(with_transmission(features, material))
 }
 
 /// Equal for materials that look the same.
@@ -146,6 +152,7 @@ fn features_of(material: &Material) -> Features {
 struct Appearance {
     uniform: Vec<u8>,
     features: Features,
+    glass_alpha: Features,
     alpha: AlphaUse,
     single_sided: bool,
     maps: [Option<(*const Texture, Sampler)>; TextureSlot::COUNT],
@@ -156,6 +163,7 @@ impl Appearance {
         Self {
             uniform: bytemuck::bytes_of(&MaterialUniform::of(material)).to_vec(),
             features: features_of(material),
+            glass_alpha: glass_alpha_features(material),
             alpha: alpha_use(material),
             single_sided: material.single_sided,
             maps: TextureSlot::ALL.map(|slot| material.map(slot).map(|map| (Arc::as_ptr(&map.texture), map.sampler))),

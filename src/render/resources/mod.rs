@@ -3,6 +3,7 @@
 mod coverage;
 mod cutout;
 mod edges;
+mod glass;
 mod layouts;
 mod material;
 mod mesh;
@@ -16,6 +17,9 @@ mod texture;
 mod texture_use;
 
 pub use edges::polygon_edges;
+pub use glass::GLASS_FEATURES;
+#[cfg(test)]
+pub use glass::GlassUniform;
 pub use layouts::{MeshLayouts, feature_of_slot, map_features, texture_slot_declarations};
 pub use material::{GpuMaterial, GpuMaterials};
 #[cfg(test)]

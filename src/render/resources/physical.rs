@@ -3,6 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
 
+use super::glass::GLASS_FEATURES;
 use crate::render::gpu::Features;
 use crate::scene::{Material, Physical};
 
@@ -60,7 +61,8 @@ pub const PBR_FEATURES: Features = Features::PBR
     .union(Features::SPECULAR_STRENGTH_MAP)
     .union(Features::SPECULAR_TINT_MAP)
     .union(CLEAR_COAT_MAPS)
-    .union(SHEEN_MAPS);
+    .union(SHEEN_MAPS)
+    .union(GLASS_FEATURES);
 
 /// Adds the layers that a material has, and takes out the maps of those that it lacks.
 pub fn with_layers(mut features: Features, physical: &Physical) -> Features {
