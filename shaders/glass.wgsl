@@ -49,7 +49,7 @@ fn refracting(in: Fragment, point: ShadingPoint, glass: GlassPoint, cover: f32) 
     plain = mix(straight.plain, plain, cover);
     //#endif
     // A transparent background stands in the picture as white. What is left of it in every channel is see-through.
-    let clear = smallest_channel(plain) * (1.0 - plain_background.a);
+    let clear = smallest_channel(plain) * (1.0 - backdrop.background.a);
     let colour = saturate(tone_map(light) + plain - clear);
     return vec4f(colour, max(1.0 - clear, largest_channel(colour)));
 }

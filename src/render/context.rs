@@ -56,6 +56,8 @@ pub struct TileContext<'a> {
     pub supersample: u32,
     /// The distances that ambient occlusion looks at, for the whole picture but perhaps coarser.
     pub occluders: Option<&'a wgpu::Texture>,
+    /// Likewise what lies behind glass, with its blurred mip levels.
+    pub behind_glass: Option<&'a wgpu::Texture>,
 }
 
 /// Carries the world into a stage of another camera's pipeline, for an observer to look at.

@@ -174,7 +174,7 @@ impl FrameRenderer {
             self.glass.record_farther(&mut pass, state, behind.list, lighting);
         }
         drop(pass);
-        let refraction = self.glass.finish(encoder, &backdrop, &mut self.targets)?;
+        let refraction = self.glass.finish(encoder, context, &backdrop, &mut self.targets)?;
         Ok(PassInputs::joined(&self.gpu, "glass inputs", &[contents.lighting, Some(&refraction)]))
     }
 
@@ -201,6 +201,21 @@ impl FrameRenderer {
         self.ground.record(pass, state, contents.list, contents.ground);
         self.overlay.record_in_scene(pass, state, contents.shapes);
         self.translucent.record(pass, state, contents.list, contents.slabs, contents.lighting);
+    }
+
+    /// What lies behind the view's glass, with its blurred mip levels. `None` where there is no glass in view.
+    pub fn draw_glass_overview(
+        &mut self,
+        context: &ViewContext<'_>,
+        overlay: &Overlay,
+        format: wgpu::TextureFormat,
+    ) -> Result<Option<wgpu::Texture>, RenderError> {
+        if !context.uses_pbr() || self.draw_list(context, ListKind::Colour)?.queues.glass.is_empty() {
+            return Ok(None);
+        }
+        let unseen = self.targets.get("overview", context.view.size, format, 1);
+        self.draw_colour(context, overlay, &unseen)?;
+        Ok(self.glass.take_blurred())
     }
 
     /// The distance of the surface at each pixel's centre, as the bits of an f32.

@@ -60,7 +60,7 @@ impl TileRenderer {
         }
         let layer = Layer { context, overlay, channels: Channels::All };
         let tiles = self.colour_tiles(context);
-        let overview = self.draw_overview(frame, context, &tiles)?;
+        let overview = self.draw_overview(frame, &layer, &tiles)?;
         let mut busiest = DrawStats::default();
         for (index, tile) in tiles.iter().enumerate() {
             if index > 0 {
@@ -85,7 +85,7 @@ impl TileRenderer {
         let tiles = self.colour_tiles(layers[0].context);
         let mut overviews = Vec::new();
         for layer in layers {
-            overviews.push(self.draw_overview(frame, layer.context, &tiles)?);
+            overviews.push(self.draw_overview(frame, layer, &tiles)?);
         }
         for tile in &tiles {
             let finished = self.targets.get("finished tile", tile.size, PICTURE_FORMAT, 1);
@@ -133,9 +133,10 @@ impl TileRenderer {
     fn draw_overview(
         &mut self,
         frame: &mut FrameRenderer,
-        context: &ViewContext<'_>,
+        layer: &Layer<'_>,
         tiles: &[Tile],
     ) -> Result<Overview, RenderError> {
+        let context = layer.context;
         let mut overview = Overview::default();
         if tiles.len() == 1 {
             return Ok(overview);
@@ -149,6 +150,7 @@ impl TileRenderer {
         if OcclusionPass::is_wanted(context) {
             overview.occluders = Some(self.copy_of(&frame.draw_occluders(&small)?));
         }
+        overview.behind_glass = frame.draw_glass_overview(&small, layer.overlay, PICTURE_FORMAT)?;
         Ok(overview)
     }
 
@@ -184,6 +186,7 @@ impl TileRenderer {
 #[derive(Default)]
 struct Overview {
     occluders: Option<wgpu::Texture>,
+    behind_glass: Option<wgpu::Texture>,
 }
 
 fn tile_context<'a>(
@@ -194,8 +197,14 @@ fn tile_context<'a>(
 ) -> ViewContext<'a> {
     let whole = View { size: context.view.size * supersample, ..context.view };
     let view = whole.cropped(tile.drawn_origin, tile.drawn_size);
-    let place =
-        TileContext { view, whole, origin: tile.drawn_origin, supersample, occluders: overview.occluders.as_ref() };
+    let place = TileContext {
+        view,
+        whole,
+        origin: tile.drawn_origin,
+        supersample,
+        occluders: overview.occluders.as_ref(),
+        behind_glass: overview.behind_glass.as_ref(),
+    };
     let pixel_ratio = context.options.pixel_ratio * f64::from(supersample);
     let options = DrawOptions { pixel_ratio, tile: Some(place), ..context.options };
     ViewContext { view, options, ..context.clone() }

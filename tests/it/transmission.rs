@@ -141,3 +141,19 @@ fn a_depth_map_meets_the_glass() {
     let behind = pane(-1.0, glow(1.0));
     assert_eq!(depth(&[pane(0.0, glass(CLEAR)), behind.clone()]), depth(&[pane(0.0, glow(1.0)), behind]));
 }
+
+#[test]
+fn blur_carries_across_the_tiles_of_a_wide_picture() {
+    let mut material = glass(CLEAR);
+    material["pbrMetallicRoughness"]["roughnessFactor"] = json!(0.7);
+    let mut wall = half_wall();
+    wall["translation"][0] = json!(1.2);
+    let folder = folder_of_panes(&[pane(0.0, material), wall]);
+    let line = format!("m.gltf {} {LINEAR} --samples 1", FACING.replace("64x64", "1400x64"));
+    let whole = folder.render(&line);
+    let tiled = folder.render(&format!("{line} --supersample 2"));
+    // Two tiles meet in the middle, and the wall begins beyond the margin of the left one.
+    let seam = whole.get_pixel(699, 32)[0];
+    assert!(seam > 60 && tiled.get_pixel(699, 32)[0].abs_diff(seam) < 12, "{seam}");
+    assert!(tiled.get_pixel(699, 32)[0].abs_diff(tiled.get_pixel(700, 32)[0]) < 12);
+}

@@ -26,6 +26,7 @@ const BINDINGS: &[(u32, Binding, Features)] = &[
     (23, Binding::IntegerTexture, Features::BEHIND_GLASS),
     (25, Binding::Texture, Features::GROUND),
     (26, Binding::Sampler, Features::GROUND),
+    (30, Binding::Texture, Features::REFRACTION),
 ];
 
 fn bindings_of(features: Features) -> impl Iterator<Item = (u32, Binding)> {

@@ -59,6 +59,10 @@ impl BlurChain {
         chain.create_view(&Default::default())
     }
 
+    pub fn take(&mut self) -> Option<wgpu::Texture> {
+        self.chain.take()
+    }
+
     fn chain_for(&mut self, picture: &wgpu::Texture) -> wgpu::Texture {
         if let Some(chain) = &self.chain
             && chain.size() == picture.size()

@@ -3,7 +3,8 @@
 //! All that lies behind the nearest glass in each pixel is first drawn into a picture of floats, with no tone map. Other
 //! glass is blended into that picture. The nearest then refracts and blurs it, and is drawn as if opaque.
 
-use glam::{Vec3, Vec4};
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec2, Vec3, Vec4};
 use wgpu::{BlendComponent, BlendFactor, BlendOperation, BlendState, ColorWrites, RenderPass, TextureFormat};
 
 use super::blur_chain::BlurChain;
@@ -28,6 +29,15 @@ const TINT: MeshState = MeshState {
     write_mask: ColorWrites::COLOR,
     ..MeshState::blended("glass tint", SHADER)
 };
+
+/// Mirrors `Backdrop` in mesh/refraction.wgsl.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct BackdropUniform {
+    background: Vec4,
+    origin: Vec2,
+    extent: Vec2,
+}
 
 /// The picture of what lies behind glass, while it is being drawn.
 pub struct Backdrop {
@@ -120,14 +130,32 @@ impl GlassPass {
     pub fn finish(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
+        context: &ViewContext<'_>,
         backdrop: &Backdrop,
         targets: &mut TargetPool,
     ) -> Result<PassInputs, RenderError> {
-        let chain = self.blur.draw(encoder, &backdrop.picture, targets);
-        let usage = wgpu::BufferUsages::UNIFORM;
-        let background = buffer_from_slice(&self.gpu, "plain background", usage, &[backdrop.background])?;
-        let inputs = [Input::Texture(chain), Input::Sampler(self.blur.sampler().clone()), Input::Uniform(background)];
+        let mut uniform = BackdropUniform { background: backdrop.background, origin: Vec2::ZERO, extent: Vec2::ONE };
+        let chain = match context.options.tile.and_then(|tile| tile.behind_glass) {
+            Some(overview) => {
+                let whole = context.whole_view().size.as_vec2();
+                uniform.origin = context.tile_origin().as_vec2() / whole;
+                uniform.extent = context.view.size.as_vec2() / whole;
+                overview.create_view(&Default::default())
+            }
+            None => self.blur.draw(encoder, &backdrop.picture, targets),
+        };
+        let inputs = [
+            Input::Texture(chain),
+            Input::Sampler(self.blur.sampler().clone()),
+            Input::Uniform(buffer_from_slice(&self.gpu, "backdrop", wgpu::BufferUsages::UNIFORM, &[uniform])?),
+            Input::Texture(whole_view(&backdrop.picture, "behind glass")),
+        ];
         Ok(PassInputs::new(&self.gpu, "refraction", Features::REFRACTION, inputs))
+    }
+
+    /// Gives away the last backdrop's blurred chain, so that nothing draws over it.
+    pub fn take_blurred(&mut self) -> Option<wgpu::Texture> {
+        self.blur.take()
     }
 
     /// `inputs` include those from [`Self::finish`].
