@@ -39,6 +39,13 @@ fn glass_point(in: Fragment, albedo: vec3f, point: ShadingPoint) -> GlassPoint {
 }
 
 //#if REFRACTION
+// A curve's toe takes away faint reflections, which over a plain background are all that shows of clear glass.
+fn tone_map_over_plain(light: vec3f, plain_share: f32) -> vec3f {
+    const TOE = vec3f(0.08);
+    let curved = tone_map(light);
+    return mix(curved, max(curved, tone_map(light + TOE) - tone_map(TOE)), plain_share);
+}
+
 fn refracting(in: Fragment, point: ShadingPoint, glass: GlassPoint, cover: f32) -> vec4f {
     let behind = refracted_behind(in, point, glass.thickness, glass.roughness);
     var light = glass.own + behind.light * glass.transmittance;
@@ -50,7 +57,8 @@ fn refracting(in: Fragment, point: ShadingPoint, glass: GlassPoint, cover: f32) 
     //#endif
     // A transparent background stands in the picture as white. What is left of it in every channel is see-through.
     let clear = smallest_channel(plain) * (1.0 - backdrop.background.a);
-    let colour = saturate(tone_map(light) + plain - clear);
+    let plain_share = behind.plain_share * largest_channel(glass.transmittance);
+    let colour = saturate(tone_map_over_plain(light, plain_share) + plain - clear);
     return vec4f(colour, max(1.0 - clear, largest_channel(colour)));
 }
 //#endif

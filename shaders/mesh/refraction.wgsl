@@ -25,11 +25,14 @@ struct Backdrop {
 struct Behind {
     light: vec3f,
     plain: vec3f,
+    // How much of the pixel the background fills.
+    plain_share: f32,
 }
 
 fn split_texel(texel: vec4f) -> Behind {
-    let plain = min(texel.rgb, backdrop.background.rgb * saturate(1.0 - texel.a));
-    return Behind(texel.rgb - plain, plain);
+    let share = saturate(1.0 - texel.a);
+    let plain = min(texel.rgb, backdrop.background.rgb * share);
+    return Behind(texel.rgb - plain, plain, share);
 }
 
 fn straight_behind(in: Fragment) -> Behind {
