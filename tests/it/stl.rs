@@ -206,7 +206,7 @@ fn both_kinds_of_colour_are_shown() {
     const LOW: u16 = 31;
     const MIDDLE: u16 = 31 << 5;
     let materialise = b"COLOR=\x20\x40\x80\xff";
-    let cases: [(&[u8], [u16; 2], [[u8; 3]; 2]); 4] = [
+    let cases: [(&[u8], _, _); 4] = [
         (b"", [FLAG | LOW, FLAG | MIDDLE], [[0, 0, 255], [0, 255, 0]]),
         (materialise, [LOW, FLAG], [[255, 0, 0], [32, 64, 128]]),
         (materialise, [0, 0], [[32, 64, 128]; 2]),
