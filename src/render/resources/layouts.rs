@@ -6,8 +6,8 @@ use crate::render::gpu::{Binding, Features, Gpu, bind_group_layout, texture_decl
 use crate::scene::TextureSlot;
 
 const TEXTURE_GROUP: u32 = 2;
-/// GL has 16 texture units, and lighting needs the rest.
-const MOST_MAPS: usize = 8;
+/// GL has 16 texture units, and a translucent surface behind glass needs nine for its lighting and layers.
+const MOST_MAPS: usize = 7;
 /// Least important first.
 const EXPENDABLE_MAPS: [Features; 9] = [
     Features::SHEEN_ROUGHNESS_MAP,
