@@ -29,10 +29,7 @@ pub fn use_chosen_paths(session: &mut Session, kind: DialogKind, paths: Vec<Path
         DialogKind::OpenFiles | DialogKind::OpenFolder => open::open_paths(session, &paths),
         DialogKind::AddFiles => open::add_paths(session, &paths),
         DialogKind::Texture => texture::set(session, first),
-        DialogKind::Environment => {
-            session
-                .edit_picture(|picture| picture.environment = Some(crate::settings::Environment::File(first.clone())));
-        }
+        DialogKind::Environment => session.tasks.environment.start(first),
         DialogKind::SaveScene => save::save_as(session, first.clone()),
     }
 }
