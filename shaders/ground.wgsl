@@ -11,7 +11,8 @@ struct Ground {
     tile_origin: vec2i,
     // The alpha that darkens the background by one step of a byte.
     dither: f32,
-    padding: f32,
+    // What the share of the light that is left is raised to.
+    exponent: f32,
 }
 
 // In the place of a material. Lavapipe 22 crashes on a branch that reads any uniform buffer after the third.
@@ -80,7 +81,7 @@ fn fragment_main(in: GroundPoint) -> @location(0) vec4f {
     //#if SHADOWS
     light *= unshadowed_share((ground.world_from_map * vec4f(on_map, 0.0, 1.0)).xyz);
     //#endif
-    let alpha = 1.0 - light;
+    let alpha = 1.0 - pow(max(light, 1e-6), ground.exponent);
     // The noise fades with the shadow, so that the background around it keeps its exact colour.
     return vec4f(0.0, 0.0, 0.0, saturate(alpha + dither_noise(in.pixel.xy) * min(ground.dither, alpha * 2.0)));
 }

@@ -67,7 +67,7 @@ fn uniforms_are_laid_out_as_the_shaders_expect() {
         stage_plane_from_world inspected_clip_from_world eye up ambient section point_radius line_radius near far unit
         stage_reach outside_tint back_tint eye_section_height light_count exposure lights);
     compare!("contact_shadow.wgsl", "Level", ContactLevelUniform: texels weight inverse_side height);
-    compare!("ground.wgsl", "Ground", GroundUniform: map_from_ndc world_from_map tile_origin dither padding);
+    compare!("ground.wgsl", "Ground", GroundUniform: map_from_ndc world_from_map tile_origin dither exponent);
     compare!("occlusion.wgsl", "Occlusion", OcclusionUniform: window whole_size tile_origin perspective radius inverse_unit padding);
     compare!("surface.wgsl", "Environment", EnvironmentUniform: map_from_world scale phong_gain levels);
     compare!("sky.wgsl", "Sky", SkyUniform: map_from_ndc scale);

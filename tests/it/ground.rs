@@ -21,7 +21,7 @@ fn the_contact_shadow_is_black_and_fades_smoothly_to_nothing() {
         assert!(if before[3] == 0 { after.0[..3] == [0; 3] } else { before == after }, "{before:?} {after:?}");
     }
     let row: Vec<u8> = (120..200).map(|x| alpha(&grounded, x, 100)).collect();
-    assert!(row[0] > 110 && row[5] > 15 && row[35..].iter().all(|&alpha| alpha == 0), "{row:?}");
+    assert!(row[0] > 60 && row[5] > 7 && row[35..].iter().all(|&alpha| alpha == 0), "{row:?}");
     assert!(row.is_sorted_by(|near, far| *far <= near + 1), "{row:?}");
     assert!(row[10..].is_sorted_by(|near, far| near.abs_diff(*far) < 8), "{row:?}");
 }
@@ -35,7 +35,7 @@ fn it_is_darkest_where_things_touch_at_any_scale_and_with_either_up_axis() {
         let camera = FROM_ABOVE.replace("--height 10", &format!("--height {}", scale * 10.0));
         let image = folder.render(&format!("m.obj {camera} --ground --up-axis {}", if z_is_up { "z" } else { "y" }));
         let [touching, floating, apart] = [(71, 60), (151, 140), (151, 60)].map(|(x, y)| alpha(&image, x, y));
-        assert!(touching > 70 && (3..touching / 2).contains(&floating) && apart < 3, "{touching} {floating} {apart}");
+        assert!(touching > 35 && (2..touching / 2).contains(&floating) && apart < 3, "{touching} {floating} {apart}");
     }
 }
 
@@ -54,7 +54,7 @@ fn it_is_not_seen_from_below_or_in_measurements() {
 fn framing_leaves_room_for_it() {
     let folder = Folder::with(cube(DVec3::ZERO, 1.0));
     let image = folder.render("m.obj --ground --size 200x150 --background transparent");
-    assert!(count(&image, |pixel| (40..250).contains(&pixel[3])) > 400);
+    assert!(count(&image, |pixel| (20..250).contains(&pixel[3])) > 400);
     assert!((0..200).all(|x| alpha(&image, x, 149) < 20));
 }
 
@@ -66,7 +66,8 @@ fn it_loses_the_share_of_the_light_that_is_shadowed() {
     let line = format!("m.obj {FROM_ABOVE} --ground {lights}");
     let shadowed = folder.render(&format!("{line} --shadows"));
     for x in [30, 170] {
-        assert!(alpha(&shadowed, x, 100).abs_diff(128) <= 3, "{}", alpha(&shadowed, x, 100));
+        // Over white, blended in sRGB, this leaves 188: half the light.
+        assert!(alpha(&shadowed, x, 100).abs_diff(255 - 188) <= 3, "{}", alpha(&shadowed, x, 100));
         assert_eq!(alpha(&shadowed, x, 50), 0);
     }
     assert_eq!(alpha(&folder.render(&line), 170, 100), 0);

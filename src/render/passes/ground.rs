@@ -14,7 +14,7 @@ use crate::render::gpu::{
     bind_group_layout, buffer_from_slice,
 };
 use crate::render::resources::{MeshLayouts, texture_slot_declarations};
-use crate::settings::Background;
+use crate::settings::{Background, Picture};
 use crate::viewing::DepthRange;
 
 /// The floor is edge-on to an eye that is lower than this, in sides of the map or as the sine of a parallel view.
@@ -32,7 +32,7 @@ pub struct GroundUniform {
     pub world_from_map: Mat4,
     pub tile_origin: IVec2,
     pub dither: f32,
-    pub padding: f32,
+    pub exponent: f32,
 }
 
 impl GroundUniform {
@@ -54,9 +54,14 @@ impl GroundUniform {
             world_from_map: (context.gpu_world().local_from_global() * world_from_map).as_mat4(),
             tile_origin: context.tile_origin().as_ivec2(),
             dither: dither(context.picture().background),
-            padding: 0.0,
+            exponent: exponent(context.picture()),
         })
     }
+}
+
+/// Browsers and editors blend a transparent picture in sRGB, where the same alpha would make a much darker shadow.
+fn exponent(picture: &Picture) -> f32 {
+    if picture.background == Background::Transparent { 1.0 / GAMMA } else { 1.0 }
 }
 
 /// The alpha that darkens a background by one step of a byte.
