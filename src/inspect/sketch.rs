@@ -32,6 +32,8 @@ pub struct Sketch<'a> {
 impl<'a> Sketch<'a> {
     pub fn new(overlay: Overlay, staging: &'a Staging<'a>, warp: Warp, moment: f64, colour: Srgba) -> Self {
         let canvas = WarpedOverlay { overlay, warp };
+        // Nothing moves after the window.
+        let moment = moment.min(Step::Window.moment());
         Self { canvas, staging, inspected: warp.inspected, moment, step: Step::nearest(moment), colour }
     }
 
@@ -222,7 +224,7 @@ impl<'a> Sketch<'a> {
             Step::Shear | Step::Scale => return,
             Step::Clip => clip,
             Step::Ndc => ndc,
-            Step::Window => window,
+            Step::Window | Step::Raster | Step::Fragment => window,
         };
         let figures: Vec<String> = coordinates.iter().map(|&value| figure(value, 3)).collect();
         self.canvas.label(point.world, figures.join(", "), TRACE_COLOUR);

@@ -32,7 +32,7 @@ impl Staging<'_> {
                 DMat4 { w_axis: DVec4::W, ..clip }.transpose()
             }
             Step::Ndc => view.clip_from_world(range),
-            Step::Window => view.window_from_ndc(range) * view.clip_from_world(range),
+            Step::Window | Step::Raster | Step::Fragment => view.window_from_ndc(range) * view.clip_from_world(range),
         }
     }
 
@@ -46,7 +46,9 @@ impl Staging<'_> {
             Step::View | Step::Shear | Step::Scale => DMat4::IDENTITY,
             Step::Clip | Step::Ndc => DMat4::from_scale(dvec3(1.0, 1.0, away)),
             // A depth of 1 would be invisible beside hundreds of pixels.
-            Step::Window => DMat4::from_scale(dvec3(1.0, -1.0, away * f64::from(self.pipeline.view.size.y) * 0.8)),
+            Step::Window | Step::Raster | Step::Fragment => {
+                DMat4::from_scale(dvec3(1.0, -1.0, away * f64::from(self.pipeline.view.size.y) * 0.8))
+            }
         }
     }
 

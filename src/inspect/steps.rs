@@ -1,4 +1,4 @@
-//! The steps from model space to the window, and the words for each.
+//! The steps from model space to the pixel, and the words for each.
 
 use crate::choice::{Choice, choices};
 use crate::settings::Stage;
@@ -15,6 +15,8 @@ choices! {
         Clip = "Clip",
         Ndc = "NDC",
         Window = "Window",
+        Raster = "Raster",
+        Fragment = "Fragment",
     }
 }
 
@@ -27,6 +29,8 @@ impl From<Stage> for Step {
             Stage::Clip => Self::Clip,
             Stage::Ndc => Self::Ndc,
             Stage::Window => Self::Window,
+            Stage::Raster => Self::Raster,
+            Stage::Fragment => Self::Fragment,
         }
     }
 }
@@ -57,13 +61,15 @@ impl Step {
             Self::Clip => "Clip space",
             Self::Ndc => "Normalised device coordinates",
             Self::Window => "Window space",
+            Self::Raster => "Rasterisation",
+            Self::Fragment => "Fragments",
         }
     }
 
     /// The symbol of the matrix that leads to it.
     pub fn matrix(self) -> Option<&'static str> {
         match self {
-            Self::Model | Self::Ndc => None,
+            Self::Model | Self::Ndc | Self::Raster | Self::Fragment => None,
             Self::World => Some("M"),
             Self::View => Some("V"),
             Self::Shear => Some("H"),
@@ -104,6 +110,10 @@ impl Step {
             (Self::Ndc, true) => "w is 1 everywhere, so the divide changes nothing: size does not depend on distance.",
             (Self::Window, _) => {
                 "The viewport stretches the box over the pixels, with y down. z is what the depth test compares."
+            }
+            (Self::Raster, _) => "A triangle makes a fragment at each pixel whose sample it covers.",
+            (Self::Fragment, _) => {
+                "Each fragment on a pixel is tested and shaded. Those that pass are blended into its colour."
             }
         }
     }

@@ -96,7 +96,7 @@ choices! {
 }
 
 choices! {
-    /// The spaces that a vertex passes through.
+    /// The spaces that a vertex passes through, and the two steps from there to the pixel.
     Stage {
         Model = "model",
         World = "world",
@@ -104,6 +104,8 @@ choices! {
         Clip = "clip",
         Ndc = "ndc",
         Window = "window",
+        Raster = "raster",
+        Fragment = "fragment",
     }
 }
 

@@ -9,7 +9,7 @@ use crate::viewer::ui::theme;
 
 /// What happens on the way to each step after the first.
 const OPERATIONS: [&str; 7] = ["× M", "× V", "× H", "× S", "× N", "÷ w", "× W"];
-const ROOM_FOR_OPERATIONS: f32 = 830.0;
+const ROOM_FOR_OPERATIONS: f32 = 1040.0;
 /// The slider catches on a step when it is within this share of the way to the next.
 const SNAP: f64 = 0.04;
 
@@ -52,7 +52,7 @@ struct Strip {
 
 impl Strip {
     fn new(rect: Rect) -> Self {
-        let button_half_width = (rect.width() / 19.0).clamp(14.0, 38.0);
+        let button_half_width = (rect.width() / 22.0).clamp(14.0, 38.0);
         Self {
             left: rect.left() + button_half_width,
             right: rect.right() - button_half_width,
