@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::TypedValueParser;
-use glam::DVec3;
+use glam::{DMat4, DVec3};
 
 use super::outcome::Failure;
 use super::pose_flags::PoseFlags;
@@ -81,12 +81,21 @@ pub struct CameraFlags {
     /// Direction in which depth recedes in oblique projections [default: 45]
     #[arg(long, value_name = "DEGREES", value_parser = number, allow_hyphen_values = true)]
     oblique_angle: Option<f64>,
+    /// Length at which a receding unit is drawn [default: 1 for cavalier, 0.5 for cabinet]
+    #[arg(long, value_name = "FACTOR", value_parser = number, allow_hyphen_values = true)]
+    oblique_scale: Option<f64>,
     /// Off-axis window on the near plane (at distance 1, without --near)
     #[arg(long, value_name = "L,R,B,T", value_parser = numbers::<4>, allow_hyphen_values = true)]
     frustum: Option<[f64; 4]>,
     /// Pinhole camera as in OpenCV: the top left pixel's centre is 0,0
     #[arg(long, value_name = "FX,FY,CX,CY", value_parser = numbers::<4>, allow_hyphen_values = true)]
     intrinsics: Option<[f64; 4]>,
+    /// World to view: 16 numbers row by row, or as glm, glam, NumPy, three.js or a debugger prints them
+    #[arg(long, value_name = "MATRIX", value_parser = values::matrix, allow_hyphen_values = true)]
+    view_matrix: Option<DMat4>,
+    /// View to clip, written likewise, in the convention of --depth-range
+    #[arg(long, value_name = "MATRIX", value_parser = values::matrix, allow_hyphen_values = true)]
+    projection_matrix: Option<DMat4>,
     /// A picture for each eye
     #[arg(long, value_name = "KIND", value_parser = choice::<Stereo>())]
     stereo: Option<Stereo>,
@@ -245,7 +254,7 @@ impl CameraFlags {
             ($($field:ident)+) => { CameraSettings { camera: self.camera.clone(), $($field: self.$field),+ } };
         }
         same_names!(eye target up view azimuth elevation roll distance fit up_axis projection fov near far height
-            oblique_angle frustum intrinsics stereo eye_separation convergence)
+            oblique_angle oblique_scale frustum intrinsics view_matrix projection_matrix stereo eye_separation convergence)
     }
 }
 
@@ -257,8 +266,18 @@ impl Flags {
         lay_over!(camera => settings; size);
         lay_over!(camera => settings.transform; translate rotate scale);
         let fit = camera.fit.or(settings.camera.fit).unwrap_or_default();
+        let stated = camera.settings();
+        let changes_more =
+            CameraSettings { view_matrix: None, projection_matrix: None, ..stated.clone() } != Default::default();
+        if changes_more && settings.camera.has_matrices() {
+            // Taken apart, a scene's matrices can be changed one part at a time.
+            let hull = scene.world(settings).outline(fit);
+            if let Ok(restated) = settings.matrix_check(&settings.camera, &hull).restated() {
+                settings.camera = restated;
+            }
+        }
         let centre = || Bounds::around(scene.world(settings).outline(fit)).centre();
-        settings.camera = camera_over(&camera.settings(), &settings.camera, centre);
+        settings.camera = camera_over(&stated, &settings.camera, centre);
         lay_over!(camera => settings.picture; layout);
         // These two contradict each other, so the one that a flag asks for puts out the scene's other.
         if picture.wireframe == Some(true) {
@@ -293,7 +312,7 @@ impl Flags {
             if self.camera.convergence.is_some() || self.camera.eye_separation.is_some() {
                 settings.camera.stereo = Some(Stereo::Anaglyph);
             }
-            if self.camera.oblique_angle.is_some() {
+            if self.camera.oblique_angle.is_some() || self.camera.oblique_scale.is_some() {
                 settings.camera.projection = Some(Projection::Cavalier);
             }
         }
@@ -349,6 +368,9 @@ impl Flags {
             let world = loaded.scene.world(&loaded.settings);
             // Nothing is wrong with the file, so `--strict` lets these pass.
             super::outcome::warn(&load::check_checker(&loaded.settings.picture, &world), false)?;
+            if let Some(warning) = world.matrix_warning(&loaded.settings) {
+                super::outcome::say(format_args!("warning: {warning}"));
+            }
             return Ok(loaded);
         }
         if let Some(warning) = loaded.warnings.first() {

@@ -10,9 +10,9 @@ use super::flags::Flags;
 use super::outcome::{self, Failure};
 use super::values;
 use crate::choice::Choice;
-use crate::inspect::{FaceTrace, Matrices, Pipeline, PointTrace, Probe, Subject, Trace, instance_probed};
+use crate::inspect::{FaceTrace, Matrices, Pipeline, PointTrace, Probe, Subject, Trace, instance_probed, matrix_facts};
 use crate::scene::{InstanceId, World};
-use crate::settings::require_finite;
+use crate::settings::{Settings, require_finite};
 use crate::text::{figure, printable};
 
 #[derive(clap::Args)]
@@ -93,7 +93,19 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         vanishing_points: DVec3::AXES.map(|axis| pipeline.view.vanishing_point(axis)),
         matrices: Matrices::of(&pipeline),
     };
-    if args.json { outcome::print_json(&report) } else { outcome::print(&table(&report, &pipeline)) }
+    if args.json {
+        return outcome::print_json(&report);
+    }
+    outcome::print(&(own_matrices(settings) + &table(&report, &pipeline)))
+}
+
+/// What the camera's matrices come to, if it is given by any.
+fn own_matrices(settings: &Settings) -> String {
+    let mut text = String::new();
+    for (name, value) in matrix_facts(settings.matrix_check(&settings.camera, &[]).given(), settings.viewport()) {
+        let _ = writeln!(text, "{name:16}{value}");
+    }
+    if text.is_empty() { text } else { text + "\n" }
 }
 
 fn flag_of(probe: Probe) -> &'static str {

@@ -1,10 +1,11 @@
 //! Parsers for the values of flags.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use glam::DVec3;
+use glam::{DMat4, DVec3};
 
 use crate::choice::Choice;
 use crate::output::Format;
+use crate::settings::parse_matrix;
 
 pub fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(T::ALL.iter().map(|choice| choice.name()))
@@ -30,6 +31,10 @@ pub fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
 
 pub fn vector(text: &str) -> Result<DVec3, String> {
     numbers(text).map(DVec3::from)
+}
+
+pub fn matrix(text: &str) -> Result<DMat4, String> {
+    parse_matrix(text).map(|printed| printed.matrix)
 }
 
 /// Three factors, or one for all.

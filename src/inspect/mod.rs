@@ -3,6 +3,7 @@
 mod census;
 mod light_view;
 mod matrices;
+mod matrix_facts;
 mod observer;
 mod pipeline;
 mod sketch;
@@ -16,6 +17,7 @@ mod warped_overlay;
 pub use census::Census;
 pub use light_view::{DepthComparison, LightView};
 pub use matrices::{Language, Matrices, Matrix};
+pub use matrix_facts::matrix_facts;
 pub use observer::{BACK_COLOUR, OUTSIDE_COLOUR, Observer};
 pub use pipeline::{Pipeline, instance_probed};
 pub use sketch::{CLIPPED_COLOUR, TRACE_COLOUR};

@@ -106,14 +106,22 @@ impl<'a> World<'a> {
         spell_out(camera, &self.cameras, &self.bounds)
     }
 
-    /// [`Self::spell_out`] for the main camera and the panes.
+    /// [`Self::spell_out`] for the main camera and the panes, with their matrices taken apart.
     pub fn spell_out_cameras(&self, settings: &Settings) -> Result<Settings, SettingError> {
         settings.validate()?;
         let mut spelled = settings.clone();
         for camera in spelled.panes.iter_mut().chain([&mut spelled.camera]) {
-            *camera = self.spell_out(camera)?;
+            *camera = self.spell_out(&settings.matrix_check(camera, &self.hull).restated()?)?;
         }
         Ok(spelled)
+    }
+
+    /// Why the main camera's matrices show nothing, if it has any and they do not.
+    pub fn matrix_warning(&self, settings: &Settings) -> Option<String> {
+        if !settings.camera.has_matrices() {
+            return None;
+        }
+        settings.matrix_check(&settings.camera, &self.outline(Fit::All)).warning()
     }
 
     /// The cameras that `settings` state, framed on this world. It refuses settings that choose what no model has.

@@ -1,9 +1,10 @@
 //! A camera as a person states it: any part may be left out.
 
-use glam::{DVec2, DVec3, UVec2, dvec2};
+use glam::{DMat4, DVec2, DVec3, UVec2, dvec2};
 use serde::{Deserialize, Serialize};
 
 use super::conflicts::check_conflicts;
+use super::matrix_text::rows;
 use super::placement::{Fit, Placement};
 use super::{Selector, SettingError, require_finite};
 use crate::choice::Choice;
@@ -55,10 +56,18 @@ pub struct CameraSettings {
     pub height: Option<f64>,
     /// The direction in which depth recedes in oblique projections.
     pub oblique_angle: Option<f64>,
+    /// The length at which a receding unit is drawn, in place of cavalier's 1 or cabinet's half.
+    pub oblique_scale: Option<f64>,
     /// Left, right, bottom and top of the window on the near plane, or at distance 1 when `near` is `None`.
     pub frustum: Option<[f64; 4]>,
     /// fx, fy, cx and cy of a pinhole camera, as in OpenCV.
     pub intrinsics: Option<[f64; 4]>,
+    /// From the world to a camera that looks down -Z, in place of the eye, target and up.
+    #[serde(with = "rows", skip_serializing_if = "Option::is_none")]
+    pub view_matrix: Option<DMat4>,
+    /// From view space to clip space in the picture's `depth_range`, in place of the projection, lens and planes.
+    #[serde(with = "rows", skip_serializing_if = "Option::is_none")]
+    pub projection_matrix: Option<DMat4>,
     /// Draws a picture for each eye.
     pub stereo: Option<Stereo>,
     /// The gap between the eyes; a thirtieth of the convergence by default.
@@ -81,6 +90,7 @@ impl CameraSettings {
             fov: (plain && !parallel).then_some(camera.fov),
             height: (plain && parallel).then_some(camera.height),
             oblique_angle: camera.projection.is_oblique().then_some(camera.oblique_angle),
+            oblique_scale: if camera.projection.is_oblique() { camera.oblique_scale } else { None },
             near: camera.near,
             far: camera.far,
             stereo: camera.stereo,
@@ -112,6 +122,10 @@ impl CameraSettings {
     pub(crate) fn implied_up_axis(&self) -> UpAxis {
         let up_is_z = self.up.is_some_and(|up| up.truncate() == DVec2::ZERO && up.z > 0.0);
         self.up_axis.unwrap_or(if up_is_z { UpAxis::Z } else { UpAxis::Y })
+    }
+
+    pub(crate) fn has_matrices(&self) -> bool {
+        self.view_matrix.is_some() || self.projection_matrix.is_some()
     }
 
     pub(super) fn placement(&self) -> Placement {
@@ -148,6 +162,9 @@ impl CameraSettings {
         ] {
             require_finite(name, value)?;
         }
+        for (name, matrix) in [("view-matrix", self.view_matrix), ("projection-matrix", self.projection_matrix)] {
+            require_finite(name, matrix.iter().flat_map(DMat4::to_cols_array))?;
+        }
         require_finite("frustum", self.frustum.into_iter().flatten())?;
         require_finite("intrinsics", self.intrinsics.into_iter().flatten())?;
         // In a parallel projection the planes may lie behind the eye.
@@ -156,6 +173,7 @@ impl CameraSettings {
         for (name, value) in [
             ("distance", self.distance),
             ("height", self.height),
+            ("oblique-scale", self.oblique_scale),
             ("convergence", self.convergence),
             ("near", in_perspective(self.near)),
             ("far", in_perspective(self.far)),
@@ -190,6 +208,15 @@ impl CameraSettings {
         let settings = [
             ("eye", self.eye.is_some()),
             ("view", self.view.is_some()),
+            ("camera", self.camera.is_some()),
+            ("target", self.target.is_some()),
+            ("up", self.up.is_some()),
+            ("projection", self.projection.is_some()),
+            ("near", self.near.is_some()),
+            ("far", self.far.is_some()),
+            ("oblique-scale", self.oblique_scale.is_some()),
+            ("view-matrix", self.view_matrix.is_some()),
+            ("projection-matrix", self.projection_matrix.is_some()),
             ("azimuth", self.azimuth.is_some()),
             ("elevation", self.elevation.is_some()),
             ("distance", self.distance.is_some()),
@@ -228,6 +255,7 @@ impl CameraSettings {
             fov: self.fov.unwrap_or(DEFAULT_FOV),
             height: self.height.unwrap_or(bounds.radius() * 2.0),
             oblique_angle: self.oblique_angle.unwrap_or(DEFAULT_OBLIQUE_ANGLE),
+            oblique_scale: self.oblique_scale,
             near: self.near,
             far: self.far,
             stereo: self.stereo,

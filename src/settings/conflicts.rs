@@ -20,8 +20,20 @@ const EXCLUSIVE: [(&str, &str, &str); 10] = [
     ("height", "frustum", BOTH_SIZE),
 ];
 
+/// The settings that each matrix takes the place of.
+const IN_VIEW_MATRIX: [&str; 9] = ["camera", "eye", "target", "up", "view", "azimuth", "elevation", "distance", "roll"];
+const IN_PROJECTION_MATRIX: [&str; 10] =
+    ["camera", "projection", "fov", "height", "frustum", "intrinsics", "near", "far", "oblique-angle", "oblique-scale"];
+
 /// `given` names the settings that have a value. `projection_flag` is the one that chose the projection.
 pub fn check_conflicts(given: &[&str], projection: Projection, projection_flag: &str) -> Result<(), SettingError> {
+    for (matrix, replaced) in [("view-matrix", &IN_VIEW_MATRIX[..]), ("projection-matrix", &IN_PROJECTION_MATRIX[..])] {
+        if given.contains(&matrix)
+            && let Some(other) = replaced.iter().find(|name| given.contains(name))
+        {
+            return Err(SettingError::conflict(matrix, other, "the matrix already settles that"));
+        }
+    }
     for (name, other, reason) in EXCLUSIVE {
         if given.contains(&name) && given.contains(&other) {
             return Err(SettingError::conflict(name, other, reason));
@@ -34,6 +46,8 @@ pub fn check_conflicts(given: &[&str], projection: Projection, projection_flag: 
         ("frustum", projection.is_upright(), "that projection shifts the window itself"),
         ("stereo", projection.is_parallel(), "stereo needs perspective"),
         ("roll", projection.is_upright(), "it stays upright"),
+        ("view-matrix", projection.is_upright(), "that projection turns the camera itself"),
+        ("oblique-scale", !projection.is_oblique(), "the scale is for cavalier and cabinet"),
         ("oblique-angle", !projection.is_oblique(), "the angle is for cavalier and cabinet"),
     ];
     for (name, is_ruled_out, reason) in ruled_out_by_projection {

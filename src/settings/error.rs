@@ -18,6 +18,11 @@ impl SettingError {
         self.to_string().replace("--", "")
     }
 
+    pub(crate) fn followed_by(mut self, advice: &str) -> Self {
+        self.problem += advice;
+        self
+    }
+
     pub(crate) fn conflict(name: &'static str, other: &str, reason: &str) -> Self {
         Self::new(name, format!("contradicts --{other}: {reason}"))
     }

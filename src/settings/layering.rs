@@ -16,6 +16,7 @@ pub fn camera_over(newer: &CameraSettings, saved: &CameraSettings, centre: impl 
         return camera_over(newer, &without_view(saved), centre);
     }
     let mut base = saved.clone();
+    yield_to_matrices(&mut base, newer);
     yield_lens(&mut base, newer);
     if newer.up_axis.is_some() {
         base.up = None;
@@ -25,7 +26,8 @@ pub fn camera_over(newer: &CameraSettings, saved: &CameraSettings, centre: impl 
         ($($field:ident)+) => { CameraSettings { camera, $($field: newer.$field.or(base.$field)),+ } };
     }
     let mut merged = merged!(eye target up view azimuth elevation roll distance fit up_axis projection fov near far
-        height oblique_angle frustum intrinsics stereo eye_separation convergence);
+        height oblique_angle oblique_scale frustum intrinsics view_matrix projection_matrix
+        stereo eye_separation convergence);
     let is_turned = newer.view.is_some() || newer.azimuth.is_some() || newer.elevation.is_some();
     let is_moved = is_turned || newer.eye.is_some();
     if !is_moved && newer.distance.is_none() {
@@ -147,6 +149,23 @@ fn orbit_about(up: DVec3, offset: DVec3, newer: &CameraSettings, merged: &mut Ca
     merged.up = Some(if picture_up.dot(up) > TOLERANCE { up } else { picture_up });
 }
 
+/// Clears whatever the matrices of `newer` take the place of.
+fn yield_to_matrices(saved: &mut CameraSettings, newer: &CameraSettings) {
+    macro_rules! clear {
+        ($($field:ident)+) => { $(saved.$field = None;)+ };
+    }
+    if newer.view_matrix.is_some() {
+        saved.up_axis = Some(saved.implied_up_axis());
+        clear!(camera eye target up view azimuth elevation roll distance);
+        if saved.implied_projection().is_upright() {
+            saved.projection = None;
+        }
+    }
+    if newer.projection_matrix.is_some() {
+        clear!(camera projection fov height frustum intrinsics near far oblique_angle oblique_scale);
+    }
+}
+
 /// Clears whatever would contradict the lens or the projection that `newer` asks for.
 fn yield_lens(saved: &mut CameraSettings, newer: &CameraSettings) {
     let was = saved.implied_projection();
@@ -165,6 +184,7 @@ fn yield_lens(saved: &mut CameraSettings, newer: &CameraSettings) {
         return;
     }
     saved.projection = None;
+    saved.oblique_scale = None;
     saved.frustum = None;
     saved.intrinsics = None;
     if !projection.is_oblique() {

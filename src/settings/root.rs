@@ -2,7 +2,7 @@
 
 use glam::{DVec3, UVec2};
 
-use super::{CameraSettings, Light, MAX_LIGHTS, Picture, Rig, SettingError, Transform};
+use super::{CameraSettings, Light, MAX_LIGHTS, MatrixCheck, Picture, Rig, SettingError, Transform};
 use crate::viewing::{Camera, Projection, StandardView};
 
 /// The cameras, lights and drawing options for a picture.
@@ -63,9 +63,16 @@ impl Settings {
         self.picture.layout.panes(self.size.into()).last().map_or(UVec2::ONE, |pane| pane.size)
     }
 
+    /// For taking apart the matrices of `camera`, which is the main one or a pane's.
+    pub(crate) fn matrix_check<'a>(&self, camera: &'a CameraSettings, hull: &'a [DVec3]) -> MatrixCheck<'a> {
+        MatrixCheck { camera, range: self.picture.depth_range, size: self.viewport(), hull }
+    }
+
     pub(crate) fn rig(&self, hull: &[DVec3]) -> Result<Rig, SettingError> {
         self.validate()?;
-        let mut cameras = [self.camera.resolve(self.viewport(), hull)?; 4];
+        let resolve =
+            |camera: &CameraSettings| self.matrix_check(camera, hull).restated()?.resolve(self.viewport(), hull);
+        let mut cameras = [resolve(&self.camera)?; 4];
         let standard = [StandardView::Top, StandardView::Front, StandardView::Right].map(|view| CameraSettings {
             view: Some(view),
             up_axis: Some(cameras[Rig::MAIN].up_axis),
@@ -73,7 +80,7 @@ impl Settings {
             ..CameraSettings::default()
         });
         for (index, standard) in standard.iter().enumerate() {
-            cameras[index] = self.panes.get(index).unwrap_or(standard).resolve(self.viewport(), hull)?;
+            cameras[index] = resolve(self.panes.get(index).unwrap_or(standard))?;
         }
         // One scale for the standard views lets features line up across them.
         let standard = &mut cameras[self.panes.len()..Rig::MAIN];

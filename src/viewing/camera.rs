@@ -22,6 +22,8 @@ pub struct Camera {
     pub fov: f64,
     pub height: f64,
     pub oblique_angle: f64,
+    /// `None` is that of cavalier or cabinet.
+    pub oblique_scale: Option<f64>,
     /// `None` hugs the model.
     pub near: Option<f64>,
     pub far: Option<f64>,
@@ -86,8 +88,8 @@ impl Camera {
 
     fn slant(&self) -> DVec2 {
         let factor = match self.projection {
-            Projection::Cavalier => 1.0,
-            Projection::Cabinet => 0.5,
+            Projection::Cavalier => self.oblique_scale.unwrap_or(1.0),
+            Projection::Cabinet => self.oblique_scale.unwrap_or(0.5),
             _ => 0.0,
         };
         DVec2::from_angle(self.oblique_angle.to_radians()) * factor
@@ -322,6 +324,7 @@ impl Camera {
     pub fn set_projection(&mut self, projection: Projection) {
         let height = self.target_height();
         self.projection = projection;
+        self.oblique_scale = None;
         self.lens = Lens::Plain;
         if projection.is_upright() {
             let (azimuth, elevation) = self.angles();

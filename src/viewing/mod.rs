@@ -11,6 +11,7 @@
 mod bounds;
 mod camera;
 pub mod clip;
+mod decompose;
 mod depth_buffer;
 mod depth_range;
 mod framing;
@@ -20,10 +21,12 @@ mod lens;
 mod near_far;
 mod projection;
 mod ray;
+mod slips;
 mod view;
 
 pub use bounds::Bounds;
 pub use camera::Camera;
+pub use decompose::{MatrixFault, ProjectionParts, ViewParts};
 pub use depth_buffer::DepthBuffer;
 pub use depth_range::DepthRange;
 pub use framing::swept;
@@ -32,4 +35,5 @@ pub use invertible::invertible;
 pub use lens::Lens;
 pub use projection::{Projection, STEEPEST_UPRIGHT, StandardView, Stereo, UpAxis, angles_of};
 pub use ray::Ray;
+pub use slips::{CameraMatrices, Slip};
 pub use view::{View, faces, normal_matrix};

@@ -25,6 +25,7 @@ mod layering;
 mod marks;
 mod material_list;
 mod materials;
+mod matrices;
 mod mixed_formats;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod other_desktops;

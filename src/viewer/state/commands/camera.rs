@@ -17,6 +17,11 @@ pub fn frame_if_new(session: &mut Session) {
     if let Err(error) = framed.and(session.document.scene().catalogue().check(&settings.picture)) {
         session.notices.error(error.to_string());
     }
+    if let Some(warning) = world.matrix_warning(settings) {
+        // The paste box has room for the mends.
+        let summary = warning.split(". Try ").next().unwrap_or_default();
+        session.notices.error(format!("{summary}. See Your matrices, in the inspector."));
+    }
     session.tools.restart_inspector(session.cameras.main());
 }
 

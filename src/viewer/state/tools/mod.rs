@@ -6,6 +6,7 @@ pub mod material_choice;
 pub mod matrix_cards;
 pub mod measure;
 pub mod part_facts;
+pub mod pasted_matrices;
 pub mod section_grip;
 pub mod selection;
 pub mod toolbox;

@@ -47,6 +47,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, panes: &mut Panes, textures: &mu
     left.max.x -= 2.0;
     panes.show(ui, left, session, textures);
     labels::caption(ui, Area::of(left, ui.pixels_per_point()), "The camera's picture".to_owned(), theme::TEXT);
+    super::paste_box::show(ui, left, session);
     if shows_light {
         let middle = right.with_max_x(right.min.x + room.width() * SHADOW_MAP_SHARE);
         right.min.x = middle.max.x + 2.0;

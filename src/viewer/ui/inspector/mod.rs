@@ -5,6 +5,7 @@ mod depth;
 pub mod layout;
 mod matrices;
 mod observer;
+mod paste_box;
 mod plot;
 mod probe;
 mod shadow_map;

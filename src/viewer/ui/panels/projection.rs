@@ -25,6 +25,8 @@ pub fn show(ui: &mut Ui, camera: &mut Camera, size: UVec2) {
     lens_values(ui, camera);
     if kind.is_oblique() {
         row(ui, "Angle", |ui| slider(ui, &mut camera.oblique_angle, 0.0..=360.0, false));
+        let usual = if kind == Projection::Cabinet { 0.5 } else { 1.0 };
+        widgets::automatic(ui, "Scale", &mut camera.oblique_scale, usual, 0.05..=2.0);
     } else if camera.lens == Lens::Plain {
         row(ui, "Dolly zoom", |ui| dolly_zoom(ui, camera));
     }
