@@ -68,7 +68,7 @@ impl MatrixCheck<'_> {
                 let is_new = scored.iter().all(|(_, other)| other.matrices != mend.matrices);
                 let seen = points.iter().filter(|&&point| side_missed(&[point]).is_none()).count();
                 if is_new && seen > 0 {
-                    scored.push((seen as f64 * self.uprightness(mend.matrices), mend));
+                    scored.push((seen as f64 * self.likelihood(mend), mend));
                 }
             }
             if !scored.is_empty() {
@@ -80,10 +80,16 @@ impl MatrixCheck<'_> {
         if self.why_blank().is_err() { blank_camera.into_iter().collect() } else { Vec::new() }
     }
 
-    /// A camera that stands on its head is less likely to be the one that was meant.
-    fn uprightness(&self, matrices: CameraMatrices) -> f64 {
+    /// A camera that stands on its head is seldom the one that was meant, and a missing inverse is the commonest slip.
+    fn likelihood(&self, mend: &Mend) -> f64 {
         let axis = self.camera.implied_up_axis().vector();
-        if matrices.view.is_some_and(|view| view.row(1).truncate().dot(axis) < -0.1) { 0.25 } else { 1.0 }
+        if mend.matrices.view.is_some_and(|view| view.row(1).truncate().dot(axis) < -0.1) {
+            0.25
+        } else if mend.slips.contains(&Slip::CameraToWorld) {
+            1.1
+        } else {
+            1.0
+        }
     }
 
     pub fn given(&self) -> CameraMatrices {
@@ -122,15 +128,18 @@ impl Mend {
     fn flags(&self, given: CameraMatrices) -> String {
         let CameraMatrices { view, projection, range } = self.matrices;
         let mut flags = Vec::new();
+        let mut dropped = String::new();
         for (name, matrix, before) in [("view", view, given.view), ("projection", projection, given.projection)] {
             if let Some(matrix) = matrix.filter(|&matrix| Some(matrix) != before) {
                 flags.push(format!("--{name}-matrix={}", matrix_text(matrix)));
+            } else if matrix.is_none() && before.is_some() {
+                dropped = format!(" without --{name}-matrix");
             }
         }
         if range != given.range {
             flags.push(format!("--depth-range={}", range.name()));
         }
-        flags.join(" ")
+        flags.join(" ") + &dropped
     }
 
     fn with_one_more_slip(&self) -> Vec<Self> {

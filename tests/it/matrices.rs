@@ -187,3 +187,12 @@ fn a_camera_that_shows_nothing_is_drawn_as_given() {
     let ran = folder.run(&format!("{TRACE} {}", flags(view(), projection())));
     assert_eq!(ran.err, "");
 }
+
+#[test]
+fn a_narrow_view_and_a_matrix_under_the_wrong_flag_are_explained() {
+    let aside = DMat4::from_translation(DVec3::X * 3.0) * view();
+    let narrow = perspective(60f64.to_radians().to_radians(), [-1.1, -2.2]);
+    folder().run(&format!("{TRACE} {}", flags(aside, narrow))).fails(0, &["right of the picture", "given in radians"]);
+    let ran = folder().run(&format!("{TRACE} --view-matrix {}", rows(projection())));
+    ran.fails(2, &["swapped", "without --view-matrix"]);
+}

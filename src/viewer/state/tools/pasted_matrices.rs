@@ -69,3 +69,34 @@ impl PastedText {
         reading
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use glam::dvec3;
+
+    use super::*;
+
+    #[test]
+    fn a_mend_gives_a_camera_that_is_saved_as_it_was_pasted() {
+        let scene = crate::load("builtin:courtyard").unwrap().scene;
+        let settings = Settings::default();
+        let world = scene.world(&settings);
+        let pasted = PastedText {
+            view: "mat4x4((1,0,0,0), (0,1,0,0), (0,0,1,0), (0,2,40,1))".to_owned(),
+            projection: "0.1 0 -0.03 0  0 0.1 0 0  0 0 -0.01 0  0 0 0 1".to_owned(),
+            range: DepthRange::WebGpu,
+        };
+        let reading = pasted.read(&world, &settings);
+        assert_eq!(reading.notes, [Some(Ok("by columns")), Some(Ok("by rows"))]);
+        assert!(reading.trouble.is_some() && reading.camera.is_some());
+
+        let mend = reading.mends.iter().find(|mend| mend.cause().contains("camera-to-world")).unwrap();
+        let mended = PastedText::of(mend.matrices).read(&world, &settings);
+        assert_eq!(mended.trouble, None);
+        let size = settings.viewport();
+        let saved = CameraSettings::of(&mended.camera.unwrap(), size).resolve(size, &[]).unwrap();
+        assert_eq!(saved.eye, dvec3(0.0, 2.0, 40.0));
+        let projection = saved.view(size, &[]).frustum.clip_from_view(pasted.range);
+        assert!(projection.abs_diff_eq(mend.matrices.projection.unwrap(), 1e-9));
+    }
+}

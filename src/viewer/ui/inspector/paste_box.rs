@@ -1,6 +1,6 @@
 //! The window in which the user pastes a camera's matrices, and the button that opens it.
 
-use egui::{Align2, Id, Label, Rect, RichText, Ui, vec2};
+use egui::{Align2, Id, Label, Rect, RichText, Ui, Vec2, vec2};
 
 use crate::settings::Rig;
 use crate::viewer::state::document::PoseKey;
@@ -10,6 +10,8 @@ use crate::viewer::ui::text_field::text_field;
 use crate::viewer::ui::{theme, widgets};
 use crate::viewing::Camera;
 
+/// Lower down, notices would cover the button.
+const BELOW_CAPTION: Vec2 = vec2(6.0, 30.0);
 const WIDTH: f32 = 400.0;
 const FIELD_WIDTH: f32 = 220.0;
 /// What the title bar and the margins take of the height.
@@ -27,10 +29,10 @@ struct PasteBox {
 
 /// `picture` is where the camera's picture is.
 pub fn show(ui: &mut Ui, picture: Rect, session: &mut Session) {
-    let id = Id::new("paste box");
+    let id = Id::unique("paste box");
     let mut state: PasteBox = ui.data(|data| data.get_temp(id)).unwrap_or_default();
-    let button = egui::Area::new(id.with("button")).pivot(Align2::RIGHT_BOTTOM);
-    button.fixed_pos(picture.right_bottom() - vec2(8.0, 8.0)).show(ui.ctx(), |ui| {
+    let button = egui::Area::new(id.with("button")).fade_in(false);
+    button.fixed_pos(picture.left_top() + BELOW_CAPTION).show(ui.ctx(), |ui| {
         if ui.add(egui::Button::new("Your matrices…").wrap_mode(egui::TextWrapMode::Extend)).clicked() {
             state.is_open = !state.is_open;
             if state.read_for.is_none() {
@@ -46,13 +48,13 @@ pub fn show(ui: &mut Ui, picture: Rect, session: &mut Session) {
     window.pivot(Align2::RIGHT_TOP).default_pos(screen.right_top() + vec2(-8.0, 36.0)).show(ui.ctx(), |ui| {
         ui.set_width(WIDTH);
         ui.set_max_height(screen.height() - FRAME_HEIGHT);
-        egui::ScrollArea::vertical().show(ui, |ui| contents(ui, &mut state, session));
+        egui::ScrollArea::vertical().show(ui, |ui| contents(ui, picture, &mut state, session));
     });
-    state.is_open = is_open;
+    state.is_open &= is_open;
     ui.data_mut(|data| data.insert_temp(id, state));
 }
 
-fn contents(ui: &mut Ui, state: &mut PasteBox, session: &mut Session) {
+fn contents(ui: &mut Ui, picture: Rect, state: &mut PasteBox, session: &mut Session) {
     fields(ui, &mut state.text, &state.reading);
     let key = Some((state.text.clone(), session.document.pose_key(), session.document.revision()));
     if key != state.read_for {
@@ -78,9 +80,11 @@ fn contents(ui: &mut Ui, state: &mut PasteBox, session: &mut Session) {
         });
     }
     if let Some(camera) = reading.camera {
+        let hides_picture = ui.min_rect().x_range().contains(picture.center().x);
         ui.horizontal(|ui| {
             if ui.button("Look through them").clicked() {
                 look_through(session, camera);
+                state.is_open = !hides_picture;
                 let range = state.text.range;
                 session.edit_picture(|picture| picture.depth_range = range);
                 ui.ctx().request_repaint();
