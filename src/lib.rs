@@ -40,6 +40,7 @@ mod text;
 mod viewer;
 mod viewing;
 
+pub use inspect::CameraMatrices;
 pub use load::{LoadError, Loaded, MeshArrays, Warning, load, load_from};
 pub use output::{DepthMap, Image, WriteError};
 pub use render::{RenderError, Renderer};

@@ -1,5 +1,6 @@
 //! From a scene and a camera to the figures and lines that explain each stage of the pipeline.
 
+mod camera_matrices;
 mod census;
 mod light_view;
 mod matrices;
@@ -14,6 +15,7 @@ mod trace;
 mod visibility;
 mod warped_overlay;
 
+pub use camera_matrices::CameraMatrices;
 pub use census::Census;
 pub use light_view::{DepthComparison, LightView};
 pub use matrices::{Language, Matrices, Matrix};

@@ -9,6 +9,7 @@ mod arrays;
 mod assembly;
 mod builtin;
 mod byte_reader;
+mod cameras;
 mod colours;
 mod detect;
 mod dispatch;
@@ -45,6 +46,7 @@ mod wrap;
 
 pub use arrays::MeshArrays;
 pub use builtin::{COURTYARD, Z_FIGHT, is_builtin};
+pub use cameras::{CalibratedCamera, CameraSet, load_cameras};
 pub use detect::EXTENSIONS;
 pub use environment::environment_map;
 #[cfg(feature = "viewer")]

@@ -59,6 +59,8 @@ pub enum WarningKind {
     NothingToHide,
     UnusedTexture,
     NoUvs,
+    // Cameras.
+    LensDistortion,
 }
 
 impl WarningKind {
@@ -81,6 +83,7 @@ impl WarningKind {
                 | Self::NoUvs
                 | Self::UnsupportedExtension
                 | Self::SeveralModels
+                | Self::LensDistortion
         )
     }
 }

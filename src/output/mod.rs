@@ -19,5 +19,5 @@ pub use encode::{Format, write_animation, write_depth, write_image};
 pub(crate) use grid::paste;
 pub use image::Image;
 pub use label::{Label, text_width};
-pub use scene::save_scene;
+pub use scene::{relative, save_scene};
 pub use srgba::Srgba;

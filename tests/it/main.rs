@@ -5,6 +5,7 @@ mod architecture;
 mod archives;
 mod arrays;
 mod batches;
+mod cameras;
 mod commands;
 mod composing;
 #[cfg(all(feature = "viewer", target_os = "linux"))]

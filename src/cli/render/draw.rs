@@ -4,6 +4,8 @@ use std::sync::mpsc::{Receiver, SyncSender};
 
 use indicatif::ProgressBar;
 
+use super::camera_file::{check_cameras, write_cameras};
+use super::given_cameras::GivenCameras;
 use super::inputs::InputFiles;
 use super::plan::RenderTask;
 use super::shots::{Shot, Shots};
@@ -15,13 +17,15 @@ use crate::inspect::render_slide;
 use crate::load::{Loaded, folder_of};
 use crate::output::{self, Image, WriteError};
 use crate::render::RecoveringRenderer;
-use crate::settings::{Settings, Stage};
+use crate::settings::Stage;
 
 /// What is the same for every task of a batch.
 pub struct BatchOptions<'a> {
     pub flags: &'a Flags,
     /// The length of a turntable or an animation.
     pub frames: Option<u32>,
+    /// One for each frame, in place of the scene's own.
+    pub cameras: Option<&'a GivenCameras>,
     /// Asks for the inspector's slides in place of pictures.
     pub stage: Option<Stage>,
 }
@@ -83,26 +87,35 @@ impl<'a> BatchRenderer<'a> {
         self.inputs.add(loaded);
         self.bar.suspend(|| outcome::warn(&loaded.warnings, self.options.flags.strict))?;
         let settings = &loaded.settings;
-        let shots = Shots::new(&loaded.scene, settings, self.options.frames)?;
+        let shots = match self.options.cameras {
+            Some(cameras) => Shots::through(cameras, &loaded.scene, settings),
+            None => Shots::new(&loaded.scene, settings, self.options.frames)?,
+        };
+        if task.camera_file.is_some() {
+            check_cameras(&shots)?;
+        }
         self.prepare_outputs(task)?;
+        if let Some(path) = &task.camera_file {
+            self.send(WriteRequest::Encoded(write_cameras(path, &shots, &task.pictures)?));
+        }
 
         let is_animation = task.pictures.len() == 1 && shots.count() > 1;
         if is_animation {
             let frames = (0..shots.count()).map(|frame| {
-                let image = self.draw_picture(&shots.get(frame)?, settings)?;
+                let image = self.draw_picture(&shots.get(frame)?)?;
                 Ok::<_, Failure>((image.size(), image.rgba().to_vec()))
             });
             let animation = output::write_animation(&task.pictures[0], shots.frame_seconds(), frames)?;
             self.send(WriteRequest::Encoded(animation));
         } else {
             for (frame, path) in task.pictures.iter().enumerate() {
-                let image = self.draw_picture(&shots.get(frame)?, settings)?;
+                let image = self.draw_picture(&shots.get(frame)?)?;
                 self.send(WriteRequest::Picture(path, task.format, image));
             }
         }
         for (frame, path) in task.depths.iter().enumerate() {
-            let Shot { world, rig } = shots.get(frame)?;
-            let map = self.renderer.run(|renderer| renderer.render_rig_depth(&world, &rig, settings))?;
+            let Shot { world, rig, settings } = shots.get(frame)?;
+            let map = self.renderer.run(|renderer| renderer.render_rig_depth(&world, &rig, &settings))?;
             self.send(WriteRequest::Depth(path, map));
         }
         Ok(())
@@ -116,8 +129,8 @@ impl<'a> BatchRenderer<'a> {
         Ok(())
     }
 
-    fn draw_picture(&mut self, shot: &Shot<'_>, settings: &Settings) -> Result<Image, Failure> {
-        let Shot { world, rig } = shot;
+    fn draw_picture(&mut self, shot: &Shot<'_>) -> Result<Image, Failure> {
+        let Shot { world, rig, settings } = shot;
         let stage = self.options.stage;
         let image = self.renderer.run(|renderer| match stage {
             Some(stage) => render_slide(renderer, world, rig.main(), settings, stage),

@@ -1,7 +1,9 @@
 //! `frusta render`: pictures with no display.
 
 mod batch;
+mod camera_file;
 mod draw;
+mod given_cameras;
 mod inputs;
 mod names;
 mod pattern;
@@ -20,6 +22,7 @@ use crate::output::Format;
 use crate::scene::Scene;
 use crate::settings::{Layout, SettingError, Settings, Stage};
 use draw::BatchOptions;
+use given_cameras::{CONTRADICTED_FLAGS, GivenCameras};
 use pattern::OutputPattern;
 use plan::RenderTask;
 
@@ -29,6 +32,7 @@ use plan::RenderTask;
   frusta render model.obj -o front.png --view front --projection orthographic --depth-out front.npy
   frusta render model.obj -o turn.gif --frames 48 --size 480x360
   frusta render fox.glb -o run.gif --animation Run --frames 30
+  frusta render scan.ply -o views/ --cameras transforms.json
   frusta render scans/ -o pictures/ --skip-existing
   frusta render dataset/ --recursive -o pictures/ --depth-out 'depth/{path}.npy'
   frusta render model.obj -o slide.png --stage ndc")]
@@ -51,6 +55,12 @@ pub struct Args {
     /// A turntable, or with --animation one loop of that: OUT-0000.png and so on (or put {frame} in OUT), or one animation where OUT ends in .gif
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     frames: Option<u32>,
+    /// One picture for each camera of a NeRF or nerfstudio transforms.json, or of a COLMAP folder, numbered as with --frames. Their size is the default
+    #[arg(long, value_name = "PATH", conflicts_with_all = CONTRADICTED_FLAGS)]
+    cameras: Option<PathBuf>,
+    /// Also write the cameras that were used, as nerfstudio reads them, with trace's matrices in each frame
+    #[arg(long, value_name = "FILE.json", conflicts_with = "stage")]
+    camera_out: Option<PathBuf>,
     /// The inspector's picture of a stage, as a labelled slide
     #[arg(long, value_parser = values::choice::<Stage>(), conflicts_with = "depth_out")]
     stage: Option<Stage>,
@@ -69,6 +79,8 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     if args.stage.is_some() {
         require_one_camera(&args.flags)?;
     }
+    let cameras = args.cameras.as_deref().map(|path| GivenCameras::open(path, &args.flags)).transpose()?;
+    let frames = cameras.as_ref().map(GivenCameras::count).or(args.frames);
     let mut found = super::inputs::find(&args.paths, args.recursive)?;
     if args.together {
         // They are often exports of the OBJ models, and would lie on top of them.
@@ -81,16 +93,20 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let is_batch = !args.together && (found.models.len() > 1 || args.paths.iter().any(|path| path.is_dir()));
     let scenes = names::named_scenes(found.models, args.together);
 
-    let pattern = |flag, path, extension| OutputPattern { flag, path, extension, is_batch, frames: args.frames };
+    let pattern = |flag, path, extension| OutputPattern { flag, path, extension, is_batch, frames };
     let picture = pattern("--output", args.output.as_path(), args.format.map_or("png", Format::extension));
     let depth = args.depth_out.as_deref().map(|path| pattern("--depth-out", path, "npy"));
+    let camera_file = args.camera_out.as_deref().map(|path| pattern("--camera-out", path, "json"));
 
-    let mut tasks = plan::plan(scenes, &picture, args.format, depth.as_ref())?;
+    let mut tasks = plan::plan(scenes, &picture, args.format, depth.as_ref(), camera_file.as_ref())?;
+    if let Some(cameras) = &cameras {
+        cameras.check_outputs(&tasks)?;
+    }
     if args.skip_existing {
         tasks.retain(|task| !task.outputs().all(|output| output.is_file()));
     }
     writable::check(tasks.iter().flat_map(RenderTask::outputs))?;
-    batch::run(&tasks, &BatchOptions { flags: &args.flags, frames: args.frames, stage: args.stage })?;
+    batch::run(&tasks, &BatchOptions { flags: &args.flags, frames, cameras: cameras.as_ref(), stage: args.stage })?;
     found.outcome
 }
 

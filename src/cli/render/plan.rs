@@ -16,13 +16,15 @@ pub struct RenderTask {
     pub format: Format,
     /// One for each frame, or none.
     pub depths: Vec<PathBuf>,
+    /// One for all the frames.
+    pub camera_file: Option<PathBuf>,
     /// Whether an input that cannot be read is only a warning.
     pub is_incidental: bool,
 }
 
 impl RenderTask {
     pub fn outputs(&self) -> impl Iterator<Item = &PathBuf> {
-        self.pictures.iter().chain(&self.depths)
+        self.pictures.iter().chain(&self.depths).chain(&self.camera_file)
     }
 
     fn title(&self) -> String {
@@ -36,6 +38,7 @@ pub fn plan(
     picture: &OutputPattern<'_>,
     format: Option<Format>,
     depth: Option<&OutputPattern<'_>>,
+    camera_file: Option<&OutputPattern<'_>>,
 ) -> Result<Vec<RenderTask>, Failure> {
     let mut tasks = Vec::new();
     for scene in scenes {
@@ -43,6 +46,7 @@ pub fn plan(
             Some(depth) => depth.each_frame(depth.file_for(&scene)?)?,
             None => Vec::new(),
         };
+        let camera_file = camera_file.map(|pattern| pattern.file_for(&scene)).transpose()?;
         let file = picture.file_for(&scene)?;
         let format = format.or_else(|| format_of(&file));
         let pictures = if format == Some(Format::Gif) { vec![file] } else { picture.each_frame(file)? };
@@ -55,7 +59,14 @@ pub fn plan(
             };
             return Err(Failure::Usage(problem));
         };
-        tasks.push(RenderTask { inputs: scene.inputs, pictures, format, depths, is_incidental: scene.is_incidental });
+        tasks.push(RenderTask {
+            inputs: scene.inputs,
+            pictures,
+            format,
+            depths,
+            camera_file,
+            is_incidental: scene.is_incidental,
+        });
     }
     check_outputs(&tasks).map_err(Failure::Usage)?;
     Ok(tasks)
@@ -91,9 +102,13 @@ fn check_outputs(tasks: &[RenderTask]) -> Result<(), String> {
     for (index, task) in tasks.iter().enumerate() {
         for output in task.outputs() {
             let Some(earlier) = claims.insert(file_key(output), Claim::OutputOfTask(index)) else { continue };
+            let is_camera_file = task.camera_file.as_ref() == Some(output);
             let output = output.display();
             return Err(match earlier {
                 Claim::Input => format!("{output} is an input, and is never written over"),
+                Claim::OutputOfTask(other) if other == index && is_camera_file => {
+                    format!("--camera-out contradicts another output: both name {output}")
+                }
                 Claim::OutputOfTask(other) if other == index => {
                     format!("--output contradicts --depth-out: both name {output}")
                 }

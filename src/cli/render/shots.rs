@@ -1,5 +1,8 @@
-//! What each frame of a task shows: one picture, a turntable, or an animation.
+//! What each frame of a task shows: one picture, a turntable, an animation, or the cameras of a data set.
 
+use std::borrow::Cow;
+
+use super::given_cameras::GivenCameras;
 use super::turntable::turntable;
 use crate::scene::{Scene, World};
 use crate::settings::{Rig, SettingError, Settings};
@@ -12,19 +15,25 @@ const LONGEST_FRAME_CENTISECONDS: u32 = 25;
 pub struct Shot<'a> {
     pub world: World<'a>,
     pub rig: Rig,
+    pub settings: Cow<'a, Settings>,
 }
 
-enum Sequence {
+enum Sequence<'a> {
     /// The cameras of each frame.
     Still(Vec<Rig>),
     /// The frames divide one loop evenly, from `start` seconds into it.
-    Clip { frames: usize, start: f64, duration: f64 },
+    Clip {
+        frames: usize,
+        start: f64,
+        duration: f64,
+    },
+    Given(&'a GivenCameras),
 }
 
 pub struct Shots<'a> {
     scene: &'a Scene,
     settings: &'a Settings,
-    sequence: Sequence,
+    sequence: Sequence<'a>,
 }
 
 impl<'a> Shots<'a> {
@@ -43,17 +52,22 @@ impl<'a> Shots<'a> {
         Ok(Self { scene, settings, sequence })
     }
 
+    pub fn through(cameras: &'a GivenCameras, scene: &'a Scene, settings: &'a Settings) -> Self {
+        Self { scene, settings, sequence: Sequence::Given(cameras) }
+    }
+
     pub fn count(&self) -> usize {
         match &self.sequence {
             Sequence::Still(rigs) => rigs.len(),
             Sequence::Clip { frames, .. } => *frames,
+            Sequence::Given(cameras) => cameras.count() as usize,
         }
     }
 
     /// How long a GIF shows each frame, in seconds.
     pub fn frame_seconds(&self) -> f64 {
         match self.sequence {
-            Sequence::Still(_) => {
+            Sequence::Still(_) | Sequence::Given(_) => {
                 let share = TURN_CENTISECONDS / self.count() as u32;
                 f64::from(share.clamp(SHORTEST_FRAME_CENTISECONDS, LONGEST_FRAME_CENTISECONDS)) / 100.0
             }
@@ -63,14 +77,23 @@ impl<'a> Shots<'a> {
 
     pub fn get(&self, frame: usize) -> Result<Shot<'a>, SettingError> {
         match self.sequence {
-            Sequence::Still(ref rigs) => Ok(Shot { world: self.scene.world(self.settings), rig: rigs[frame] }),
+            Sequence::Still(ref rigs) => Ok(Shot {
+                world: self.scene.world(self.settings),
+                rig: rigs[frame],
+                settings: Cow::Borrowed(self.settings),
+            }),
+            Sequence::Given(cameras) => {
+                let world = self.scene.world(self.settings);
+                let settings = cameras.settings(frame, self.settings, &world);
+                Ok(Shot { rig: world.rig(&settings)?, world, settings: Cow::Owned(settings) })
+            }
             Sequence::Clip { frames, start, duration } => {
                 // The end is left out, since in a loop it is the start again.
                 let time = start + duration * frame as f64 / frames as f64;
                 let mut settings = self.settings.clone();
                 settings.picture.time = Some(if time < duration { time } else { time - duration });
                 let world = self.scene.world(&settings);
-                Ok(Shot { rig: world.rig(&settings)?, world })
+                Ok(Shot { rig: world.rig(&settings)?, world, settings: Cow::Borrowed(self.settings) })
             }
         }
     }
