@@ -21,13 +21,16 @@ pub struct Args {
     /// Open the pipeline inspector at this stage
     #[arg(long, value_parser = values::choice::<Stage>())]
     stage: Option<Stage>,
+    /// Draw the cameras of a NeRF or nerfstudio transforms.json, or of a COLMAP folder, to step through with Page Up and Page Down
+    #[arg(long, value_name = "PATH")]
+    cameras: Option<PathBuf>,
     #[command(flatten)]
     flags: Flags,
 }
 
 #[cfg(feature = "viewer")]
 pub fn run(args: Args) -> Result<(), Failure> {
-    let Args { paths, recursive, together, stage, flags } = args;
+    let Args { paths, recursive, together, stage, cameras, flags } = args;
     flags.check(&paths)?;
     // A mistyped command would otherwise open a window only to say that there is no such file.
     if let Some(path) = paths.first().filter(|first| paths.len() == 1 || first.extension().is_none())
@@ -37,13 +40,17 @@ pub fn run(args: Args) -> Result<(), Failure> {
     {
         return Err(Failure::Fault(format!("{}: no such file or command; see frusta --help", path.display())));
     }
+    let cameras = cameras.map(|path| crate::load::load_cameras(&path, flags.camera.size)).transpose()?;
+    if let Some(cameras) = &cameras {
+        super::outcome::warn(cameras.warnings(), flags.strict)?;
+    }
     let starts_with_sample = paths.is_empty();
     let found = super::inputs::find(&paths, recursive)?;
     let paths = found.models.into_iter().map(|model| model.path).collect();
     let size = flags.camera.size;
     let open = opener(flags.for_other_files(), true);
     let open_first = opener(flags, starts_with_sample);
-    let launch = crate::viewer::Launch { paths, together, stage, size, open, open_first };
+    let launch = crate::viewer::Launch { paths, together, stage, cameras, size, open, open_first };
     crate::viewer::run(launch).map_err(|error| match error {
         crate::viewer::ViewerError::Render(error) => error.into(),
         other => Failure::Device(other.to_string()),

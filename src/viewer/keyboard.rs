@@ -40,7 +40,14 @@ pub fn handle(session: &mut Session, event: &KeyEvent, modifiers: ModifiersState
     }
     let may_repeat = matches!(
         action,
-        Action::Previous | Action::Next | Action::Undo | Action::Redo | Action::StepBack | Action::StepForward
+        Action::Previous
+            | Action::Next
+            | Action::Undo
+            | Action::Redo
+            | Action::StepBack
+            | Action::StepForward
+            | Action::PreviousCamera
+            | Action::NextCamera
     );
     if pressed && (!event.repeat || may_repeat) {
         perform(session, action);

@@ -54,6 +54,8 @@ mod visibility;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
+mod window_cameras;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window_edits;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window_handles;

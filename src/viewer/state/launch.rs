@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::load::{Loaded, Progress};
+use crate::load::{CameraSet, Loaded, Progress};
 use crate::settings::Stage;
 
 /// Opens files as one scene, with whatever the command line lays over it.
@@ -14,6 +14,7 @@ pub struct Launch {
     /// All in one scene, rather than one after another.
     pub together: bool,
     pub stage: Option<Stage>,
+    pub cameras: Option<CameraSet>,
     /// Of the window, in pixels.
     pub size: Option<[u32; 2]>,
     pub open: Opener,

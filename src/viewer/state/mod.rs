@@ -4,6 +4,7 @@ pub mod action;
 pub mod cameras;
 pub mod commands;
 pub mod content;
+pub mod data_set;
 pub mod document;
 pub mod history;
 pub mod key_light;

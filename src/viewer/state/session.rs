@@ -4,6 +4,7 @@ use glam::UVec2;
 
 use super::cameras::Cameras;
 use super::content::Content;
+use super::data_set::DataSet;
 use super::document::{Document, EditKind};
 use super::launch::Opener;
 use super::notices::Notices;
@@ -21,6 +22,7 @@ use crate::settings::{CameraSettings, Layout, Picture, Settings};
 pub struct Session {
     pub document: Document,
     pub cameras: Cameras,
+    pub data_set: Option<DataSet>,
     pub playback: Playback,
     pub tools: Tools,
     pub tasks: Tasks,
@@ -36,6 +38,7 @@ impl Session {
         Self {
             document: Document::default(),
             cameras: Cameras::default(),
+            data_set: None,
             playback: Playback::default(),
             tools: Tools::default(),
             tasks: Tasks::new(opener, sender),

@@ -69,6 +69,9 @@ pub const CAMERA_MENU: Menu = Menu {
         bind(Action::Upright, "Shift+R", "Stand upright"),
         bind(Action::Fly, "Tab", "Fly mode"),
         bind(Action::Spin, "T", "Turntable"),
+        bind(Action::PreviousCamera, "PageUp", "Previous camera"),
+        bind(Action::NextCamera, "PageDown", "Next camera"),
+        bind(Action::AllCameras, "Home", "See all cameras"),
     ],
 };
 

@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::data_set;
 use crate::settings::{CameraSettings, Fit, Rig, Selector};
 use crate::viewer::state::session::Session;
 use crate::viewing::Camera;
@@ -22,6 +23,7 @@ pub fn frame_if_new(session: &mut Session) {
         let summary = warning.split(". Try ").next().unwrap_or_default();
         session.notices.error(format!("{summary}. See Your matrices, in the inspector."));
     }
+    data_set::frame_new_document(session);
     session.tools.restart_inspector(session.cameras.main());
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{environment, open, texture};
+use super::{data_set, environment, open, texture};
 use crate::load::is_builtin;
 use crate::viewer::state::question::Question;
 use crate::viewer::state::session::Session;
@@ -17,6 +17,8 @@ pub fn receive(session: &mut Session, paths: Vec<PathBuf>, shift_seen: bool) {
         environment::receive_dropped(session, first);
     } else if paths.iter().all(|path| is_image(path)) {
         texture::set(session, first);
+    } else if paths.iter().all(|path| data_set::is_camera_file(path)) {
+        data_set::receive_dropped(session, first);
     } else if shift_seen {
         open::add_paths(session, &paths);
     } else if document.is_empty() || shows_sample {

@@ -2,6 +2,7 @@
 
 pub mod answer;
 pub mod camera;
+pub mod data_set;
 pub mod depart;
 pub mod dropped;
 pub mod edit;

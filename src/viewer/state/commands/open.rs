@@ -23,6 +23,9 @@ pub fn launch(launch: Launch, sender: EventSender) -> Session {
     if let Some(stage) = launch.stage {
         session.tools.open_inspector(session.cameras.main(), stage.into());
     }
+    if let Some(cameras) = launch.cameras {
+        super::data_set::adopt(&mut session, cameras);
+    }
     let first_count = if launch.together { launch.paths.len() } else { 1 };
     let first_paths = launch.paths.iter().take(first_count).cloned().collect();
     session.tasks.loading.set_first(first_paths, launch.open_first);

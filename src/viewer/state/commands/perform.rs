@@ -1,6 +1,6 @@
 //! What each action does.
 
-use super::{camera, depart, edit, open, reload, save, timeline, undo};
+use super::{camera, data_set, depart, edit, open, reload, save, timeline, undo};
 use crate::inspect::Step;
 use crate::settings::{Layout, Rig};
 use crate::viewer::state::action::Action;
@@ -43,6 +43,7 @@ pub fn is_available(session: &Session, action: Action) -> bool {
         Action::Undo => session.document.history().can_undo(),
         Action::Redo => session.document.history().can_redo(),
         Action::Play | Action::StepBack | Action::StepForward => timeline::has_clips(session),
+        Action::PreviousCamera | Action::NextCamera | Action::AllCameras => session.data_set.is_some(),
         _ => true,
     }
 }
@@ -79,6 +80,9 @@ pub fn perform(session: &mut Session, action: Action) {
         Action::Upright => session.cameras.glide(Camera::stand_upright),
         Action::Fly => session.cameras.set_fly_mode(on),
         Action::Spin => session.cameras.motion_mut().set_spinning(on),
+        Action::PreviousCamera => data_set::step(session, -1),
+        Action::NextCamera => data_set::step(session, 1),
+        Action::AllCameras => data_set::show_all(session),
 
         Action::Play => timeline::set_playing(session, on),
         Action::StepBack => timeline::step(session, -1.0),

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::{clip_planes, model_choices, projection};
+use super::{clip_planes, data_set, model_choices, projection};
 use crate::choice::Choice;
 use crate::viewer::state::action::Action;
 use crate::viewer::state::commands::camera::submit;
@@ -31,6 +31,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     edit_camera(session, |camera| stereo(ui, camera));
     ui.add_space(8.0);
     action_button(ui, session, Action::CopyCommand, "Copy as command");
+    data_set::show(ui, session);
 }
 
 fn edit_camera(session: &mut Session, controls: impl FnOnce(&mut Camera)) {

@@ -2,6 +2,7 @@
 
 mod camera;
 pub mod clip_planes;
+mod data_set;
 mod environment;
 mod facts;
 mod light_ball;

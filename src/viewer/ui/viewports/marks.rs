@@ -4,6 +4,7 @@ use egui::{Align2, Color32, Painter, Pos2, Ui, vec2};
 use glam::DVec3;
 
 use super::area::Area;
+use super::frusta::{WireFrustum, wire_frusta};
 use crate::inspect::{CLIPPED_COLOUR, FaceTrace, PointTrace, Subject, TRACE_COLOUR, Trace};
 use crate::scene::World;
 use crate::settings::Light;
@@ -42,6 +43,9 @@ pub fn paint(ui: &Ui, session: &Session, world: &World<'_>, pane: usize, area: A
     for (view, corner) in crate::render::side_views(session.cameras.of_pane(pane), world, area.size) {
         let area = area.part(corner, view.size);
         let painter = ViewPainter { painter: ui.painter_at(area.rect()), area, view };
+        if let Some(data_set) = &session.data_set {
+            painter.frusta(&wire_frusta(data_set, &world.bounds, &view));
+        }
         painter.measure(&ends, hover);
         if editing_lights {
             painter.lights(&session.document.settings().lights);
@@ -124,6 +128,15 @@ impl ViewPainter {
             Some(hover) if hover.on_vertex => self.dot(hover.point, theme::ACCENT, 5.5),
             Some(hover) => self.dot(hover.point, MEASURE, 3.0),
             None => {}
+        }
+    }
+
+    fn frusta(&self, frusta: &[WireFrustum]) {
+        for frustum in frusta {
+            let colour = if frustum.is_current { theme::ACCENT } else { MEASURE };
+            for &edge in &frustum.edges {
+                self.line(edge, colour, 1.0);
+            }
         }
     }
 

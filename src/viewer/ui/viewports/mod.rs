@@ -3,6 +3,7 @@
 pub mod area;
 mod axis_gizmo;
 mod blank_hint;
+mod frusta;
 pub mod gesture;
 mod handles;
 pub mod labels;
