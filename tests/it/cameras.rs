@@ -79,6 +79,10 @@ fn one_camera_gives_one_depth_map_in_every_format() {
     for source in ["own.json", "nerf.json", "text", "binary"] {
         assert_same_depth(&depth_through(&folder, source), &expected);
     }
+    let matrices = &own["frames"][0]["matrices"];
+    let flags =
+        format!("--view-matrix {} --projection-matrix {}", matrices["view_from_world"], matrices["clip_from_view"]);
+    assert_same_depth(&folder.depth(&format!("m.obj --size 48x32 {flags}")).concat(), &expected);
 }
 
 #[test]

@@ -12,7 +12,7 @@ use crate::scene::{Scene, World};
 use crate::settings::Settings;
 
 /// The flags that say what the file already says.
-pub const CONTRADICTED_FLAGS: [&str; 16] = [
+pub const CONTRADICTED_FLAGS: [&str; 18] = [
     "frames",
     "camera",
     "eye",
@@ -29,6 +29,8 @@ pub const CONTRADICTED_FLAGS: [&str; 16] = [
     "frustum",
     "intrinsics",
     "stereo",
+    "view_matrix",
+    "projection_matrix",
 ];
 
 pub struct GivenCameras {

@@ -37,7 +37,7 @@ pub fn frame_new_document(session: &mut Session) {
     let stated = &session.document.settings().camera;
     if let Some(index) = data_set.current() {
         look_through(session, index);
-    } else if stated.eye.is_none() && stated.distance.is_none() && stated.camera.is_none() {
+    } else if stated.eye.is_none() && stated.distance.is_none() && stated.camera.is_none() && !stated.has_matrices() {
         let mut camera = *session.cameras.main();
         frame_with_cameras(session, &mut camera);
         *main_camera(session) = camera;
