@@ -36,11 +36,19 @@ fn a_closed_pipe_ends_text_quietly_and_a_picture_with_a_message() {
     into_closed_pipe("render --size 9x9 -o -").fails(1, &["Broken pipe"]);
 }
 
+/// The tests themselves may have been started in the background or under nohup, which ignores some signals.
+fn with_default_signals(folder: &Folder) -> std::process::Command {
+    let mut command = folder.program("env");
+    command.arg("--default-signal");
+    command
+}
+
 #[test]
 fn an_interrupt_leaves_no_partial_file() {
     for (output, signal) in [("turn.gif", "INT"), ("turn.png", "TERM")] {
         let folder = Folder::new();
-        let mut command = folder.command(&format!("render --frames 2000 --size 64x64 -o {output}"));
+        let mut command = with_default_signals(&folder);
+        command.args(["frusta", "render", "--frames", "2000", "--size", "64x64", "-o", output]);
         let child = command.stderr(std::process::Stdio::piped()).spawn().unwrap();
         wait_for("a file to be begun", || folder.list("").pop());
         folder.shell(&format!("kill -{signal} {}", child.id())).fails(0, &[]);
@@ -56,8 +64,8 @@ fn a_signal_that_was_ignored_at_the_start_stays_ignored() {
     {
         let folder = Folder::new();
         let script = format!("{start} frusta render --frames 20000 --size 64x64 -o out/turn.png > /dev/null");
-        let mut child =
-            folder.program("bash").args(["-c", &script]).stderr(std::process::Stdio::piped()).spawn().unwrap();
+        let mut command = with_default_signals(&folder);
+        let mut child = command.args(["bash", "-c", &script]).stderr(std::process::Stdio::piped()).spawn().unwrap();
         let begun = || std::fs::read_dir(folder.path("out")).map_or(0, Iterator::count);
         wait_for("a file to be begun", || (begun() > 0).then_some(()));
         folder.shell(&format!("kill -{ignored} {}", child.id())).fails(0, &[]);
