@@ -37,7 +37,7 @@ mod in_the_window {
     fn copied_picture(desktop: &Desktop, name: &str) -> image::RgbaImage {
         let command = wait_for("the command", || {
             desktop.act("key ctrl+shift+c sleep 0.3");
-            Some(desktop.clipboard()).filter(|text| text.contains(name))
+            Some(desktop.clipboard()).filter(|text| text.contains(&format!(" {name} ")))
         });
         desktop.folder.shell(&format!("{command} --strict")).fails(0, &[]);
         desktop.folder.image(name)
