@@ -15,6 +15,11 @@ pub fn figure(value: f64, digits: usize) -> String {
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
 }
 
+/// A figure's whole part, and the rest from its decimal point on.
+pub fn split_at_point(figure: &str) -> (&str, &str) {
+    figure.split_at(figure.find(['.', 'e']).unwrap_or(figure.len()))
+}
+
 /// A count with commas between its thousands.
 pub fn grouped(count: usize) -> String {
     let digits = count.to_string().into_bytes();

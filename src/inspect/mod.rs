@@ -2,11 +2,14 @@
 
 mod camera_matrices;
 mod census;
+mod coverage;
 mod light_view;
 mod matrices;
 mod matrix_facts;
 mod observer;
 mod pipeline;
+mod pixel_grid;
+mod raster;
 mod sketch;
 mod slide;
 mod staging;
@@ -22,10 +25,14 @@ pub use matrices::{Language, Matrices, Matrix};
 pub use matrix_facts::matrix_facts;
 pub use observer::{BACK_COLOUR, OUTSIDE_COLOUR, Observer};
 pub use pipeline::{Pipeline, instance_probed};
+pub use pixel_grid::{CORNER_NAMES, GRID_LEGEND, PixelGrid, Shape};
+pub use raster::Raster;
 pub use sketch::{CLIPPED_COLOUR, TRACE_COLOUR};
 pub use slide::render_slide;
 pub use steps::Step;
 pub use trace::{FaceTrace, PointTrace, Probe, Subject, Trace};
 
+#[cfg(test)]
+mod raster_tests;
 #[cfg(test)]
 mod tests;

@@ -30,6 +30,8 @@ pub struct Observer {
     pub moment: f64,
     pub tint_outside: bool,
     pub tint_back: bool,
+    /// For a small viewport: the model is drawn larger, with fewer labels over it.
+    pub close_up: bool,
     heading: f64,
 }
 
@@ -49,7 +51,14 @@ impl Observer {
             stereo: None,
             ..*inspected
         };
-        Self { camera, moment: step.moment(), tint_outside: true, tint_back: true, heading: inspected.angles().0 }
+        Self {
+            camera,
+            moment: step.moment(),
+            tint_outside: true,
+            tint_back: true,
+            close_up: false,
+            heading: inspected.angles().0,
+        }
     }
 
     pub fn view(&self, size: UVec2) -> View {
@@ -83,7 +92,13 @@ impl Observer {
 
     fn staging<'a>(&self, pipeline: &'a Pipeline<'a>, size: UVec2) -> Staging<'a> {
         let observer_basis = DMat3::from_quat(UpAxis::Y.orientation(AZIMUTH, ELEVATION));
-        Staging { pipeline, heading: self.heading, observer_basis, aspect: f64::from(size.x) / f64::from(size.y) }
+        Staging {
+            pipeline,
+            heading: self.heading,
+            close_up: self.close_up,
+            observer_basis,
+            aspect: f64::from(size.x) / f64::from(size.y),
+        }
     }
 
     /// What the observer sees at a pixel, even if the inspected camera does not.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use glam::{DMat4, DVec3, DVec4, UVec2};
 
 use super::trace::{EdgeTrace, FaceTrace, PointTrace, Probe, Subject, Trace};
-use super::visibility::{Sighting, Visibility};
+use super::visibility::{FaceSample, Sighting, Visibility};
 use crate::scene::{Instance, InstanceId, World};
 use crate::settings::Picture;
 use crate::viewing::clip::{Outcode, Planes, clip_polygon, clip_segment};
@@ -38,9 +38,14 @@ impl<'a> Pipeline<'a> {
         Self { world, camera: *camera, view, picture, followed, world_from_model }
     }
 
+    /// The one being followed.
+    pub fn instance(&self) -> Option<Instance<'a>> {
+        instance_or_first(self.world, self.followed)
+    }
+
     /// A vertex or face must be of the instance that this pipeline follows, or beyond the last of its asset.
     pub fn trace(&self, probe: Probe) -> Result<Trace, String> {
-        let instance = instance_or_first(self.world, self.followed).ok_or("its model is hidden or missing");
+        let instance = self.instance().ok_or("its model is hidden or missing");
         match probe {
             Probe::Point(position) => {
                 let point = self.follow(position, None);
@@ -140,7 +145,7 @@ impl<'a> Pipeline<'a> {
     }
 
     /// Points of a face inside the frustum: the middle of each clipped triangle, and one near each of its corners.
-    fn sample_face(&self, instance: &Instance<'_>, face: usize) -> Vec<PointTrace> {
+    fn sample_face(&self, instance: &Instance<'_>, face: usize) -> Vec<FaceSample> {
         const MOST_TRIANGLES: usize = 16;
         const CORNER_INSET: f64 = 0.1;
         let mesh = &instance.model.mesh;
@@ -149,11 +154,20 @@ impl<'a> Pipeline<'a> {
         let clip =
             |triangle: &[u32; 3]| clip_polygon(&planes.0, &triangle.map(|vertex| mesh.position(vertex).extend(1.0)));
         let mut samples = Vec::new();
-        for polygon in triangles.iter().map(clip).filter(|polygon| polygon.len() >= 3).take(MOST_TRIANGLES) {
+        let polygons = (1..).zip(triangles.iter().map(clip));
+        for (number, polygon) in polygons.filter(|(_, polygon)| polygon.len() >= 3).take(MOST_TRIANGLES) {
+            let whole = if triangles.len() == 1 { "the face".to_owned() } else { format!("its triangle {number}") };
+            let is_inside = |&vertex: &u32| planes.outcode(mesh.position(vertex).extend(1.0)).0 == 0;
+            let is_whole = triangles[number - 1].iter().all(is_inside);
+            let piece = if is_whole { whole } else { format!("what clipping leaves of {whole}") };
             let centre = polygon.iter().sum::<DVec4>() / polygon.len() as f64;
-            samples.push(self.follow(centre.truncate(), None));
+            samples.push(FaceSample {
+                point: self.follow(centre.truncate(), None),
+                place: format!("the middle of {piece}"),
+            });
             for corner in polygon {
-                samples.push(self.follow(corner.lerp(centre, CORNER_INSET).truncate(), None));
+                let point = self.follow(corner.lerp(centre, CORNER_INSET).truncate(), None);
+                samples.push(FaceSample { point, place: format!("near a corner of {piece}") });
             }
         }
         samples

@@ -13,6 +13,8 @@ use crate::viewing::{Bounds, View};
 pub const TRACE_COLOUR: Srgba = Srgba::hex(0xffd23f);
 pub const CLIPPED_COLOUR: Srgba = Srgba::hex(0x3ddc97);
 
+const STEREO_EYES: [(&str, Srgba); 2] = [("left eye", Srgba::hex(0xff6b6b)), ("right eye", Srgba::hex(0x35cfe0))];
+
 /// The picture's corners in NDC, anticlockwise from the bottom left.
 const NDC_CORNERS: [DVec2; 4] = [dvec2(-1.0, -1.0), dvec2(1.0, -1.0), dvec2(1.0, 1.0), dvec2(-1.0, 1.0)];
 /// The moment at which the eye is put away, halfway through the divide that sends it to infinity.
@@ -44,6 +46,7 @@ impl<'a> Sketch<'a> {
             None => {}
         }
         self.frustum();
+        self.stereo_frusta();
         self.frustum_labels();
         self.axes();
         self.camera();
@@ -94,8 +97,32 @@ impl<'a> Sketch<'a> {
         }
     }
 
+    /// Each eye's own frustum, either side of the one whose matrices are shown.
+    fn stereo_frusta(&mut self) {
+        let camera = &self.staging.pipeline.camera;
+        if camera.stereo.is_none() || self.step == Step::Model {
+            return;
+        }
+        for (view, (name, colour)) in camera.stereo_pair(&self.inspected).into_iter().zip(STEREO_EYES) {
+            let corners = |distance: f64| {
+                NDC_CORNERS.map(|ndc| view.world_from_view.transform_point3(view.frustum.point_at(ndc, distance)))
+            };
+            let near = corners(view.frustum.near);
+            let far = corners(view.frustum.far);
+            let starts = if self.moment < EYE_VANISHES { corners(0.0) } else { near };
+            let pen = Pen::new(colour.faded(0.8), 1.3);
+            self.canvas.outline(&near, pen);
+            self.canvas.outline(&far, pen);
+            for (start, end) in starts.into_iter().zip(far) {
+                self.canvas.line(start, end, pen);
+            }
+            self.canvas.label(far[3], name, colour);
+        }
+    }
+
     fn frustum_labels(&mut self) {
-        if self.step == Step::Model {
+        // In a close-up these corners lie over the model.
+        if self.step == Step::Model || (self.staging.close_up && self.step <= Step::Shear) {
             return;
         }
         let colour = self.frustum_colour();
@@ -191,7 +218,7 @@ impl<'a> Sketch<'a> {
             let [start, end] = edge.map(|corner| eye + basis * body[corner]);
             self.canvas.overlay.line(start, end, Pen::new(self.colour.faded(0.8 * strength), 1.3));
         }
-        if self.step == Step::World {
+        if self.step == Step::World && !self.staging.close_up {
             for (axis, name) in ["right", "up", "back"].into_iter().enumerate() {
                 self.arrow(eye, axes[axis] * 0.3, axis, name);
             }

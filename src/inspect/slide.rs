@@ -2,13 +2,16 @@
 
 use glam::{DVec2, UVec2, dvec2};
 
-use super::{BACK_COLOUR, Matrices, OUTSIDE_COLOUR, Observer, Pipeline, Step};
+use super::{
+    BACK_COLOUR, CORNER_NAMES, GRID_LEGEND, Matrices, OUTSIDE_COLOUR, Observer, Pipeline, PixelGrid, Raster, Shape,
+    Step,
+};
 use crate::choice::Choice;
 use crate::output::{Image, Label, Srgba, text_width};
 use crate::render::{DrawOptions, RenderError, Renderer, ViewContext, check_size};
 use crate::scene::World;
 use crate::settings::{Background, Settings, Stage};
-use crate::text::figure;
+use crate::text::{figure, split_at_point};
 use crate::viewing::Camera;
 
 const ACCENT: Srgba = Srgba::hex(0xf0a030);
@@ -37,9 +40,9 @@ impl Slide {
         self.image.fill(centre * self.scale, half * self.scale, rounding * self.scale, colour);
     }
 
-    fn header(&mut self, step: Step, parallel: bool, width: f64) {
+    fn header(&mut self, step: Step, caption: &str, width: f64) {
         self.text(dvec2(MARGIN, 48.0), 0.0, step.title(), 36.0, self.colour);
-        self.text(dvec2(MARGIN, 96.0), 0.0, step.sentence(parallel), 21.0, self.colour.faded(0.85));
+        self.text(dvec2(MARGIN, 96.0), 0.0, caption, 21.0, self.colour.faded(0.85));
         let mut right = width - MARGIN;
         for stage in Stage::ALL.iter().rev().map(|&stage| Step::from(stage)) {
             let half = dvec2(text_width(stage.name(), 16.0) / 2.0 + 12.0, 15.0);
@@ -77,9 +80,64 @@ impl Slide {
         for (row, values) in (0..).zip(matrix.rows()) {
             for (column, value) in (1..).zip(values) {
                 let text = figure(value, 3);
-                let place = dvec2(f64::from(column) * 76.0, 37.0 + f64::from(row) * 26.0);
-                self.text(at + place, 1.0, &text, 16.0, self.colour.faded(if text == "0" { 0.35 } else { 1.0 }));
+                let place = dvec2(f64::from(column) * 76.0 - 34.0, 37.0 + f64::from(row) * 26.0);
+                let colour = self.colour.faded(if text == "0" { 0.55 } else { 1.0 });
+                let (whole, fraction) = split_at_point(&text);
+                self.text(at + place, 1.0, whole, 16.0, colour);
+                self.text(at + place, 0.0, fraction, 16.0, colour);
             }
+        }
+    }
+
+    fn shape(&mut self, origin: DVec2, shape: Shape) {
+        let scale = self.scale;
+        let at = |place: DVec2| (origin + place) * scale;
+        match shape {
+            Shape::Square { centre, side, colour } => {
+                self.patch(origin + centre, DVec2::splat(side / 2.0), 1.0, colour)
+            }
+            Shape::Line { ends, width, colour } => self.image.stroke(ends.map(at), width * scale, colour),
+            Shape::Dot { centre, diameter, colour } => self.image.stroke([at(centre); 2], diameter * scale, colour),
+            Shape::Text(label) => {
+                self.text(origin + label.centre, 0.5, &label.text, label.height * 1.3, label.colour);
+            }
+        }
+    }
+
+    /// The magnified pixels, left of the column that begins at `at`, and in that column one sample's figures.
+    /// `inset` is the corner and size of the camera's picture, on which those pixels are marked.
+    fn raster(&mut self, at: DVec2, height: f64, inset: [DVec2; 2], pipeline: &Pipeline<'_>) {
+        let dim = self.colour.faded(0.7);
+        let Some(raster) = Raster::of(pipeline, None) else {
+            self.text(dvec2(at.x, height) / 2.0, 0.5, "No triangle was found in the picture.", 21.0, dim);
+            return;
+        };
+        let origin = dvec2(MARGIN, HEADER + 12.0);
+        let grid = PixelGrid::new(&raster, dvec2(at.x, height) - origin - 24.0);
+        let sample = grid.chosen_sample(None);
+        for shape in grid.shapes(sample, self.colour) {
+            self.shape(origin, shape);
+        }
+        let [low, high] = grid.extent().map(|corner| inset[0] + corner / raster.picture_size.as_dvec2() * inset[1]);
+        self.patch((low + high) / 2.0, (high - low) / 2.0 + 1.0, 0.0, ACCENT.faded(0.8));
+
+        let line = |number: f64| at + DVec2::Y * number * 26.0;
+        let cell = |number: f64, column: usize| line(number) + DVec2::X * (200.0 + column as f64 * 60.0);
+        self.text(line(0.0), 0.0, &format!("{}. The marked sample:", raster.title()), 16.0, dim);
+        self.text(line(1.0), 0.0, &raster.verdict(sample), 16.0, self.colour);
+        self.text(line(2.5), 0.0, "Barycentric weights", 16.0, dim);
+        for (column, name) in CORNER_NAMES.into_iter().enumerate() {
+            self.text(cell(2.5, column), 1.0, name, 16.0, dim);
+        }
+        for (row, (name, weights)) in (0..).zip(raster.weight_rows(sample)) {
+            let number = 3.5 + f64::from(row);
+            self.text(line(number), 0.0, name, 16.0, dim);
+            for (column, weight) in weights.iter().enumerate() {
+                self.text(cell(number, column), 1.0, weight, 16.0, self.colour);
+            }
+        }
+        for (row, (colour, meaning)) in (0..).zip(GRID_LEGEND) {
+            self.legend(dvec2(at.x + 7.0, height - MARGIN - f64::from(2 - row) * 26.0), colour, meaning);
         }
     }
 }
@@ -109,8 +167,10 @@ pub fn render_slide(
     let observed = Observer::picture(picture).with_marks_scaled(1.0 / pixel_ratio);
     let options = DrawOptions { pixel_ratio, ..DrawOptions::exact(&observed) };
     let area = pixels(dvec2(left - 12.0, extent.y - HEADER - 8.0)).max(UVec2::ONE);
-    let (context, overlay) = Observer::new(camera, step).shot(&pipeline, area, options, None);
-    slide.image.paste(&renderer.render_view(&context, &overlay)?, pixels(dvec2(6.0, HEADER)));
+    if step != Step::Raster {
+        let (context, overlay) = Observer::new(camera, step).shot(&pipeline, area, options, None);
+        slide.image.paste(&renderer.render_view(&context, &overlay)?, pixels(dvec2(6.0, HEADER)));
+    }
 
     let shape = pipeline.view.size.as_dvec2();
     let inset = shape * (dvec2(COLUMN, 220.0) / shape).min_element();
@@ -127,8 +187,12 @@ pub fn render_slide(
     let bare = crate::render::Overlay::new(&small, picture.depth_buffer.range(), scale);
     slide.image.paste(&renderer.render_view(&context, &bare)?, pixels(corner));
 
-    slide.header(step, pipeline.view.frustum.is_parallel(), extent.x);
+    slide.header(step, &step.caption(pipeline.view.frustum.is_parallel(), picture.depth_range), extent.x);
     slide.text(dvec2(left, HEADER + 26.0), 0.0, "The camera's picture", 16.0, slide.colour.faded(0.7));
+    if step == Step::Raster {
+        slide.raster(corner + DVec2::Y * (inset.y + 36.0), extent.y, [corner, inset], &pipeline);
+        return Ok(slide.image);
+    }
     slide.operation(corner + DVec2::Y * (inset.y + 36.0), step, &pipeline);
     let convention = format!("{}, {} depth range", camera.projection.name(), picture.depth_range.name());
     slide.text(dvec2(left, extent.y - MARGIN), 0.0, &convention, 16.0, slide.colour.faded(0.7));

@@ -13,6 +13,8 @@ pub struct Staging<'a> {
     /// The observer's usual right, up and back, and its picture's width over its height.
     pub observer_basis: DMat3,
     pub aspect: f64,
+    /// Lets the corners of the frustum go out of the picture, until it is a box.
+    pub close_up: bool,
 }
 
 impl Staging<'_> {
@@ -64,6 +66,9 @@ impl Staging<'_> {
         }
         let mut points: Vec<DVec3> =
             frustum.corners().map(|corner| view.world_from_view.transform_point3(corner)).into();
+        if self.close_up && step <= Step::Shear && !world.hull.is_empty() {
+            points.clone_from(&world.hull);
+        }
         if !is_box {
             points.push(view.eye());
         }

@@ -2,6 +2,7 @@
 
 use crate::choice::{Choice, choices};
 use crate::settings::Stage;
+use crate::viewing::DepthRange;
 
 choices! {
     /// The stages, with the projection taken apart between view and clip.
@@ -79,7 +80,17 @@ impl Step {
         }
     }
 
-    pub fn sentence(self, parallel: bool) -> &'static str {
+    /// What happens at this step, in a line.
+    pub fn caption(self, parallel: bool, range: DepthRange) -> String {
+        let sentence = self.sentence(parallel);
+        if self != Self::Clip {
+            return sentence.to_owned();
+        }
+        let least_z = if range == DepthRange::OpenGl { "-w" } else { "0" };
+        format!("{sentence} Clipping keeps -w ≤ x ≤ w, -w ≤ y ≤ w and {least_z} ≤ z ≤ w.")
+    }
+
+    fn sentence(self, parallel: bool) -> &'static str {
         match (self, parallel) {
             (Self::Model, _) => "The vertices as the file gives them, around the model's own origin and axes.",
             (Self::World, _) => {
@@ -98,12 +109,8 @@ impl Step {
                 "S stretches x and y until the frustum's sides stand at 45 degrees, whatever the field of view."
             }
             (Self::Scale, true) => "S scales the box to two units each way.",
-            (Self::Clip, false) => {
-                "N remaps z and copies the distance into w. Whatever has x, y or z beyond w is clipped here."
-            }
-            (Self::Clip, true) => {
-                "N maps z to the depth range and leaves w at 1. Whatever is outside the box is clipped here."
-            }
+            (Self::Clip, false) => "N remaps z and copies the distance into w.",
+            (Self::Clip, true) => "N maps z to the depth range and leaves w at 1.",
             (Self::Ndc, false) => {
                 "Dividing by w, the distance, shrinks far things more than near ones: the frustum becomes a box."
             }
@@ -111,7 +118,9 @@ impl Step {
             (Self::Window, _) => {
                 "The viewport stretches the box over the pixels, with y down. z is what the depth test compares."
             }
-            (Self::Raster, _) => "A triangle makes a fragment at each pixel whose sample it covers.",
+            (Self::Raster, _) => {
+                "A triangle makes a fragment at each pixel where it covers a sample. Its corners snap to 1/256 of a pixel."
+            }
             (Self::Fragment, _) => {
                 "Each fragment on a pixel is tested and shaded. Those that pass are blended into its colour."
             }

@@ -16,6 +16,12 @@ const SWITCHED_OFF: &str = "its part is switched off";
 /// Where something is seen, or why it is not, in words.
 pub type Sighting = Result<String, String>;
 
+/// A point of a face, and where on the face it is, in words.
+pub struct FaceSample {
+    pub point: PointTrace,
+    pub place: String,
+}
+
 pub struct Visibility<'a> {
     pub world: &'a World<'a>,
     pub view: &'a View,
@@ -77,7 +83,7 @@ impl Visibility<'_> {
         instance: &Instance<'_>,
         face: usize,
         traced: &FaceTrace,
-        samples: &[PointTrace],
+        samples: &[FaceSample],
     ) -> Sighting {
         if !shows_face(instance, face) {
             return Err(SWITCHED_OFF.to_owned());
@@ -102,9 +108,14 @@ impl Visibility<'_> {
     }
 
     /// Where the first point that is seen is, or else why the very first is not.
-    fn of_any(&self, points: &[PointTrace]) -> Sighting {
-        let first = points.first().ok_or("it has no area inside the frustum")?;
-        points.iter().map(|point| self.of_point(point)).find(Result::is_ok).unwrap_or_else(|| self.of_point(first))
+    fn of_any(&self, samples: &[FaceSample]) -> Sighting {
+        let first = samples.first().ok_or("it has no area inside the frustum")?;
+        for sample in samples {
+            if let Ok(pixel) = self.of_point(&sample.point) {
+                return Ok(format!("{pixel} ({})", sample.place));
+            }
+        }
+        self.of_point(&first.point)
     }
 
     /// Names the face that a ray meets.

@@ -97,7 +97,6 @@ impl Image {
     }
 
     /// A line with round ends, which is a dot if they are the same.
-    #[cfg(feature = "viewer")]
     pub(crate) fn stroke(&mut self, [start, end]: [DVec2; 2], width: f64, colour: Srgba) {
         let low = (start.min(end) - width).max(DVec2::ZERO).as_ivec2();
         let high = (start.max(end) + width).min(self.size.as_dvec2()).ceil().as_ivec2();

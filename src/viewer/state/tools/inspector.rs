@@ -1,5 +1,6 @@
 //! The state of the pipeline inspector: its stage, its observer, and what it traces.
 
+use std::cell::OnceCell;
 use std::time::Instant;
 
 use glam::{DVec3, UVec2};
@@ -7,7 +8,7 @@ use glam::{DVec3, UVec2};
 use super::light_choice::LightChoice;
 use super::matrix_cards::{MatrixCards, MatrixPage};
 use crate::inspect::{
-    Census, DepthComparison, LightView, Observer, Pipeline, Probe, Step, Subject, Trace, instance_probed,
+    Census, DepthComparison, LightView, Observer, Pipeline, Probe, Raster, Step, Subject, Trace, instance_probed,
 };
 use crate::scene::{Hit, InstanceId, World};
 use crate::viewer::state::cameras::Cameras;
@@ -56,6 +57,8 @@ struct TraceKey {
 
 pub struct Inspector {
     pub matrix_cards: MatrixCards,
+    /// Only matters in a window too short to show the tabs all the time.
+    pub tabs_unfolded: bool,
     tab: InspectorTab,
     observer: Observer,
     morph: Option<Morph>,
@@ -66,6 +69,7 @@ pub struct Inspector {
     followed: Option<InstanceId>,
     trace: Option<Result<Trace, String>>,
     census: Option<Census>,
+    raster: OnceCell<Option<Raster>>,
     /// Set where it is a light that is inspected, and not the camera.
     light: Option<LightChoice>,
     light_view: Option<LightView>,
@@ -86,6 +90,8 @@ impl Inspector {
             followed: None,
             trace: None,
             census: None,
+            raster: OnceCell::new(),
+            tabs_unfolded: false,
             light: None,
             light_view: None,
             comparison: None,
@@ -95,7 +101,12 @@ impl Inspector {
 
     /// Starts afresh for another scene, at the same stage.
     pub fn restart(&mut self, camera: &Camera) {
-        *self = Self { tab: self.tab, light: self.light, ..Self::new(camera, Step::nearest(self.goal())) };
+        *self = Self {
+            tab: self.tab,
+            tabs_unfolded: self.tabs_unfolded,
+            light: self.light,
+            ..Self::new(camera, Step::nearest(self.goal()))
+        };
     }
 
     pub fn tab(&self) -> InspectorTab {
@@ -218,12 +229,12 @@ impl Inspector {
     pub fn pick(&mut self, world: &World<'_>, hit: &Hit, near_vertex: bool) {
         let Some(instance) = world.instance(hit.instance) else { return };
         let prefers_face = if self.probe_kind_chosen { self.probe_kind == ProbeKind::Face } else { !near_vertex };
-        // A shadow's edge may cross a face, so it is the very point that is tested.
-        let tests_shadow = self.tab == InspectorTab::Shadows;
-        let wants_face = (prefers_face && !tests_shadow) || self.tab == InspectorTab::Clipping;
+        // A shadow's edge may cross a face, and a face may be too large to magnify, so there the very point counts.
+        let wants_point = self.tab == InspectorTab::Shadows || self.step() == Step::Raster;
+        let wants_face = (prefers_face && !wants_point) || self.tab == InspectorTab::Clipping;
         if wants_face && let Some(face) = hit.face {
             self.set_probe(ProbeKind::Face, Some(Probe::Face(instance.face_number(face))));
-        } else if tests_shadow || self.probe_kind == ProbeKind::Point {
+        } else if wants_point || self.probe_kind == ProbeKind::Point {
             self.set_probe(ProbeKind::Point, Some(Probe::Point(hit.local)));
         } else {
             self.set_probe(ProbeKind::Vertex, Some(Probe::Vertex(instance.vertex_number(hit.position))));
@@ -276,6 +287,7 @@ impl Inspector {
         self.trace = self.probe.map(|probe| self.pipeline(document, cameras, &world).trace(probe));
         self.comparison = self.compare_with_map(document, &world);
         self.census = None;
+        self.raster.take();
         self.trace_key = Some(self.trace_key(document, cameras));
         true
     }
@@ -294,6 +306,12 @@ impl Inspector {
             followed: self.followed,
             light: self.light,
         }
+    }
+
+    /// Worked out when first asked for after a `refresh`.
+    pub fn raster(&self, document: &Document, cameras: &Cameras) -> Option<&Raster> {
+        let find = || Raster::of(&self.pipeline(document, cameras, &document.world()), self.traced());
+        self.raster.get_or_init(find).as_ref()
     }
 
     pub fn census(&self) -> Option<Census> {

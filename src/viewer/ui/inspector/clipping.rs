@@ -3,6 +3,7 @@
 use egui::{RichText, Ui};
 
 use super::probe;
+use super::trace::OUTCODE_LEGEND;
 use crate::inspect::{CLIPPED_COLOUR, Census, FaceTrace, Probe, Subject};
 use crate::text::{figure, grouped};
 use crate::viewer::state::session::Session;
@@ -67,7 +68,11 @@ fn outcodes(ui: &mut Ui, face: &FaceTrace) {
         let colour = if corner.outcode.0 == 0 { theme::TEXT } else { theme::TROUBLE };
         lines.push(RichText::new(format!("{number} {}", corner.outcode_text())).color(colour));
     }
-    list(ui, "Outcodes", 170.0, lines);
+    ui.vertical(|ui| {
+        ui.set_width(170.0);
+        list(ui, "Outcodes", 170.0, lines);
+        ui.label(RichText::new(OUTCODE_LEGEND).small().color(theme::DIM));
+    });
 }
 
 fn edge_intervals(ui: &mut Ui, face: &FaceTrace) {
@@ -99,7 +104,7 @@ fn list(ui: &mut Ui, title: &str, width: f32, lines: Vec<RichText>) {
         ui.set_width(width);
         ui.weak(title);
         ui.spacing_mut().item_spacing.y = 3.0;
-        egui::ScrollArea::vertical().id_salt(title).max_height(126.0).show(ui, |ui| {
+        egui::ScrollArea::vertical().id_salt(title).max_height(100.0).show(ui, |ui| {
             for line in lines {
                 ui.add(egui::Label::new(line.monospace()).truncate());
             }

@@ -8,7 +8,7 @@ use crate::viewer::state::commands::open::open_z_fighting_demo;
 use crate::viewer::state::session::Session;
 use crate::viewer::ui::panels::clip_planes;
 use crate::viewer::ui::{theme, widgets};
-use crate::viewing::{DepthBuffer, Frustum};
+use crate::viewing::{DepthBuffer, DepthRange, Frustum};
 
 struct Format {
     name: &'static str,
@@ -51,23 +51,39 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
             }
         });
         ui.add_space(8.0);
-        plots(ui, buffer, frustum, model);
+        ui.vertical(|ui| {
+            let shown = session.document.settings().picture.depth_range;
+            ui.add(egui::Label::new(RichText::new(stored_and_shown(buffer, shown)).small()).wrap());
+            ui.horizontal_top(|ui| plots(ui, buffer, frustum, model));
+        });
     });
+}
+
+fn stored_and_shown(buffer: DepthBuffer, shown: DepthRange) -> String {
+    let ends = |range: DepthRange| {
+        let (near, far) = range.ends();
+        format!("near {near}, far {far}")
+    };
+    format!(
+        "Stored by the GPU, and plotted here: {}. Shown as z in the observer: {}.",
+        ends(buffer.range()),
+        ends(shown)
+    )
 }
 
 fn buffer_chooser(ui: &mut Ui, buffer: &mut DepthBuffer) {
     let is_chosen = |format: &Format| format.standard == *buffer || format.reversed == *buffer;
     let mut index = FORMATS.iter().position(is_chosen).unwrap_or(0);
     let mut reversed = FORMATS[index].reversed == *buffer;
-    widgets::row(ui, "Buffer", |ui| {
+    widgets::row(ui, "Stored as", |ui| {
         widgets::segments(ui, &mut index, FORMATS.iter().map(|format| format.name).enumerate());
-        ui.checkbox(&mut reversed, "reversed");
+        ui.checkbox(&mut reversed, "near at 1");
     });
     *buffer = if reversed { FORMATS[index].reversed } else { FORMATS[index].standard };
 }
 
 fn plots(ui: &mut Ui, buffer: DepthBuffer, frustum: Frustum, model: [f64; 2]) {
-    let size = vec2((ui.available_width() - 6.0) / 2.0, 150.0);
+    let size = vec2((ui.available_width() - 6.0) / 2.0, ui.available_height().clamp(110.0, 132.0));
     let stored = DistancePlot { title: "Stored depth, by distance", frustum, model, range: [0.0, 1.0] };
     stored.show(ui, size, |distance| buffer.stored(&frustum, distance), |value| figure(value, 2));
 

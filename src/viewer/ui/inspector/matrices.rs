@@ -2,6 +2,7 @@
 
 use egui::{Align2, FontId, Painter, Rect, Sense, Ui, vec2};
 
+use super::column::Column;
 use crate::choice::Choice;
 use crate::inspect::{Matrices, Matrix, Pipeline};
 use crate::text::figure;
@@ -69,21 +70,25 @@ fn card(painter: &Painter, rect: Rect, matrix: &Matrix, current: bool) {
 }
 
 fn entries(painter: &Painter, rect: Rect, matrix: &Matrix, cards: &mut MatrixCards) {
-    let cell_size = vec2((rect.width() - 10.0) / 4.0, 18.5);
-    let origin = rect.min + vec2(4.0, 43.0);
-    for row in 0..matrix.order {
-        for column in 0..matrix.order {
+    let figures_of = |column| (0..matrix.order).map(|row| figure(matrix.value.col(column)[row], 4)).collect();
+    let columns: Vec<Vec<String>> = (0..matrix.order).map(figures_of).collect();
+    // Each column's width goes by its figures, so that all are written at one size.
+    let characters: f32 = columns.iter().map(|figures| Column::characters(figures)).sum();
+    let mut origin = rect.min + vec2(4.0, 43.0);
+    for (column, figures) in columns.iter().enumerate() {
+        let cell_size = vec2((rect.width() - 10.0) * Column::characters(figures) / characters, 18.5);
+        let aligned = Column::new(figures, cell_size.x, 11.5);
+        for (row, text) in figures.iter().enumerate() {
             let value = matrix.value.col(column)[row];
-            let cell = Rect::from_min_size(origin + cell_size * vec2(column as f32, row as f32), cell_size);
+            let cell = Rect::from_min_size(origin + cell_size * vec2(0.0, row as f32), cell_size);
             let glow = cards.glow(matrix.symbol, row * 4 + column, value);
             if let Some(remaining) = glow {
                 painter.rect_filled(cell.shrink(1.0), 3.0, theme::ACCENT.gamma_multiply(0.3));
                 painter.ctx().request_repaint_after(remaining);
             }
-            let text = figure(value, 4);
-            let colour = if text == "0" && glow.is_none() { theme::FAINT } else { theme::TEXT };
-            let font = FontId::monospace((cell_size.x / (text.len() as f32 + 0.6) * 1.6).min(11.5));
-            painter.text(cell.right_center() - vec2(3.0, 0.0), Align2::RIGHT_CENTER, text, font, colour);
+            let colour = if text == "0" && glow.is_none() { theme::DIM } else { theme::TEXT };
+            aligned.paint(painter, cell.right_center() - vec2(3.0, 0.0), text, colour);
         }
+        origin.x += cell_size.x;
     }
 }

@@ -1,6 +1,7 @@
 //! The pipeline inspector: the stage strip, the two views, and a tab of figures below.
 
 mod clipping;
+mod column;
 mod depth;
 pub mod layout;
 mod matrices;
@@ -8,6 +9,7 @@ mod observer;
 mod paste_box;
 mod plot;
 mod probe;
+mod raster;
 mod shadow_map;
 mod shadows;
 mod strip;

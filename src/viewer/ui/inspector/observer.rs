@@ -12,6 +12,8 @@ use crate::viewer::ui::viewports::labels;
 use crate::viewer::ui::viewports::textures::{ViewportId, ViewportTextures};
 use crate::viewer::ui::{theme, widgets};
 
+/// Narrower or lower than this, in points, the observer takes a close-up.
+const ROOM_FOR_FRUSTUM: egui::Vec2 = vec2(340.0, 240.0);
 const ROOM_FOR_LEGEND: f32 = 370.0;
 
 pub fn show(ui: &Ui, area: Area, session: &mut Session, textures: &mut ViewportTextures) {
@@ -23,6 +25,7 @@ pub fn show(ui: &Ui, area: Area, session: &mut Session, textures: &mut ViewportT
     let Session { document, cameras, tools, .. } = session;
     let Some(inspector) = tools.inspector_mut() else { return };
     let world = document.world();
+    inspector.observer_mut().close_up = (area.rect().size() - ROOM_FOR_FRUSTUM).min_elem() < 0.0;
     let view = inspector.observer().view(area.size);
     gesture.apply(&mut inspector.observer_mut().camera, &view, None, None, 1.0);
     if gesture.double_click {

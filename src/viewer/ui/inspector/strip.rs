@@ -6,6 +6,7 @@ use crate::choice::Choice;
 use crate::inspect::Step;
 use crate::viewer::state::tools::inspector::Inspector;
 use crate::viewer::ui::theme;
+use crate::viewing::DepthRange;
 
 /// What happens on the way to each step after the first.
 const OPERATIONS: [&str; 7] = ["× M", "× V", "× H", "× S", "× N", "÷ w", "× W"];
@@ -13,7 +14,7 @@ const ROOM_FOR_OPERATIONS: f32 = 1040.0;
 /// The slider catches on a step when it is within this share of the way to the next.
 const SNAP: f64 = 0.04;
 
-pub fn show(ui: &mut Ui, inspector: &mut Inspector, parallel: bool) {
+pub fn show(ui: &mut Ui, inspector: &mut Inspector, parallel: bool, range: DepthRange) {
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 44.0), Sense::hover());
     let strip = Strip::new(rect);
     let grip = Rect::from_x_y_ranges(rect.x_range(), strip.rail_y - 9.0..=strip.rail_y + 9.0);
@@ -38,7 +39,7 @@ pub fn show(ui: &mut Ui, inspector: &mut Inspector, parallel: bool) {
     ui.painter().circle(pos2(strip.x_of(moment), strip.rail_y), radius, theme::TEXT, (2.0, theme::ACCENT));
 
     // Between two steps, it is the later one's operation that is being shown.
-    let sentence = Step::nearest(moment.ceil()).sentence(parallel);
+    let sentence = Step::nearest(moment.ceil()).caption(parallel, range);
     ui.add(egui::Label::new(egui::RichText::new(sentence).size(15.0)).wrap());
 }
 
