@@ -129,3 +129,24 @@ fn each_slide_shows_the_shapes_that_its_stage_gives() {
         assert_colour(&slide, [1084, 256], [255, 0, 255]);
     }
 }
+
+#[test]
+fn a_faces_verdict_names_the_point_that_it_means() {
+    let folder = Folder::with("v 0 0 0\nv .5 0 0\nv 0 .5 0\nv 9 0 0\nf 1 2 3\nf 2 4 3\n");
+    let verdict = |face: u32| folder.json(&format!("trace m.obj --face {face} {FACING}"))["verdict"].clone();
+    assert_eq!(verdict(1), "Seen at pixel 37, 26 (the middle of the face).");
+    assert!(verdict(2).as_str().unwrap().contains("what clipping leaves of the face"));
+}
+
+#[test]
+fn the_raster_slide_magnifies_a_triangle_and_survives_without_one() {
+    let covered = |model: &str, size: &str| {
+        let slide = Folder::with(model).render(&format!("m.obj --view front --stage raster --size {size}"));
+        let grid = image::imageops::crop_imm(&slide, 0, 0, slide.width() * 2 / 3, slide.height()).to_image();
+        count(&grid, |pixel| pixel == [0x3d, 0xdc, 0x97, 255])
+    };
+    let triangle = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
+    assert!(covered(triangle, "1280x720") > 100);
+    assert_eq!(covered(triangle, "2x1"), 0);
+    assert_eq!(covered("v 0 0 0\nv 1 1 0\nl 1 2\n", "1280x720"), 0);
+}

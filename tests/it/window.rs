@@ -94,7 +94,7 @@ fn the_inspector_changes_stage_and_traces_a_picked_vertex() {
         extent(&camera_side(screen)).1.y < whole.y * 0.7
             && count(&observer(screen), |[red, green, ..]| red < 80 && green > 240) > 500
     });
-    desktop.click(dvec2(1102.0, 48.0));
+    desktop.click(dvec2(935.0, 48.0));
     let ndc = desktop.shows("NDC", |screen| difference(&observer(screen), &observer(&world)) > 0.05);
     let (corner, size) = extent(&camera_side(&ndc));
     assert_eq!((corner, size), extent(&camera_side(&world)));
