@@ -4,7 +4,8 @@
 //#include mesh/material.wgsl
 
 @fragment
-fn fragment_main(in: Fragment) -> @location(0) u32 {
+fn fragment_main(given: Fragment) -> @location(0) u32 {
+    let in = interpolated(given);
     discard_if_removed(in, base_colour(in).a);
     return bitcast<u32>(view_distance(in.position) * frame.unit);
 }

@@ -86,7 +86,8 @@ fn is_left_out(in: Fragment, front: bool) -> bool {
 }
 
 @fragment
-fn fragment_main(in: Fragment, @builtin(front_facing) front: bool) -> @location(0) vec4f {
+fn fragment_main(given: Fragment, @builtin(front_facing) front: bool) -> @location(0) vec4f {
+    let in = interpolated(given);
     let base = base_colour(in);
     let point = shading_point(in);
     let glass = glass_point(in, diagnostic_albedo(base.rgb, in, front), point);

@@ -4,7 +4,8 @@
 //#include mesh/material.wgsl
 
 @fragment
-fn fragment_main(in: Fragment) -> @location(0) vec4f {
+fn fragment_main(given: Fragment) -> @location(0) vec4f {
+    let in = interpolated(given);
     discard_if_removed(in, base_colour(in).a);
     return vec4f(1.0);
 }

@@ -4,7 +4,8 @@
 //#include mesh/material.wgsl
 
 @fragment
-fn fragment_main(in: Fragment) -> @location(0) u32 {
+fn fragment_main(given: Fragment) -> @location(0) u32 {
+    let in = interpolated(given);
     let distance = layer_distance(in);
     // Surfaces closer together than rounding and vertex snapping can tell are one layer, and blend in sorted order.
     let tolerance = (1.0 + abs(distance)) * 1e-6 + fwidth(distance) / 128.0;

@@ -1,5 +1,6 @@
 // The opaque and translucent passes: a model's triangles, lines and points, shaded.
 
+//#include common/heat.wgsl
 //#include common/tone_map.wgsl
 //#include mesh/blinn_phong.wgsl
 //#include mesh/diagnostics.wgsl
@@ -30,7 +31,12 @@ fn radiance(in: Fragment, albedo: vec3f) -> vec3f {
     let reflected = pbr(surface, point, open);
     return reflected.diffuse + reflected.glossy + emissive_colour(in) * surface.through_coat;
     //#else
-    return blinn_phong(albedo, ambient_colour(in, albedo) * open, specular_colour(in), point) + emissive_colour(in);
+    let ambient_albedo = ambient_colour(in, albedo) * open;
+    //#if GOURAUD
+    return gouraud(in, albedo, ambient_albedo, specular_colour(in), point) + emissive_colour(in);
+    //#else
+    return blinn_phong(albedo, ambient_albedo, specular_colour(in), point) + emissive_colour(in);
+    //#endif
     //#endif
 }
 
@@ -47,6 +53,19 @@ fn displayed(light: vec3f, alpha: f32) -> vec3f {
     return colour;
 }
 
+// Of the level nearest to where one texel of the colour texture spans one pixel. Grey with no such texture.
+fn mip_level_colour(in: Fragment) -> vec3f {
+    //#if BASE_COLOUR_MAP
+    let size = vec2f(textureDimensions(base_colour_map));
+    let place = map_place_at_centre(in, BASE_COLOUR_SLOT) * size;
+    let texels_per_pixel = max(length(dpdx(place)), length(dpdy(place)));
+    let last_level = floor(log2(max(size.x, size.y) + 0.5));
+    return heat_colour(u32(min(log2(max(texels_per_pixel, 1.0)) + 0.5, last_level)));
+    //#else
+    return linear_from_srgb(vec3f(128.0 / 255.0));
+    //#endif
+}
+
 // At most one of these features is on. With none, the surface is unlit.
 fn shade(in: Fragment, albedo: vec3f, alpha: f32) -> vec3f {
     var colour = albedo * openness(in);
@@ -59,6 +78,9 @@ fn shade(in: Fragment, albedo: vec3f, alpha: f32) -> vec3f {
     //#if SHOW_NORMALS
     colour = linear_from_srgb(shading_point(in).normal * 0.5 + 0.5);
     //#endif
+    //#if SHOW_MIP_LEVEL
+    colour = mip_level_colour(in);
+    //#endif
     //#if SHOW_DEPTH
     colour = linear_from_srgb(vec3f(1.0 - 0.9 * linear_depth(in.position)));
     //#endif
@@ -66,7 +88,8 @@ fn shade(in: Fragment, albedo: vec3f, alpha: f32) -> vec3f {
 }
 
 @fragment
-fn fragment_main(in: Fragment, @builtin(front_facing) front: bool) -> @location(0) vec4f {
+fn fragment_main(given: Fragment, @builtin(front_facing) front: bool) -> @location(0) vec4f {
+    let in = interpolated(given);
     let base = base_colour(in);
     var colour = shade(in, diagnostic_albedo(base.rgb, in, front), base.a);
     //#if DEPTH_CUE

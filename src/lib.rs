@@ -42,12 +42,12 @@ mod viewing;
 
 pub use inspect::CameraMatrices;
 pub use load::{LoadError, Loaded, MeshArrays, Warning, load, load_from};
-pub use output::{DepthMap, Image, WriteError};
+pub use output::{DepthMap, IdMap, Image, NormalMap, WriteError};
 pub use render::{RenderError, Renderer};
 pub use scene::{PartInfo, Scene};
 pub use settings::{
-    AlphaMode, Background, CameraSettings, Colour, ColourSpace, Cull, Environment, Filter, Fit, Highlight, Layout,
-    Light, Lighting, Picture, Selector, SettingError, Settings, Shading, ToneMap, Transform,
+    AlphaMode, Background, CameraSettings, Colour, ColourSpace, Cull, Environment, Filter, Fit, Highlight,
+    Interpolation, Layout, Light, Lighting, Picture, Selector, SettingError, Settings, Shading, ToneMap, Transform,
 };
 pub use viewing::{Bounds, DepthBuffer, DepthRange, Projection, StandardView, Stereo, UpAxis};
 pub use {glam, tobj, wgpu};

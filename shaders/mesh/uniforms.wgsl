@@ -66,6 +66,8 @@ struct Instance {
     // One of the mesh's own units in this space's, and one of this space's in the world's.
     mesh_unit: f32,
     world_unit: f32,
+    // Only in the pass that writes it out.
+    part_id: u32,
 }
 
 // An affine map from UVs to a texture's own coordinates.

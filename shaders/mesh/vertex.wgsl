@@ -4,6 +4,9 @@
 //#include common/maths.wgsl
 //#include mesh/uniforms.wgsl
 //#include mesh/wide_line.wgsl
+//#if GOURAUD
+//#include mesh/vertex_light.wgsl
+//#endif
 
 struct Vertex {
     @location(0) position: vec3f,
@@ -82,6 +85,53 @@ struct Fragment {
     //#if SECTION
     // Above the section plane. Taken within the triangle, since a value from past its edge could be anything.
     @location(5) @interpolate(perspective, centroid) section_height: f32,
+    //#endif
+    //#if AFFINE
+    @location(10) @interpolate(perspective, centroid) clip_w: f32,
+    //#endif
+    //#if GOURAUD
+    // The rows of `vertex_light`.
+    @location(11) @interpolate(perspective, centroid) red_light: vec4f,
+    @location(12) @interpolate(perspective, centroid) green_light: vec4f,
+    @location(13) @interpolate(perspective, centroid) blue_light: vec4f,
+    //#endif
+}
+
+// The attributes that affine interpolation bends. Those taken at the pixel's centre have a factor of their own.
+fn scale_attributes(given: Fragment, factor: f32, centre_factor: f32) -> Fragment {
+    var scaled = given;
+    //#if NORMALS
+    scaled.normal *= factor;
+    //#endif
+    //#if UVS
+    scaled.uv *= factor;
+    //#if SECOND_UVS
+    scaled.second_uv *= factor;
+    //#endif
+    //#if MULTISAMPLED
+    scaled.centre_uv *= centre_factor;
+    //#if SECOND_UVS
+    scaled.centre_second_uv *= centre_factor;
+    //#endif
+    //#endif
+    //#endif
+    //#if VERTEX_COLOURS
+    scaled.colour *= factor;
+    //#endif
+    //#if GOURAUD
+    scaled.red_light *= factor;
+    scaled.green_light *= factor;
+    scaled.blue_light *= factor;
+    //#endif
+    return scaled;
+}
+
+// GLES cannot switch perspective correction off. Multiplying by w at the vertices, and dividing here, cancels it.
+fn interpolated(given: Fragment) -> Fragment {
+    //#if AFFINE
+    return scale_attributes(given, 1.0 / given.clip_w, given.clip.w);
+    //#else
+    return given;
     //#endif
 }
 
@@ -182,6 +232,18 @@ fn vertex_main(given: Vertex) -> Fragment {
     //#endif
     //#if VERTEX_COLOURS
     out.colour = vec4f(linear_from_srgb(vertex.colour.rgb), vertex.colour.a);
+    //#endif
+    //#if GOURAUD
+    //#if NORMALS
+    let light = transpose(vertex_light(out.position, out.normal));
+    out.red_light = light[0];
+    out.green_light = light[1];
+    out.blue_light = light[2];
+    //#endif
+    //#endif
+    //#if AFFINE
+    out.clip_w = out.clip.w;
+    out = scale_attributes(out, out.clip.w, out.clip.w);
     //#endif
     return out;
 }

@@ -12,8 +12,8 @@ use super::values::{self, choice, number, numbers, vector};
 use crate::load::{self, Loaded, Loader, NodeEntry, Progress, inline_table};
 use crate::scene::Scene;
 use crate::settings::{
-    AlphaMode, Background, CameraSettings, ColourSpace, Cull, Environment, Filter, Fit, Highlight, Layout, Light,
-    Lighting, Selector, Settings, Shading, ToneMap, camera_over,
+    AlphaMode, Background, CameraSettings, ColourSpace, Cull, Environment, Filter, Fit, Highlight, Interpolation,
+    Layout, Light, Lighting, Selector, Settings, Shading, ToneMap, camera_over,
 };
 use crate::viewing::{Bounds, DepthBuffer, DepthRange, Projection, StandardView, Stereo, UpAxis};
 
@@ -131,6 +131,9 @@ pub struct PictureFlags {
     /// What colours a surface
     #[arg(long, value_parser = choice::<Shading>())]
     shading: Option<Shading>,
+    /// How UVs, colours and normals vary across a triangle; affine has no perspective correction
+    #[arg(long, value_parser = choice::<Interpolation>())]
+    interpolation: Option<Interpolation>,
     /// The colour texture for surfaces that have UVs and no texture
     #[arg(long, value_name = "FILE")]
     texture: Option<PathBuf>,
@@ -287,7 +290,7 @@ impl Flags {
             settings.picture.wireframe = false;
         }
         lay_over!(picture => settings.picture; shading wireframe edges cull samples background grid axes vanishing
-            occlusion lighting two_sided depth_range depth_buffer);
+            occlusion lighting two_sided interpolation depth_range depth_buffer);
         lay_over!(picture => settings.picture; optional: section texture filter alpha colour_space point_size line_width
             tone_map);
         lay_over!(picture => settings.picture; exposure environment_rotation environment_intensity skybox shadows ground

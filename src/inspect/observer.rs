@@ -67,7 +67,8 @@ impl Observer {
 
     /// How the observer draws the model: whole, from both sides, and with a depth buffer that can be trusted.
     pub fn picture(inspected: &Picture) -> Picture {
-        let shading = if inspected.shading == Shading::Depth { Shading::Lit } else { inspected.shading };
+        let depends_on_camera = matches!(inspected.shading, Shading::Depth | Shading::Overdraw | Shading::MipLevel);
+        let shading = if depends_on_camera { Shading::Lit } else { inspected.shading };
         let Picture { wireframe, edges, samples, background, section, point_size, line_width, .. } = *inspected;
         Picture {
             shading,

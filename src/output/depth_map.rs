@@ -4,7 +4,7 @@ use std::path::Path;
 
 use glam::UVec2;
 
-use super::grid::{index, paste};
+use super::grid::index;
 use super::{WriteError, write_depth};
 
 /// The distance along the view direction at each pixel's centre, top row first; 0 where nothing is drawn.
@@ -15,12 +15,8 @@ pub struct DepthMap {
 }
 
 impl DepthMap {
-    pub(crate) fn empty(size: UVec2) -> Self {
-        Self { size, distances: vec![0.0; size.x as usize * size.y as usize] }
-    }
-
-    pub(crate) fn paste(&mut self, distances: &[f32], size: UVec2, origin: UVec2) {
-        paste(&mut self.distances, self.size, distances, size, origin);
+    pub(crate) fn new(size: UVec2, distances: Vec<f32>) -> Self {
+        Self { size, distances }
     }
 
     /// Width and height.

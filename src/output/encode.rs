@@ -1,4 +1,4 @@
-//! Encoding pictures and depth maps.
+//! Encoding pictures and arrays.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -95,13 +95,25 @@ fn write_bytes(path: &Path, pieces: &[&[u8]]) -> Result<PendingFile, WriteError>
     Ok(pending)
 }
 
-/// NumPy's format, version 1.0: a header padded to 64 bytes, then the rows.
 pub fn write_depth(path: &Path, [width, height]: [u32; 2], distances: &[f32]) -> Result<PendingFile, WriteError> {
+    write_array(path, "f4", &format!("{height}, {width}"), bytemuck::cast_slice(distances))
+}
+
+pub fn write_normals(path: &Path, [width, height]: [u32; 2], normals: &[[f32; 3]]) -> Result<PendingFile, WriteError> {
+    write_array(path, "f4", &format!("{height}, {width}, 3"), bytemuck::cast_slice(normals))
+}
+
+pub fn write_ids(path: &Path, [width, height]: [u32; 2], ids: &[u32]) -> Result<PendingFile, WriteError> {
+    write_array(path, "u4", &format!("{height}, {width}"), bytemuck::cast_slice(ids))
+}
+
+/// NumPy's format, version 1.0: a header padded to 64 bytes, then the rows.
+fn write_array(path: &Path, kind: &str, shape: &str, rows: &[u8]) -> Result<PendingFile, WriteError> {
     let order = if cfg!(target_endian = "little") { '<' } else { '>' };
-    let fields = format!("{{'descr': '{order}f4', 'fortran_order': False, 'shape': ({height}, {width}), }}");
+    let fields = format!("{{'descr': '{order}{kind}', 'fortran_order': False, 'shape': ({shape}), }}");
     let header = format!("{fields:<117}\n");
     let length = (header.len() as u16).to_le_bytes();
-    write_bytes(path, &[b"\x93NUMPY\x01\x00", &length, header.as_bytes(), bytemuck::cast_slice(distances)])
+    write_bytes(path, &[b"\x93NUMPY\x01\x00", &length, header.as_bytes(), rows])
 }
 
 /// The ends of frames are rounded, and not their lengths, so that the whole keeps its speed.

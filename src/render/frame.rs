@@ -6,8 +6,8 @@ use super::gpu::{Attachments, Features, Gpu, RenderError, TargetPool, TargetStat
 use super::overlay::Overlay;
 use super::passes::{
     CapPass, ContactShadowPass, DfgTable, DistancePass, EdgePass, EnvironmentPass, GlassPass, GroundPass,
-    OcclusionPass, OpaquePass, OutlinePass, OverlayBuffers, OverlayPass, PeelPass, ShadowPass, Sky, SkyPass,
-    SolidifyPass, TranslucentPass,
+    OcclusionPass, OpaquePass, OutlinePass, OverdrawPass, OverlayBuffers, OverlayPass, PeelPass, ShadowPass, Sky,
+    SkyPass, SolidifyPass, TranslucentPass,
 };
 use super::resources::{MeshLayouts, ModelCache};
 use crate::settings::Background;
@@ -34,6 +34,8 @@ pub struct FrameRenderer {
     targets: TargetPool,
     dfg: DfgTable,
     distance: DistancePass,
+    attributes: DistancePass,
+    overdraw: OverdrawPass,
     occlusion: OcclusionPass,
     shadow: ShadowPass,
     environment: EnvironmentPass,
@@ -60,6 +62,8 @@ impl FrameRenderer {
             targets: TargetPool::new(gpu),
             dfg: DfgTable::new(gpu),
             distance: DistancePass::new(gpu, &layouts),
+            attributes: DistancePass::for_attributes(gpu, &layouts),
+            overdraw: OverdrawPass::new(gpu, &layouts),
             occlusion: OcclusionPass::new(gpu),
             shadow: ShadowPass::new(gpu, &layouts),
             environment: EnvironmentPass::new(gpu),
@@ -94,6 +98,12 @@ impl FrameRenderer {
             occlusion = Some(self.occlusion.draw(context, &distances, &mut self.targets)?);
         }
 
+        let mut counts = None;
+        if OverdrawPass::is_wanted(context) {
+            let surfaces = self.draw_list(context, ListKind::Distance)?;
+            counts = Some(self.overdraw.count(context, &surfaces, &mut self.targets));
+        }
+
         let shadows = self.shadow.draw(context, &mut self.models)?;
         let dfg = self.dfg.inputs(context);
         let environment = self.environment.inputs(context)?;
@@ -125,9 +135,14 @@ impl FrameRenderer {
         // These share one render pass, so that a tiled GPU never writes the samples out between them.
         let mut pass = attachments.begin(&mut encoder, "main", Some(clear_colour(picture.background)));
         let needs_coverage = !matches!(picture.background, Background::Solid(_));
-        self.record_opaque(&mut pass, state, contents, needs_coverage);
-        self.glass.record(&mut pass, state, &list, refraction.as_ref());
-        self.record_blended(&mut pass, state, contents);
+        if let Some(counts) = &counts {
+            self.overlay.record_in_scene(&mut pass, state, &shapes);
+            self.overdraw.record(&mut pass, state, counts);
+        } else {
+            self.record_opaque(&mut pass, state, contents, needs_coverage);
+            self.glass.record(&mut pass, state, &list, refraction.as_ref());
+            self.record_blended(&mut pass, state, contents);
+        }
         self.edges.record(&mut pass, state, &list);
         self.outline.record(&mut pass, state, selection.as_ref());
         self.overlay.record_on_top(&mut pass, state, &shapes);
@@ -226,6 +241,15 @@ impl FrameRenderer {
     /// The same, without the surfaces that light passes through.
     pub fn draw_occluders(&mut self, context: &ViewContext<'_>) -> Result<wgpu::Texture, RenderError> {
         self.draw_distances_of(context, ListKind::Occluders)
+    }
+
+    /// The normal, as the bits of three f32s, and the part's id, wherever `draw_distances` gives a distance.
+    pub fn draw_attributes(&mut self, context: &ViewContext<'_>) -> Result<wgpu::Texture, RenderError> {
+        let list = self.draw_list(context, ListKind::Attributes)?;
+        let mut encoder = self.gpu.encoder("attributes");
+        let attributes = self.attributes.draw(&mut encoder, context, &list, &mut self.targets);
+        self.gpu.submit(encoder);
+        Ok(attributes)
     }
 
     fn draw_distances_of(&mut self, context: &ViewContext<'_>, kind: ListKind) -> Result<wgpu::Texture, RenderError> {

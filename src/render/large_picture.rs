@@ -1,4 +1,4 @@
-//! Pictures and depth maps that are put together in the CPU's memory, a tile at a time.
+//! Pictures and arrays that are put together in the CPU's memory, a tile at a time.
 
 use glam::UVec2;
 
@@ -11,7 +11,7 @@ use super::overlay::Overlay;
 use super::passes::Channels;
 use super::tile_renderer::{Layer, TileRenderer};
 use super::tiling::check_size;
-use crate::output::{DepthMap, Label, paste};
+use crate::output::{Label, paste};
 use crate::scene::World;
 use crate::settings::{Rig, Settings};
 
@@ -80,25 +80,31 @@ pub fn capture_rig(
     Ok(picture)
 }
 
-pub fn capture_depth(
+/// One value for each pixel of the picture, which `keep` takes from the texels that `draw` gives.
+pub fn capture_array<Texel: bytemuck::Pod, Value: Copy + Default>(
     tiles: &mut TileRenderer,
-    frame: &mut FrameRenderer,
     world: &World<'_>,
     rig: &Rig,
     settings: &Settings,
-) -> Result<DepthMap, RenderError> {
+    mut draw: impl FnMut(&ViewContext<'_>) -> Result<wgpu::Texture, RenderError>,
+    keep: impl Fn(&Texel) -> Value,
+) -> Result<Vec<Value>, RenderError> {
     let size = check_size(settings.size)?;
-    let mut map = DepthMap::empty(size);
+    let count = size.x as usize * size.y as usize;
+    let mut array = Vec::new();
+    array.try_reserve_exact(count).map_err(|_| RenderError::OutOfMemory)?;
+    array.resize(count, Value::default());
     for pane in settings.picture.layout.panes(size) {
         let camera = &rig.0[pane.index];
         for (view, corner) in side_views(camera, world, pane.size) {
             let context = ViewContext::new(world, camera, view, settings, DrawOptions::exact(&settings.picture));
-            tiles.read_distances(frame, &context, |distances, tile| {
+            tiles.read_values(&context, &mut draw, |texels, tile| {
+                let values: Vec<Value> = texels.iter().map(&keep).collect();
                 for place in places(corner, view.size, pane.size) {
-                    map.paste(distances, tile.size, pane.origin + place + tile.origin);
+                    paste(&mut array, size, &values, tile.size, pane.origin + place + tile.origin);
                 }
             })?;
         }
     }
-    Ok(map)
+    Ok(array)
 }

@@ -13,7 +13,7 @@ use super::overlay::Overlay;
 use super::passes::{BlitPass, Channels};
 use super::tile_renderer::{PICTURE_FORMAT, TileRenderer};
 use super::tiling::check_size;
-use crate::output::{DepthMap, Image, Label, Srgba};
+use crate::output::{DepthMap, IdMap, Image, Label, NormalMap, Srgba};
 use crate::scene::{Scene, World};
 use crate::settings::{Background, Layout, Rig, Settings};
 use crate::viewing::Camera;
@@ -69,6 +69,18 @@ impl Renderer {
     pub fn render_depth(&mut self, scene: &Scene, settings: &Settings) -> Result<DepthMap, RenderError> {
         let world = scene.world(settings);
         self.render_rig_depth(&world, &world.rig(settings)?, settings)
+    }
+
+    /// The normals of the surfaces that [`Self::render_depth`] measures.
+    pub fn render_normals(&mut self, scene: &Scene, settings: &Settings) -> Result<NormalMap, RenderError> {
+        let world = scene.world(settings);
+        self.render_rig_normals(&world, &world.rig(settings)?, settings)
+    }
+
+    /// The parts that those surfaces belong to.
+    pub fn render_ids(&mut self, scene: &Scene, settings: &Settings) -> Result<IdMap, RenderError> {
+        let world = scene.world(settings);
+        self.render_rig_ids(&world, &world.rig(settings)?, settings)
     }
 
     /// Draws over the whole of a texture, whose size stands in for `settings.size`, and submits the work.
@@ -189,10 +201,39 @@ impl Renderer {
         rig: &Rig,
         settings: &Settings,
     ) -> Result<DepthMap, RenderError> {
-        let map = large_picture::capture_depth(&mut self.tiles, &mut self.frame, world, rig, settings);
-        let map = self.checked(map)?;
+        let draw = |context: &ViewContext<'_>| self.frame.draw_distances(context);
+        let distances = large_picture::capture_array(&mut self.tiles, world, rig, settings, draw, |&own: &f32| own);
+        Ok(DepthMap::new(settings.size.into(), self.finish_array(distances)?))
+    }
+
+    pub(crate) fn render_rig_normals(
+        &mut self,
+        world: &World<'_>,
+        rig: &Rig,
+        settings: &Settings,
+    ) -> Result<NormalMap, RenderError> {
+        let draw = |context: &ViewContext<'_>| self.frame.draw_attributes(context);
+        let keep = |&[x, y, z, _]: &[u32; 4]| [x, y, z].map(f32::from_bits);
+        let normals = large_picture::capture_array(&mut self.tiles, world, rig, settings, draw, keep);
+        Ok(NormalMap::new(settings.size.into(), self.finish_array(normals)?))
+    }
+
+    pub(crate) fn render_rig_ids(
+        &mut self,
+        world: &World<'_>,
+        rig: &Rig,
+        settings: &Settings,
+    ) -> Result<IdMap, RenderError> {
+        let draw = |context: &ViewContext<'_>| self.frame.draw_attributes(context);
+        let keep = |&[.., id]: &[u32; 4]| id;
+        let ids = large_picture::capture_array(&mut self.tiles, world, rig, settings, draw, keep);
+        Ok(IdMap::new(settings.size.into(), self.finish_array(ids)?))
+    }
+
+    fn finish_array<T>(&mut self, captured: Result<Vec<T>, RenderError>) -> Result<Vec<T>, RenderError> {
+        let array = self.checked(captured)?;
         self.trim_targets();
-        Ok(map)
+        Ok(array)
     }
 
     fn draw_rig(

@@ -56,7 +56,7 @@ fn uniforms_are_laid_out_as_the_shaders_expect() {
         depth_span texel_width);
     compare!("surface.wgsl", "Shadows", ShadowsUniform: half_map_size widest_filter bias padding lights maps);
     compare!("surface.wgsl", "Instance", InstanceUniform: world_from_model normal_matrix mark_colour mesh_unit
-        world_unit);
+        world_unit part_id);
     compare!("surface.wgsl", "UvTransform", UvTransform: columns offset uv_set padding);
     compare!("surface.wgsl", "Material", MaterialUniform: base_colour ambient_scale least_vertex_alpha ambient_colour
         specular shininess emissive normal_strength physical glass uv_transforms);

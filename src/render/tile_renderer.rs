@@ -103,23 +103,23 @@ impl TileRenderer {
         Ok(())
     }
 
-    /// Hands each tile's distances to `paste`, from left to right. They are never averaged.
-    pub fn read_distances(
+    /// Hands what `draw` gives for each tile to `paste`, from left to right. It is never averaged.
+    pub fn read_values<T: bytemuck::Pod>(
         &mut self,
-        frame: &mut FrameRenderer,
         context: &ViewContext<'_>,
-        mut paste: impl FnMut(&[f32], &Tile),
+        mut draw: impl FnMut(&ViewContext<'_>) -> Result<wgpu::Texture, RenderError>,
+        mut paste: impl FnMut(&[T], &Tile),
     ) -> Result<(), RenderError> {
         let size = context.view.size;
         if self.limits.hold(size) {
             let whole = Tile { origin: UVec2::ZERO, size, drawn_origin: UVec2::ZERO, drawn_size: size };
-            paste(&read_texture(&self.gpu, &frame.draw_distances(context)?)?, &whole);
+            paste(&read_texture(&self.gpu, &draw(context)?)?, &whole);
             return Ok(());
         }
         for tile in self.limits.divide(size, 1, 0) {
-            let distances = frame.draw_distances(&tile_context(context, &Overview::default(), &tile, 1))?;
+            let values = draw(&tile_context(context, &Overview::default(), &tile, 1))?;
             let drawn = Tile { origin: tile.drawn_origin, size: tile.drawn_size, ..tile };
-            paste(&read_texture(&self.gpu, &distances)?, &drawn);
+            paste(&read_texture(&self.gpu, &values)?, &drawn);
         }
         Ok(())
     }

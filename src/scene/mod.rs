@@ -54,7 +54,7 @@ pub use model::{Model, Part, Run};
 pub use model_camera::{ModelCamera, find_camera};
 pub use node::Node;
 pub use overrides::{FallbackTexture, MaterialOverrides};
-pub use part_list::{PartInfo, distinct_assets, list_parts};
+pub use part_list::{PartIds, PartInfo, distinct_assets, list_parts};
 pub use physical::{Physical, SpecularGlossiness, StatedAlpha};
 pub use pick::Hit;
 pub use placed_asset::PlacedAsset;

@@ -27,7 +27,7 @@ pub use layering::camera_over;
 pub use layout::{Layout, Rig};
 pub use light::{DEFAULT_SOFTNESS, Light, Lighting, MAX_LIGHTS};
 pub use matrix_text::{matrix_text, parse_matrix};
-pub use picture::{Background, Cull, Highlight, Picture, Shading, Stage, ToneMap};
+pub use picture::{Background, Cull, Highlight, Interpolation, Picture, Shading, Stage, ToneMap};
 pub use placement::Fit;
 pub use root::Settings;
 pub use selector::Selector;

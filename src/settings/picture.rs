@@ -39,13 +39,31 @@ choices! {
         Lit = "lit",
         /// Physically based lighting for every material.
         Pbr = "pbr",
+        /// Blinn-Phong lighting at the vertices, interpolated between them.
+        Gouraud = "gouraud",
+        /// How many fragments fall on each pixel: blue for 1, then cyan, green, yellow, orange, red, magenta, white.
+        Overdraw = "overdraw",
+        /// The colour texture's mip level: blue for 0, then cyan, green, yellow, orange, red, magenta, white.
+        MipLevel = "mip-level",
     }
 }
 
 impl Shading {
     /// Whether its colours are measurements, which nothing may blend or darken.
     pub(crate) fn is_data(self) -> bool {
-        matches!(self, Self::Normals | Self::Depth)
+        matches!(self, Self::Normals | Self::Depth | Self::Overdraw | Self::MipLevel)
+    }
+}
+
+choices! {
+    /// How UVs, colours and normals vary across a triangle.
+    #[derive(Default)]
+    Interpolation {
+        /// Evenly over the surface.
+        #[default]
+        Perspective = "perspective",
+        /// Evenly over the screen, so that textures bend.
+        Affine = "affine",
     }
 }
 
@@ -239,6 +257,8 @@ pub struct Picture {
     pub animation: Option<Selector>,
     /// Which of a model's scenes is shown, in place of the one that its file names.
     pub model_scene: Option<Selector>,
+    /// How UVs, colours and normals vary across a triangle.
+    pub interpolation: Interpolation,
 }
 
 impl Default for Picture {
@@ -280,6 +300,7 @@ impl Default for Picture {
             time: None,
             animation: None,
             model_scene: None,
+            interpolation: Interpolation::default(),
         }
     }
 }

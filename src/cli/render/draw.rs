@@ -113,10 +113,12 @@ impl<'a> BatchRenderer<'a> {
                 self.send(WriteRequest::Picture(path, task.format, image));
             }
         }
-        for (frame, path) in task.depths.iter().enumerate() {
-            let Shot { world, rig, settings } = shots.get(frame)?;
-            let map = self.renderer.run(|renderer| renderer.render_rig_depth(&world, &rig, &settings))?;
-            self.send(WriteRequest::Depth(path, map));
+        for files in &task.arrays {
+            for (frame, path) in files.paths.iter().enumerate() {
+                let Shot { world, rig, settings } = shots.get(frame)?;
+                let array = self.renderer.run(|renderer| files.kind.render(renderer, &world, &rig, &settings))?;
+                self.send(WriteRequest::Array(path, array));
+            }
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! `frusta render`: pictures with no display.
 
+mod arrays;
 mod batch;
 mod camera_file;
 mod draw;
@@ -21,6 +22,7 @@ use super::values;
 use crate::output::Format;
 use crate::scene::Scene;
 use crate::settings::{Layout, SettingError, Settings, Stage};
+use arrays::ArrayKind;
 use draw::BatchOptions;
 use given_cameras::{CONTRADICTED_FLAGS, GivenCameras};
 use pattern::OutputPattern;
@@ -52,6 +54,12 @@ pub struct Args {
     /// Also write the distance along the view direction at each pixel, as float32; 0 where empty
     #[arg(long, value_name = "FILE.npy")]
     depth_out: Option<PathBuf>,
+    /// Also write the unit normal in world space at each pixel, as float32, height by width by 3; 0 where empty
+    #[arg(long, value_name = "FILE.npy", conflicts_with = "stage")]
+    normals_out: Option<PathBuf>,
+    /// Also write each pixel's part, as uint32: its place in info's parts, from 1; 0 where empty
+    #[arg(long, value_name = "FILE.npy", conflicts_with = "stage")]
+    ids_out: Option<PathBuf>,
     /// A turntable, or with --animation one loop of that: OUT-0000.png and so on (or put {frame} in OUT), or one animation where OUT ends in .gif
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     frames: Option<u32>,
@@ -95,10 +103,17 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 
     let pattern = |flag, path, extension| OutputPattern { flag, path, extension, is_batch, frames };
     let picture = pattern("--output", args.output.as_path(), args.format.map_or("png", Format::extension));
-    let depth = args.depth_out.as_deref().map(|path| pattern("--depth-out", path, "npy"));
+    let mut arrays = Vec::new();
+    for (kind, path) in
+        [(ArrayKind::Depth, &args.depth_out), (ArrayKind::Normals, &args.normals_out), (ArrayKind::Ids, &args.ids_out)]
+    {
+        if let Some(path) = path {
+            arrays.push((kind, pattern(kind.flag(), path.as_path(), "npy")));
+        }
+    }
     let camera_file = args.camera_out.as_deref().map(|path| pattern("--camera-out", path, "json"));
 
-    let mut tasks = plan::plan(scenes, &picture, args.format, depth.as_ref(), camera_file.as_ref())?;
+    let mut tasks = plan::plan(scenes, &picture, args.format, &arrays, camera_file.as_ref())?;
     if let Some(cameras) = &cameras {
         cameras.check_outputs(&tasks)?;
     }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use super::arrays::{ArrayFiles, ArrayKind};
 use super::names::{NamedScene, is_standard_stream};
 use super::pattern::OutputPattern;
 use crate::cli::outcome::Failure;
@@ -14,8 +15,7 @@ pub struct RenderTask {
     /// One for each frame; or one in all, for an animation.
     pub pictures: Vec<PathBuf>,
     pub format: Format,
-    /// One for each frame, or none.
-    pub depths: Vec<PathBuf>,
+    pub arrays: Vec<ArrayFiles>,
     /// One for all the frames.
     pub camera_file: Option<PathBuf>,
     /// Whether an input that cannot be read is only a warning.
@@ -24,7 +24,16 @@ pub struct RenderTask {
 
 impl RenderTask {
     pub fn outputs(&self) -> impl Iterator<Item = &PathBuf> {
-        self.pictures.iter().chain(&self.depths).chain(&self.camera_file)
+        self.pictures.iter().chain(self.arrays.iter().flat_map(|files| &files.paths)).chain(&self.camera_file)
+    }
+
+    /// Those of the picture's and the arrays' flags that name a file.
+    fn flags_naming(&self, file: &Path) -> Vec<&'static str> {
+        let key = file_key(file);
+        let names_it = |paths: &[PathBuf]| paths.iter().any(|path| file_key(path) == key);
+        let mut flags = if names_it(&self.pictures) { vec!["--output"] } else { Vec::new() };
+        flags.extend(self.arrays.iter().filter(|files| names_it(&files.paths)).map(|files| files.kind.flag()));
+        flags
     }
 
     fn title(&self) -> String {
@@ -37,15 +46,15 @@ pub fn plan(
     scenes: Vec<NamedScene>,
     picture: &OutputPattern<'_>,
     format: Option<Format>,
-    depth: Option<&OutputPattern<'_>>,
+    array_patterns: &[(ArrayKind, OutputPattern<'_>)],
     camera_file: Option<&OutputPattern<'_>>,
 ) -> Result<Vec<RenderTask>, Failure> {
     let mut tasks = Vec::new();
     for scene in scenes {
-        let depths = match depth {
-            Some(depth) => depth.each_frame(depth.file_for(&scene)?)?,
-            None => Vec::new(),
-        };
+        let mut arrays = Vec::new();
+        for (kind, pattern) in array_patterns {
+            arrays.push(ArrayFiles { kind: *kind, paths: pattern.each_frame(pattern.file_for(&scene)?)? });
+        }
         let camera_file = camera_file.map(|pattern| pattern.file_for(&scene)).transpose()?;
         let file = picture.file_for(&scene)?;
         let format = format.or_else(|| format_of(&file));
@@ -63,7 +72,7 @@ pub fn plan(
             inputs: scene.inputs,
             pictures,
             format,
-            depths,
+            arrays,
             camera_file,
             is_incidental: scene.is_incidental,
         });
@@ -103,6 +112,7 @@ fn check_outputs(tasks: &[RenderTask]) -> Result<(), String> {
         for output in task.outputs() {
             let Some(earlier) = claims.insert(file_key(output), Claim::OutputOfTask(index)) else { continue };
             let is_camera_file = task.camera_file.as_ref() == Some(output);
+            let flags = task.flags_naming(output);
             let output = output.display();
             return Err(match earlier {
                 Claim::Input => format!("{output} is an input, and is never written over"),
@@ -110,7 +120,7 @@ fn check_outputs(tasks: &[RenderTask]) -> Result<(), String> {
                     format!("--camera-out contradicts another output: both name {output}")
                 }
                 Claim::OutputOfTask(other) if other == index => {
-                    format!("--output contradicts --depth-out: both name {output}")
+                    format!("{}: both name {output}", flags.join(" contradicts "))
                 }
                 Claim::OutputOfTask(other) => {
                     let other = tasks[other].title();

@@ -5,13 +5,14 @@ use std::sync::mpsc::Receiver;
 
 use indicatif::ProgressBar;
 
+use super::arrays::Array;
 use super::inputs::InputFiles;
 use crate::cli::outcome::Failure;
-use crate::output::{self, DepthMap, Format, Image, PendingFile, WriteError};
+use crate::output::{self, Format, Image, PendingFile, WriteError};
 
 pub enum WriteRequest<'a> {
     Picture(&'a Path, Format, Image),
-    Depth(&'a Path, DepthMap),
+    Array(&'a Path, Array),
     Encoded(PendingFile),
     /// Ends a task, and says whether it was drawn.
     EndTask(Result<(), Failure>),
@@ -38,7 +39,7 @@ impl<'a> BatchWriter<'a> {
                 WriteRequest::Picture(path, format, image) => {
                     self.hold(output::write_image(path, format, image.size(), image.rgba()))
                 }
-                WriteRequest::Depth(path, map) => self.hold(output::write_depth(path, map.size(), map.distances())),
+                WriteRequest::Array(path, array) => self.hold(array.write(path)),
                 WriteRequest::Encoded(file) => self.hold(Ok(file)),
                 WriteRequest::EndTask(drawn) => {
                     if let Err(failure) = self.end_task(drawn) {

@@ -7,10 +7,11 @@ use super::sort::instances_back_to_front;
 use super::uniforms::FrameUniform;
 use super::{DrawList, DrawStats, ListKind};
 use crate::load::material_overrides;
+use crate::output::IdMap;
 use crate::render::context::ViewContext;
 use crate::render::gpu::{DepthScheme, Gpu, RenderError, UniformArray, bind_group, buffer_from_slice};
 use crate::render::resources::{MeshLayouts, ModelCache};
-use crate::scene::{Instance, MaterialOverrides};
+use crate::scene::{Instance, MaterialOverrides, PartIds};
 use crate::viewing::DepthRange;
 use crate::viewing::clip::Planes;
 
@@ -24,13 +25,16 @@ pub fn build_draw_list(
     models.free_unused();
     let overrides = material_overrides(context.picture())?;
     let mut list = PartialList::default();
+    let ids = if kind == ListKind::Attributes { PartIds::of(context.world) } else { PartIds::default() };
     for instance in instances_back_to_front(context) {
         let shown_parts = cull_parts(context, instance, &mut list.stats);
         // With the eye inside a solid, its cap can be in view though none of its faces is.
         if shown_parts.contains(&true) || context.picture().section.is_some() {
             let gpu_model = models.get(gpu, layouts, instance, &overrides)?;
             let lod = instance.model.level_for(context.options.detail);
-            InstanceBuilder { gpu, context, kind, instance, gpu_model, shown_parts, lod }.add_to(&mut list)?;
+            let first_id = ids.first_of(instance);
+            InstanceBuilder { gpu, context, kind, instance, gpu_model, shown_parts, lod, first_id }
+                .add_to(&mut list)?;
         }
     }
     list.set_glass_apart();
@@ -40,8 +44,17 @@ pub fn build_draw_list(
     {
         let instance = &cap_sheet(plane, &context.world.bounds);
         let gpu_model = models.get(gpu, layouts, instance, &MaterialOverrides::default())?;
-        InstanceBuilder { gpu, context, kind, instance, gpu_model, shown_parts: vec![true], lod: None }
-            .add_as_cap(&mut list)?;
+        InstanceBuilder {
+            gpu,
+            context,
+            kind,
+            instance,
+            gpu_model,
+            shown_parts: vec![true],
+            lod: None,
+            first_id: IdMap::CAP,
+        }
+        .add_as_cap(&mut list)?;
         depth = depth.with_stencil(gpu);
     }
     let frame = buffer_from_slice(gpu, "frame", wgpu::BufferUsages::UNIFORM, &[FrameUniform::of(context)])?;

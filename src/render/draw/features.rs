@@ -6,7 +6,7 @@ use crate::render::context::{MOST_SPRITES, ViewContext};
 use crate::render::gpu::Features;
 use crate::render::resources::{GLASS_FEATURES, GpuMaterial, PBR_FEATURES, map_features};
 use crate::scene::{LightSource, SceneLight};
-use crate::settings::{Highlight, Shading, ToneMap};
+use crate::settings::{Highlight, Interpolation, Shading, ToneMap};
 
 /// In pixels. A smaller disc could fall between the pixels' centres.
 const SMALLEST_SPRITE: f64 = std::f64::consts::SQRT_2;
@@ -32,6 +32,7 @@ pub const COVERAGE_FEATURES: Features = ALPHA_MODES
     .union(Features::POINT_SPRITES)
     .union(Features::WIDE_LINES)
     .union(Features::FINE_LINE_CAPS)
+    .union(Features::AFFINE)
     .union(Features::SECTION)
     .union(Features::OBSERVER);
 
@@ -49,6 +50,7 @@ impl FeatureChooser<'_> {
         let mut features = match self.kind {
             ListKind::Colour => self.shading(usable, material) | self.diagnostics(),
             ListKind::Distance | ListKind::Occluders | ListKind::Shadow => alpha_features(usable),
+            ListKind::Attributes => alpha_features(usable) | self.normals(usable) | self.diagnostics(),
         };
         if features.contains(Features::TRANSMISSION) {
             // Blending only stood in for it.
@@ -61,7 +63,21 @@ impl FeatureChooser<'_> {
             features |= light_features(&self.context.lights, features.contains(Features::SPECULAR));
             features |= tone_map_features(self.context.tone_map);
         }
+        features.set(Features::AFFINE, self.is_affine());
         features | self.vertex_attributes(features) | self.for_marks()
+    }
+
+    /// It is a fault of the picture's own camera, which lights and the inspector's observer do not share.
+    fn is_affine(&self) -> bool {
+        let is_own_camera = self.kind != ListKind::Shadow && self.context.warp.is_none();
+        self.context.picture().interpolation == Interpolation::Affine && self.is_surface() && is_own_camera
+    }
+
+    fn normals(&self, usable: Features) -> Features {
+        if !self.has_normals() {
+            return Features::empty();
+        }
+        Features::SHOW_NORMALS | (usable & (Features::NORMAL_MAP | Features::SECOND_UVS))
     }
 
     /// What every draw needs, even one in a flat colour.
@@ -103,7 +119,7 @@ impl FeatureChooser<'_> {
     fn is_data(&self) -> bool {
         match self.kind {
             ListKind::Colour => self.context.picture().shading.is_data(),
-            ListKind::Distance | ListKind::Shadow => true,
+            ListKind::Distance | ListKind::Attributes | ListKind::Shadow => true,
             ListKind::Occluders => false,
         }
     }
@@ -152,7 +168,7 @@ impl FeatureChooser<'_> {
         let shading = self.context.picture().shading;
         let mut features = alpha_features(usable);
         match shading {
-            Shading::Lit | Shading::Pbr | Shading::Phong | Shading::Flat => {
+            Shading::Lit | Shading::Pbr | Shading::Phong | Shading::Flat | Shading::Gouraud => {
                 features = with_lighting_model(usable, shading);
                 // With neither normals nor colours, a cloud would be one flat blot.
                 let has_colours = !self.mesh.colours.is_empty() || usable.contains(Features::BASE_COLOUR_MAP);
@@ -160,10 +176,12 @@ impl FeatureChooser<'_> {
                 features.set(Features::DEPTH_CUE, is_bare && self.context.warp.is_none());
             }
             Shading::Unlit => features = usable - LIGHTING,
-            Shading::Normals if self.has_normals() => {
-                features |= Features::SHOW_NORMALS | (usable & (Features::NORMAL_MAP | Features::SECOND_UVS))
+            Shading::Normals => features |= self.normals(usable),
+            // It has a pass of its own.
+            Shading::Overdraw => {}
+            Shading::MipLevel => {
+                features |= Features::SHOW_MIP_LEVEL | (usable & (Features::BASE_COLOUR_MAP | Features::SECOND_UVS))
             }
-            Shading::Normals => {}
             Shading::Depth => features |= Features::SHOW_DEPTH,
             Shading::Checker => {
                 features.set(Features::LIT, self.has_normals());
@@ -188,7 +206,8 @@ impl FeatureChooser<'_> {
     }
 
     fn vertex_attributes(&self, features: Features) -> Features {
-        let is_flat = self.is_surface() && self.context.picture().shading == Shading::Flat;
+        let is_flat =
+            self.is_surface() && self.kind == ListKind::Colour && self.context.picture().shading == Shading::Flat;
         let mut attributes = Features::empty();
         attributes.set(Features::UVS, features.intersects(map_features() | Features::CHECKER));
         attributes.set(Features::NORMALS, features.intersects(Features::LIT | Features::SHOW_NORMALS) && !is_flat);
@@ -206,6 +225,9 @@ impl FeatureChooser<'_> {
 fn with_lighting_model(features: Features, shading: Shading) -> Features {
     match shading {
         Shading::Phong => features - PBR_FEATURES,
+        Shading::Gouraud if features.contains(Features::LIT) => {
+            (features - PBR_FEATURES - NORMAL_MAPS) | Features::GOURAUD
+        }
         Shading::Pbr if features.contains(Features::LIT) => features | Features::PBR,
         _ => features,
     }

@@ -34,6 +34,8 @@ pub struct InstanceBuilder<'a> {
     pub gpu_model: &'a mut GpuModel,
     pub shown_parts: Vec<bool>,
     pub lod: Lod,
+    /// The id of the model's first part. Only a list of attributes uses it.
+    pub first_id: u32,
 }
 
 impl<'a> InstanceBuilder<'a> {
@@ -41,7 +43,7 @@ impl<'a> InstanceBuilder<'a> {
         let picture = self.context.picture();
         let is_colour = self.kind == ListKind::Colour;
         let edges_on_dark = picture.wireframe && !picture.background.is_light();
-        let uniform = list.add_instance(self.uniform(if edges_on_dark { LIGHT_EDGE_COLOUR } else { DARK_EDGE_COLOUR }));
+        let uniform = self.add_uniforms(list, if edges_on_dark { LIGHT_EDGE_COLOUR } else { DARK_EDGE_COLOUR });
         for primitive in Primitive::ALL {
             let is_replaced_by_edges = primitive == Primitive::Triangle && picture.wireframe && is_colour;
             let casts_nothing = primitive != Primitive::Triangle && self.kind == ListKind::Shadow;
@@ -60,7 +62,7 @@ impl<'a> InstanceBuilder<'a> {
 
     /// For the sheet in the section plane, which that plane must not cut nor culling remove.
     pub fn add_as_cap(self, list: &mut PartialList) -> Result<(), RenderError> {
-        let uniform = list.add_instance(self.uniform(Vec4::ZERO));
+        let uniform = self.add_uniforms(list, Vec4::ZERO);
         let mesh = self.gpu_model.elements(&self.instance.model, Primitive::Triangle, None)?;
         let features = self.chooser(Primitive::Triangle).for_material(self.gpu_model.materials().get(0));
         self.queue(&mut list.queues.cap, &mesh, uniform, |_| {
@@ -121,11 +123,13 @@ impl<'a> InstanceBuilder<'a> {
             }
         });
 
+        let tells_sides_apart =
+            primitive == Primitive::Triangle && matches!(self.kind, ListKind::Colour | ListKind::Attributes);
+        if tells_sides_apart && self.has_doubled_faces_that_differ(&mesh, features_of) {
+            let_front_faces_win(&mut list.queues.opaque, first_opaque);
+        }
         if self.kind != ListKind::Colour {
             return Ok(());
-        }
-        if primitive == Primitive::Triangle && self.has_doubled_faces_that_differ(&mesh, features_of) {
-            let_front_faces_win(&mut list.queues.opaque, first_opaque);
         }
 
         if primitive != Primitive::Triangle {
@@ -245,9 +249,12 @@ impl<'a> InstanceBuilder<'a> {
             let first_call = calls.len();
             for draw_range in &buffers.ranges {
                 let Some(features) = choose(draw_range) else { continue };
-                let DrawRange { material, range, .. } = draw_range;
+                let DrawRange { material, range, part, .. } = draw_range;
+                let instance = if self.kind == ListKind::Attributes { instance + part } else { instance };
                 match calls[first_call..].last_mut() {
-                    Some(last) if last.material == *material && last.range.end == range.start => {
+                    Some(last)
+                        if last.material == *material && last.instance == instance && last.range.end == range.start =>
+                    {
                         last.range.end = range.end
                     }
                     _ => calls.push(DrawCall {
@@ -291,8 +298,16 @@ impl<'a> InstanceBuilder<'a> {
         FeatureChooser { context: self.context, kind: self.kind, mesh: &self.instance.model.mesh, primitive }
     }
 
-    fn uniform(&self, mark_colour: Vec4) -> InstanceUniform {
-        InstanceUniform::of(self.context, self.instance, self.gpu_model.space(), mark_colour)
+    /// Gives the place of the first. Attributes need one for each part.
+    fn add_uniforms(&self, list: &mut PartialList, mark_colour: Vec4) -> u32 {
+        let uniform = InstanceUniform::of(self.context, self.instance, self.gpu_model.space(), mark_colour);
+        let first = list.add_instance(InstanceUniform { part_id: self.first_id, ..uniform });
+        if self.kind == ListKind::Attributes {
+            for part in 1..self.shown_parts.len() as u32 {
+                list.add_instance(InstanceUniform { part_id: self.first_id + part, ..uniform });
+            }
+        }
+        first
     }
 
     fn shows(&self, range: &DrawRange) -> bool {

@@ -20,7 +20,9 @@ pub enum ListKind {
     Colour,
     /// For a picture of distances, in which every surface is opaque.
     Distance,
-    /// The same, without the surfaces that light passes through.
+    /// The same surfaces, with their normals, and with a call and a uniform for each part.
+    Attributes,
+    /// As for distances, without the surfaces that light passes through.
     Occluders,
     /// For a shadow map: the faces that stop most of the light.
     Shadow,

@@ -161,7 +161,8 @@ pub struct InstanceUniform {
     pub mark_colour: Vec4,
     pub mesh_unit: f32,
     pub world_unit: f32,
-    pub padding: [f32; 2],
+    pub part_id: u32,
+    pub padding: f32,
 }
 
 impl InstanceUniform {
@@ -180,7 +181,8 @@ impl InstanceUniform {
             mark_colour,
             mesh_unit: (mean_scale / world_unit) as f32,
             world_unit: world_unit as f32,
-            padding: [0.0; 2],
+            part_id: 0,
+            padding: 0.0,
         }
     }
 }

@@ -20,6 +20,8 @@ bitflags::bitflags! {
         const WIDE_LINES = 1 << 12;
         /// Its round ends have more corners.
         const FINE_LINE_CAPS = 1 << 13;
+        /// Attributes are interpolated with no perspective correction.
+        const AFFINE = 1 << 15;
 
         // The textures that are sampled.
         const BASE_COLOUR_MAP = 1 << 16;
@@ -56,6 +58,8 @@ bitflags::bitflags! {
         const LIT = 1 << 56;
         /// By the physical model, and not by Blinn-Phong.
         const PBR = 1 << 67;
+        /// Blinn-Phong at the vertices.
+        const GOURAUD = 1 << 55;
         const CLEAR_COAT = 1 << 68;
         const SHEEN = 1 << 69;
         const SPECULAR_GLOSSINESS = 1 << 70;
@@ -94,6 +98,7 @@ bitflags::bitflags! {
         const SHOW_EMISSIVE = 1 << 88;
         const SHOW_NORMALS = 1 << 89;
         const SHOW_DEPTH = 1 << 90;
+        const SHOW_MIP_LEVEL = 1 << 98;
         /// Darkens what is farther away.
         const DEPTH_CUE = 1 << 91;
         const CHECKER = 1 << 92;

@@ -2,15 +2,14 @@
 
 use super::{Gpu, RenderError};
 
-const BYTES_PER_TEXEL: u32 = 4;
 /// A very large picture comes back in bands, since it may not fit in one buffer.
 const LARGEST_BAND: u64 = 64 << 20;
 
-/// The texels of a texture with four bytes to each, top row first.
+/// The texels of a texture that has one `T` to each, top row first.
 pub fn read_texture<T: bytemuck::Pod>(gpu: &Gpu, texture: &wgpu::Texture) -> Result<Vec<T>, RenderError> {
     let width = texture.width();
     let height = texture.height();
-    let row_bytes = width * BYTES_PER_TEXEL;
+    let row_bytes = width * size_of::<T>() as u32;
     let padded_row = row_bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
     let band_rows = ((gpu.buffer_limit.min(LARGEST_BAND) / u64::from(padded_row)) as u32).clamp(1, height);
     let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {

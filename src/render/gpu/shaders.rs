@@ -10,9 +10,11 @@ macro_rules! embed {
 }
 
 const FILES: &[(&str, &str)] = embed![
+    "attributes.wgsl",
     "blit.wgsl",
     "blur_chain.wgsl",
     "contact_shadow.wgsl",
+    "count.wgsl",
     "distance.wgsl",
     "downsample.wgsl",
     "edges.wgsl",
@@ -21,6 +23,7 @@ const FILES: &[(&str, &str)] = embed![
     "mask.wgsl",
     "occlusion.wgsl",
     "outline.wgsl",
+    "overdraw.wgsl",
     "overlay.wgsl",
     "peel.wgsl",
     "shadow.wgsl",
@@ -30,6 +33,7 @@ const FILES: &[(&str, &str)] = embed![
     "surface.wgsl",
     "common/colour.wgsl",
     "common/fullscreen.wgsl",
+    "common/heat.wgsl",
     "common/maths.wgsl",
     "common/panorama.wgsl",
     "common/tone_map.wgsl",
@@ -39,6 +43,7 @@ const FILES: &[(&str, &str)] = embed![
     "mesh/discard.wgsl",
     "mesh/environment.wgsl",
     "mesh/layers.wgsl",
+    "mesh/light_falloff.wgsl",
     "mesh/lights.wgsl",
     "mesh/material.wgsl",
     "mesh/microfacet.wgsl",
@@ -50,6 +55,7 @@ const FILES: &[(&str, &str)] = embed![
     "mesh/shadows.wgsl",
     "mesh/uniforms.wgsl",
     "mesh/vertex.wgsl",
+    "mesh/vertex_light.wgsl",
     "mesh/wide_line.wgsl",
 ];
 

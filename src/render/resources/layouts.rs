@@ -79,7 +79,7 @@ impl MeshLayouts {
         let frame = [Binding::Uniform, Binding::DynamicUniform];
         Self {
             frame: bind_group_layout(gpu, "frame", ShaderStages::VERTEX_FRAGMENT, &frame),
-            material: bind_group_layout(gpu, "material", ShaderStages::FRAGMENT, &[Binding::DynamicUniform]),
+            material: bind_group_layout(gpu, "material", ShaderStages::VERTEX_FRAGMENT, &[Binding::DynamicUniform]),
             gpu: gpu.clone(),
         }
     }

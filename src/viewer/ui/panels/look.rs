@@ -4,7 +4,7 @@ use egui::{Button, RichText, Ui};
 
 use super::{environment, light_ball, lights, mark_sizes, materials};
 use crate::output::Srgba;
-use crate::settings::{Background, Colour, Picture, Settings};
+use crate::settings::{Background, Colour, Picture, Settings, Shading};
 use crate::viewer::state::key_light::KeyLight;
 use crate::viewer::state::look_preset::LookPreset;
 use crate::viewer::state::session::Session;
@@ -74,10 +74,23 @@ fn light(ui: &mut Ui, settings: &mut Settings, key_light: &KeyLight<'_>) {
 
 fn surface(ui: &mut Ui, picture: &mut Picture) {
     widgets::menu_of(ui, "Shading", &mut picture.shading);
+    if let Some(legend) = legend(picture.shading) {
+        ui.label(RichText::new(legend).small().weak());
+    }
+    row(ui, "Interpolation", |ui| widgets::segments_of(ui, &mut picture.interpolation));
     row(ui, "Cull", |ui| widgets::segments_of(ui, &mut picture.cull));
     row(ui, "", |ui| {
         ui.checkbox(&mut picture.two_sided, "two-sided").on_hover_text("Draw single-sided materials from behind too");
     });
+}
+
+fn legend(shading: Shading) -> Option<&'static str> {
+    match shading {
+        Shading::Gouraud => Some("Lit at the vertices, with no shadows or normal maps"),
+        Shading::Overdraw => Some("Fragments: 1 blue, 2 cyan, 3 green, 4 yellow, 5 orange, 6 red, 7 magenta, 8+ white"),
+        Shading::MipLevel => Some("Level: 0 blue, 1 cyan, 2 green, 3 yellow, 4 orange, 5 red, 6 magenta, 7+ white"),
+        _ => None,
+    }
 }
 
 fn quality(ui: &mut Ui, picture: &mut Picture) {
