@@ -12,6 +12,7 @@ mod setup;
 mod signals;
 mod term;
 mod trace;
+mod trace_pixel;
 mod tree_report;
 mod values;
 mod view;
@@ -48,7 +49,7 @@ enum Command {
     Render(render::Args),
     /// Print counts, bounds and warnings
     Info(info::Args),
-    /// Follow a point, vertex or face through every stage to its pixel
+    /// Follow a point, vertex or face through every stage to its pixel, or list the fragments on a pixel
     Trace(trace::Args),
     /// Show a model in the terminal
     Term(term::Args),

@@ -1,14 +1,14 @@
-//! `frusta trace`: one point or face, at every stage.
+//! `frusta trace`: one point or face, at every stage, or the fragments on one pixel.
 
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, UVec2};
 use serde::Serialize;
 
 use super::flags::Flags;
 use super::outcome::{self, Failure};
-use super::values;
+use super::{trace_pixel, values};
 use crate::choice::Choice;
 use crate::inspect::{FaceTrace, Matrices, Pipeline, PointTrace, Probe, Subject, Trace, instance_probed, matrix_facts};
 use crate::scene::{InstanceId, World};
@@ -19,6 +19,7 @@ use crate::text::{figure, printable};
 #[command(group = clap::ArgGroup::new("probe").required(true))]
 #[command(after_help = "Examples:
   frusta trace model.obj --vertex 12 --view front
+  frusta trace model.obj --pixel 640,360
   frusta trace --point 1,1,1 --eye 3,2,4 --target 0,0,0 --fov 60 --near 1 --far 10 --depth-range opengl --json")]
 pub struct Args {
     /// A model (OBJ, glTF, STL, PLY, or a ZIP that holds one) or a scene file [default: the built-in sample]
@@ -32,6 +33,9 @@ pub struct Args {
     /// A face, counted from 1
     #[arg(long, group = "probe", value_name = "N")]
     face: Option<usize>,
+    /// A pixel, from 0,0 at the top left: every fragment on its centre, and how they make its colour
+    #[arg(long, group = "probe", value_name = "X,Y", value_parser = values::pixel, allow_hyphen_values = true, conflicts_with = "of")]
+    pixel: Option<UVec2>,
     /// In a scene, the node that it belongs to [default: the first with a model]
     #[arg(long, value_name = "NODE")]
     of: Option<String>,
@@ -78,6 +82,9 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let followed = instance_probed(&world, named, probe);
     let rig = world.rig(settings)?;
     let mut pipeline = Pipeline::new(&world, rig.main(), settings.viewport(), &settings.picture, followed);
+    if let Some(pixel) = args.pixel {
+        return trace_pixel::run(&pipeline, settings, pixel, args.json);
+    }
     // A point belongs to no mesh, so it is in the coordinates of the file as a whole.
     if let Probe::Point(_) = probe
         && let Some(placed) = followed.and_then(|id| world.asset_of(id.node))

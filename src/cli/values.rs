@@ -1,7 +1,7 @@
 //! Parsers for the values of flags.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use glam::{DMat4, DVec3};
+use glam::{DMat4, DVec3, UVec2};
 
 use crate::choice::Choice;
 use crate::output::Format;
@@ -35,6 +35,12 @@ pub fn vector(text: &str) -> Result<DVec3, String> {
 
 pub fn matrix(text: &str) -> Result<DMat4, String> {
     parse_matrix(text).map(|printed| printed.matrix)
+}
+
+pub fn pixel(text: &str) -> Result<UVec2, String> {
+    let whole = |text: &str| text.trim().parse().ok();
+    let pixel = text.split_once(',').and_then(|(x, y)| Some(UVec2::new(whole(x)?, whole(y)?)));
+    pixel.ok_or_else(|| "expected X,Y in whole pixels from 0,0 at the top left, as in 640,360".to_owned())
 }
 
 /// Three factors, or one for all.

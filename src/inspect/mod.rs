@@ -3,6 +3,7 @@
 mod camera_matrices;
 mod census;
 mod coverage;
+pub mod fragments;
 mod light_view;
 mod matrices;
 mod matrix_facts;

@@ -208,7 +208,7 @@ impl Model {
     }
 
     /// Built on first use.
-    pub(super) fn bvh(&self) -> &Bvh {
+    pub fn bvh(&self) -> &Bvh {
         self.bvh.get_or_init(|| Bvh::new(&self.mesh))
     }
 

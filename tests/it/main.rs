@@ -14,6 +14,7 @@ mod device;
 mod drawing;
 mod environment;
 mod faults;
+mod fragments;
 mod framing;
 mod gltf;
 mod gltf_faults;

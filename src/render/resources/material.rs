@@ -14,7 +14,6 @@ use super::physical::{PhysicalUniform, with_layers};
 use super::texture::TextureCache;
 use super::texture_use::{TextureFaces, alpha_use};
 use super::{MeshLayouts, feature_of_slot, map_features};
-use crate::geometry::Primitive;
 use crate::render::gpu::{Features, Gpu, RenderError, UniformArray, bind_group};
 use crate::scene::{
     Asset, Material, MaterialOverrides, Run, Sampler, Texture, TextureMap, TextureSlot, UvSet, VertexColours,
@@ -187,20 +186,7 @@ impl GpuMaterials {
         asset: &Asset,
         overrides: &MaterialOverrides,
     ) -> Result<Self, RenderError> {
-        let mut faces = TextureFaces::default();
-        for model in asset.models() {
-            for run in model.runs_of(Primitive::Triangle) {
-                faces.add(
-                    &overrides.apply(asset, run.material, run.has_uvs),
-                    &model.mesh.uvs,
-                    model.indices(run).as_chunks().0,
-                );
-            }
-            for run in model.runs.iter().filter(|run| run.primitive != Primitive::Triangle) {
-                faces.add_marks(asset.material(run.material));
-            }
-        }
-        let mut textures = TextureCache::new(gpu, faces);
+        let mut textures = TextureCache::new(gpu, TextureFaces::of(asset, overrides));
         let mut known = HashMap::new();
         let mut merged = Vec::new();
         let mut distinct = Vec::new();

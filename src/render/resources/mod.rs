@@ -1,6 +1,7 @@
 //! What the GPU holds of a scene between frames: meshes, materials and textures.
 
 mod coverage;
+mod cpu_texture;
 mod cutout;
 mod edges;
 mod glass;
@@ -16,6 +17,7 @@ mod texel_mask;
 mod texture;
 mod texture_use;
 
+pub use cpu_texture::CpuTextures;
 pub use edges::polygon_edges;
 pub use glass::GLASS_FEATURES;
 #[cfg(test)]

@@ -8,7 +8,8 @@ use glam::{UVec2, Vec2};
 use super::coverage::{UvTriangles, uv_coverage};
 use super::mipmaps::{AlphaUse, TexelFormat};
 use super::texel_mask::TexelMask;
-use crate::scene::{Material, Texture, TextureMap, TextureSlot, UvSet};
+use crate::geometry::Primitive;
+use crate::scene::{Asset, Material, MaterialOverrides, Texture, TextureMap, TextureSlot, UvSet};
 use crate::settings::AlphaMode;
 
 /// The faces on which each image lies, through any material and slot.
@@ -20,6 +21,23 @@ pub struct TextureFaces<'a> {
 }
 
 impl<'a> TextureFaces<'a> {
+    pub fn of(asset: &'a Asset, overrides: &MaterialOverrides) -> Self {
+        let mut faces = Self::default();
+        for model in asset.models() {
+            for run in model.runs_of(Primitive::Triangle) {
+                faces.add(
+                    &overrides.apply(asset, run.material, run.has_uvs),
+                    &model.mesh.uvs,
+                    model.indices(run).as_chunks().0,
+                );
+            }
+            for run in model.runs.iter().filter(|run| run.primitive != Primitive::Triangle) {
+                faces.add_marks(asset.material(run.material));
+            }
+        }
+        faces
+    }
+
     pub fn add(&mut self, material: &Material, uvs: &'a [Vec2], triangles: &'a [[u32; 3]]) {
         if uvs.is_empty() {
             return;
