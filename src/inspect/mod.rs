@@ -3,6 +3,7 @@
 mod camera_matrices;
 mod census;
 mod coverage;
+mod fragment_slide;
 pub mod fragments;
 mod light_view;
 mod matrices;
@@ -21,6 +22,7 @@ mod warped_overlay;
 
 pub use camera_matrices::CameraMatrices;
 pub use census::Census;
+pub use fragment_slide::render_fragment_slide;
 pub use light_view::{DepthComparison, LightView};
 pub use matrices::{Language, Matrices, Matrix};
 pub use matrix_facts::matrix_facts;

@@ -2,6 +2,7 @@
 
 use glam::{DMat3, DVec2, DVec3, UVec2};
 
+use super::fragments::ShadingVectors;
 use super::sketch::Sketch;
 use super::staging::Staging;
 use super::{Pipeline, Step, Subject};
@@ -33,6 +34,7 @@ pub struct Observer {
     /// For a small viewport: the model is drawn larger, with fewer labels over it.
     pub close_up: bool,
     heading: f64,
+    vectors: Option<ShadingVectors>,
 }
 
 impl Observer {
@@ -58,7 +60,13 @@ impl Observer {
             tint_back: true,
             close_up: false,
             heading: inspected.angles().0,
+            vectors: None,
         }
+    }
+
+    /// The same observer, of the world: that is where fragments are lit, and only there are the angles true.
+    pub fn of_shading(self, vectors: Option<ShadingVectors>) -> Self {
+        Self { moment: Step::World.moment(), vectors, ..self }
     }
 
     pub fn view(&self, size: UVec2) -> View {
@@ -136,7 +144,10 @@ impl Observer {
             tint_back: self.tint_back,
         };
         let view = self.view(size);
-        let overlay = Overlay::new(&view, options.picture.depth_buffer.range(), options.pixel_ratio);
+        let mut overlay = Overlay::new(&view, options.picture.depth_buffer.range(), options.pixel_ratio);
+        if let Some(vectors) = &self.vectors {
+            vectors.draw(&mut overlay, warp.stage_from_world);
+        }
         let colour = Srgba::contrasting(options.picture.background.is_light());
         let overlay = Sketch::new(overlay, &staging, warp, self.moment, colour).draw(traced);
         let place = |light| SceneLight::of(&light, view.world_from_view, &pipeline.world.bounds);

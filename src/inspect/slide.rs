@@ -16,31 +16,31 @@ use crate::viewing::Camera;
 
 const ACCENT: Srgba = Srgba::hex(0xf0a030);
 /// The layout is designed at this size, and scaled to fit.
-const DESIGN: DVec2 = dvec2(1280.0, 720.0);
-const MARGIN: f64 = 36.0;
-const HEADER: f64 = 122.0;
+pub const DESIGN: DVec2 = dvec2(1280.0, 720.0);
+pub const MARGIN: f64 = 36.0;
+pub const HEADER: f64 = 122.0;
 const COLUMN: f64 = 320.0;
 
-struct Slide {
-    image: Image,
-    scale: f64,
-    colour: Srgba,
+pub struct Slide {
+    pub image: Image,
+    pub scale: f64,
+    pub colour: Srgba,
 }
 
 impl Slide {
     /// `anchor` is 0 to start at `at`, 0.5 to centre on it and 1 to end there. Gives the width.
-    fn text(&mut self, at: DVec2, anchor: f64, text: &str, height: f64, colour: Srgba) -> f64 {
+    pub fn text(&mut self, at: DVec2, anchor: f64, text: &str, height: f64, colour: Srgba) -> f64 {
         let width = text_width(text, height);
         let centre = (at + DVec2::X * width * (0.5 - anchor)) * self.scale;
         self.image.write(&Label { centre, text: text.to_owned(), colour, height: height * self.scale });
         width
     }
 
-    fn patch(&mut self, centre: DVec2, half: DVec2, rounding: f64, colour: Srgba) {
+    pub fn patch(&mut self, centre: DVec2, half: DVec2, rounding: f64, colour: Srgba) {
         self.image.fill(centre * self.scale, half * self.scale, rounding * self.scale, colour);
     }
 
-    fn header(&mut self, step: Step, caption: &str, width: f64) {
+    pub fn header(&mut self, step: Step, caption: &str, width: f64) {
         self.text(dvec2(MARGIN, 48.0), 0.0, step.title(), 36.0, self.colour);
         self.text(dvec2(MARGIN, 96.0), 0.0, caption, 21.0, self.colour.faded(0.85));
         let mut right = width - MARGIN;

@@ -6,9 +6,9 @@ use glam::DVec3;
 use image::{Rgba, RgbaImage};
 use serde_json::{Value, json};
 
-use crate::support::{Folder, assert_numbers};
+use crate::support::{Folder, assert_numbers, count};
 
-const FRONT: &str = "model.obj --size 16x16 --eye 0,0,5 --target 0,0,0 --fov 30 --near 1 --far 9";
+const FRONT: &str = "m.obj --size 16x16 --eye 0,0,5 --target 0,0,0 --fov 30 --near 1 --far 9";
 
 /// A linear congruential generator.
 struct Random(u64);
@@ -63,7 +63,7 @@ fn random_scene(random: &mut Random) -> Folder {
         writeln!(model, "usemtl m{index}\nf -3/-3/-3 -2/-2/-2 -1/-1/-1").unwrap();
     }
     folder.write("model.mtl", library);
-    folder.write("model.obj", model);
+    folder.write("m.obj", model);
     folder
 }
 
@@ -90,7 +90,7 @@ fn the_traced_colour_is_that_of_the_one_sample_picture() {
     let mut faults = Vec::new();
     for look in looks {
         let folder = random_scene(&mut random);
-        let flags = format!("model.obj --size 64x48 --samples 1 --eye 1,1,5 --target 0,0,0 {look}");
+        let flags = format!("m.obj --size 64x48 --samples 1 --eye 1,1,5 --target 0,0,0 {look}");
         let picture = folder.render(&flags);
         for _ in 0..16 {
             let x = 16 + (random.next() * 32.0) as u32;
@@ -154,4 +154,16 @@ fn what_is_left_out_is_named_and_a_pixel_outside_is_refused() {
     assert_eq!(left_out("--pixel 0,0 --shading pbr --shadows"), json!([]));
     folder.run(&format!("trace {FRONT} --pixel 16,0")).fails(2, &["--pixel", "15,15"]);
     folder.run(&format!("trace {FRONT} --pixel 1.5,0")).fails(2, &["whole"]);
+}
+
+#[test]
+fn the_slide_draws_the_vectors_only_where_a_fragment_is_lit() {
+    const HALFWAY: [u8; 4] = [0xff, 0x7a, 0xc8, 255];
+    let folder = Folder::with(square(0.0, "none", "1 2 3 4"));
+    let halfway_pixels =
+        |flags: &str| count(&folder.render(&format!("m.obj --stage fragment {flags}")), |pixel| pixel == HALFWAY);
+    assert!(halfway_pixels("") > 20);
+    assert_eq!(halfway_pixels("--pixel 0,0"), 0);
+    folder.run("render m.obj -o out.png --stage fragment --pixel 0,720").fails(2, &["--pixel", "1279,719"]);
+    folder.run("render m.obj -o out.png --pixel 0,0").fails(2, &["--stage fragment"]);
 }

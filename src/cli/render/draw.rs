@@ -2,6 +2,7 @@
 
 use std::sync::mpsc::{Receiver, SyncSender};
 
+use glam::UVec2;
 use indicatif::ProgressBar;
 
 use super::camera_file::{check_cameras, write_cameras};
@@ -13,7 +14,7 @@ use super::write::WriteRequest;
 use crate::cli::flags::Flags;
 use crate::cli::inputs::pass_over;
 use crate::cli::outcome::{self, Failure};
-use crate::inspect::render_slide;
+use crate::inspect::{render_fragment_slide, render_slide};
 use crate::load::{Loaded, folder_of};
 use crate::output::{self, Image, WriteError};
 use crate::render::RecoveringRenderer;
@@ -28,6 +29,8 @@ pub struct BatchOptions<'a> {
     pub cameras: Option<&'a GivenCameras>,
     /// Asks for the inspector's slides in place of pictures.
     pub stage: Option<Stage>,
+    /// The one that the fragment stage looks into.
+    pub pixel: Option<UVec2>,
 }
 
 impl BatchOptions<'_> {
@@ -134,7 +137,9 @@ impl<'a> BatchRenderer<'a> {
     fn draw_picture(&mut self, shot: &Shot<'_>) -> Result<Image, Failure> {
         let Shot { world, rig, settings } = shot;
         let stage = self.options.stage;
+        let pixel = self.options.pixel;
         let image = self.renderer.run(|renderer| match stage {
+            Some(Stage::Fragment) => render_fragment_slide(renderer, world, rig.main(), settings, pixel),
             Some(stage) => render_slide(renderer, world, rig.main(), settings, stage),
             None => renderer.render_rig(world, rig, settings),
         })?;

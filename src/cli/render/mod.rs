@@ -16,6 +16,8 @@ mod write;
 
 use std::path::PathBuf;
 
+use glam::UVec2;
+
 use super::flags::Flags;
 use super::outcome::Failure;
 use super::values;
@@ -72,6 +74,9 @@ pub struct Args {
     /// The inspector's picture of a stage, as a labelled slide
     #[arg(long, value_parser = values::choice::<Stage>(), conflicts_with = "depth_out")]
     stage: Option<Stage>,
+    /// With --stage fragment, the pixel whose fragments are listed [default: the middle one]
+    #[arg(long, value_name = "X,Y", value_parser = values::pixel, allow_hyphen_values = true)]
+    pixel: Option<UVec2>,
     /// Draw all the inputs in one picture
     #[arg(long)]
     together: bool,
@@ -89,6 +94,9 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     }
     let cameras = args.cameras.as_deref().map(|path| GivenCameras::open(path, &args.flags)).transpose()?;
     let frames = cameras.as_ref().map(GivenCameras::count).or(args.frames);
+    if args.pixel.is_some() && args.stage != Some(Stage::Fragment) {
+        return Err(SettingError::new("pixel", "is only for --stage fragment").into());
+    }
     let mut found = super::inputs::find(&args.paths, args.recursive)?;
     if args.together {
         // They are often exports of the OBJ models, and would lie on top of them.
@@ -121,7 +129,9 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         tasks.retain(|task| !task.outputs().all(|output| output.is_file()));
     }
     writable::check(tasks.iter().flat_map(RenderTask::outputs))?;
-    batch::run(&tasks, &BatchOptions { flags: &args.flags, frames, cameras: cameras.as_ref(), stage: args.stage })?;
+    let options =
+        BatchOptions { flags: &args.flags, frames, cameras: cameras.as_ref(), stage: args.stage, pixel: args.pixel };
+    batch::run(&tasks, &options)?;
     found.outcome
 }
 

@@ -9,7 +9,7 @@ use super::left_out::{Findings, is_physical, left_out};
 use super::lighting::{shade, shading_normal};
 use super::record::{Fate, Fragment, PixelTrace, srgb_bytes};
 use super::surface::Surface;
-use crate::inspect::Pipeline;
+use crate::inspect::pipeline::Pipeline;
 use crate::load::{LoadError, material_overrides};
 use crate::render::{CpuTextures, DrawOptions, ViewContext};
 use crate::scene::UvSet;

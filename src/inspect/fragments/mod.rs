@@ -8,7 +8,9 @@ mod record;
 mod report;
 mod surface;
 mod tone_map;
+mod vectors;
 
 pub use gather::{check_pixel, trace_pixel};
 pub use record::PixelTrace;
-pub use report::sections;
+pub use report::{Section, sections};
+pub use vectors::ShadingVectors;

@@ -7,6 +7,7 @@ use glam::{DVec3, UVec2};
 
 use super::light_choice::LightChoice;
 use super::matrix_cards::{MatrixCards, MatrixPage};
+use super::pixel_probe::PixelProbe;
 use crate::inspect::{
     Census, DepthComparison, LightView, Observer, Pipeline, Probe, Raster, Step, Subject, Trace, instance_probed,
 };
@@ -57,6 +58,7 @@ struct TraceKey {
 
 pub struct Inspector {
     pub matrix_cards: MatrixCards,
+    pub pixel_probe: PixelProbe,
     /// Only matters in a window too short to show the tabs all the time.
     pub tabs_unfolded: bool,
     tab: InspectorTab,
@@ -82,6 +84,7 @@ impl Inspector {
         Self {
             tab: InspectorTab::Matrices,
             matrix_cards: MatrixCards::default(),
+            pixel_probe: PixelProbe::default(),
             observer: Observer::new(camera, step),
             morph: None,
             probe_kind: ProbeKind::Vertex,
@@ -162,6 +165,10 @@ impl Inspector {
 
     pub fn observer_key(&self, cameras: &Cameras) -> ObserverKey {
         let picture_size = self.inspected_size(cameras);
+        if self.step() == Step::Fragment {
+            let observer = self.observer.of_shading(self.pixel_probe.vectors());
+            return ObserverKey { observer, picture_size, followed: self.followed, traced: None };
+        }
         ObserverKey { observer: self.observer, picture_size, followed: self.followed, traced: self.traced().cloned() }
     }
 

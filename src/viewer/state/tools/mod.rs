@@ -7,6 +7,7 @@ pub mod matrix_cards;
 pub mod measure;
 pub mod part_facts;
 pub mod pasted_matrices;
+pub mod pixel_probe;
 pub mod section_grip;
 pub mod selection;
 pub mod toolbox;

@@ -2,7 +2,7 @@
 
 use egui::{Panel, Ui};
 
-use super::{clipping, depth, matrices, observer, raster, shadow_map, shadows, strip, trace};
+use super::{clipping, depth, fragments, matrices, observer, raster, shadow_map, shadows, strip, trace};
 use crate::choice::Choice;
 use crate::inspect::Step;
 use crate::viewer::state::session::Session;
@@ -41,9 +41,14 @@ pub fn show(ui: &mut Ui, session: &mut Session, panes: &mut Panes, textures: &mu
     let parallel = inspector.inspected(&session.cameras).projection.is_parallel();
     let shows_light = inspector.light_view().is_some();
     let whole = ui.available_size();
+    // The picture keeps the shape that it has without the inspector, so that the camera sees just the same.
+    let shape = f64::from(whole.x.max(1.0) / whole.y.max(1.0));
     let range = session.document.settings().picture.depth_range;
     let is_raster = inspector.step() == Step::Raster;
     Panel::top("stages").frame(padding(12, 6)).show(ui, |ui| strip::show(ui, inspector, parallel, range));
+    if inspector.step() == Step::Fragment {
+        return fragments::show(ui, session, panes, textures, shape);
+    }
     let can_fold = ui.available_height() <= ROOM_FOR_TABS;
     let is_folded = can_fold && !inspector.tabs_unfolded;
     let height =
@@ -58,8 +63,6 @@ pub fn show(ui: &mut Ui, session: &mut Session, panes: &mut Panes, textures: &mu
     let room = ui.available_rect_before_wrap();
     let (mut left, mut right) = room.split_left_right_at_fraction(CAMERA_SHARE);
     left.max.x -= 2.0;
-    // The picture keeps the shape that it has without the inspector, so that the camera sees just the same.
-    let shape = f64::from(whole.x.max(1.0) / whole.y.max(1.0));
     let room_for_picture = Area::of(left, ui.pixels_per_point());
     let has_own_shape = session.cameras.main().fixed_aspect().is_some();
     let picture = if has_own_shape { room_for_picture } else { room_for_picture.letterboxed(shape) };

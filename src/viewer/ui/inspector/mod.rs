@@ -3,6 +3,7 @@
 mod clipping;
 mod column;
 mod depth;
+mod fragments;
 pub mod layout;
 mod matrices;
 mod observer;

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Sense, Ui, vec2};
 
-use crate::inspect::{BACK_COLOUR, OUTSIDE_COLOUR, Observer};
+use crate::inspect::{BACK_COLOUR, OUTSIDE_COLOUR, Observer, Step};
 use crate::settings::Rig;
 use crate::viewer::state::commands::edit;
 use crate::viewer::state::session::Session;
@@ -30,7 +30,7 @@ pub fn show(ui: &Ui, area: Area, session: &mut Session, textures: &mut ViewportT
     gesture.apply(&mut inspector.observer_mut().camera, &view, None, None, 1.0);
     if gesture.double_click {
         inspector.reframe(cameras.main());
-    } else if gesture.click {
+    } else if gesture.click && inspector.step() != Step::Fragment {
         let pipeline = inspector.pipeline(document, cameras, &world);
         if let Some(hit) = inspector.observer().pick(&pipeline, area.size, gesture.pixel) {
             inspector.pick(&world, &hit, true);

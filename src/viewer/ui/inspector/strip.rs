@@ -91,7 +91,7 @@ impl Strip {
         let strength = if step.is_stage() { 1.0 } else { 0.5 };
         let resting_fill = ui.style().interact(&response).bg_fill.gamma_multiply(strength);
         let largest_font = if step.is_stage() { 14.5 } else { 12.5 };
-        let font = FontId::proportional((rect.width() * 0.26).min(largest_font));
+        let font = FontId::proportional((rect.width() * 0.22).min(largest_font));
         let text_colour = if current { Color32::BLACK } else { theme::TEXT };
         let dot_colour = if step.moment() <= moment { theme::ACCENT } else { theme::FAINT };
         let painter = ui.painter();

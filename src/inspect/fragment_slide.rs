@@ -1,0 +1,111 @@
+//! The slide of the Fragment stop: a pixel's fragments, and the vectors that light the nearest.
+
+use std::cell::RefCell;
+
+use glam::{DVec2, UVec2, dvec2};
+
+use super::fragments::{Section, ShadingVectors, check_pixel, sections, trace_pixel};
+use super::slide::{DESIGN, HEADER, MARGIN, Slide};
+use super::{Observer, Pipeline, Step, TRACE_COLOUR};
+use crate::output::{Image, Srgba, text_width};
+use crate::render::{DrawOptions, Overlay, RenderError, Renderer, ViewContext, check_size};
+use crate::scene::World;
+use crate::settings::{Background, Settings};
+use crate::viewing::{Camera, View};
+
+const LIST_WIDTH: f64 = 500.0;
+const NAME_WIDTH: f64 = 84.0;
+const ROW_HEIGHT: f64 = 20.0;
+const FONT_SIZE: f64 = 15.0;
+/// The most room that the camera's picture takes.
+const INSET: DVec2 = dvec2(256.0, 144.0);
+
+/// `pixel` is of a picture of the slide's size, and by default the middle one.
+pub fn render_fragment_slide(
+    renderer: &mut Renderer,
+    world: &World<'_>,
+    camera: &Camera,
+    settings: &Settings,
+    pixel: Option<UVec2>,
+) -> Result<Image, RenderError> {
+    let size = check_size(settings.size)?;
+    let picture = &settings.picture;
+    let pipeline = Pipeline::new(world, camera, size, picture, None);
+    let pixel = pixel.unwrap_or(pipeline.view.size / 2);
+    check_pixel(pixel, pipeline.view.size)?;
+    let trace = trace_pixel(&pipeline, settings, pixel, &RefCell::default())?;
+
+    let scale = (size.as_dvec2() / DESIGN).min_element();
+    let extent = size.as_dvec2() / scale;
+    let pixels = |design: DVec2| (design * scale).as_uvec2();
+    let left = extent.x - MARGIN - LIST_WIDTH;
+    let ground = Srgba::ground(picture.background).faded(f64::from(picture.background != Background::Transparent));
+    let colour = Srgba::contrasting(picture.background.is_light());
+    let mut slide = Slide { image: Image::filled(size, ground), scale, colour };
+
+    let pixel_ratio = scale * 1.15;
+    let observed = Observer::picture(picture).with_marks_scaled(1.0 / pixel_ratio);
+    let options = DrawOptions { pixel_ratio, ..DrawOptions::exact(&observed) };
+    let area = pixels(dvec2(left - 24.0, extent.y - HEADER - INSET.y)).max(UVec2::ONE);
+    let observer = Observer::new(camera, Step::Fragment).of_shading(ShadingVectors::of(&trace));
+    let (context, overlay) = observer.shot(&pipeline, area, options, None);
+    slide.image.paste(&renderer.render_view(&context, &overlay)?, pixels(dvec2(6.0, HEADER)));
+
+    let shape = pipeline.view.size.as_dvec2();
+    let inset = shape * (INSET / shape).min_element();
+    let corner = dvec2(MARGIN, extent.y - inset.y - 16.0);
+    let small = View { size: pixels(inset).max(UVec2::ONE), ..pipeline.view };
+    let options = DrawOptions { pixel_ratio: scale, ..DrawOptions::exact(picture) };
+    let context = ViewContext::new(world, camera, small, settings, options);
+    let bare = Overlay::new(&small, picture.depth_buffer.range(), scale);
+    slide.patch(corner + inset / 2.0, inset / 2.0 + 1.5, 0.0, colour.faded(0.35));
+    slide.image.paste(&renderer.render_view(&context, &bare)?, pixels(corner));
+    let marked = corner + (pixel.as_dvec2() + 0.5) / shape * inset;
+    slide.patch(marked, DVec2::splat(5.0), 0.0, Srgba::contrasting(true));
+    slide.patch(marked, DVec2::splat(3.5), 0.0, TRACE_COLOUR);
+    let caption = corner + inset + dvec2(14.0, -10.0);
+    slide.text(caption, 0.0, "The camera's picture, with the pixel marked", 16.0, colour.faded(0.7));
+
+    let sentence = Step::Fragment.caption(pipeline.view.frustum.is_parallel(), picture.depth_range);
+    slide.header(Step::Fragment, &sentence, extent.x);
+    list(&mut slide, dvec2(left, HEADER + 22.0), extent.y - MARGIN, &sections(&trace));
+    Ok(slide.image)
+}
+
+/// From `at` down to `bottom`.
+fn list(slide: &mut Slide, mut at: DVec2, bottom: f64, sections: &[Section]) {
+    let colour = slide.colour;
+    let mut has_room = true;
+    for section in sections {
+        has_room &= at.y <= bottom;
+        if !has_room {
+            break;
+        }
+        slide.patch(at + DVec2::X * 8.0, DVec2::splat(8.0), 3.0, colour.faded(0.2));
+        if let Some(swatch) = section.colour {
+            slide.patch(at + DVec2::X * 8.0, DVec2::splat(7.0), 2.0, Srgba(swatch));
+        }
+        fitted_text(slide, at + DVec2::X * 24.0, &section.title, FONT_SIZE + 2.0, LIST_WIDTH - 24.0);
+        at.y += ROW_HEIGHT + 2.0;
+        for row in &section.rows {
+            has_room &= at.y <= bottom;
+            if !has_room {
+                break;
+            }
+            slide.text(at, 0.0, &row.name, FONT_SIZE, colour.faded(0.7));
+            fitted_text(slide, at + DVec2::X * NAME_WIDTH, &row.text, FONT_SIZE, LIST_WIDTH - NAME_WIDTH);
+            at.y += ROW_HEIGHT;
+        }
+        at.y += 7.0;
+    }
+    if !has_room {
+        let last = dvec2(at.x, bottom + ROW_HEIGHT + 2.0);
+        slide.text(last, 0.0, "frusta trace --pixel prints the rest.", FONT_SIZE, colour.faded(0.7));
+    }
+}
+
+/// Smaller, if it would be wider than `room`.
+fn fitted_text(slide: &mut Slide, at: DVec2, text: &str, height: f64, room: f64) {
+    let shrink = (room / text_width(text, height)).min(1.0);
+    slide.text(at, 0.0, text, height * shrink, slide.colour);
+}
