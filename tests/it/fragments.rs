@@ -151,6 +151,7 @@ fn what_is_left_out_is_named_and_a_pixel_outside_is_refused() {
     let folder = Folder::with(square(0.0, "none", "1 2 3 4"));
     let left_out = |flags: &str| folder.json(&format!("trace {FRONT} {flags}"))["left_out"].clone();
     assert_eq!(left_out("--pixel 8,8 --shading pbr --shadows"), json!(["environment", "pbr", "shadows"]));
+    assert_eq!(left_out("--pixel 8,8 --shading gouraud --interpolation affine"), json!(["gouraud", "affine"]));
     assert_eq!(left_out("--pixel 0,0 --shading pbr --shadows"), json!([]));
     folder.run(&format!("trace {FRONT} --pixel 16,0")).fails(2, &["--pixel", "15,15"]);
     folder.run(&format!("trace {FRONT} --pixel 1.5,0")).fails(2, &["whole"]);

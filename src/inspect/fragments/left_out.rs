@@ -3,7 +3,7 @@
 use super::record::{Fate, Fragment};
 use crate::render::ViewContext;
 use crate::scene::{Instance, Material, MaterialOverrides};
-use crate::settings::{Background, Highlight, Layout, Shading};
+use crate::settings::{Background, Highlight, Interpolation, Layout, Shading};
 use crate::viewing::{Camera, DepthBuffer, Ray};
 
 /// Whether the picture lights it by the physical model. The trace lights it by Blinn-Phong.
@@ -42,6 +42,10 @@ pub fn left_out(
     let effects = [
         ("environment", (is_lit && has_environment) || shows_sky),
         ("pbr", shows_physical),
+        ("gouraud", picture.shading == Shading::Gouraud && is_lit),
+        ("overdraw", picture.shading == Shading::Overdraw),
+        ("mip-level", picture.shading == Shading::MipLevel),
+        ("affine", picture.interpolation == Interpolation::Affine && !fragments.is_empty()),
         ("shadows", picture.shadows && is_lit),
         ("occlusion", picture.occlusion && is_shaded && has(Fate::Kept)),
         ("ground", picture.ground && is_shaded),
