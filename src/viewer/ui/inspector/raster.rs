@@ -3,12 +3,16 @@
 use egui::{Align2, FontId, Painter, Pos2, Rect, RichText, Sense, Ui, UiBuilder, Vec2, vec2};
 use glam::{DVec2, dvec2};
 
+use crate::choice::Choice;
 use crate::inspect::{CORNER_NAMES, GRID_LEGEND, PixelGrid, Raster, Shape, TRACE_COLOUR};
 use crate::output::Srgba;
-use crate::settings::Picture;
+use crate::settings::{Picture, Shading};
 use crate::viewer::state::session::Session;
 use crate::viewer::ui::{theme, widgets};
 
+/// Those that show something of the rasteriser, after the usual one.
+const SHADINGS: [Shading; 6] =
+    [Shading::Lit, Shading::Flat, Shading::Gouraud, Shading::Phong, Shading::Overdraw, Shading::MipLevel];
 const LINE_HEIGHT: f32 = 15.0;
 /// The verdict, and a table of weights with its heading.
 const FIGURES_HEIGHT: f32 = LINE_HEIGHT * 4.0 + 4.0;
@@ -48,8 +52,17 @@ pub fn show(ui: &mut Ui, rect: Rect, picture: Rect, session: &mut Session) {
 }
 
 fn controls(ui: &mut Ui, picture: &mut Picture) {
+    ui.spacing_mut().button_padding.x = 4.0;
     ui.weak("Samples");
     widgets::segments(ui, &mut picture.samples, [(1, "1"), (4, "4")]);
+    widgets::segments_of(ui, &mut picture.interpolation);
+    let menu = egui::ComboBox::from_id_salt("shading").width(70.0).selected_text(picture.shading.name());
+    menu.show_ui(ui, |ui| {
+        ui.weak("Shading");
+        for shading in SHADINGS {
+            ui.selectable_value(&mut picture.shading, shading, shading.name());
+        }
+    });
 }
 
 fn legend(ui: &mut Ui, raster: &Raster) {
