@@ -83,7 +83,7 @@ impl Raster {
         let hit = pipeline.world.cast(&pipeline.view.ray(pixel), pipeline.picture, &overrides)?;
         let instance = pipeline.world.instance(hit.instance)?;
         let inset = |raster: &Self| raster.triangle.weights(pixel).map_or(f64::MIN, |at| at.perspective.min_element());
-        Self::of_face(pipeline, &instance, hit.face?).into_iter().max_by(|a, b| inset(a).total_cmp(&inset(b)))
+        Self::of_face(pipeline, instance, hit.face?).into_iter().max_by(|a, b| inset(a).total_cmp(&inset(b)))
     }
 
     fn of_face(pipeline: &Pipeline<'_>, instance: &Instance<'_>, face: usize) -> Vec<Self> {
