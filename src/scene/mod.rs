@@ -32,7 +32,6 @@ mod tangents;
 #[cfg(test)]
 pub mod tests;
 mod texture;
-#[allow(dead_code)]
 pub mod tree;
 mod tree_index;
 mod uv_bounds;
