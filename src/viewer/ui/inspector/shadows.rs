@@ -113,7 +113,7 @@ fn describe(comparison: &DepthComparison) -> String {
     let verdict = if distance <= stored {
         "it is lit"
     } else if distance - stored < texel_width * SAME_SURFACE_TEXELS {
-        "only the bias keeps it lit"
+        "that is its own surface, which shadows it unless a bias lifts it clear"
     } else {
         "it is in shadow"
     };
