@@ -1,5 +1,6 @@
 // The shadows on the unseen floor: black, with the share of the light that is lost as its alpha.
 
+//#include common/far_plane.wgsl
 //#include common/colour.wgsl
 //#include mesh/environment.wgsl
 //#include mesh/lights.wgsl
@@ -30,12 +31,8 @@ struct GroundPoint {
 
 @vertex
 fn far_plane_main(@builtin(vertex_index) index: u32) -> GroundPoint {
-    let ndc = vec2f(f32(index & 1u), f32(index >> 1u)) * 4.0 - 1.0;
-    var far = 1.0;
-    //#if REVERSED_DEPTH
-    far = 0.0;
-    //#endif
-    return GroundPoint(vec4f(ndc, far, 1.0), ndc);
+    let clip = far_plane_corner(index);
+    return GroundPoint(clip, clip.xy);
 }
 
 fn open_sky(on_map: vec2f) -> f32 {

@@ -1,5 +1,6 @@
 // The environment behind the model, at the far end of the depth range.
 
+//#include common/far_plane.wgsl
 //#include common/panorama.wgsl
 //#include common/tone_map.wgsl
 
@@ -21,12 +22,8 @@ struct SkyPoint {
 
 @vertex
 fn vertex_main(@builtin(vertex_index) corner: u32) -> SkyPoint {
-    let place = vec2f(f32(corner & 1u), f32(corner >> 1u)) * 4.0 - 1.0;
-    var depth = 1.0;
-    //#if REVERSED_DEPTH
-    depth = 0.0;
-    //#endif
-    return SkyPoint(vec4f(place, depth, 1.0), sky.map_from_ndc * vec3f(place, 1.0));
+    let clip = far_plane_corner(corner);
+    return SkyPoint(clip, sky.map_from_ndc * vec3f(clip.xy, 1.0));
 }
 
 @fragment

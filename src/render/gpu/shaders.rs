@@ -32,6 +32,7 @@ const FILES: &[(&str, &str)] = embed![
     "stencil.wgsl",
     "surface.wgsl",
     "common/colour.wgsl",
+    "common/far_plane.wgsl",
     "common/fullscreen.wgsl",
     "common/heat.wgsl",
     "common/maths.wgsl",
