@@ -5,12 +5,12 @@ use std::cell::RefCell;
 use glam::{DVec2, UVec2, dvec2};
 
 use super::fragments::{Section, ShadingVectors, check_pixel, sections, trace_pixel};
-use super::slide::{DESIGN, HEADER, MARGIN, Slide};
+use super::slide::{HEADER, MARGIN, Slide};
 use super::{Observer, Pipeline, Step, TRACE_COLOUR};
 use crate::output::{Image, Srgba, text_width};
 use crate::render::{DrawOptions, Overlay, RenderError, Renderer, ViewContext, check_size};
 use crate::scene::World;
-use crate::settings::{Background, Settings};
+use crate::settings::Settings;
 use crate::viewing::{Camera, View};
 
 const LIST_WIDTH: f64 = 500.0;
@@ -35,13 +35,12 @@ pub fn render_fragment_slide(
     check_pixel(pixel, pipeline.view.size)?;
     let trace = trace_pixel(&pipeline, settings, pixel, &RefCell::default())?;
 
-    let scale = (size.as_dvec2() / DESIGN).min_element();
+    let mut slide = Slide::blank(size, picture.background);
+    let scale = slide.scale;
     let extent = size.as_dvec2() / scale;
     let pixels = |design: DVec2| (design * scale).as_uvec2();
     let left = extent.x - MARGIN - LIST_WIDTH;
-    let ground = Srgba::ground(picture.background).faded(f64::from(picture.background != Background::Transparent));
-    let colour = Srgba::contrasting(picture.background.is_light());
-    let mut slide = Slide { image: Image::filled(size, ground), scale, colour };
+    let colour = slide.colour;
 
     let pixel_ratio = scale * 1.15;
     let observed = Observer::picture(picture).with_marks_scaled(1.0 / pixel_ratio);

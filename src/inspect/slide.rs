@@ -16,7 +16,7 @@ use crate::viewing::Camera;
 
 const ACCENT: Srgba = Srgba::hex(0xf0a030);
 /// The layout is designed at this size, and scaled to fit.
-pub const DESIGN: DVec2 = dvec2(1280.0, 720.0);
+const DESIGN: DVec2 = dvec2(1280.0, 720.0);
 pub const MARGIN: f64 = 36.0;
 pub const HEADER: f64 = 122.0;
 const COLUMN: f64 = 320.0;
@@ -28,6 +28,12 @@ pub struct Slide {
 }
 
 impl Slide {
+    pub fn blank(size: UVec2, background: Background) -> Self {
+        let ground = Srgba::ground(background).faded(f64::from(background != Background::Transparent));
+        let scale = (size.as_dvec2() / DESIGN).min_element();
+        Self { image: Image::filled(size, ground), scale, colour: Srgba::contrasting(background.is_light()) }
+    }
+
     /// `anchor` is 0 to start at `at`, 0.5 to centre on it and 1 to end there. Gives the width.
     pub fn text(&mut self, at: DVec2, anchor: f64, text: &str, height: f64, colour: Srgba) -> f64 {
         let width = text_width(text, height);
@@ -153,14 +159,12 @@ pub fn render_slide(
     let picture = &settings.picture;
     let step = Step::from(stage);
     let pipeline = Pipeline::new(world, camera, size, picture, None);
-    let scale = (size.as_dvec2() / DESIGN).min_element();
+    let mut slide = Slide::blank(size, picture.background);
+    let scale = slide.scale;
     let extent = size.as_dvec2() / scale;
     let pixels = |design: DVec2| (design * scale).as_uvec2();
     // Where the column of explanations begins.
     let left = extent.x - MARGIN - COLUMN;
-    let ground = Srgba::ground(picture.background).faded(f64::from(picture.background != Background::Transparent));
-    let colour = Srgba::contrasting(picture.background.is_light());
-    let mut slide = Slide { image: Image::filled(size, ground), scale, colour };
 
     // The sketch grows with the slide, but sizes that were given are in its pixels.
     let pixel_ratio = scale * 1.15;
