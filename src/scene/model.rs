@@ -8,11 +8,14 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use glam::{Affine2, DVec3};
 use rayon::prelude::*;
 
+use super::culling_aids::CullingAids;
 use super::outlines::Outlines;
 use super::tangents::{add_tangents, tangent_map};
 use super::uv_bounds::UvBounds;
 use super::{Material, MaterialEntry, TextureSlot};
-use crate::geometry::{Bvh, Level, Mesh, Primitive, Solids, Strays, Topology, build_levels, doubled_triangles};
+use crate::geometry::{
+    Bvh, Level, Mesh, Occluder, Primitive, Solids, Strays, Topology, build_levels, doubled_triangles,
+};
 use crate::settings::AlphaMode;
 use crate::viewing::Bounds;
 
@@ -71,6 +74,7 @@ pub struct Model {
     undeformed: Option<Arc<Self>>,
     strays: Option<Strays>,
     outlines: Outlines,
+    culling_aids: CullingAids,
     bvh: OnceLock<Bvh>,
     topology: OnceLock<Topology>,
     levels: OnceLock<Vec<Level>>,
@@ -120,6 +124,7 @@ impl Model {
             undeformed: None,
             strays: None,
             outlines: Outlines::default(),
+            culling_aids: CullingAids::default(),
             bvh: OnceLock::new(),
             topology: OnceLock::new(),
             levels: OnceLock::new(),
@@ -140,6 +145,10 @@ impl Model {
     /// The same for every pose of a model, and so the one to remember things by.
     pub fn undeformed(self: &Arc<Self>) -> &Arc<Self> {
         self.undeformed.as_ref().unwrap_or(self)
+    }
+
+    pub fn is_deformed(&self) -> bool {
+        self.undeformed.is_some()
     }
 
     /// The few elements that lie far from the rest, if there are any.
@@ -164,7 +173,7 @@ impl Model {
     }
 
     /// Where a run lies among the mesh's indices for its kind of primitive.
-    fn index_range(&self, run: &Run) -> Range<usize> {
+    pub fn index_range(&self, run: &Run) -> Range<usize> {
         let first_index = |element: usize| match run.primitive {
             Primitive::Triangle => self.mesh.faces.first_triangle(element) * 3,
             other => element * other.corners(),
@@ -210,6 +219,16 @@ impl Model {
     /// Built on first use.
     pub fn bvh(&self) -> &Bvh {
         self.bvh.get_or_init(|| Bvh::new(&self.mesh))
+    }
+
+    /// The triangles that are likeliest to hide others. The first call decides how many there may be.
+    pub fn occluders(&self, most: usize) -> &[Occluder] {
+        self.culling_aids.occluders(&self.mesh, most, self.parts.len() > 1)
+    }
+
+    /// The box around each block of its triangles. Built on first use.
+    pub fn block_bounds(&self) -> &[Bounds] {
+        self.culling_aids.block_bounds(&self.mesh)
     }
 
     /// Slow on first use, when it sorts every edge.

@@ -166,7 +166,7 @@ impl<'a> World<'a> {
         camera.view(size, &in_sight)
     }
 
-    pub(super) fn bounds_with_strays(&self) -> Bounds {
+    pub fn bounds_with_strays(&self) -> Bounds {
         let corners = |instance: &Instance<'_>| Some(instance.world_corners(&instance.visible_bounds()?));
         Bounds::around(self.instances.iter().filter_map(corners).flatten())
     }

@@ -1,6 +1,6 @@
 //! Axis-aligned boxes.
 
-use glam::{BVec3, DVec3};
+use glam::{BVec3, DMat3, DMat4, DVec3};
 
 use super::Ray;
 
@@ -23,6 +23,13 @@ impl Bounds {
     #[inline]
     pub(crate) fn union(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    /// The box around this one, once an affine transform has moved it.
+    pub(crate) fn transformed(self, transform: DMat4) -> Self {
+        let centre = transform.transform_point3(self.centre());
+        let half = DMat3::from_mat4(transform).abs() * (self.size() / 2.0);
+        Self { min: centre - half, max: centre + half }
     }
 
     /// What the two boxes share, if anything.
