@@ -38,6 +38,17 @@ struct Vertex {
     //#if VERTEX_COLOURS
     @location(6) end_colour: vec4f,
     //#endif
+    //#else
+    //#if INSTANCED
+    // The columns of this copy's `world_from_model` and `normal_matrix`.
+    @location(4) model_x: vec4f,
+    @location(5) model_y: vec4f,
+    @location(6) model_z: vec4f,
+    @location(7) model_w: vec4f,
+    @location(11) normal_x: vec3f,
+    @location(12) normal_y: vec3f,
+    @location(13) normal_z: vec3f,
+    //#endif
     //#endif
 }
 
@@ -186,11 +197,24 @@ fn own_vertex(given: Vertex) -> Vertex {
     return vertex;
 }
 
+fn own_instance(vertex: Vertex) -> Instance {
+    var own = instance;
+    //#if WIDE_LINES
+    //#else
+    //#if INSTANCED
+    own.world_from_model = mat4x4f(vertex.model_x, vertex.model_y, vertex.model_z, vertex.model_w);
+    own.normal_matrix = mat3x3f(vertex.normal_x, vertex.normal_y, vertex.normal_z);
+    //#endif
+    //#endif
+    return own;
+}
+
 @vertex
 fn vertex_main(given: Vertex) -> Fragment {
     let vertex = own_vertex(given);
+    let own = own_instance(given);
     var out: Fragment;
-    var position = instance.world_from_model * vec4f(vertex.position, 1.0);
+    var position = own.world_from_model * vec4f(vertex.position, 1.0);
     out.position = position.xyz;
     //#if SECTION
     out.section_height = dot(frame.section, position);
@@ -211,10 +235,10 @@ fn vertex_main(given: Vertex) -> Fragment {
     out.clip += vec4f(out.offset * frame.point_radius * out.clip.w, 0.0, 0.0);
     //#endif
     //#if NORMALS
-    out.normal = safe_normalize(instance.normal_matrix * unpack_normal(vertex.normal));
+    out.normal = safe_normalize(own.normal_matrix * unpack_normal(vertex.normal));
     //#endif
     //#if TANGENTS
-    let matrix = instance.world_from_model;
+    let matrix = own.world_from_model;
     let axes = mat3x3f(matrix[0].xyz, matrix[1].xyz, matrix[2].xyz);
     out.tangent = vec4f(safe_normalize(axes * vertex.tangent.xyz), vertex.tangent.w * sign(determinant(axes)));
     //#endif

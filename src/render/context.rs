@@ -125,6 +125,12 @@ impl<'a> ViewContext<'a> {
         Self { world, view, options, lights, environment, up: camera.up_axis.vector(), warp: None, tone_map }
     }
 
+    /// For working out where things fall, with no need to shade them.
+    pub fn unlit(world: &'a World<'a>, view: View, options: DrawOptions<'a>) -> Self {
+        let lights = Vec::new();
+        Self { world, view, options, lights, environment: Ok(None), up: DVec3::Y, warp: None, tone_map: ToneMap::None }
+    }
+
     pub fn picture(&self) -> &'a Picture {
         self.options.picture
     }

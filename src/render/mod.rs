@@ -1,6 +1,8 @@
 //! The one renderer behind the window, the picture files and the terminal. `frame.rs` lists a frame's passes.
 
+mod clearance;
 mod context;
+mod culling;
 mod draw;
 mod environment;
 mod frame;
@@ -18,6 +20,7 @@ mod tile_renderer;
 mod tiling;
 
 pub use context::{DrawOptions, ViewContext, Warp};
+pub use culling::{Culled, cull};
 pub use draw::DrawStats;
 pub use environment::ViewEnvironment;
 pub use gpu::{Gpu, RenderError, silence_device_panics};

@@ -14,7 +14,7 @@ pub fn scene(text: &str) -> Scene {
     crate::load_from(text.as_bytes(), "model.obj").unwrap().scene
 }
 
-fn renderer_with(change: impl FnOnce(&mut Gpu)) -> Renderer {
+pub fn renderer_with(change: impl FnOnce(&mut Gpu)) -> Renderer {
     let mut gpu = Gpu::headless().unwrap();
     change(&mut gpu);
     Renderer::on(gpu)
@@ -67,11 +67,11 @@ fn many_parts_share_draw_calls_and_those_outside_are_culled() {
     let mut settings = small();
     let mut renderer = renderer_with(|gpu| gpu.culls_small_triangles = false);
     let all = stats(&mut renderer, &scene, &settings, 1.0);
-    assert_eq!((all.parts_drawn, all.parts_culled, all.draw_calls), (100_000, 0, 1));
+    assert_eq!((all.culling.parts_drawn, all.culling.parts_outside, all.draw_calls), (100_000, 0, 1));
     (settings.camera.height, settings.camera.azimuth) = (Some(60.0), Some(0.0));
     let some = stats(&mut renderer, &scene, &settings, 1.0);
-    assert!((4800..5000).contains(&some.parts_drawn) && some.triangles == some.parts_drawn, "{some:?}");
-    assert!(some.parts_drawn + some.parts_culled == 100_000 && some.draw_calls < 300, "{some:?}");
+    assert!((4800..5000).contains(&some.culling.parts_drawn) && some.triangles == some.culling.parts_drawn, "{some:?}");
+    assert!(some.culling.parts_drawn + some.culling.parts_outside == 100_000 && some.draw_calls < 300, "{some:?}");
 }
 
 #[test]

@@ -2,18 +2,20 @@
 
 use super::cap_sheet::cap_sheet;
 use super::instance_builder::InstanceBuilder;
+use super::instancing::InstanceTransform;
 use super::list::PartialList;
+use super::order::near_to_far;
 use super::sort::instances_back_to_front;
+use super::thinning::thin;
 use super::uniforms::FrameUniform;
-use super::{DrawList, DrawStats, ListKind};
+use super::{DrawList, ListKind};
 use crate::load::material_overrides;
 use crate::output::IdMap;
 use crate::render::context::ViewContext;
+use crate::render::culling::{Shown, cull, cull_to_frustum};
 use crate::render::gpu::{DepthScheme, Gpu, RenderError, UniformArray, bind_group, buffer_from_slice};
 use crate::render::resources::{MeshLayouts, ModelCache};
-use crate::scene::{Instance, MaterialOverrides, PartIds};
-use crate::viewing::DepthRange;
-use crate::viewing::clip::Planes;
+use crate::scene::{MaterialOverrides, PartIds};
 
 pub fn build_draw_list(
     gpu: &Gpu,
@@ -26,15 +28,18 @@ pub fn build_draw_list(
     let overrides = material_overrides(context.picture())?;
     let mut list = PartialList::default();
     let ids = if kind == ListKind::Attributes { PartIds::of(context.world) } else { PartIds::default() };
-    for instance in instances_back_to_front(context) {
-        let shown_parts = cull_parts(context, instance, &mut list.stats);
+    let culled = if gpu.takes_shortcuts { cull(context, &overrides) } else { cull_to_frustum(context) };
+    list.stats.culling = culled.stats;
+    for place in instances_back_to_front(context) {
+        let instance = &context.world.instances[place];
+        let shown = &culled.shown[place];
         // With the eye inside a solid, its cap can be in view though none of its faces is.
-        if shown_parts.contains(&true) || context.picture().section.is_some() {
+        if shown.has_any() || context.picture().section.is_some() {
             let gpu_model = models.get(gpu, layouts, instance, &overrides)?;
             let lod = instance.model.level_for(context.options.detail);
             let first_id = ids.first_of(instance);
-            InstanceBuilder { gpu, context, kind, instance, gpu_model, shown_parts, lod, first_id }
-                .add_to(&mut list)?;
+            InstanceBuilder { gpu, context, kind, instance, gpu_model, shown, lod, first_id }.add_to(&mut list)?;
+            list.places.resize(list.instances.len(), place);
         }
     }
     list.set_glass_apart();
@@ -50,34 +55,46 @@ pub fn build_draw_list(
             kind,
             instance,
             gpu_model,
-            shown_parts: vec![true],
+            shown: &Shown::of_parts(vec![true]),
             lod: None,
             first_id: IdMap::CAP,
         }
         .add_as_cap(&mut list)?;
         depth = depth.with_stencil(gpu);
     }
+    let mut transforms = None;
+    if gpu.takes_shortcuts {
+        // llvmpipe takes a pixel's centroid from the samples that pass the depth test, so there the order would show.
+        if !gpu.is_software() || kind.samples(context.picture()) == 1 {
+            list.queues.opaque = near_to_far(std::mem::take(&mut list.queues.opaque), context);
+        }
+        transforms = share_calls(gpu, context, kind, &mut list)?;
+    }
     let frame = buffer_from_slice(gpu, "frame", wgpu::BufferUsages::UNIFORM, &[FrameUniform::of(context)])?;
     let instances = UniformArray::new(gpu, "instances", &list.instances)?;
     let bind_group = bind_group(gpu, "frame", &layouts.frame, &[frame.as_entire_binding(), instances.binding()]);
-    Ok(DrawList { stats: list.final_stats(), queues: list.queues, instances, bind_group, depth })
+    Ok(DrawList { stats: list.final_stats(), queues: list.queues, instances, transforms, bind_group, depth })
 }
 
-/// Which parts are neither hidden nor outside the frustum.
-fn cull_parts(context: &ViewContext<'_>, instance: &Instance<'_>, stats: &mut DrawStats) -> Vec<bool> {
-    let clip_from_model = context.culling_view().clip_from_world(DepthRange::WebGpu) * instance.world_from_model;
-    let planes = Planes::new(DepthRange::WebGpu).seen_from(clip_from_model);
-    let mut shown = vec![false; instance.model.parts.len()];
-    for (index, part) in instance.model.parts.iter().enumerate() {
-        if !instance.shows_part(index as u32) {
-            continue;
-        }
-        if context.warp.is_none() && planes.exclude(&part.bounds) {
-            stats.parts_culled += 1;
-        } else {
-            stats.parts_drawn += 1;
-            shown[index] = true;
-        }
+/// Joins the calls of copies, and uploads their transforms if there are any.
+fn share_calls(
+    gpu: &Gpu,
+    context: &ViewContext<'_>,
+    kind: ListKind,
+    list: &mut PartialList,
+) -> Result<Option<wgpu::Buffer>, RenderError> {
+    let joined = list.join_copies(gpu.buffer_limit as usize / size_of::<InstanceTransform>());
+    if joined.is_empty() {
+        return Ok(None);
     }
-    shown
+    for call in &mut list.queues.opaque {
+        let Some(copies) = call.copies.clone() else { continue };
+        let instance_of = |copy: u32| &context.world.instances[list.places[joined[copy as usize] as usize]];
+        let instances: Vec<_> = copies.map(instance_of).collect();
+        call.survivors = thin(gpu, context, call, &instances, kind.samples(context.picture()))?;
+    }
+    let transform_of = |&uniform: &u32| InstanceTransform::of(&list.instances[uniform as usize]);
+    let transforms: Vec<InstanceTransform> = joined.iter().map(transform_of).collect();
+    list.drop_unused_uniforms();
+    buffer_from_slice(gpu, "instance transforms", wgpu::BufferUsages::VERTEX, &transforms).map(Some)
 }

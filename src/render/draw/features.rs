@@ -29,6 +29,7 @@ pub const COVERAGE_FEATURES: Features = ALPHA_MODES
     .union(VERTEX_ALPHA)
     .union(Features::TRANSMISSION)
     .union(Features::UVS)
+    .union(Features::INSTANCED)
     .union(Features::POINT_SPRITES)
     .union(Features::WIDE_LINES)
     .union(Features::FINE_LINE_CAPS)

@@ -7,7 +7,6 @@ use std::sync::Arc;
 use glam::{DMat4, DVec4, Vec4};
 
 use super::call::{DrawCall, PipelineKey, Precedence};
-use super::clearance::clearance;
 use super::features::FeatureChooser;
 use super::list::PartialList;
 use super::small_triangles::SmallTriangleCuller;
@@ -15,7 +14,9 @@ use super::sort::SortedTriangles;
 use super::uniforms::InstanceUniform;
 use super::{DrawStats, ListKind};
 use crate::geometry::Primitive;
+use crate::render::clearance::clearance;
 use crate::render::context::ViewContext;
+use crate::render::culling::Shown;
 use crate::render::gpu::{Features, Gpu, RenderError};
 use crate::render::resources::{DrawRange, GpuMesh, GpuModel, Lod, VertexForm, map_features, polygon_edges};
 use crate::scene::Instance;
@@ -32,7 +33,7 @@ pub struct InstanceBuilder<'a> {
     pub kind: ListKind,
     pub instance: &'a Instance<'a>,
     pub gpu_model: &'a mut GpuModel,
-    pub shown_parts: Vec<bool>,
+    pub shown: &'a Shown,
     pub lod: Lod,
     /// The id of the model's first part. Only a list of attributes uses it.
     pub first_id: u32,
@@ -179,14 +180,15 @@ impl<'a> InstanceBuilder<'a> {
         if primitive != Primitive::Triangle {
             return self.gpu_model.elements(model, primitive, None);
         }
-        let samples = if self.kind == ListKind::Colour { self.context.picture().samples } else { 1 };
+        let samples = self.kind.samples(self.context.picture());
         if self.lod.is_none()
-            && let Some(culler) = SmallTriangleCuller::new(self.gpu, self.context, self.instance, samples)
+            && SmallTriangleCuller::pays(self.gpu, self.context, self.shown.triangles(model), samples)
+            && let Some(culler) =
+                SmallTriangleCuller::new(self.context, self.instance.world_corners(&model.bounds), samples)
             && !self.has_blended_faces()
         {
-            let mut ranges = self.gpu_model.index_ranges(model, primitive, None);
-            ranges.retain(|range| self.shown_parts[range.part as usize]);
-            let survivors = culler.cull(&model.mesh, &ranges);
+            let mut ranges = self.shown.pieces_of(&model.mesh, &self.gpu_model.index_ranges(model, primitive, None));
+            let survivors = culler.cull(self.instance, &ranges);
             for (range, kept) in ranges.iter_mut().zip(&survivors) {
                 // They count as drawn, as they would on any other device.
                 stats.triangles += (range.indices.len() - kept.len()) / 3;
@@ -208,7 +210,7 @@ impl<'a> InstanceBuilder<'a> {
         let model = &self.instance.model;
         let materials = self.gpu_model.materials();
         let mut ranges = self.gpu_model.index_ranges(model, Primitive::Triangle, self.lod);
-        ranges.retain(|range| self.shown_parts[range.part as usize]);
+        ranges.retain(|range| self.shown.parts[range.part as usize]);
         ranges.retain(|range| materials.get(range.material).features.contains(Features::BLEND));
         let forward = -self.view_from_model().row(2).truncate();
         // Of two faces back to back, only the one that faces the eye may blend.
@@ -249,24 +251,35 @@ impl<'a> InstanceBuilder<'a> {
             let first_call = calls.len();
             for draw_range in &buffers.ranges {
                 let Some(features) = choose(draw_range) else { continue };
-                let DrawRange { material, range, part, .. } = draw_range;
+                let DrawRange { material, part, .. } = *draw_range;
                 let instance = if self.kind == ListKind::Attributes { instance + part } else { instance };
-                match calls[first_call..].last_mut() {
-                    Some(last)
-                        if last.material == *material && last.instance == instance && last.range.end == range.start =>
-                    {
-                        last.range.end = range.end
+                self.shown.visit_pieces(&self.instance.model, draw_range, |range, bounds| {
+                    match calls[first_call..].last_mut() {
+                        Some(last)
+                            if last.material == material
+                                && last.instance == instance
+                                && last.range.end == range.start =>
+                        {
+                            last.range.end = range.end;
+                            last.bounds = last.bounds.union(bounds);
+                        }
+                        _ => calls.push(DrawCall {
+                            key: self.pipeline_key(mesh.primitive, features, material),
+                            mesh: Arc::clone(mesh),
+                            chunk,
+                            range,
+                            materials: Arc::clone(self.gpu_model.materials()),
+                            material,
+                            instance,
+                            copies: None,
+                            survivors: None,
+                            bounds,
+                        }),
                     }
-                    _ => calls.push(DrawCall {
-                        key: self.pipeline_key(mesh.primitive, features, *material),
-                        mesh: Arc::clone(mesh),
-                        chunk,
-                        range: range.clone(),
-                        materials: Arc::clone(self.gpu_model.materials()),
-                        material: *material,
-                        instance,
-                    }),
-                }
+                });
+            }
+            for call in &mut calls[first_call..] {
+                call.bounds = call.bounds.transformed(self.instance.world_from_model);
             }
         }
     }
@@ -303,7 +316,7 @@ impl<'a> InstanceBuilder<'a> {
         let uniform = InstanceUniform::of(self.context, self.instance, self.gpu_model.space(), mark_colour);
         let first = list.add_instance(InstanceUniform { part_id: self.first_id, ..uniform });
         if self.kind == ListKind::Attributes {
-            for part in 1..self.shown_parts.len() as u32 {
+            for part in 1..self.shown.parts.len() as u32 {
                 list.add_instance(InstanceUniform { part_id: self.first_id + part, ..uniform });
             }
         }
@@ -311,7 +324,7 @@ impl<'a> InstanceBuilder<'a> {
     }
 
     fn shows(&self, range: &DrawRange) -> bool {
-        self.shown_parts[range.part as usize]
+        self.shown.parts[range.part as usize]
     }
 
     fn selected_parts(&self) -> Option<Range<u32>> {

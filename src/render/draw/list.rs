@@ -1,16 +1,17 @@
 //! The draw calls of one view, by pass.
 
 use super::call::{DrawCall, Precedence};
+use super::instancing::join_copies;
 use super::uniforms::InstanceUniform;
 use crate::geometry::Primitive;
+use crate::render::culling::CullStats;
 use crate::render::gpu::{DepthScheme, Features, UniformArray};
+use crate::settings::Picture;
 
 /// What one picture cost.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct DrawStats {
-    pub parts_drawn: usize,
-    /// Wholly outside the frustum, and so never submitted.
-    pub parts_culled: usize,
+    pub culling: CullStats,
     pub draw_calls: usize,
     pub triangles: usize,
 }
@@ -28,6 +29,13 @@ pub enum ListKind {
     Shadow,
 }
 
+impl ListKind {
+    /// In each pixel of its target.
+    pub fn samples(self, picture: &Picture) -> u32 {
+        if self == Self::Colour { picture.samples } else { 1 }
+    }
+}
+
 #[derive(Default)]
 pub struct DrawQueues {
     pub opaque: Vec<DrawCall>,
@@ -43,9 +51,18 @@ pub struct DrawQueues {
     pub selection: Vec<DrawCall>,
 }
 
+impl DrawQueues {
+    fn all_mut(&mut self) -> [&mut Vec<DrawCall>; 7] {
+        let Self { opaque, solids, cap, glass, translucent, edges, selection } = self;
+        [opaque, solids, cap, glass, translucent, edges, selection]
+    }
+}
+
 pub struct DrawList {
     pub queues: DrawQueues,
     pub instances: UniformArray,
+    /// Those of the calls that draw several copies, if any do.
+    pub transforms: Option<wgpu::Buffer>,
     /// The frame's uniform and `instances`.
     pub bind_group: wgpu::BindGroup,
     /// The depth buffer that the view asks for, with a stencil if there is a cap to draw.
@@ -58,6 +75,8 @@ pub struct DrawList {
 pub struct PartialList {
     pub queues: DrawQueues,
     pub instances: Vec<InstanceUniform>,
+    /// For each of those that belongs to the world, its instance's place there.
+    pub places: Vec<usize>,
     pub stats: DrawStats,
 }
 
@@ -73,6 +92,27 @@ impl PartialList {
         self.queues.glass.extend(glass);
     }
 
+    /// Gives the uniform of each copy that shares a call, for at most `most` of them.
+    pub fn join_copies(&mut self, most: usize) -> Vec<u32> {
+        let mut joined = Vec::new();
+        for calls in self.queues.all_mut() {
+            join_copies(calls, &self.instances, &mut joined, most);
+        }
+        joined
+    }
+
+    pub fn drop_unused_uniforms(&mut self) {
+        let uniforms = std::mem::take(&mut self.instances);
+        let mut new_places = vec![None; uniforms.len()];
+        for call in self.queues.all_mut().into_iter().flatten() {
+            let old_place = call.instance as usize;
+            call.instance = *new_places[old_place].get_or_insert_with(|| {
+                self.instances.push(uniforms[old_place]);
+                self.instances.len() as u32 - 1
+            });
+        }
+    }
+
     pub fn final_stats(&self) -> DrawStats {
         let DrawQueues { opaque, glass, translucent, edges, solids, cap, selection } = &self.queues;
         let mut stats = DrawStats {
@@ -83,7 +123,7 @@ impl PartialList {
             let is_drawn_twice =
                 call.key.features.contains(Features::OPAQUE_TEXELS_ONLY) || call.key.precedence == Precedence::Yields;
             if call.key.primitive == Primitive::Triangle && !is_drawn_twice {
-                stats.triangles += call.range.len() / 3;
+                stats.triangles += call.range.len() / 3 * call.copy_count() as usize;
             }
         }
         stats

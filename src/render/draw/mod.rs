@@ -3,14 +3,16 @@
 mod builder;
 mod call;
 mod cap_sheet;
-mod clearance;
 mod features;
 mod inputs;
 mod instance_builder;
+mod instancing;
 mod list;
+mod order;
 mod record;
 mod small_triangles;
 mod sort;
+mod thinning;
 mod uniforms;
 
 pub use builder::build_draw_list;
@@ -20,3 +22,6 @@ pub use list::{DrawList, DrawStats, ListKind};
 pub use record::{MeshPipelines, MeshState};
 #[cfg(test)]
 pub use uniforms::{FrameUniform, InstanceUniform, LightUniform};
+
+#[cfg(test)]
+mod tests;

@@ -2,16 +2,14 @@
 
 use wgpu::{BlendState, ColorWrites, DepthBiasState, PrimitiveTopology, RenderPass, StencilFaceState};
 
-use super::call::{DrawCall, PipelineKey};
+use super::call::{DrawCall, PipelineKey, Survivors};
+use super::instancing::InstanceTransform;
 use super::{DrawList, PassInputs};
 use crate::geometry::Primitive;
+use crate::render::clearance::{COPLANAR_BIAS, UNDER_LINES_BIAS};
 use crate::render::gpu::{DepthTest, Features, Gpu, PipelineCache, PipelineDescriptor, Shader, TargetState};
 use crate::render::resources::{GpuMesh, MeshLayouts, texture_slot_declarations};
 use crate::settings::Cull;
-
-const UNDER_LINES_BIAS: DepthBiasState = DepthBiasState { constant: 8, slope_scale: 1.5, clamp: 0.0 };
-/// Just more than rounding, and than snapping vertices to the subpixel grid, can move a surface.
-const COPLANAR_BIAS: DepthBiasState = DepthBiasState { constant: 32, slope_scale: 1.0 / 16.0, clamp: 0.0 };
 
 /// What a pass decides about its pipelines. The rest comes from each call's [`PipelineKey`].
 pub struct MeshState {
@@ -85,10 +83,29 @@ impl MeshPipelines {
             }
             pass.set_bind_group(0, &list.bind_group, &[list.instances.offset_of(call.instance)]);
             call.materials.bind(pass, call.material, !key.bound_maps.is_empty());
-            chunk.draw(pass, key.features, call.range.clone());
+            if let Some((copies, transforms)) = call.copies.as_ref().zip(list.transforms.as_ref()) {
+                // GL has no first instance of its own, so the buffer starts there instead.
+                let offset = u64::from(copies.start) * InstanceTransform::LAYOUT.array_stride;
+                pass.set_vertex_buffer(GpuMesh::vertex_layouts(key.features).len() as u32, transforms.slice(offset..));
+            }
+            match &call.survivors {
+                Some(survivors) => draw_survivors(pass, survivors),
+                None => chunk.draw(pass, key.features, call.range.clone(), call.copy_count()),
+            }
             previous = Some(call);
         }
         pass.pop_debug_group();
+    }
+}
+
+fn draw_survivors(pass: &mut RenderPass<'_>, survivors: &Survivors) {
+    pass.set_index_buffer(survivors.indices.slice(..), wgpu::IndexFormat::Uint32);
+    let mut start = 0;
+    for (copy, &count) in (0..).zip(&survivors.counts) {
+        if count > 0 {
+            pass.draw_indexed(start..start + count, 0, copy..copy + 1);
+        }
+        start += count;
     }
 }
 
@@ -102,6 +119,10 @@ fn describe(
         Shader { file: state.shader, features: key.features, texture_slots: texture_slot_declarations(key.bound_maps) };
     let [front, back] = state.stencil;
     let alpha_to_coverage = key.features.contains(Features::CUTOUT | Features::MULTISAMPLED);
+    let mut vertex_buffers = GpuMesh::vertex_layouts(key.features);
+    if key.features.contains(Features::INSTANCED) {
+        vertex_buffers.push(InstanceTransform::LAYOUT);
+    }
     PipelineDescriptor {
         bind_groups: vec![
             Some(layouts.frame.clone()),
@@ -109,7 +130,7 @@ fn describe(
             (!key.bound_maps.is_empty()).then(|| layouts.textures(key.bound_maps)),
             inputs.map(|inputs| inputs.layout.clone()),
         ],
-        vertex_buffers: GpuMesh::vertex_layouts(key.features),
+        vertex_buffers,
         primitive: primitive_state(key),
         blend: state.blend,
         // The samples that it covers are opaque, whatever alpha chose them.

@@ -3,11 +3,11 @@
 //! A GPU discards these at no cost, but that driver sets up, stores and scans each one, and in a dense scan they are
 //! nine in ten. The test errs toward keeping, so the picture is the same to the bit.
 
-use glam::{DMat4, DVec2, I64Vec2, IVec2, ivec2};
+use glam::{DMat4, DVec2, DVec3, I64Vec2, IVec2, ivec2};
 use rayon::prelude::*;
 
-use crate::geometry::{Mesh, Primitive};
 use crate::render::context::ViewContext;
+use crate::render::culling::rounding;
 use crate::render::gpu::Gpu;
 use crate::render::resources::IndexRange;
 use crate::scene::Instance;
@@ -26,7 +26,7 @@ const FEWEST_TRIANGLES: usize = 100_000;
 const SUBPIXEL: f64 = 1.0 / 256.0;
 
 pub struct SmallTriangleCuller {
-    window_from_model: DMat4,
+    pub window_from_world: DMat4,
     least_w: f64,
     size: DVec2,
     samples: &'static [IVec2],
@@ -35,28 +35,27 @@ pub struct SmallTriangleCuller {
 }
 
 impl SmallTriangleCuller {
-    /// `None` where it would not pay, or could not be trusted.
-    pub fn new(gpu: &Gpu, context: &ViewContext<'_>, instance: &Instance<'_>, samples: u32) -> Option<Self> {
+    /// Whether it is worth its time, for this many triangles.
+    pub fn pays(gpu: &Gpu, context: &ViewContext<'_>, triangles: usize, samples: u32) -> bool {
+        let sample_count = context.view.size.as_dvec2().element_product() * f64::from(samples);
+        let is_dense = triangles >= FEWEST_TRIANGLES && triangles as f64 * 2.0 > sample_count;
+        gpu.culls_small_triangles && is_dense && context.warp.is_none()
+    }
+
+    /// For triangles within the hull of some world `corners`. `None` where it could not be trusted.
+    pub fn new(context: &ViewContext<'_>, corners: impl IntoIterator<Item = DVec3>, samples: u32) -> Option<Self> {
         let view = &context.view;
         let size = view.size.as_dvec2();
-        let triangles = instance.model.mesh.count(Primitive::Triangle);
-        let sample_count = size.element_product() * f64::from(samples);
-        let is_dense = triangles >= FEWEST_TRIANGLES && triangles as f64 * 2.0 > sample_count;
-        if !gpu.culls_small_triangles || !is_dense || context.warp.is_some() {
-            return None;
-        }
         let window_from_world = view.window_from_ndc(DepthRange::WebGpu) * view.clip_from_world(DepthRange::WebGpu);
         let least_w = if view.frustum.is_parallel() { 0.0 } else { view.frustum.near * 0.99 };
-        // The shader rounds in f32, on numbers as large as the way from the eye, by the target, across the model.
-        let corners = instance.world_corners(&instance.model.bounds);
-        let farthest = corners.iter().map(|corner| corner.distance(view.target)).fold(0.0, f64::max);
-        let rounding = (view.eye().distance(view.target) + farthest * 2.0) * 8.0 * f64::from(f32::EPSILON);
+        let farthest = corners.into_iter().map(|corner| corner.distance_squared(view.target)).fold(0.0, f64::max);
+        let rounding = rounding(view, farthest.sqrt());
         let gradient = |row: usize| window_from_world.row(row).truncate().length();
         let nearest_w = if view.frustum.is_parallel() { 1.0 } else { least_w };
         let pixels_per_unit = (gradient(0).max(gradient(1)) + gradient(3) * size.max_element()) / nearest_w;
         let margin = (rounding * pixels_per_unit + SUBPIXEL) * f64::from(PIXEL) + 2.0;
         (margin < f64::from(PIXEL / 8)).then(|| Self {
-            window_from_model: window_from_world * instance.world_from_model,
+            window_from_world,
             least_w,
             size,
             samples: if samples == 1 { &ONE_SAMPLE } else { &FOUR_SAMPLES },
@@ -65,10 +64,13 @@ impl SmallTriangleCuller {
     }
 
     /// The indices that are left of each range, in their order.
-    pub fn cull(&self, mesh: &Mesh, ranges: &[IndexRange<'_>]) -> Vec<Vec<u32>> {
+    pub fn cull(&self, instance: &Instance<'_>, ranges: &[IndexRange<'_>]) -> Vec<Vec<u32>> {
         const BLOCK: usize = 3 << 14;
+        let mesh = &instance.model.mesh;
+        let window_from_model = self.window_from_world * instance.world_from_model;
         let vertices = (0..mesh.vertex_count() as u32).into_par_iter();
-        let projected: Vec<IVec2> = vertices.map(|vertex| self.project(mesh, vertex)).collect();
+        let projected: Vec<IVec2> =
+            vertices.map(|vertex| self.project(&window_from_model, mesh.position(vertex))).collect();
         let survives = |&&[a, b, c]: &&[u32; 3]| {
             self.may_cover_a_sample([projected[a as usize], projected[b as usize], projected[c as usize]])
         };
@@ -80,15 +82,16 @@ impl SmallTriangleCuller {
         ranges.par_iter().map(|range| cull_range(range).concat()).collect()
     }
 
-    fn project(&self, mesh: &Mesh, vertex: u32) -> IVec2 {
-        let window = self.window_from_model * mesh.position(vertex).extend(1.0);
+    #[inline]
+    pub fn project(&self, window_from_model: &DMat4, position: DVec3) -> IVec2 {
+        let window = *window_from_model * position.extend(1.0);
         // Clamping drops what lies off the picture, and bends only triangles too large for the finer test.
         let pixel = (DVec2::new(window.x, window.y) / window.w).max(DVec2::splat(-2.0)).min(self.size + 2.0);
         if window.w > self.least_w { (pixel * f64::from(PIXEL)).as_ivec2() } else { TOO_NEAR }
     }
 
     #[inline]
-    fn may_cover_a_sample(&self, corners: [IVec2; 3]) -> bool {
+    pub fn may_cover_a_sample(&self, corners: [IVec2; 3]) -> bool {
         let [a, b, c] = corners;
         let low = a.min(b).min(c) - self.margin;
         let high = a.max(b).max(c) + self.margin;

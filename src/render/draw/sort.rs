@@ -10,15 +10,15 @@ use crate::scene::{Instance, Model};
 /// Past this many changes of material, triangles are only sorted into slabs.
 const MOST_SORTED_DRAWS: usize = 2048;
 
-pub fn instances_back_to_front<'a>(context: &ViewContext<'a>) -> Vec<&'a Instance<'a>> {
+/// Their places in the world.
+pub fn instances_back_to_front(context: &ViewContext<'_>) -> Vec<usize> {
     let distance = |instance: &Instance<'_>| {
         let centre = instance.world_from_model.transform_point3(instance.model.bounds.centre());
         context.view.distance_of(context.stage_from_world().project_point3(centre))
     };
-    let mut by_distance: Vec<_> =
-        context.world.instances.iter().map(|instance| (distance(instance), instance)).collect();
-    by_distance.sort_by(|(a, _), (b, _)| b.total_cmp(a));
-    by_distance.into_iter().map(|(_, instance)| instance).collect()
+    let mut by_distance: Vec<(usize, f64)> = context.world.instances.iter().map(distance).enumerate().collect();
+    by_distance.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+    by_distance.into_iter().map(|(place, _)| place).collect()
 }
 
 struct Triangle {

@@ -22,6 +22,8 @@ pub struct Gpu {
     pub buffer_limit: u64,
     /// Whether triangles that cover no sample are better left out on the CPU.
     pub culls_small_triangles: bool,
+    /// Occlusion culling, reordering and instancing. Tests turn them off, for a picture to hold them against.
+    pub takes_shortcuts: bool,
     fault: Arc<Mutex<Option<RenderError>>>,
     preparations: Arc<AtomicUsize>,
 }
@@ -85,6 +87,7 @@ impl Gpu {
             queue: queue.clone(),
             buffer_limit: device.limits().max_buffer_size.min(LARGEST_BUFFER),
             culls_small_triangles: info.backend == Backend::Vulkan && info.name.starts_with("llvmpipe"),
+            takes_shortcuts: true,
             info,
             fault: Arc::default(),
             preparations: Arc::default(),

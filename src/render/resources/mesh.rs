@@ -53,6 +53,8 @@ pub struct DrawRange {
     pub material: u32,
     pub part: u32,
     pub range: Range<u32>,
+    /// Where it starts among the mesh's own triangle indices, if it is a stretch of those.
+    pub source: Option<usize>,
 }
 
 /// As much as one set of buffers holds.
@@ -60,6 +62,8 @@ pub struct BufferChunk {
     vertices: VertexBuffers,
     /// `None` where the vertices are simply in order.
     indices: Option<wgpu::Buffer>,
+    /// Whether it numbers vertices as the model does.
+    shares_vertices: bool,
     pub ranges: Vec<DrawRange>,
 }
 
@@ -87,9 +91,26 @@ impl BufferChunk {
         }
     }
 
-    pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>, features: Features, range: Range<u32>) {
+    /// What a stretch of its index buffer holds, if that is some of the model's own triangle indices.
+    pub fn model_indices(&self, mesh: &Mesh, wanted: Range<u32>) -> Option<Vec<u32>> {
+        if !self.shares_vertices {
+            return None;
+        }
+        let mut indices = Vec::with_capacity(wanted.len());
+        for DrawRange { range, source, .. } in &self.ranges {
+            let overlap = range.start.max(wanted.start)..range.end.min(wanted.end);
+            if !overlap.is_empty() {
+                let first = (*source)? + (overlap.start - range.start) as usize;
+                indices.extend(&mesh.indices(Primitive::Triangle)[first..first + overlap.len()]);
+            }
+        }
+        Some(indices)
+    }
+
+    /// Sprites and wide lines are instances themselves, and so have one copy.
+    pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>, features: Features, range: Range<u32>, copies: u32) {
         if self.indices.is_some() {
-            pass.draw_indexed(range, 0, 0..1);
+            pass.draw_indexed(range, 0, 0..copies);
         } else if features.contains(Features::POINT_SPRITES) {
             pass.draw(0..4, range);
         } else if features.contains(Features::WIDE_LINES) {
@@ -97,7 +118,7 @@ impl BufferChunk {
             let corners_per_cap = if features.contains(Features::FINE_LINE_CAPS) { 16 } else { 4 };
             pass.draw(0..corners_per_cap * 2, range.start / 2..range.end / 2);
         } else {
-            pass.draw(range, 0..1);
+            pass.draw(range, 0..copies);
         }
     }
 }
@@ -175,6 +196,7 @@ impl MeshUploader {
         let with_vertices = |chunk: &BufferChunk| BufferChunk {
             vertices: vertices.clone(),
             indices: chunk.indices.clone(),
+            shares_vertices: true,
             ranges: chunk.ranges.clone(),
         };
         Ok(Some(GpuMesh { primitive: earlier.primitive, chunks: earlier.chunks.iter().map(with_vertices).collect() }))
@@ -223,24 +245,30 @@ impl MeshUploader {
         for &IndexRange { material, part, indices } in batch {
             let start = end;
             end += indices.len() as u32;
-            ranges.push(DrawRange { material, part, range: start..end });
+            let source = indices.first().and_then(|first| mesh.indices(Primitive::Triangle).element_offset(first));
+            ranges.push(DrawRange { material, part, range: start..end, source });
         }
         let joined = || batch.iter().flat_map(|range| range.indices).copied().collect::<Vec<u32>>();
         let gather = |list: &[u32]| self.vertex_buffers(mesh, list.len(), |index| list[index]);
         if form == VertexForm::InOrder {
-            return Ok(BufferChunk { vertices: gather(&joined())?, indices: None, ranges });
+            return Ok(BufferChunk { vertices: gather(&joined())?, indices: None, shares_vertices: false, ranges });
         }
         let Some(shared) = &self.shared else {
             let (used, local_indices) = compact(&joined(), mesh.vertex_count());
             let indices = buffer_from_slice(&self.gpu, "indices", BufferUsages::INDEX, &local_indices)?;
-            return Ok(BufferChunk { vertices: gather(&used)?, indices: Some(indices), ranges });
+            return Ok(BufferChunk {
+                vertices: gather(&used)?,
+                indices: Some(indices),
+                shares_vertices: false,
+                ranges,
+            });
         };
         let indices = buffer_with(&self.gpu, "indices", BufferUsages::INDEX, end as usize * 4, |write| {
             for range in batch {
                 write(bytemuck::cast_slice(range.indices));
             }
         })?;
-        Ok(BufferChunk { vertices: shared.clone(), indices: Some(indices), ranges })
+        Ok(BufferChunk { vertices: shared.clone(), indices: Some(indices), shares_vertices: true, ranges })
     }
 
     /// `vertex` gives the mesh's vertex for each of the `count` places.

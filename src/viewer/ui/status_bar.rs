@@ -32,7 +32,16 @@ fn draw_counts(textures: &ViewportTextures) -> String {
         1 => "1 triangle  ·  ".to_owned(),
         count => format!("{} triangles{draft}  ·  ", grouped(count)),
     };
-    format!("{triangles}parts: {} drawn, {} culled", grouped(stats.parts_drawn), grouped(stats.parts_culled))
+    let culling = stats.culling;
+    let occluded = match (culling.parts_occluded, culling.triangles_occluded) {
+        (0, 0) => String::new(),
+        (parts, triangles) => format!(", {} occluded ({} triangles)", grouped(parts), grouped(triangles)),
+    };
+    format!(
+        "{triangles}parts: {} drawn, {} culled{occluded}",
+        grouped(culling.parts_drawn),
+        grouped(culling.parts_outside)
+    )
 }
 
 fn warnings_button(ui: &mut Ui, session: &mut Session) {

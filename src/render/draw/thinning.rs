@@ -1,0 +1,67 @@
+//! Small-triangle culling for the copies that share a draw call. Each then draws only those of its own that are left.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::call::{DrawCall, Survivors};
+use super::small_triangles::SmallTriangleCuller;
+use crate::geometry::{Primitive, compact};
+use crate::render::context::ViewContext;
+use crate::render::gpu::{Gpu, RenderError, buffer_with};
+use crate::scene::Instance;
+
+/// How many copies one thread takes at a time.
+const BLOCK: usize = 256;
+/// It bounds the memory that the survivors could take.
+const MOST_TRIANGLES: usize = 16 << 20;
+
+/// `copies` are the instances that `call` draws, in its order.
+pub fn thin(
+    gpu: &Gpu,
+    context: &ViewContext<'_>,
+    call: &DrawCall,
+    copies: &[&Instance<'_>],
+    samples: u32,
+) -> Result<Option<Arc<Survivors>>, RenderError> {
+    let triangles = call.range.len() / 3 * copies.len();
+    let fits = triangles <= MOST_TRIANGLES && triangles as u64 * 12 <= gpu.buffer_limit;
+    if call.key.primitive != Primitive::Triangle
+        || !fits
+        || !SmallTriangleCuller::pays(gpu, context, triangles, samples)
+    {
+        return Ok(None);
+    }
+    let mesh = &copies[0].model.mesh;
+    let corners = copies.iter().flat_map(|copy| copy.world_corners(&copy.model.bounds));
+    let Some(culler) = SmallTriangleCuller::new(context, corners, samples) else { return Ok(None) };
+    let Some(indices) = call.mesh.chunks[call.chunk].model_indices(mesh, call.range.clone()) else { return Ok(None) };
+    let (used, renumbered) = compact(&indices, mesh.vertex_count());
+
+    let thin_block = |block: &[&Instance<'_>]| {
+        let mut kept: Vec<[u32; 3]> = Vec::new();
+        let mut counts = Vec::with_capacity(block.len());
+        let mut projected = Vec::with_capacity(used.len());
+        for copy in block {
+            let window_from_model = culler.window_from_world * copy.world_from_model;
+            projected.clear();
+            projected.extend(used.iter().map(|&vertex| culler.project(&window_from_model, mesh.position(vertex))));
+            let before = kept.len();
+            for (places, corners) in renumbered.as_chunks().0.iter().zip(indices.as_chunks().0) {
+                if culler.may_cover_a_sample(<[u32; 3]>::map(*places, |place| projected[place as usize])) {
+                    kept.push(*corners);
+                }
+            }
+            counts.push((kept.len() - before) as u32 * 3);
+        }
+        (kept, counts)
+    };
+    let (kept, counts): (Vec<_>, Vec<_>) = copies.par_chunks(BLOCK).map(thin_block).unzip();
+    let size = kept.iter().map(|block| size_of_val(block.as_slice())).sum();
+    let indices = buffer_with(gpu, "surviving indices", wgpu::BufferUsages::INDEX, size, |write| {
+        for block in &kept {
+            write(bytemuck::cast_slice(block));
+        }
+    })?;
+    Ok(Some(Arc::new(Survivors { indices, counts: counts.concat() })))
+}
