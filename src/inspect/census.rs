@@ -21,6 +21,9 @@ pub struct Census {
     pub back_facing: usize,
     /// Of those not outside, the ones that the cull mode or a single-sided material removes.
     pub culled: usize,
+    /// What occlusion culling keeps from the GPU.
+    pub occluded_parts: usize,
+    pub occluded_triangles: usize,
 }
 
 impl Add for Census {
@@ -33,6 +36,8 @@ impl Add for Census {
             outside: self.outside + other.outside,
             back_facing: self.back_facing + other.back_facing,
             culled: self.culled + other.culled,
+            occluded_parts: self.occluded_parts + other.occluded_parts,
+            occluded_triangles: self.occluded_triangles + other.occluded_triangles,
         }
     }
 }
@@ -40,7 +45,13 @@ impl Add for Census {
 impl Census {
     pub fn of(pipeline: &Pipeline<'_>) -> Self {
         let counts = pipeline.world.instances.iter().map(|instance| Self::of_instance(pipeline, instance));
-        counts.fold(Self::default(), Self::add)
+        let stats = pipeline.culled().stats;
+        let occluded = Self {
+            occluded_parts: stats.parts_occluded,
+            occluded_triangles: stats.triangles_occluded,
+            ..Self::default()
+        };
+        counts.fold(occluded, Self::add)
     }
 
     fn of_instance(pipeline: &Pipeline<'_>, instance: &Instance<'_>) -> Self {
@@ -72,6 +83,7 @@ impl Census {
                 outside: 0,
                 back_facing: usize::from(!is_front_facing),
                 culled: usize::from(cull.removes(is_front_facing)),
+                ..Self::default()
             }
         };
         let runs = instance.model.runs_of(Primitive::Triangle);

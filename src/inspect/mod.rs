@@ -30,7 +30,7 @@ pub use observer::{BACK_COLOUR, OUTSIDE_COLOUR, Observer};
 pub use pipeline::{Pipeline, instance_probed};
 pub use pixel_grid::{CORNER_NAMES, GRID_LEGEND, PixelGrid, Shape};
 pub use raster::Raster;
-pub use sketch::{CLIPPED_COLOUR, TRACE_COLOUR};
+pub use sketch::{CLIPPED_COLOUR, OCCLUDED_COLOUR, TRACE_COLOUR};
 pub use slide::render_slide;
 pub use steps::Step;
 pub use trace::{FaceTrace, PointTrace, Probe, Subject, Trace};

@@ -31,6 +31,8 @@ pub struct Observer {
     pub moment: f64,
     pub tint_outside: bool,
     pub tint_back: bool,
+    /// Draws the box of each thing that occlusion culling removes.
+    pub box_occluded: bool,
     /// For a small viewport: the model is drawn larger, with fewer labels over it.
     pub close_up: bool,
     heading: f64,
@@ -58,6 +60,7 @@ impl Observer {
             moment: step.moment(),
             tint_outside: true,
             tint_back: true,
+            box_occluded: false,
             close_up: false,
             heading: inspected.angles().0,
             vectors: None,
@@ -149,7 +152,11 @@ impl Observer {
             vectors.draw(&mut overlay, warp.stage_from_world);
         }
         let colour = Srgba::contrasting(options.picture.background.is_light());
-        let overlay = Sketch::new(overlay, &staging, warp, self.moment, colour).draw(traced);
+        let mut sketch = Sketch::new(overlay, &staging, warp, self.moment, colour);
+        if self.box_occluded {
+            sketch.occluded_boxes();
+        }
+        let overlay = sketch.draw(traced);
         let place = |light| SceneLight::of(&light, view.world_from_view, &pipeline.world.bounds);
         let mut lights = Lighting::Studio.lights(UpAxis::Y).into_iter().map(place).collect();
         let environment = ViewEnvironment::of(pipeline.world, options.picture, UpAxis::Y, true);

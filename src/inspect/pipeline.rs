@@ -6,6 +6,8 @@ use glam::{DMat4, DVec3, DVec4, UVec2};
 
 use super::trace::{EdgeTrace, FaceTrace, PointTrace, Probe, Subject, Trace};
 use super::visibility::{FaceSample, Sighting, Visibility};
+use crate::load::material_overrides;
+use crate::render::{Culled, DrawOptions, ViewContext, cull};
 use crate::scene::{Instance, InstanceId, World};
 use crate::settings::Picture;
 use crate::viewing::clip::{Outcode, Planes, clip_polygon, clip_segment};
@@ -41,6 +43,12 @@ impl<'a> Pipeline<'a> {
     /// The one being followed.
     pub fn instance(&self) -> Option<Instance<'a>> {
         instance_or_first(self.world, self.followed)
+    }
+
+    /// What the renderer leaves out of this camera's picture.
+    pub fn culled(&self) -> Culled {
+        let context = ViewContext::unlit(self.world, self.view, DrawOptions::exact(self.picture));
+        cull(&context, &material_overrides(self.picture).unwrap_or_default())
     }
 
     /// A vertex or face must be of the instance that this pipeline follows, or beyond the last of its asset.

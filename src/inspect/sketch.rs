@@ -12,7 +12,10 @@ use crate::viewing::{Bounds, View};
 
 pub const TRACE_COLOUR: Srgba = Srgba::hex(0xffd23f);
 pub const CLIPPED_COLOUR: Srgba = Srgba::hex(0x3ddc97);
+pub const OCCLUDED_COLOUR: Srgba = Srgba::hex(0xc58bff);
 
+/// More would be one blot.
+const MOST_OCCLUDED_BOXES: usize = 1500;
 const STEREO_EYES: [(&str, Srgba); 2] = [("left eye", Srgba::hex(0xff6b6b)), ("right eye", Srgba::hex(0x35cfe0))];
 
 /// The picture's corners in NDC, anticlockwise from the bottom left.
@@ -51,6 +54,23 @@ impl<'a> Sketch<'a> {
         self.axes();
         self.camera();
         self.canvas.overlay
+    }
+
+    /// On top, since they are most often inside something. Of too many, the largest.
+    pub fn occluded_boxes(&mut self) {
+        let pipeline = self.staging.pipeline;
+        let mut boxes = Vec::new();
+        for occluded in pipeline.culled().occluded {
+            boxes.push(pipeline.world.instances[occluded.instance].world_corners(&occluded.bounds));
+        }
+        let diagonal = |corners: &[DVec3; 8]| corners[0].distance(corners[7]);
+        boxes.sort_by(|a, b| diagonal(b).total_cmp(&diagonal(a)));
+        let pen = Pen::on_top(OCCLUDED_COLOUR.faded(0.7), 1.0);
+        for corners in boxes.iter().take(MOST_OCCLUDED_BOXES) {
+            for [start, end] in Bounds::edges() {
+                self.canvas.line(corners[start], corners[end], pen);
+            }
+        }
     }
 
     fn on_frustum(&self, ndc: DVec2, distance: f64) -> DVec3 {

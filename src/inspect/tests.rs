@@ -219,7 +219,7 @@ fn the_census_counts_each_face_once() {
     });
     settings.picture.cull = Cull::Back;
     let census = inspect(&scene(&faces.concat()), &settings, Census::of);
-    assert_eq!(census, Census { inside: 2, cut: 1, outside: 1, back_facing: 1, culled: 1 });
+    assert_eq!(census, Census { inside: 2, cut: 1, outside: 1, back_facing: 1, culled: 1, ..Census::default() });
 }
 
 #[test]

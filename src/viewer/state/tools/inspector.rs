@@ -61,6 +61,8 @@ pub struct Inspector {
     pub pixel_probe: PixelProbe,
     /// Only matters in a window too short to show the tabs all the time.
     pub tabs_unfolded: bool,
+    /// Whether the observer boxes what is occluded, while the Clipping tab shows.
+    pub boxes_occluded: bool,
     tab: InspectorTab,
     observer: Observer,
     morph: Option<Morph>,
@@ -95,6 +97,7 @@ impl Inspector {
             census: None,
             raster: OnceCell::new(),
             tabs_unfolded: false,
+            boxes_occluded: true,
             light: None,
             light_view: None,
             comparison: None,
@@ -169,7 +172,9 @@ impl Inspector {
             let observer = self.observer.of_shading(self.pixel_probe.vectors());
             return ObserverKey { observer, picture_size, followed: self.followed, traced: None };
         }
-        ObserverKey { observer: self.observer, picture_size, followed: self.followed, traced: self.traced().cloned() }
+        let mut observer = self.observer;
+        observer.box_occluded = self.boxes_occluded && self.tab == InspectorTab::Clipping;
+        ObserverKey { observer, picture_size, followed: self.followed, traced: self.traced().cloned() }
     }
 
     /// The step nearest to what the observer shows now.

@@ -4,7 +4,7 @@ use egui::{RichText, Ui};
 
 use super::probe;
 use super::trace::OUTCODE_LEGEND;
-use crate::inspect::{CLIPPED_COLOUR, Census, FaceTrace, Probe, Subject};
+use crate::inspect::{CLIPPED_COLOUR, Census, FaceTrace, OCCLUDED_COLOUR, Probe, Subject};
 use crate::text::{figure, grouped};
 use crate::viewer::state::session::Session;
 use crate::viewer::state::tools::inspector::{Inspector, ProbeKind};
@@ -13,6 +13,7 @@ use crate::viewer::ui::{theme, widgets};
 /// Counting more faces than this waits until a drag ends.
 const COUNTED_LIVE: usize = 500_000;
 const LISTED_CORNERS: usize = 64;
+const OCCLUDED_HINT: &str = "Wholly behind large faces, and so never sent to the GPU. Tick to see their boxes.";
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
     let Some(inspector) = session.tools.inspector_mut() else { return };
@@ -30,6 +31,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
         ui.vertical(|ui| {
             ui.set_width(230.0);
             widgets::row(ui, "Cull", |ui| widgets::segments_of(ui, &mut cull));
+            occlusion(ui, inspector);
             probe::number_field(ui, inspector, ProbeKind::Face);
             if matches!(inspector.probe(), None | Some(Probe::Face(_))) {
                 probe::verdict(ui, inspector);
@@ -60,6 +62,17 @@ fn census(ui: &mut Ui, inspector: &mut Inspector) {
     let observer = inspector.observer_mut();
     ui.checkbox(&mut observer.tint_outside, "Tint what is outside");
     ui.checkbox(&mut observer.tint_back, "Tint what faces away");
+}
+
+fn occlusion(ui: &mut Ui, inspector: &mut Inspector) {
+    let counts = inspector.census().map_or("…".to_owned(), |census| {
+        format!("{} parts, {} triangles", grouped(census.occluded_parts), grouped(census.occluded_triangles))
+    });
+    ui.horizontal(|ui| {
+        let label = RichText::new("Occluded").color(theme::colour(OCCLUDED_COLOUR));
+        ui.checkbox(&mut inspector.boxes_occluded, label).on_hover_text(OCCLUDED_HINT);
+        ui.add(egui::Label::new(counts).truncate());
+    });
 }
 
 fn outcodes(ui: &mut Ui, face: &FaceTrace) {
