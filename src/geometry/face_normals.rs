@@ -34,6 +34,11 @@ impl FaceNormals {
         blocks.for_each(|((block, angles), normals)| measure_block(mesh, block, normals, angles));
         Self { normals, corner_angles }
     }
+
+    /// Frees the angles.
+    pub fn into_normals(self) -> Vec<PackedNormal> {
+        self.normals
+    }
 }
 
 fn measure_block(mesh: &Mesh, block: Range<usize>, normals: &mut [PackedNormal], mut angles_left: &mut [u8]) {

@@ -2,7 +2,8 @@
 
 use glam::Vec2;
 
-use super::normals::{self, Generated};
+use super::face_normals::FaceNormals;
+use super::normals::{self, FLAT, Generated};
 use super::{Attribute, Mesh, PackedNormal, bulk_filled};
 
 /// How many of a position's copies are searched for a match. A miss costs one spare vertex, and keeps time linear.
@@ -30,26 +31,48 @@ pub(super) fn make_vertices(
         return;
     }
 
-    let mut corners = mesh.faces.corners.iter().enumerate();
-    let has_all_normals = corners.all(|(corner, &position)| given_normal(&normals, corner, position).is_some());
+    let has_all_normals = has_all_normals(mesh, &normals);
     let uvs_need_no_copies = uvs.values.is_empty() || uvs.is_per_position(position_count);
     if has_all_normals && normals.is_per_position(position_count) && uvs_need_no_copies {
         mesh.normals = normals.values;
         mesh.uvs = uvs.values;
         return;
     }
+    if has_all_normals {
+        merge_corners(mesh, &uvs, &normals, |_| PackedNormal::NONE);
+        return;
+    }
+    if is_all_flat(smoothing_groups) {
+        // Listing a normal for each corner would take more memory than the mesh.
+        let of_faces = FaceNormals::of(mesh).into_normals();
+        merge_corners(mesh, &uvs, &normals, |corner| of_faces[corner.face]);
+        return;
+    }
 
-    let generated = if has_all_normals {
-        Generated { at_position: bulk_filled(PackedNormal::NONE, position_count), at_corner: Vec::new() }
-    } else {
-        normals::generate(mesh, smoothing_groups)
-    };
+    let generated = normals::generate(mesh, smoothing_groups);
     let has_normal_indices = normals.corner_indices.as_ref().is_some_and(|indices| !indices.is_empty());
     if uvs.is_unused() && normals.is_unused() && !has_normal_indices {
         split_at_creases(mesh, generated);
-    } else {
-        merge_corners(mesh, &uvs, &normals, &generated);
+        return;
     }
+    let mut creases = generated.at_corner.iter().peekable();
+    merge_corners(mesh, &uvs, &normals, |corner| {
+        let at_crease = creases.next_if(|(at, _)| *at as usize == corner.index);
+        at_crease.map_or_else(|| generated.at_position[corner.position as usize], |&(_, normal)| normal)
+    });
+}
+
+fn has_all_normals(mesh: &Mesh, normals: &Attribute<PackedNormal>) -> bool {
+    if normals.is_per_position(mesh.positions.len()) && !normals.values.contains(&PackedNormal::NONE) {
+        return true;
+    }
+    let mut corners = mesh.faces.corners.iter().enumerate();
+    corners.all(|(corner, &position)| given_normal(normals, corner, position).is_some())
+}
+
+fn is_all_flat(smoothing_groups: &[(usize, u32)]) -> bool {
+    let covers_all_faces = smoothing_groups.first().is_some_and(|&(first_face, _)| first_face == 0);
+    covers_all_faces && smoothing_groups.iter().all(|&(_, group)| group == FLAT)
 }
 
 #[inline]
@@ -57,7 +80,20 @@ fn given_normal(normals: &Attribute<PackedNormal>, corner: usize, position: u32)
     normals.get(corner, position).filter(|&normal| normal != PackedNormal::NONE)
 }
 
-fn merge_corners(mesh: &mut Mesh, uvs: &Attribute<Vec2>, normals: &Attribute<PackedNormal>, generated: &Generated) {
+struct Corner {
+    /// Among all the mesh's corners.
+    index: usize,
+    face: usize,
+    position: u32,
+}
+
+/// `generated_normal` is called for every corner in turn, and serves those that were given none.
+fn merge_corners(
+    mesh: &mut Mesh,
+    uvs: &Attribute<Vec2>,
+    normals: &Attribute<PackedNormal>,
+    mut generated_normal: impl FnMut(Corner) -> PackedNormal,
+) {
     let position_count = mesh.positions.len();
     mesh.normals = bulk_filled(PackedNormal::NONE, position_count);
     if uvs.is_per_position(position_count) {
@@ -67,14 +103,14 @@ fn merge_corners(mesh: &mut Mesh, uvs: &Attribute<Vec2>, normals: &Attribute<Pac
         mesh.uvs = bulk_filled(Vec2::ZERO, position_count);
     }
     let mut merger = VertexMerger { next_copy: bulk_filled(UNUSED, position_count) };
-    let mut creases = generated.at_corner.iter().peekable();
-    for corner in 0..mesh.faces.corners.len() {
-        let position = mesh.faces.corners[corner];
-        let at_crease = creases.next_if(|(at, _)| *at as usize == corner).map(|&(_, normal)| normal);
-        let normal = given_normal(normals, corner, position).or(at_crease);
-        let normal = normal.unwrap_or_else(|| generated.at_position[position as usize]);
-        let uv = uvs.get(corner, position).unwrap_or_default();
-        mesh.faces.corners[corner] = merger.vertex(mesh, position, normal, uv);
+    for face in 0..mesh.faces.count() {
+        for index in mesh.faces.range(face) {
+            let position = mesh.faces.corners[index];
+            let generated = generated_normal(Corner { index, face, position });
+            let normal = given_normal(normals, index, position).unwrap_or(generated);
+            let uv = uvs.get(index, position).unwrap_or_default();
+            mesh.faces.corners[index] = merger.vertex(mesh, position, normal, uv);
+        }
     }
 }
 
