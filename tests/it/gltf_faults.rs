@@ -64,6 +64,20 @@ fn an_unsupported_extension_is_refused_if_required_and_otherwise_warned_of_once(
 }
 
 #[test]
+fn scales_that_multiply_past_single_precision_are_ignored() {
+    let mut nodes: Vec<Value> =
+        (1..=10).map(|child| json!({"scale": [1e30, 1e30, 1e30], "children": [child]})).collect();
+    nodes.push(json!({"mesh": 0}));
+    let folder = Folder::new();
+    folder.write("plain.glb", Gltf::square().glb());
+    folder.write("m.glb", with(Gltf::square(), "/nodes", nodes.into()).glb());
+    let info = folder.json("info m.glb");
+    assert!(info["warnings"].to_string().contains("nodes[1]: its transform is ignored"), "{info}");
+    let growth = info["area"].as_f64().unwrap() / folder.json("info plain.glb")["area"].as_f64().unwrap();
+    assert!((growth / 1e60 - 1.0).abs() < 1e-9, "{info}");
+}
+
+#[test]
 fn a_cut_off_file_shows_what_came_before_the_cut() {
     let whole = square_and_triangle().glb();
     assert_warns(whole[..whole.len() - 20].to_vec(), 2, &["cut off", "accessors[2]", "1 of its 3"]);

@@ -38,11 +38,17 @@ pub fn add_nodes(
         elements_left: MOST_ELEMENTS as u64,
         faults,
     };
+    let mut asset_from_nodes: Vec<DMat4> = Vec::new();
     for &index in hierarchy.order() {
         let mut node = TreeNode { parent: hierarchy.parent_of(index), ..TreeNode::default() };
+        let asset_from_parent = node.parent.map_or(DMat4::IDENTITY, |parent| asset_from_nodes[parent]);
         if let Ok(written) = views.document.nodes.get(index) {
-            reader.fill(&mut node, written, &format!("nodes[{index}]"), tree);
+            let place = format!("nodes[{index}]");
+            let transform = local_transform(written, asset_from_parent);
+            node.rest = reader.or_warn(&place, "its transform", transform).unwrap_or_default();
+            reader.fill(&mut node, written, &place, tree);
         }
+        asset_from_nodes.push(asset_from_parent * node.rest.matrix());
         if node.name.is_empty() {
             node.name = node.mesh.map_or_else(|| format!("node {index}"), |mesh| tree.meshes[mesh].name.clone());
         }
@@ -78,7 +84,6 @@ impl NodeReader<'_> {
     fn fill(&mut self, node: &mut TreeNode, written: &schema::Node, place: &str, tree: &Tree) {
         let document = self.views.document;
         node.name = tidy_name(&written.name);
-        node.rest = self.or_warn(place, "its transform", local_transform(written)).unwrap_or_default();
         if let Some(index) = written.camera {
             let camera = document.cameras.get(index).and_then(|camera| read_camera(index, camera));
             node.camera = self.or_warn(place, "its camera", camera);
@@ -143,7 +148,7 @@ impl NodeReader<'_> {
     }
 }
 
-fn local_transform(node: &schema::Node) -> Result<LocalTransform, String> {
+fn local_transform(node: &schema::Node, asset_from_parent: DMat4) -> Result<LocalTransform, String> {
     // Some writers put an identity matrix beside the parts.
     let matrix = node.matrix.as_ref().map(DMat4::from_cols_array).filter(|&matrix| matrix != DMat4::IDENTITY);
     let transform = match matrix {
@@ -160,6 +165,9 @@ fn local_transform(node: &schema::Node) -> Result<LocalTransform, String> {
     };
     if !transform.matrix().as_mat4().is_finite() {
         return Err("it is too large for single precision".to_owned());
+    }
+    if !(asset_from_parent * transform.matrix()).as_mat4().is_finite() {
+        return Err("with those of the nodes above it, it is too large for single precision".to_owned());
     }
     Ok(transform)
 }
