@@ -5,14 +5,13 @@
 
 use std::ops::Range;
 
-use glam::{DVec3, Vec2, Vec4};
+use glam::{Vec2, Vec4};
 use rayon::prelude::*;
 
-use super::{Attribute, Faces, Mesh, PackedNormal, Primitive, vertices};
+use super::{Attribute, Faces, Mesh, PackedNormal, Positions, Primitive, vertices};
 
-/// How many items one thread takes at a time.
+/// How many indices one thread takes at a time.
 const INDEX_BLOCK: usize = 1 << 18;
-const POSITION_BLOCK: usize = 1 << 16;
 
 /// A number of faces, of segments and of points, indexed by [`Primitive`].
 pub type ElementCounts = [usize; 3];
@@ -21,7 +20,7 @@ pub type ElementCounts = [usize; 3];
 #[derive(Debug, Default)]
 pub struct MeshBuilder {
     /// NaN where one could not be read.
-    pub positions: Vec<DVec3>,
+    pub positions: Positions,
     /// As in [`Mesh::colours`].
     pub colours: Vec<[u8; 4]>,
     pub uvs: Attribute<Vec2>,
@@ -146,7 +145,12 @@ impl CheckedMesh {
     /// Makes a point cloud: point i is position i, and is dropped if that is not finite.
     pub fn use_positions_as_points(&mut self) {
         let positions = &self.arrays.positions;
-        let (finite, others) = (0..positions.len() as u32).partition(|&index| positions[index as usize].is_finite());
+        let all = 0..positions.len() as u32;
+        let (finite, others) = if positions.are_surely_finite() {
+            (all.into_par_iter().with_min_len(INDEX_BLOCK).collect(), Vec::new())
+        } else {
+            all.partition(|&index| positions.at(index as usize).is_finite())
+        };
         self.arrays.points = finite;
         self.dropped[Primitive::Point as usize] = others;
     }
@@ -226,14 +230,13 @@ fn check_attribute<T: Copy>(
 }
 
 struct PositionChecker<'a> {
-    positions: &'a [DVec3],
+    positions: &'a Positions,
     all_finite: bool,
 }
 
 impl<'a> PositionChecker<'a> {
-    fn new(positions: &'a [DVec3]) -> Self {
-        let all_finite = positions.par_chunks(POSITION_BLOCK).all(|block| block.iter().sum::<DVec3>().is_finite());
-        Self { positions, all_finite }
+    fn new(positions: &'a Positions) -> Self {
+        Self { positions, all_finite: positions.are_surely_finite() }
     }
 
     /// The elements that cannot be drawn. `indices` holds the corners of all `elements`.
@@ -304,12 +307,13 @@ fn remove_elements(indices: &mut Vec<u32>, primitive: Primitive, dropped: &[u32]
 
 #[cfg(test)]
 mod tests {
-    use glam::{Vec3A, dvec3};
+    use glam::{DVec3, Vec3A, dvec3};
 
     use super::*;
+    use crate::geometry::FLAT;
 
     fn square(corners: &[u32]) -> MeshBuilder {
-        let positions = vec![DVec3::ZERO, DVec3::X, dvec3(1.0, 1.0, 0.0), DVec3::Y];
+        let positions = [DVec3::ZERO, DVec3::X, dvec3(1.0, 1.0, 0.0), DVec3::Y].into();
         MeshBuilder { positions, faces: Faces::with_storage(corners.to_vec()), ..MeshBuilder::default() }
     }
 
@@ -345,6 +349,24 @@ mod tests {
         let mesh = builder.check(|bad| panic!("{bad:?}")).build().mesh;
         assert_eq!(mesh.second_uvs, [Vec2::ONE; 4]);
         assert!(mesh.tangents.is_empty());
+    }
+
+    #[test]
+    fn flat_faces_share_a_vertex_only_where_they_agree() {
+        // A square in two halves, and a flap that stands on one of its sides.
+        let build = |smoothing_groups| {
+            let mut builder = square(&[0, 1, 2, 0, 2, 3, 1, 0, 4]);
+            builder.positions.push(DVec3::NEG_Z);
+            builder.smoothing_groups = smoothing_groups;
+            builder.check(|bad| panic!("{bad:?}")).build().mesh
+        };
+        let mesh = build(vec![(0, FLAT)]);
+        assert_eq!(mesh.copies, [1, 0]);
+        for (triangle, normal) in mesh.triangles().iter().zip([Vec3A::Z, Vec3A::Z, Vec3A::NEG_Y]) {
+            assert_eq!(triangle.map(|vertex| mesh.normals[vertex as usize]), [PackedNormal::new(normal); 3]);
+        }
+        // A smooth group, though it has no faces, takes the general way.
+        assert_eq!(mesh, build(vec![(0, FLAT), (3, 1)]));
     }
 
     #[test]

@@ -54,9 +54,9 @@ fn measure_block(mesh: &Mesh, block: Range<usize>, normals: &mut [PackedNormal],
 #[inline]
 fn first_two_edges(mesh: &Mesh, face: usize) -> [Vec3A; 2] {
     let corners = mesh.faces.get(face);
-    let a = mesh.positions[corners[0] as usize];
-    let b = mesh.positions[corners[1] as usize];
-    let c = mesh.positions[corners[2] as usize];
+    let a = mesh.positions.at(corners[0] as usize);
+    let b = mesh.positions.at(corners[1] as usize);
+    let c = mesh.positions.at(corners[2] as usize);
     [(b - a).as_vec3a(), (c - b).as_vec3a()]
 }
 

@@ -6,7 +6,7 @@ use glam::{DVec3, Vec2, Vec4};
 use rayon::prelude::*;
 
 use super::triangulate::{area_vector, triangulate};
-use super::{Faces, PackedNormal};
+use super::{Faces, PackedNormal, Positions};
 use crate::viewing::Bounds;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -44,7 +44,7 @@ pub struct SurfacePoint {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Mesh {
     /// One for each `v` statement; NaN where it could not be read.
-    pub positions: Vec<DVec3>,
+    pub positions: Positions,
     /// The position of each copied vertex.
     pub copies: Vec<u32>,
     /// One for each vertex.
@@ -83,7 +83,7 @@ impl Mesh {
 
     #[inline]
     pub fn position(&self, vertex: u32) -> DVec3 {
-        self.positions[self.position_index(vertex) as usize]
+        self.positions.at(self.position_index(vertex) as usize)
     }
 
     /// Zero where it has none.
@@ -116,7 +116,7 @@ impl Mesh {
     }
 
     pub fn bounds_of(&self, vertices: &[u32]) -> Bounds {
-        Bounds::around(vertices.iter().map(|&vertex| self.position(vertex)))
+        self.positions.bounds_of(vertices.iter().map(|&vertex| self.position_index(vertex)))
     }
 
     /// Within a triangle, given the weights of its second and third corners.

@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use glam::DVec3;
 use rayon::prelude::*;
 
 use super::Mesh;
@@ -58,8 +57,7 @@ fn large_triangles(mesh: &Mesh, most: usize, is_assembly: bool) -> Vec<u32> {
 /// Corners are matched by their coordinates, since the GPU leaves no crack between those that are equal.
 fn link(mesh: &Mesh, chosen: &[u32]) -> Vec<Occluder> {
     let vertices = chosen.iter().flat_map(|&triangle| mesh.triangles()[triangle as usize]);
-    let positions: Vec<DVec3> = vertices.map(|vertex| mesh.position(vertex)).collect();
-    let welded = weld(&positions);
+    let welded = weld(&vertices.map(|vertex| mesh.position(vertex)).collect());
     let corners: &[[u32; 3]] = welded.as_chunks().0;
     let mut owners = HashMap::with_capacity(welded.len());
     for (occluder, &[a, b, c]) in (0..).zip(corners) {

@@ -3,6 +3,7 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
+use super::Positions;
 use crate::viewing::Bounds;
 
 /// Columns along each side of the grid. An outline stands out from its points by at most one column.
@@ -15,11 +16,11 @@ const BLOCK: usize = 1 << 17;
 /// Points whose convex hull closely holds those of `points` that are `wanted`, by index, and lie within `bounds`.
 ///
 /// A few are given as they are. Many are sorted into columns, and the corners of each column's box stand for them.
-pub fn outline(points: &[DVec3], bounds: &Bounds, wanted: impl Fn(usize) -> bool + Sync) -> Vec<DVec3> {
-    let is_kept = |&index: &usize| wanted(index) && bounds.contains(points[index]);
+pub fn outline(points: &Positions, bounds: &Bounds, wanted: impl Fn(usize) -> bool + Sync) -> Vec<DVec3> {
+    let is_kept = |&index: &usize| wanted(index) && bounds.contains(points.at(index));
     let few: Vec<usize> = (0..points.len()).filter(is_kept).take(MOST_POINTS + 1).collect();
     if few.len() <= MOST_POINTS {
-        return few.into_iter().map(|index| points[index]).collect();
+        return few.into_iter().map(|index| points.at(index)).collect();
     }
 
     // Columns that run along the longest side are the thinnest.
@@ -30,7 +31,7 @@ pub fn outline(points: &[DVec3], bounds: &Bounds, wanted: impl Fn(usize) -> bool
     let grid_of_block = |start: usize| {
         let mut grid = empty_grid();
         for index in (start..points.len().min(start + BLOCK)).filter(is_kept) {
-            let point = points[index];
+            let point = points.at(index);
             let place = (point - bounds.min) * scale;
             let [row, column] = across.map(|axis| (place[axis] as usize).min(COLUMNS - 1));
             let cell = &mut grid[row * COLUMNS + column];
@@ -59,7 +60,7 @@ mod tests {
     #[test]
     fn an_outline_holds_its_points_closely_from_every_side() {
         let points = sphere(200_000);
-        let outline = outline(&points, &Bounds::around(points.iter().copied()), |_| true);
+        let outline = outline(&points.clone().into(), &Bounds::around(points.iter().copied()), |_| true);
         assert!(outline.len() <= MOST_POINTS);
         for direction in sphere(40) {
             let reach = |points: &[DVec3]| points.iter().map(|point| point.dot(direction)).fold(0.0, f64::max);

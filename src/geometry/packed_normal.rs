@@ -45,6 +45,8 @@ impl PackedNormal {
         self.0 & Self::FINE != 0
     }
 
+    /// Inlined, it is worked out for coarse normals too, and thrown away.
+    #[inline(never)]
     fn fine_vector(self) -> Vec3A {
         let bits = self.0 as i32;
         let unfolded = (IVec2::new(bits << 17, bits << 2) >> 17i32).as_vec2() / Self::FINE_SCALE;

@@ -28,7 +28,7 @@ pub fn paint_elements(checked: &mut CheckedMesh, face_colours: &[[u8; 4]], segme
     copy_values(&mut mesh.uvs, &painter.originals);
     copy_values(&mut mesh.normals, &painter.originals);
     for &original in &painter.originals {
-        mesh.positions.push(mesh.positions[original as usize]);
+        mesh.positions.push(mesh.positions.at(original as usize));
     }
     mesh.colours = painter.colours;
 }

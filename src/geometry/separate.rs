@@ -39,7 +39,7 @@ mod tests {
     #[test]
     fn only_shared_vertices_are_copied() {
         let mut mesh = Mesh {
-            positions: vec![DVec3::ZERO; 4],
+            positions: [DVec3::ZERO; 4].into(),
             normals: vec![PackedNormal::NONE; 4],
             uvs: vec![Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y],
             faces: Faces::with_storage(vec![0, 1, 2, 0, 2, 3]),

@@ -172,7 +172,7 @@ mod tests {
                 }
             }
         }
-        let mesh = Mesh { positions, faces: Faces::with_storage(corners), ..Mesh::default() };
+        let mesh = Mesh { positions: positions.into(), faces: Faces::with_storage(corners), ..Mesh::default() };
         let levels = build_levels(&mesh, runs, &mesh.bounds_of(&mesh.faces.corners));
         assert!(levels.last().unwrap().indices.len() <= COARSEST * 3);
         (mesh, levels)

@@ -88,7 +88,7 @@ mod tests {
 
     #[test]
     fn mirrored_halves_get_opposite_tangents_and_their_seam_none() {
-        let positions = vec![DVec3::ZERO, DVec3::Y, DVec3::X, DVec3::NEG_X];
+        let positions = [DVec3::ZERO, DVec3::Y, DVec3::X, DVec3::NEG_X].into();
         let mut mesh = Mesh { positions, normals: vec![PackedNormal::new(Vec3A::Z); 4], ..Mesh::default() };
         fill_tangents(&mut mesh, &[0, 2, 1, 0, 1, 3], |mesh, vertex| mesh.position(vertex).truncate().abs().as_vec2());
         assert_eq!(mesh.tangents[..2], [Vec4::ZERO; 2]);

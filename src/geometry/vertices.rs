@@ -24,7 +24,8 @@ pub(super) fn make_vertices(
     if mesh.faces.corners.is_empty() {
         // With no corners to index them, normals can only go with the positions, as scanners write them.
         let paired = normals.values.len() == position_count;
-        mesh.normals = if paired { normals.values } else { bulk_filled(PackedNormal::NONE, position_count) };
+        // Zero is no normal, and zeroed memory that is only read takes no room.
+        mesh.normals = if paired { normals.values } else { bytemuck::zeroed_vec(position_count) };
         if uvs.is_per_position(position_count) {
             mesh.uvs = uvs.values;
         }
@@ -137,7 +138,7 @@ struct VertexMerger {
 
 impl VertexMerger {
     /// Finds or makes the vertex for a position with this normal and UV.
-    #[inline]
+    #[inline(always)]
     fn vertex(&mut self, mesh: &mut Mesh, position: u32, normal: PackedNormal, uv: Vec2) -> u32 {
         let original = position as usize;
         if self.next_copy[original] == UNUSED {

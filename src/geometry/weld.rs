@@ -3,13 +3,15 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
+use super::Positions;
+
 /// Calls `visit` with each candidate that shares its coordinates with another, and the first of those that do.
 pub fn coincident_positions(
-    positions: &[DVec3],
+    positions: &Positions,
     candidates: impl Iterator<Item = usize>,
     mut visit: impl FnMut(u32, u32),
 ) {
-    let mut keyed: Vec<_> = candidates.map(|index| (coordinate_key(positions[index]), index as u32)).collect();
+    let mut keyed: Vec<_> = candidates.map(|index| (coordinate_key(positions.at(index)), index as u32)).collect();
     keyed.par_sort_unstable();
     for same in keyed.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > 1) {
         let (_, first) = same[0];
@@ -20,7 +22,7 @@ pub fn coincident_positions(
 }
 
 /// For each position, the first one with the same coordinates.
-pub fn weld(positions: &[DVec3]) -> Vec<u32> {
+pub fn weld(positions: &Positions) -> Vec<u32> {
     let mut welded: Vec<u32> = (0..positions.len() as u32).collect();
     coincident_positions(positions, 0..positions.len(), |position, first| welded[position as usize] = first);
     welded

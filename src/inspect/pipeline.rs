@@ -71,7 +71,7 @@ impl<'a> Pipeline<'a> {
             let total = self.world.asset_of(instance.id.node).map_or(0, |placed| placed.pose.vertex_count);
             return Err(format!("there is no vertex {number}; they count from 1 to {total}"));
         }
-        let position = positions[own - 1];
+        let position = positions.at(own - 1);
         if !position.is_finite() {
             return Err(format!("vertex {number} has no usable position in the file"));
         }

@@ -32,7 +32,8 @@ pub fn outline_of(instances: &[Instance<'_>], fit: Fit) -> Vec<DVec3> {
             points.extend(instance.framed_outline(fit));
         }
     }
-    outline(&points, &Bounds::around(points.iter().copied()), |_| true)
+    let bounds = Bounds::around(points.iter().copied());
+    outline(&points.into(), &bounds, |_| true)
 }
 
 struct Boxed<'a> {

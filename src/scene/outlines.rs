@@ -38,7 +38,7 @@ impl Outlines {
         }
 
         // A position is named about six times, and marking it is far cheaper than placing it.
-        let is_used: Vec<AtomicBool> = mesh.positions.iter().map(|_| AtomicBool::new(false)).collect();
+        let is_used: Vec<AtomicBool> = (0..mesh.positions.len()).map(|_| AtomicBool::new(false)).collect();
         let blocks: Vec<&[u32]> = shown.flat_map(|indices| indices.chunks(BLOCK)).collect();
         blocks.par_iter().for_each(|block| {
             for &vertex in *block {

@@ -46,7 +46,7 @@ impl Reach {
     }
 
     fn thin_out(&mut self) {
-        self.points = outline(&self.points, &self.bounds, |_| true);
+        self.points = outline(&std::mem::take(&mut self.points).into(), &self.bounds, |_| true);
     }
 }
 

@@ -167,6 +167,16 @@ fn polygons_of_mixed_sizes_span_many_blocks() {
 }
 
 #[test]
+fn what_follows_many_plain_triangles_keeps_its_number() {
+    let mut rows = vec![HALVES[0]; 20_000];
+    rows.extend(["3 0 -1 2", "4 0 1 2 3", HALVES[1], "3 0 1 9"]);
+    let bytes = ply("binary_little_endian", &[corners(), element("face", INDICES, &rows)]);
+    assert_read(&info("m.ply", &bytes), 40_006.0, &[(0, "face or edge 20001"), (0, "face 20004")]);
+    let cut = &bytes[..bytes.len() - 100];
+    assert_read(&info("m.ply", cut), 39_992.0, &[(0, "after 19996 of the 20004 rows")]);
+}
+
+#[test]
 fn text_may_break_its_lines_anywhere_and_be_wide() {
     let plain = square();
     let (header, body) = plain.split_once("end_header\n").unwrap();

@@ -190,6 +190,30 @@ fn bad_facets_are_left_out_with_their_place() {
 }
 
 #[test]
+fn a_long_binary_file_keeps_the_place_of_each_corner_colour_and_fault() {
+    const GREEN: u16 = 1 << 15 | 31 << 5;
+    let mut triangles = grid(200);
+    triangles[70_001][1][2] = f32::INFINITY;
+    let mut attributes = vec![0; 60_000];
+    attributes.resize(triangles.len(), GREEN);
+    let bytes = with_count(binary_with(b"", &triangles, [0.0; 3], &attributes), 5000);
+    let info = info("m.stl", &bytes[..]);
+    assert_read(&info, 35_000.5, &[(0, "holds 70001"), (0, "after triangle 70001")]);
+
+    let folder = Folder::new();
+    folder.write("m.stl", with_count(bytes, 80_000));
+    let info = folder.json("info m.stl --topology");
+    assert_read(&info, 39_999.5, &[(0, "triangle 70002, at byte 3500134")]);
+    // The broken triangle had one edge on the border.
+    assert_eq!(info["boundary_edges"], 4 * 200 - 1 + 2);
+    let image = folder
+        .render("m.stl --view front --up-axis y --projection orthographic --height 200 --size 200x200 --shading unlit");
+    assert_colour(&image, [100, 48], [0, 255, 0]);
+    assert_eq!(image.get_pixel(100, 51), image.get_pixel(100, 190));
+    assert_ne!(image.get_pixel(100, 51), image.get_pixel(100, 48));
+}
+
+#[test]
 fn a_file_with_no_triangles_is_refused() {
     let folder = Folder::new();
     for (bytes, words) in

@@ -3,12 +3,15 @@
 use std::borrow::Cow;
 
 use gltf::json::accessor::{ComponentType, Type};
+use rayon::prelude::*;
 
 use super::budget::Budget;
 use super::selection::Selection;
 
 /// Each column of a matrix starts on a multiple of this many bytes.
 const COLUMN_ALIGNMENT: usize = 4;
+/// The fewest elements that are worth a thread.
+const BLOCK: usize = 1 << 15;
 
 /// How one element is stored.
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +33,14 @@ impl Layout {
 
     /// Components that the element lacks stay as they are in `values`.
     #[inline]
-    fn floats<const N: usize>(self, bytes: &[u8], mut values: [f32; N]) -> [f32; N] {
+    fn floats<const N: usize>(self, bytes: &[u8], values: [f32; N]) -> [f32; N] {
+        match bytes.as_chunks().0.first_chunk() {
+            Some(whole) if self.component == ComponentType::F32 => whole.map(f32::from_le_bytes),
+            _ => self.floats_one_by_one(bytes, values),
+        }
+    }
+
+    fn floats_one_by_one<const N: usize>(self, bytes: &[u8], mut values: [f32; N]) -> [f32; N] {
         if self.component == ComponentType::F32 {
             for (value, bytes) in values.iter_mut().zip(bytes.as_chunks().0) {
                 *value = f32::from_le_bytes(*bytes);
@@ -76,13 +86,13 @@ pub struct Elements<'a> {
 
 impl Elements<'_> {
     /// Appends the selected elements to `output`. `fill` gives the components, and the elements, that are lacking.
-    pub fn read_into<const N: usize, T>(
+    pub fn read_into<const N: usize, T: Send>(
         &self,
         output: &mut Vec<T>,
         selection: &Selection,
         budget: &Budget,
         fill: [f32; N],
-        convert: impl Fn([f32; N]) -> T,
+        convert: impl Fn([f32; N]) -> T + Sync,
     ) -> Result<(), String> {
         let layout = self.layout;
         self.decode_into(output, selection, budget, |bytes| convert(layout.floats(bytes, fill)))
@@ -99,19 +109,31 @@ impl Elements<'_> {
         let all = Selection::First(self.count);
         if self.layout.component == ComponentType::F32 {
             self.read_into(&mut output, &all, budget, [0.0], |[index]| index as u32)?;
+        } else if let Some(packed) = self.packed_words() {
+            budget.spend_on::<u32>(self.count)?;
+            output.par_extend(packed.par_iter().with_min_len(BLOCK).map(|&bytes| u32::from_le_bytes(bytes)));
         } else {
             self.decode_into(&mut output, &all, budget, unsigned)?;
         }
         Ok(output)
     }
 
+    /// The elements, if they are four bytes each, side by side and all there, as the indices of a large mesh are.
+    fn packed_words(&self) -> Option<&[[u8; 4]]> {
+        let is_packed = self.layout.size() == size_of::<u32>() && self.stride == size_of::<u32>();
+        if !is_packed || self.sparse.is_some() {
+            return None;
+        }
+        self.bytes.as_chunks().0.get(..self.count)
+    }
+
     /// `decode` gets the bytes of one element, or none for one past the count.
-    fn decode_into<T>(
+    fn decode_into<T: Send>(
         &self,
         output: &mut Vec<T>,
         selection: &Selection,
         budget: &Budget,
-        decode: impl Fn(&[u8]) -> T,
+        decode: impl Fn(&[u8]) -> T + Sync,
     ) -> Result<(), String> {
         budget.spend_on::<T>(selection.count())?;
         budget.spend_on::<u8>(self.sparse.as_ref().map_or(0, |sparse| sparse.indices.len()))?;
@@ -119,7 +141,7 @@ impl Elements<'_> {
         let zeros = vec![0; size];
         let bytes: &[u8] = &self.bytes;
         let start = output.len();
-        output.extend((0..selection.count()).map(|place| {
+        output.par_extend((0..selection.count()).into_par_iter().with_min_len(BLOCK).map(|place| {
             let element = selection.element_at(place);
             if element >= self.count {
                 return decode(&[]);

@@ -3,6 +3,7 @@
 use gltf::json::accessor::Type;
 use gltf::json::mesh::{self, Semantic};
 use gltf::json::validation::Checked;
+use rayon::prelude::*;
 
 use super::draco::DracoMesh;
 use super::elements::Elements;
@@ -12,6 +13,9 @@ use super::views::Views;
 use super::{accessor, extensions, modes};
 use crate::geometry::Primitive;
 use crate::load::WarningKind;
+
+/// How many indices one thread takes at a time.
+const BLOCK: usize = 1 << 18;
 
 /// Where a primitive's vertices come from.
 pub struct VertexSource<'a> {
@@ -108,7 +112,8 @@ impl<'a> VertexSource<'a> {
 
     fn mark_missing_vertices(&self, indices: &mut [u32], vertex_count: usize, faults: &mut Faults) {
         let is_missing = |index: u32| index as usize >= vertex_count;
-        let Some(&first) = indices.iter().find(|&&index| is_missing(index)) else { return };
+        let first_in = |block: &[u32]| block.iter().copied().find(|&index| is_missing(index));
+        let Some(first) = indices.par_chunks(BLOCK).find_map_first(first_in) else { return };
         for index in indices.iter_mut().filter(|index| is_missing(**index)) {
             *index = NO_VERTEX;
         }

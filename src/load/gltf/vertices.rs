@@ -20,6 +20,8 @@ const OPAQUE_WHITE: [u8; 4] = [u8::MAX; 4];
 /// Each list is empty until a primitive has its attribute, and is padded for the primitives that lack it.
 #[derive(Default)]
 pub struct Vertices {
+    positions: Vec<Vec3>,
+    /// All but the positions.
     mesh: MeshBuilder,
     deformation: Deformation,
 }
@@ -45,10 +47,9 @@ impl Vertices {
         views: &Views<'_>,
         faults: &mut Faults,
     ) -> Result<u32, String> {
-        let start = self.mesh.positions.len();
+        let start = self.positions.len();
         let positions = source.attribute(Semantic::Positions, &[Type::Vec3], faults)?;
-        let widen = |position| Vec3::from(position).as_dvec3();
-        positions.read_into(&mut self.mesh.positions, selection, views.budget, [0.0; 3], widen)?;
+        positions.read_into(&mut self.positions, selection, views.budget, [0.0; 3], Vec3::from)?;
 
         let mut block = Block { source, views, selection, vertex_count: positions.count, start, faults };
         self.append_surface(&mut block);
@@ -110,8 +111,9 @@ impl Vertices {
 
     /// Makes every list that is in use as long as the positions.
     pub fn finish(self, budget: &Budget) -> Result<(MeshBuilder, Deformation), String> {
-        let Self { mut mesh, mut deformation } = self;
-        let count = mesh.positions.len();
+        let Self { positions, mut mesh, mut deformation } = self;
+        let count = positions.len();
+        mesh.positions = positions.into();
         pad_if_used(&mut mesh.normals.values, count, PackedNormal::NONE, budget)?;
         pad_if_used(&mut mesh.uvs.values, count, Vec2::ZERO, budget)?;
         pad_if_used(&mut mesh.second_uvs, count, Vec2::ZERO, budget)?;
@@ -130,13 +132,13 @@ impl Vertices {
 
 impl Block<'_> {
     /// `fill` is the value of a vertex that lacks the attribute.
-    fn append<const N: usize, T>(
+    fn append<const N: usize, T: Send>(
         &mut self,
         list: &mut Vec<T>,
         semantic: Semantic,
         shapes: &[Type],
         fill: [f32; N],
-        convert: impl Fn([f32; N]) -> T,
+        convert: impl Fn([f32; N]) -> T + Sync,
     ) {
         if !self.source.has(semantic.clone()) {
             return;
@@ -156,13 +158,13 @@ impl Block<'_> {
         self.append_elements(list, name, elements, [0.0; 3], |offset| offset.map(finite).into());
     }
 
-    fn append_elements<const N: usize, T>(
+    fn append_elements<const N: usize, T: Send>(
         &mut self,
         list: &mut Vec<T>,
         name: &str,
         elements: Result<Elements<'_>, String>,
         fill: [f32; N],
-        convert: impl Fn([f32; N]) -> T,
+        convert: impl Fn([f32; N]) -> T + Sync,
     ) {
         let budget = self.views.budget;
         let outcome = elements.and_then(|elements| {

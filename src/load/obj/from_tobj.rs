@@ -102,9 +102,12 @@ fn append(joined: &mut MeshBuilder, mesh: &tobj::Mesh) {
     let uv_indices = if mesh.texcoord_indices.is_empty() { &mesh.indices } else { &mesh.texcoord_indices };
     let normal_indices = if mesh.normal_indices.is_empty() { &mesh.indices } else { &mesh.normal_indices };
     let uv_values = mesh.texcoords.as_chunks().0.iter().copied().map(singles).map(Vec2::from_array);
-    let position_values = mesh.positions.as_chunks().0.iter().copied().map(doubles).map(DVec3::from_array);
     let normal_values = vectors(&mesh.normals).map(|normal| PackedNormal::new(normal.into()));
-    let positions = IndexList::append(&mut joined.positions, position_values, &mesh.indices);
+    let first = joined.positions.len();
+    for &position in mesh.positions.as_chunks().0 {
+        joined.positions.push(DVec3::from_array(doubles(position)));
+    }
+    let positions = IndexList { indices: &mesh.indices, first, end: joined.positions.len() };
     let uvs = IndexList::append(&mut joined.uvs.values, uv_values, uv_indices);
     let normals = IndexList::append(&mut joined.normals.values, normal_values, normal_indices);
 

@@ -28,7 +28,7 @@ pub fn read_with(input: Input<'_>, finder: Finder, options: ParseOptions) -> Res
 
     let mut directives = data.directives;
     let mesh = MeshBuilder {
-        positions: data.positions,
+        positions: data.positions.into(),
         colours: Vec::new(),
         uvs: Attribute::per_corner(data.uvs, data.uv_indices),
         normals: Attribute::per_corner(data.normals, data.normal_indices),

@@ -131,7 +131,7 @@ proptest! {
 
     #[test]
     fn quick_numbers_are_exactly_the_standard_librarys(word in "-?[0-9]{1,9}\\.[0-9]{1,10}(e-?[0-9])?") {
-        let position = model(&format!("v {word} {word} {word}\n")).mesh.positions[0];
+        let position = model(&format!("v {word} {word} {word}\n")).mesh.positions.at(0);
         prop_assert_eq!(position, DVec3::splat(word.parse().unwrap()));
     }
 

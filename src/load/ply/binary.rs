@@ -4,8 +4,11 @@ use std::ops::Range;
 
 use super::batch::{Batch, Stop, list_length};
 use super::header::Element;
-use super::scalar::{ByteOrder, Field};
+use super::scalar::{ByteOrder, Field, Scalar};
 use crate::load::byte_reader::ByteReader;
+
+/// A count in one byte, and three indices of four.
+const TRIANGLE_BYTES: usize = 13;
 
 pub struct BinaryRows<'a> {
     bytes: ByteReader<'a>,
@@ -49,6 +52,30 @@ impl<'a> BinaryRows<'a> {
             self.bytes.consume(count * stride);
         }
         Ok(())
+    }
+
+    /// The quick way through the faces of most files. Appends the corners of the next rows, up to `most` and as far as
+    /// they are in hand, if they are triangles with nothing else. Gives the number of rows.
+    pub fn take_bare_triangles(&mut self, element: &Element, most: usize, corners: &mut Vec<u32>) -> usize {
+        let [list] = &element.properties[..] else { return 0 };
+        let has_short_length = matches!(list.length, Some(Scalar::U8 | Scalar::I8));
+        let has_word_indices = matches!(list.scalar, Scalar::U32 | Scalar::I32);
+        if !has_short_length || !has_word_indices || self.order != ByteOrder::Little {
+            return 0;
+        }
+        let (rows, _) = self.bytes.peek(TRIANGLE_BYTES).as_chunks::<TRIANGLE_BYTES>();
+        let mut count = 0;
+        for [length, indices @ ..] in rows.iter().take(most) {
+            let [a, b, c] = bytemuck::cast::<_, [u32; 3]>(*indices).map(u32::from_le);
+            // An index that may be negative needs a warning.
+            if *length != 3 || (a | b | c).cast_signed() < 0 {
+                break;
+            }
+            corners.extend_from_slice(&[a, b, c]);
+            count += 1;
+        }
+        self.bytes.consume(count * TRIANGLE_BYTES);
+        count
     }
 
     /// Finds the fields of the next row, and gives its size.

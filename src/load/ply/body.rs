@@ -39,12 +39,40 @@ impl<'a> Body<'a> {
         element: &Element,
         wanted: &[usize],
         warnings: &mut Warnings,
+        take: impl FnMut(&Batch, &mut Warnings) -> Result<(), String>,
+    ) -> Result<(), LoadError> {
+        self.read_from(0, element, wanted, warnings, take)
+    }
+
+    /// Appends the corners of the element's first rows, up to `most`, for as long as they are binary triangles with
+    /// nothing else. Gives the row from which to go on.
+    pub fn read_bare_triangles(&mut self, element: &Element, most: usize, corners: &mut Vec<u32>) -> u64 {
+        let Rows::Binary(rows) = &mut self.rows else { return 0 };
+        let most = element.count.min(most as u64) as usize;
+        let mut count = 0;
+        while count < most && !self.has_stopped {
+            let taken = rows.take_bare_triangles(element, most - count, corners);
+            if taken == 0 {
+                break;
+            }
+            count += taken;
+        }
+        count as u64
+    }
+
+    /// As [`Self::read`], where the rows before `first_row` have been read already.
+    pub fn read_from(
+        &mut self,
+        first_row: u64,
+        element: &Element,
+        wanted: &[usize],
+        warnings: &mut Warnings,
         mut take: impl FnMut(&Batch, &mut Warnings) -> Result<(), String>,
     ) -> Result<(), LoadError> {
         if element.properties.is_empty() {
             return Ok(());
         }
-        let mut batch = Batch::new(element, wanted);
+        let mut batch = Batch { first_row, ..Batch::new(element, wanted) };
         while !self.has_stopped && batch.room(element) > 0 {
             let outcome = match &mut self.rows {
                 Rows::Text(rows) => rows.fill(element, &mut batch, warnings),

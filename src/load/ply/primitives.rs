@@ -18,6 +18,8 @@ const UV_NAMES: [&str; 2] = ["texcoord", "texcoords"];
 const TEXTURE_NAMES: [&str; 2] = ["texnumber", "texture_index"];
 const END_NAMES: [[&str; 2]; 3] = [["vertex1", "vertex2"], ["vertex_1", "vertex_2"], ["v1", "v2"]];
 const END_OF_STRIP: f64 = -1.0;
+/// So many are within the limits. Any more go the way that checks those.
+const MOST_BARE_TRIANGLES: usize = 1 << 28;
 
 /// From this face on, the texture has this number. A negative one is none.
 pub struct TextureChange {
@@ -59,7 +61,11 @@ impl Primitives {
         let first_face = self.faces.count();
         // A refusal only means growing later.
         let _ = self.faces.corners.try_reserve_exact(capacity * 3);
-        body.read(element, &wanted, warnings, |batch, warnings| {
+        let mut first_row = 0;
+        if first_face == 0 {
+            first_row = body.read_bare_triangles(element, MOST_BARE_TRIANGLES, &mut self.faces.corners);
+        }
+        body.read_from(first_row, element, &wanted, warnings, |batch, warnings| {
             let first = self.faces.count();
             self.add_faces(batch, indices, warnings)?;
             if let Some(place) = uvs {

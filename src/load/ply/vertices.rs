@@ -7,7 +7,7 @@ use super::body::Body;
 use super::colours::Colours;
 use super::header::Element;
 use super::splats::{self, Chunks};
-use crate::geometry::{MeshBuilder, PackedNormal, bulk_vec};
+use crate::geometry::{MeshBuilder, PackedNormal, Positions};
 use crate::load::warning::Warnings;
 use crate::load::{LoadError, WarningKind, limits, number};
 
@@ -25,7 +25,7 @@ pub fn read(
     capacity: usize,
     warnings: &mut Warnings,
 ) -> Result<MeshBuilder, LoadError> {
-    let mut mesh = MeshBuilder { positions: bulk_vec(capacity), ..MeshBuilder::default() };
+    let mut mesh = MeshBuilder { positions: Positions::with_capacity(capacity), ..MeshBuilder::default() };
     if let Some(places) = chunks.packed_places(element) {
         splats::warn(element, warnings);
         body.read(element, &places, warnings, |batch, warnings| chunks.unpack(batch, places, &mut mesh, warnings))?;
@@ -102,17 +102,18 @@ impl Layout {
 
     fn add(&mut self, batch: &Batch, mesh: &mut MeshBuilder, warnings: &mut Warnings) {
         let first = mesh.positions.len();
-        match self.position {
-            Position::Space(places) => mesh.positions.extend(batch.tuples(places).map(DVec3::from_array)),
-            Position::Plane(places) => mesh.positions.extend(batch.tuples(places).map(|[x, y]| DVec3::new(x, y, 0.0))),
-        }
-        for (row, position) in mesh.positions[first..].iter_mut().enumerate() {
+        let mut positions: Vec<DVec3> = match self.position {
+            Position::Space(places) => batch.tuples(places).map(DVec3::from_array).collect(),
+            Position::Plane(places) => batch.tuples(places).map(|[x, y]| DVec3::new(x, y, 0.0)).collect(),
+        };
+        for (row, position) in positions.iter_mut().enumerate() {
             if !position.to_array().into_iter().all(number::is_usable) {
                 let message = || format!("vertex {} has no usable position; it is left out", first + row);
                 warnings.add(WarningKind::NonFinitePosition, batch.line(row), message);
                 *position = DVec3::NAN;
             }
         }
+        mesh.positions.extend_from_slice(&positions);
         if let Some(places) = self.normal {
             let pack = |normal| PackedNormal::new(DVec3::from_array(normal).as_vec3a());
             mesh.normals.values.extend(batch.tuples(places).map(pack));

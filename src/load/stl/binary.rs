@@ -1,7 +1,9 @@
 //! Binary STL. The count of triangles is often wrong, so the data has the last word.
 
-use glam::{DVec3, Vec3};
+use glam::Vec3;
+use rayon::prelude::*;
 
+use super::block::{BLOCK_RECORDS, Block};
 use super::colours::facet_colours;
 use super::facets::{Facets, StlData};
 use super::record::{self, FIRST_RECORD, HEADER_BYTES, RECORD_BYTES, Record};
@@ -11,8 +13,8 @@ use crate::load::stream::Input;
 use crate::load::warning::Warnings;
 use crate::load::{LoadError, WarningKind};
 
-/// The table slots of so many triangles stay in the cache.
-const BATCH: usize = 256;
+/// How many records are read at a time.
+const ROUND_RECORDS: usize = 16 * BLOCK_RECORDS;
 
 pub fn parse(input: Input<'_>, warnings: &mut Warnings) -> Result<StlData, LoadError> {
     let stated = record::stated_count(&input.head).unwrap_or(0) as usize;
@@ -20,33 +22,44 @@ pub fn parse(input: Input<'_>, warnings: &mut Warnings) -> Result<StlData, LoadE
     let header_length = bytes.peek(FIRST_RECORD).len().min(FIRST_RECORD);
     bytes.consume(header_length);
 
-    let facets = Facets::new(input.length as usize / RECORD_BYTES);
-    let mut parser = Parser { facets, attributes: Vec::new(), corners: Vec::new(), warnings };
-    loop {
-        let (records, _) = bytes.peek(RECORD_BYTES).as_chunks();
-        let count = records_to_take(records, stated.saturating_sub(parser.facets.count()));
-        if count == 0 {
-            break;
-        }
-        parser.add(&records[..count]);
+    let fitting = input.length as usize / RECORD_BYTES;
+    let mut facets = Facets::new(fitting);
+    facets.make_room(stated.min(fitting));
+    let mut parser = Parser { facets, attributes: Vec::new(), warnings };
+    let mut blocks = read_blocks(&mut bytes, stated);
+    let mut records_read = 0;
+    while !blocks.is_empty() {
+        records_read += blocks.iter().map(|block| block.corners.len() / 3).sum::<usize>();
+        let still_stated = stated.saturating_sub(records_read);
+        // One core joins these blocks to the model, while the others make the next.
+        let ((), next) = rayon::join(|| parser.add(blocks), || read_blocks(&mut bytes, still_stated));
+        blocks = next;
         parser.facets.check_limits().map_err(|message| LoadError::new(input.path, None, message))?;
-        bytes.consume(count * RECORD_BYTES);
     }
 
     let Parser { facets, attributes, .. } = parser;
     warn_of_count(stated, facets.count(), bytes.skip_rest(), warnings);
     bytes.finish(input.path, 0, warnings)?;
     let colours = facet_colours(&input.head[..HEADER_BYTES], attributes, facets.count());
-    Ok(StlData { facets, colours, solids: Vec::new(), lines: LineMap::default() })
+    Ok(StlData { mesh: facets.into_mesh(), colours, solids: Vec::new(), lines: LineMap::default() })
+}
+
+/// None at the end of the triangles.
+fn read_blocks(bytes: &mut ByteReader<'_>, still_stated: usize) -> Vec<Block> {
+    let (records, _) = bytes.peek(ROUND_RECORDS * RECORD_BYTES).as_chunks();
+    let count = records_to_take(records, still_stated);
+    let blocks = records[..count].par_chunks(BLOCK_RECORDS).map(Block::of).collect();
+    bytes.consume(count * RECORD_BYTES);
+    blocks
 }
 
 /// Past the stated count, records are taken as long as they look like triangles.
 fn records_to_take(records: &[Record], still_stated: usize) -> usize {
     if still_stated > 0 {
-        return records.len().min(still_stated).min(BATCH);
+        return records.len().min(still_stated);
     }
     // One triangle that has shrunk to a point does not end the model.
-    records.iter().take(BATCH).take_while(|record| is_likely_or_point(record)).count()
+    records.iter().take_while(|record| is_likely_or_point(record)).count()
 }
 
 fn is_likely_or_point(record: &Record) -> bool {
@@ -72,39 +85,27 @@ fn warn_of_count(stated: usize, found: usize, bytes_left: u64, warnings: &mut Wa
 }
 
 struct Parser<'a> {
-    facets: Facets,
+    facets: Facets<Vec3>,
     /// Up to the last that is not zero.
     attributes: Vec<u16>,
-    corners: Vec<DVec3>,
     warnings: &'a mut Warnings,
 }
 
 impl Parser<'_> {
-    fn add(&mut self, records: &[Record]) {
-        let first = self.facets.count();
-        for (index, record) in (first..).zip(records) {
-            let attribute = record::attribute(record);
-            if attribute != 0 {
-                self.attributes.resize(index, 0);
-                self.attributes.push(attribute);
+    fn add(&mut self, blocks: Vec<Block>) {
+        for block in blocks {
+            let first = self.facets.count();
+            if !block.attributes.is_empty() {
+                self.attributes.resize(first, 0);
+                self.attributes.extend(block.attributes);
             }
-            let [a, b, c] = record::corners(record).map(Vec3::as_dvec3);
-            if (a + b + c).is_finite() {
-                self.corners.extend([a, b, c]);
-                continue;
+            for index in block.broken.iter().map(|broken| first + broken) {
+                self.warnings.add(WarningKind::NonFinitePosition, 0, || {
+                    let byte = FIRST_RECORD + index * RECORD_BYTES;
+                    format!("triangle {}, at byte {byte}, has a corner that is not a number; it is left out", index + 1)
+                });
             }
-            self.flush();
-            self.facets.add_broken();
-            self.warnings.add(WarningKind::NonFinitePosition, 0, || {
-                let byte = FIRST_RECORD + index * RECORD_BYTES;
-                format!("triangle {}, at byte {byte}, has a corner that is not a number; it is left out", index + 1)
-            });
+            self.facets.add_triangles(&block.positions, &block.corners);
         }
-        self.flush();
-    }
-
-    fn flush(&mut self) {
-        self.facets.add(&self.corners, &[3; BATCH][..self.corners.len() / 3]);
-        self.corners.clear();
     }
 }

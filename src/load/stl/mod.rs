@@ -1,6 +1,7 @@
 //! The STL reader. `signature` tells its two forms apart, `binary` and `text` collect `Facets`, and `read` builds them.
 
 mod binary;
+mod block;
 mod colours;
 mod facets;
 mod read;

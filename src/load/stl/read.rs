@@ -19,7 +19,7 @@ pub fn read(input: Input<'_>, encoding: Encoding) -> Result<LoadedModel, LoadErr
     };
 
     // The only bad indices are those of broken facets, which have had their warnings.
-    let mut mesh = data.facets.into_mesh().check(|_| {});
+    let mut mesh = data.mesh.check(|_| {});
     if mesh.is_empty() {
         return Err(assembly::nothing_to_draw(path, warnings, "the STL file is empty, with no triangles"));
     }

@@ -33,6 +33,13 @@ pub fn corners(record: &Record) -> [Vec3; 3] {
 }
 
 #[inline]
+pub fn has_finite_corners(record: &Record) -> bool {
+    let (floats, _) = record[VECTOR_BYTES..].as_chunks();
+    // With no early exit, this is vectorised.
+    floats.iter().fold(true, |are_finite, &bytes| are_finite & f32::from_le_bytes(bytes).is_finite())
+}
+
+#[inline]
 pub fn attribute(record: &Record) -> u16 {
     u16::from_le_bytes([record[RECORD_BYTES - 2], record[RECORD_BYTES - 1]])
 }

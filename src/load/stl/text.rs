@@ -51,7 +51,9 @@ pub fn parse(input: Input<'_>, warnings: &mut Warnings) -> Result<StlData, LoadE
     let facets = Facets::new((input.length / BYTES_PER_FACET) as usize);
     let mut parser = Parser {
         scanner: Scanner::new(ByteReader::new(text)),
-        data: StlData { facets, colours: Vec::new(), solids: Vec::new(), lines: LineMap::default() },
+        facets,
+        solids: Vec::new(),
+        lines: LineMap::default(),
         corners: Vec::new(),
         facet_line: None,
         is_in_solid: false,
@@ -65,15 +67,17 @@ pub fn parse(input: Input<'_>, warnings: &mut Warnings) -> Result<StlData, LoadE
     }
     parser.end_file();
 
-    let Parser { scanner, data, .. } = parser;
+    let Parser { scanner, facets, solids, lines, .. } = parser;
     let line = scanner.line();
     scanner.into_bytes().finish(path, line, warnings)?;
-    Ok(data)
+    Ok(StlData { mesh: facets.into_mesh(), colours: Vec::new(), solids, lines })
 }
 
 struct Parser<'a, 'w> {
     scanner: Scanner<'a>,
-    data: StlData,
+    facets: Facets<DVec3>,
+    solids: Vec<Solid>,
+    lines: LineMap,
     /// Of the facet in hand. NaN where one could not be read.
     corners: Vec<DVec3>,
     /// Where the facet in hand began.
@@ -98,7 +102,7 @@ impl Parser<'_, '_> {
             Keyword::Solid => {
                 self.end_facet();
                 let name = self.name(b"facet normal");
-                self.data.solids.push(Solid { name, first_facet: self.data.facets.count() });
+                self.solids.push(Solid { name, first_facet: self.facets.count() });
                 self.is_in_solid = true;
             }
             Keyword::EndSolid => {
@@ -170,15 +174,15 @@ impl Parser<'_, '_> {
     fn end_facet(&mut self) {
         let Some(line) = self.facet_line.take() else { return };
         let count = self.corners.len();
-        self.data.lines.record(self.data.facets.count(), line);
+        self.lines.record(self.facets.count(), line);
         if count < 3 {
             let message = || format!("an STL facet needs three vertices, and this has {count}; it is left out");
             self.warnings.add(WarningKind::TooFewCorners, line, message);
         }
         if count >= 3 && self.corners.iter().all(|corner| corner.is_finite()) {
-            self.data.facets.add(&self.corners, &[count as u32]);
+            self.facets.add(&self.corners);
         } else {
-            self.data.facets.add_broken();
+            self.facets.add_broken();
         }
         self.corners.clear();
     }
@@ -188,7 +192,7 @@ impl Parser<'_, '_> {
         if self.facet_line.is_some() {
             let message = || "the file ends within an STL facet, which is left out".to_owned();
             self.warnings.add(WarningKind::TruncatedFile, line, message);
-        } else if self.is_in_solid && self.data.facets.count() > 0 {
+        } else if self.is_in_solid && self.facets.count() > 0 {
             let message = || "the file ends without \"endsolid\", so it may be cut short".to_owned();
             self.warnings.add(WarningKind::TruncatedFile, line, message);
         }
@@ -199,7 +203,7 @@ impl Parser<'_, '_> {
         if self.corners.len() > limits::MOST_CORNERS {
             return Err(LoadError::at(path, line, limits::polygon_too_large()));
         }
-        self.data.facets.check_limits().map_err(|message| LoadError::at(path, line, message))
+        self.facets.check_limits().map_err(|message| LoadError::at(path, line, message))
     }
 }
 

@@ -18,9 +18,7 @@ pub fn deform(source: &TreeMesh, weights: &[f32], joints: Option<&[DMat4]>) -> M
     let deformer = Deformer::new(&source.deformation, weights, joints);
     let rest = &source.model.mesh;
     let mut mesh = rest.clone();
-    mesh.positions.par_iter_mut().with_min_len(BLOCK).enumerate().for_each(|(index, position)| {
-        *position = deformer.position(index, *position);
-    });
+    mesh.positions = deformed_positions(source, weights, joints).into();
     mesh.normals.par_iter_mut().with_min_len(BLOCK).enumerate().for_each(|(vertex, normal)| {
         if *normal != PackedNormal::NONE {
             *normal = deformer.normal(rest.position_index(vertex as u32) as usize, *normal);
@@ -42,7 +40,7 @@ pub fn deform(source: &TreeMesh, weights: &[f32], joints: Option<&[DMat4]>) -> M
 pub fn deformed_positions(source: &TreeMesh, weights: &[f32], joints: Option<&[DMat4]>) -> Vec<DVec3> {
     let deformer = Deformer::new(&source.deformation, weights, joints);
     let positions = source.model.mesh.positions.par_iter().with_min_len(BLOCK);
-    positions.enumerate().map(|(index, &position)| deformer.position(index, position)).collect()
+    positions.enumerate().map(|(index, position)| deformer.position(index, position)).collect()
 }
 
 /// Gives each corner of these faces the face's own normal.
@@ -140,7 +138,7 @@ mod tests {
     /// The corners 0, X and Y, facing +Z.
     fn triangle(deformation: Deformation) -> TreeMesh {
         let mesh = Mesh {
-            positions: vec![DVec3::ZERO, DVec3::X, DVec3::Y],
+            positions: [DVec3::ZERO, DVec3::X, DVec3::Y].into(),
             normals: vec![PackedNormal::new(Vec3A::Z); 3],
             tangents: vec![Vec4::new(0.0, 1.0, 0.0, -1.0); 3],
             faces: Faces::with_storage(vec![0, 1, 2]),
@@ -163,7 +161,7 @@ mod tests {
         let source = triangle(Deformation { targets, influences: vec![vec![bound; 3]], ..Deformation::default() });
         let quarter_turn = DMat4::from_rotation_x(std::f64::consts::FRAC_PI_2);
         let model = deform(&source, &[2.0, -0.5], Some(&[quarter_turn]));
-        assert!(model.mesh.positions[2].abs_diff_eq(dvec3(-0.5, 0.0, 3.0), 1e-12));
+        assert!(model.mesh.positions.at(2).abs_diff_eq(dvec3(-0.5, 0.0, 3.0), 1e-12));
         assert_eq!(model.mesh.normals[2], PackedNormal::new(Vec3A::NEG_Y));
         assert!(model.mesh.tangents[2].abs_diff_eq(Vec4::new(0.0, 0.0, 1.0, -1.0), 1e-6));
         assert!(model.parts[0].bounds.max.abs_diff_eq(dvec3(0.5, 0.0, 3.0), 1e-12));
@@ -181,7 +179,10 @@ mod tests {
         second_set[0] = Influence { joints: [1; 4], weights: [3.0, 0.0, 0.0, 0.0] };
         let source = triangle(Deformation { influences: vec![first_set, second_set], ..Deformation::default() });
         let joints = [DVec3::X * 4.0, DVec3::Z * 4.0].map(DMat4::from_translation);
-        assert_eq!(deform(&source, &[], Some(&joints)).mesh.positions, [dvec3(1.0, 0.0, 3.0), DVec3::X, DVec3::Y]);
+        assert_eq!(
+            deform(&source, &[], Some(&joints)).mesh.positions,
+            [dvec3(1.0, 0.0, 3.0), DVec3::X, DVec3::Y].into()
+        );
     }
 
     #[test]

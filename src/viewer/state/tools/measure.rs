@@ -33,7 +33,7 @@ impl SnappedPoint {
     /// `None` while its instance is hidden.
     pub fn in_world(&self, world: &World<'_>) -> Option<DVec3> {
         let instance = world.instance(self.instance)?;
-        let shift = *instance.model.mesh.positions.get(self.anchor as usize)? - self.anchor_in_model;
+        let shift = instance.model.mesh.positions.get(self.anchor as usize)? - self.anchor_in_model;
         Some(instance.world_from_model.transform_point3(self.in_model + shift))
     }
 }
