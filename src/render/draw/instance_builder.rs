@@ -194,7 +194,7 @@ impl<'a> InstanceBuilder<'a> {
                 stats.triangles += (range.indices.len() - kept.len()) / 3;
                 range.indices = kept;
             }
-            return self.gpu_model.upload_batched(model, primitive, ranges);
+            return self.gpu_model.upload_for_one_picture(model, ranges);
         }
         self.gpu_model.elements(model, primitive, self.lod)
     }

@@ -1,9 +1,11 @@
 //! Vertices and indices on the GPU, split wherever they would overflow a buffer.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec3, Vec3};
+use rayon::prelude::*;
 use wgpu::BufferUsages;
 
 use crate::geometry::{Mesh, PackedNormal, Primitive, compact};
@@ -177,13 +179,19 @@ pub struct MeshUploader {
     space: LocalSpace,
     /// All the model's vertices, where they fit in one buffer.
     shared: Option<VertexBuffers>,
+    has_served_one_picture: bool,
 }
 
 impl MeshUploader {
     pub fn new(gpu: &Gpu, model: &Model) -> Self {
         // With a power of two for a unit, coordinates that were exact stay exact.
         let unit = model.bulk().radius().log2().ceil().exp2();
-        Self { gpu: gpu.clone(), space: LocalSpace { origin: median_vertex(&model.mesh), unit }, shared: None }
+        Self {
+            gpu: gpu.clone(),
+            space: LocalSpace { origin: median_vertex(&model.mesh), unit },
+            shared: None,
+            has_served_one_picture: false,
+        }
     }
 
     /// `earlier` holds another pose of `mesh`. Gives the same indices with this uploader's vertices, where those fit.
@@ -214,6 +222,15 @@ impl MeshUploader {
         let shared = self.vertex_buffers(mesh, mesh.vertex_count(), |index| index as u32)?;
         self.shared = Some(shared.clone());
         Ok(shared)
+    }
+
+    /// The form in which so many indices, drawn in one picture only, take the least memory.
+    ///
+    /// One picture of a dense mesh needs few of its vertices. But a second picture means that more will follow, and
+    /// those are quicker with all the vertices in place.
+    pub fn form_for_one_picture(&mut self, mesh: &Mesh, index_count: usize) -> VertexForm {
+        let is_first = !std::mem::replace(&mut self.has_served_one_picture, true) && self.shared.is_none();
+        if is_first && index_count < mesh.vertex_count() { VertexForm::InOrder } else { VertexForm::Indexed }
     }
 
     pub fn space(&self) -> LocalSpace {
@@ -248,7 +265,10 @@ impl MeshUploader {
             let source = indices.first().and_then(|first| mesh.indices(Primitive::Triangle).element_offset(first));
             ranges.push(DrawRange { material, part, range: start..end, source });
         }
-        let joined = || batch.iter().flat_map(|range| range.indices).copied().collect::<Vec<u32>>();
+        let joined = || match batch {
+            [only] => Cow::Borrowed(only.indices),
+            _ => batch.iter().flat_map(|range| range.indices).copied().collect(),
+        };
         let gather = |list: &[u32]| self.vertex_buffers(mesh, list.len(), |index| list[index]);
         if form == VertexForm::InOrder {
             return Ok(BufferChunk { vertices: gather(&joined())?, indices: None, shares_vertices: false, ranges });
@@ -276,7 +296,7 @@ impl MeshUploader {
         &self,
         mesh: &Mesh,
         count: usize,
-        vertex: impl Fn(usize) -> u32,
+        vertex: impl Fn(usize) -> u32 + Sync,
     ) -> Result<VertexBuffers, RenderError> {
         let origin = self.space.origin;
         let scale = 1.0 / self.space.unit;
@@ -304,18 +324,20 @@ impl MeshUploader {
     }
 
     /// Fills a vertex buffer a block at a time, so that it is never all in memory twice.
-    fn stream<T: Pod>(
+    fn stream<T: Pod + Send>(
         &self,
         label: &str,
         count: usize,
-        item: impl Fn(usize) -> T,
+        item: impl Fn(usize) -> T + Sync,
     ) -> Result<wgpu::Buffer, RenderError> {
-        const BLOCK: usize = 4096;
+        const BLOCK: usize = 1 << 16;
+        const FEWEST_FOR_A_THREAD: usize = 1 << 13;
         buffer_with(&self.gpu, label, BufferUsages::VERTEX, count * size_of::<T>(), |write| {
             let mut block = Vec::with_capacity(BLOCK.min(count));
             for first in (0..count).step_by(BLOCK) {
                 block.clear();
-                block.extend((first..count.min(first + BLOCK)).map(&item));
+                let places = (first..count.min(first + BLOCK)).into_par_iter();
+                block.par_extend(places.with_min_len(FEWEST_FOR_A_THREAD).map(&item));
                 write(bytemuck::cast_slice(&block));
             }
         })

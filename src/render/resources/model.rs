@@ -8,13 +8,14 @@ use glam::{DVec3, UVec3};
 use super::edges::EdgeGroup;
 use super::mesh::MeshUploader;
 use super::{GpuMaterials, GpuMesh, IndexRange, MeshLayouts, VertexForm, polygon_edges};
-use crate::geometry::{Primitive, Solids};
+use crate::geometry::{Primitive, Solids, release_freed_memory};
 use crate::render::context::LocalSpace;
 use crate::render::gpu::{Gpu, RenderError};
 use crate::scene::{Asset, Instance, MaterialOverrides, Model, Run};
 
 /// With no more parts than this, the file's order is kept, which settles coplanar faces as other viewers do.
 const MOST_PARTS_IN_FILE_ORDER: usize = 256;
+const FEWEST_INDICES_TO_RELEASE_FOR: usize = 500_000;
 
 /// A level of detail: an index into the model's simplified levels, or `None` for the exact mesh.
 pub type Lod = Option<usize>;
@@ -187,6 +188,22 @@ impl GpuModel {
     ) -> Result<Arc<GpuMesh>, RenderError> {
         sort_for_batching(model, &mut ranges);
         self.upload_in_order(model, primitive, &ranges)
+    }
+
+    /// For triangles that were chosen for one view, and serve no other.
+    pub fn upload_for_one_picture(
+        &mut self,
+        model: &Model,
+        mut ranges: Vec<IndexRange<'_>>,
+    ) -> Result<Arc<GpuMesh>, RenderError> {
+        sort_for_batching(model, &mut ranges);
+        let index_count = ranges.iter().map(|range| range.indices.len()).sum();
+        let form = self.uploader.form_for_one_picture(&model.mesh, index_count);
+        if form == VertexForm::InOrder && index_count >= FEWEST_INDICES_TO_RELEASE_FOR {
+            // Reading and choosing leave large holes, and drawing is when memory peaks.
+            release_freed_memory();
+        }
+        self.uploader.upload(&model.mesh, Primitive::Triangle, &ranges, form).map(Arc::new)
     }
 
     pub fn upload_in_order(
