@@ -78,6 +78,22 @@ fn scales_that_multiply_past_single_precision_are_ignored() {
 }
 
 #[test]
+fn a_name_in_a_legacy_code_page_is_read() {
+    const PLACEHOLDER: &str = "a name of any length";
+    let file = with(Gltf::square(), "/nodes/0/name", json!(PLACEHOLDER)).glb();
+    let start = file.windows(PLACEHOLDER.len()).position(|bytes| bytes == PLACEHOLDER.as_bytes()).unwrap();
+    // In Shift JIS, the first of these characters ends in a backslash.
+    for (name, encoding) in [("Café", encoding_rs::WINDOWS_1252), ("ソファーのあし", encoding_rs::SHIFT_JIS)] {
+        let mut written = encoding.encode(name).0.into_owned();
+        written.push(b'"');
+        written.resize(PLACEHOLDER.len() + 1, b' ');
+        let mut file = file.clone();
+        file[start..][..written.len()].copy_from_slice(&written);
+        assert_eq!(frusta::load_from(&file[..], "m.glb").unwrap().scene.parts()[0].name, name);
+    }
+}
+
+#[test]
 fn a_cut_off_file_shows_what_came_before_the_cut() {
     let whole = square_and_triangle().glb();
     assert_warns(whole[..whole.len() - 20].to_vec(), 2, &["cut off", "accessors[2]", "1 of its 3"]);

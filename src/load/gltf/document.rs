@@ -83,8 +83,7 @@ impl<T: DeserializeOwned> List<T> {
 
 impl Document {
     pub fn parse(json: &[u8], path: &Path, faults: &mut Faults) -> Result<Self, LoadError> {
-        // Names in a legacy code page are no reason to refuse a model.
-        let text = String::from_utf8_lossy(json);
+        let text = json_repair::decode(json);
         let mended;
         let members: Members<'_> = match serde_json::from_str(&text) {
             Ok(members) => members,

@@ -1,11 +1,25 @@
 //! Mending the slips that exporters make in JSON, where their meaning is plain.
 
+use std::borrow::Cow;
+
 use serde_json::Value;
+
+use crate::load::names;
 
 /// The keys for which some writers put -1 to mean that there is none.
 const OPTIONAL_INDICES: [&str; 9] =
     ["bufferView", "camera", "indices", "inverseBindMatrices", "material", "mesh", "sampler", "skeleton", "skin"];
 const NON_FINITE_WORDS: [&str; 4] = ["NaN", "-NaN", "Infinity", "-Infinity"];
+
+/// JSON must be UTF-8, but some exporters write names in the system's code page.
+pub fn decode(json: &[u8]) -> Cow<'_, str> {
+    if let Ok(text) = str::from_utf8(json) {
+        return Cow::Borrowed(text);
+    }
+    // In none of those code pages is a quotation mark part of another character.
+    let pieces: Vec<String> = json.split(|&byte| byte == b'"').map(names::decode).collect();
+    Cow::Owned(pieces.join("\""))
+}
 
 /// Drops members that are null or an index of -1, and makes `3.0` the integer 3.
 ///
