@@ -65,7 +65,7 @@ pub fn fallback_texture(path: &Path) -> Result<FallbackTexture, LoadError> {
         return outcome.clone();
     }
     let bytes = Storage::Disk.read(path, images::LARGEST_FILE).map_err(|error| unreadable(path, &error.to_string()))?;
-    let outcome = match obj::decode_texture(&bytes) {
+    let outcome = match obj::decode_texture(bytes.into_owned(), path) {
         Ok(image) => Ok(FallbackTexture { texture: image.texture, alpha_mode: image.alpha_mode }),
         Err(reason) => Err(unreadable(path, &reason)),
     };

@@ -48,6 +48,7 @@ pub enum WarningKind {
     MissingTexture,
     SubstitutedTexture,
     UnreadableTexture,
+    TextureBudget,
     // glTF.
     MalformedGltf,
     MissingBuffer,
@@ -79,6 +80,7 @@ impl WarningKind {
                 | Self::InvisibleMaterial
                 | Self::MissingTexture
                 | Self::SubstitutedTexture
+                | Self::TextureBudget
                 | Self::UnusedTexture
                 | Self::NoUvs
                 | Self::UnsupportedExtension

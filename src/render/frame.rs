@@ -9,7 +9,8 @@ use super::passes::{
     OcclusionPass, OpaquePass, OutlinePass, OverdrawPass, OverlayBuffers, OverlayPass, PeelPass, ShadowPass, Sky,
     SkyPass, SolidifyPass, TranslucentPass,
 };
-use super::resources::{MeshLayouts, ModelCache};
+use super::resources::{MeshLayouts, ModelCache, Sampling, TextureStreamer};
+use crate::scene::TEXTURE_MEMORY;
 use crate::settings::Background;
 
 /// What is drawn into the frame, and before that into the picture that glass refracts.
@@ -31,6 +32,9 @@ pub struct FrameRenderer {
     gpu: Gpu,
     layouts: MeshLayouts,
     models: ModelCache,
+    textures: TextureStreamer,
+    /// How many textures with alpha had arrived when the kept shadows were drawn.
+    shadowed_arrivals: u64,
     targets: TargetPool,
     dfg: DfgTable,
     distance: DistancePass,
@@ -59,6 +63,8 @@ impl FrameRenderer {
         Self {
             gpu: gpu.clone(),
             models: ModelCache::default(),
+            textures: TextureStreamer::new(gpu, TEXTURE_MEMORY.on_device),
+            shadowed_arrivals: 0,
             targets: TargetPool::new(gpu),
             dfg: DfgTable::new(gpu),
             distance: DistancePass::new(gpu, &layouts),
@@ -91,6 +97,7 @@ impl FrameRenderer {
         target: &wgpu::Texture,
     ) -> Result<DrawStats, RenderError> {
         let picture = context.picture();
+        self.stream_textures(context, Sampling::for_colours(picture))?;
 
         let mut occlusion = None;
         if OcclusionPass::is_wanted(context) {
@@ -245,6 +252,7 @@ impl FrameRenderer {
 
     /// The normal, as the bits of three f32s, and the part's id, wherever `draw_distances` gives a distance.
     pub fn draw_attributes(&mut self, context: &ViewContext<'_>) -> Result<wgpu::Texture, RenderError> {
+        self.stream_textures(context, Sampling::Normals)?;
         let list = self.draw_list(context, ListKind::Attributes)?;
         let mut encoder = self.gpu.encoder("attributes");
         let attributes = self.attributes.draw(&mut encoder, context, &list, &mut self.targets);
@@ -253,6 +261,7 @@ impl FrameRenderer {
     }
 
     fn draw_distances_of(&mut self, context: &ViewContext<'_>, kind: ListKind) -> Result<wgpu::Texture, RenderError> {
+        self.stream_textures(context, Sampling::Coverage)?;
         let list = self.draw_list(context, kind)?;
         let mut encoder = self.gpu.encoder("distances");
         let distances = self.distance.draw(&mut encoder, context, &list, &mut self.targets);
@@ -262,6 +271,21 @@ impl FrameRenderer {
 
     pub fn trim_targets(&mut self) {
         self.targets.trim();
+        self.textures.end_picture();
+    }
+
+    pub fn textures(&mut self) -> &mut TextureStreamer {
+        &mut self.textures
+    }
+
+    fn stream_textures(&mut self, context: &ViewContext<'_>, sampling: Sampling) -> Result<(), RenderError> {
+        self.textures.prepare(context, sampling, &self.layouts, &mut self.models)?;
+        let arrivals = self.textures.arrivals().with_alpha;
+        if std::mem::replace(&mut self.shadowed_arrivals, arrivals) != arrivals {
+            self.shadow.forget();
+            self.contact_shadow.forget();
+        }
+        Ok(())
     }
 
     fn draw_list(&mut self, context: &ViewContext<'_>, kind: ListKind) -> Result<DrawList, RenderError> {

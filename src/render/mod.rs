@@ -30,7 +30,7 @@ pub use overlay::{Overlay, Pen};
 pub use passes::Channels;
 pub use recovery::{RESTART_DELAYS, RecoveringRenderer};
 pub use renderer::Renderer;
-pub use resources::CpuTextures;
+pub use resources::{CpuTextures, Pace};
 pub use tiling::check_size;
 
 #[cfg(test)]

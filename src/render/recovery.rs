@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::gpu::RenderError;
 use super::renderer::Renderer;
+use crate::load::Warning;
 
 /// How long to wait before each new device in turn. A driver that is resetting refuses devices for a few seconds.
 pub const RESTART_DELAYS: [Duration; 6] = [
@@ -29,6 +30,10 @@ impl RecoveringRenderer {
 
     pub fn has_device(&self) -> bool {
         self.renderer.is_some()
+    }
+
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        self.renderer.as_mut().map(Renderer::take_warnings).unwrap_or_default()
     }
 
     /// Runs `work`, and again on a new device for as long as that may help.

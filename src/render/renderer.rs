@@ -11,8 +11,10 @@ use super::large_picture::{self, Captured};
 use super::layout::{decorate_panes, eyes, moved};
 use super::overlay::Overlay;
 use super::passes::{BlitPass, Channels};
+use super::resources::TextureStreamer;
 use super::tile_renderer::{PICTURE_FORMAT, TileRenderer};
 use super::tiling::check_size;
+use crate::load::Warning;
 use crate::output::{DepthMap, IdMap, Image, Label, NormalMap, Srgba};
 use crate::scene::{Scene, World};
 use crate::settings::{Background, Layout, Rig, Settings};
@@ -97,6 +99,16 @@ impl Renderer {
         self.draw_rig(&world, &world.rig(&settings)?, &settings, target)?;
         self.trim_targets();
         self.checked(Ok(()))
+    }
+
+    /// What has kept pictures from being complete since the last call: textures that did not fit their memory budget at
+    /// full detail, or that could no longer be read. Each is also logged.
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        self.textures().take_warnings()
+    }
+
+    pub(crate) fn textures(&mut self) -> &mut TextureStreamer {
+        self.frame.textures()
     }
 
     /// Changes whenever a frame had to compile or upload something, which makes its time no guide to the next one's.

@@ -134,16 +134,6 @@ fn a_model_used_twice_is_uploaded_once_and_freed_with_its_scene() {
 }
 
 #[test]
-fn a_texture_wider_than_the_adapter_allows_is_scaled_down() {
-    let gpu = Gpu::headless().unwrap();
-    let image = ::image::RgbaImage::new(gpu.largest_texture() * 2 + 2, 3);
-    let format = resources::TexelFormat { srgb: true, alpha: resources::AlphaUse::Ignored };
-    let view = resources::upload_texture(&gpu, &image, format, None).unwrap();
-    gpu.finish().unwrap();
-    assert_eq!(view.texture().width(), gpu.largest_texture() / 2);
-}
-
-#[test]
 fn a_lost_device_is_an_error_not_a_panic() {
     let (scene, mut renderer) = (crate::load(crate::load::COURTYARD).unwrap().scene, Renderer::new().unwrap());
     renderer.render(&scene, &small()).unwrap();

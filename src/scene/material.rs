@@ -134,7 +134,11 @@ impl TextureMap {
             UvSet::First => point.uv,
             UvSet::Second => point.second_uv,
         };
-        let [.., alpha] = self.texture.texel_at(self.image_from_uv.transform_point2(uv), self.sampler);
+        if self.texture.lacks_alpha() {
+            return 1.0;
+        }
+        let Ok(pixels) = self.texture.pixels() else { return 1.0 };
+        let [.., alpha] = pixels.texel_at(self.image_from_uv.transform_point2(uv), self.sampler);
         f32::from(alpha) / 255.0
     }
 }

@@ -3,7 +3,7 @@
 use glam::{Affine2, Vec2};
 use rayon::prelude::*;
 
-use super::texture::{UV_SLACK, Wrap};
+use super::sampler::{UV_SLACK, Wrap};
 
 const VERTICES_PER_TASK: usize = 1 << 16;
 

@@ -24,7 +24,22 @@ static BYTE_OF_LINEAR: LazyLock<[u8; LINEAR_STEPS + 1]> = LazyLock::new(|| {
 });
 
 pub fn byte_of_linear(value: f32) -> u8 {
-    BYTE_OF_LINEAR[((value * LINEAR_STEPS as f32 + 0.5) as usize).min(LINEAR_STEPS)]
+    SrgbTable::get().byte_of(value)
+}
+
+/// [`byte_of_linear`] for an inner loop.
+#[derive(Clone, Copy)]
+pub struct SrgbTable(&'static [u8; LINEAR_STEPS + 1]);
+
+impl SrgbTable {
+    pub fn get() -> Self {
+        Self(&BYTE_OF_LINEAR)
+    }
+
+    #[inline]
+    pub fn byte_of(self, linear: f32) -> u8 {
+        self.0[usize::from((linear * LINEAR_STEPS as f32 + 0.5) as u16).min(LINEAR_STEPS)]
+    }
 }
 
 /// Red, green and blue in sRGB, written as `RRGGBB`.

@@ -46,6 +46,7 @@ mod sampling;
 mod scenes;
 mod shadows;
 mod stl;
+mod streaming;
 mod support;
 #[cfg(unix)]
 mod terminal;
@@ -66,6 +67,8 @@ mod window_handles;
 mod window_light;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window_panels;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod window_textures;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window_timeline;
 #[cfg(all(feature = "viewer", target_os = "linux"))]

@@ -15,7 +15,7 @@ use crate::cli::flags::Flags;
 use crate::cli::inputs::pass_over;
 use crate::cli::outcome::{self, Failure};
 use crate::inspect::{render_fragment_slide, render_slide};
-use crate::load::{Loaded, folder_of};
+use crate::load::{Loaded, Warning, folder_of};
 use crate::output::{self, Image, WriteError};
 use crate::render::RecoveringRenderer;
 use crate::settings::Stage;
@@ -45,12 +45,21 @@ pub struct BatchRenderer<'a> {
     bar: &'a ProgressBar,
     inputs: InputFiles,
     renderer: RecoveringRenderer,
+    /// The warnings that drawing the present task has given.
+    told: Vec<Warning>,
 }
 
 impl<'a> BatchRenderer<'a> {
     /// Opens the device. A failure is told later, so that a fault in the first model comes before it.
     pub fn new(options: &'a BatchOptions<'a>, writer: SyncSender<WriteRequest<'a>>, bar: &'a ProgressBar) -> Self {
-        Self { options, writer, bar, inputs: InputFiles::default(), renderer: RecoveringRenderer::open() }
+        Self {
+            options,
+            writer,
+            bar,
+            inputs: InputFiles::default(),
+            renderer: RecoveringRenderer::open(),
+            told: Vec::new(),
+        }
     }
 
     /// Draws each task's scene as it arrives, and gives the files that they were read from.
@@ -88,6 +97,7 @@ impl<'a> BatchRenderer<'a> {
 
     fn draw_task(&mut self, task: &'a RenderTask, loaded: &Loaded) -> Result<(), Failure> {
         self.inputs.add(loaded);
+        self.told.clear();
         self.bar.suspend(|| outcome::warn(&loaded.warnings, self.options.flags.strict))?;
         let settings = &loaded.settings;
         let shots = match self.options.cameras {
@@ -120,6 +130,7 @@ impl<'a> BatchRenderer<'a> {
             for (frame, path) in files.paths.iter().enumerate() {
                 let Shot { world, rig, settings } = shots.get(frame)?;
                 let array = self.renderer.run(|renderer| files.kind.render(renderer, &world, &rig, &settings))?;
+                self.tell_warnings()?;
                 self.send(WriteRequest::Array(path, array));
             }
         }
@@ -143,8 +154,20 @@ impl<'a> BatchRenderer<'a> {
             Some(stage) => render_slide(renderer, world, rig.main(), settings, stage),
             None => renderer.render_rig(world, rig, settings),
         })?;
+        self.tell_warnings()?;
         self.bar.inc(1);
         Ok(image)
+    }
+
+    /// Each is told once, however many frames give it.
+    fn tell_warnings(&mut self) -> Result<(), Failure> {
+        let mut warnings = self.renderer.take_warnings();
+        warnings.retain(|warning| !self.told.contains(warning));
+        if warnings.is_empty() {
+            return Ok(());
+        }
+        self.told.extend_from_slice(&warnings);
+        self.bar.suspend(|| outcome::warn(&warnings, self.options.flags.strict))
     }
 
     fn send(&self, request: WriteRequest<'a>) {

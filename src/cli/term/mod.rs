@@ -57,7 +57,9 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         return interact(TerminalViewer::new(&loaded, picture_cells(columns, rows), ascii)?);
     }
     let cells = args.flags.camera.size.map_or(DEFAULT_CELLS, UVec2::from);
-    let rows = TerminalViewer::new(&loaded, cells, ascii)?.draw()?;
+    let mut viewer = TerminalViewer::new(&loaded, cells, ascii)?;
+    let rows = viewer.draw()?;
+    outcome::warn(viewer.warnings(), args.flags.strict)?;
     outcome::print(&(rows.join("\n") + "\n"))
 }
 

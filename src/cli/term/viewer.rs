@@ -7,11 +7,11 @@ use super::characters::{Style, is_crowded, strokes};
 use super::outline::Outline;
 use crate::cli::outcome::Failure;
 use crate::geometry::Primitive;
-use crate::load::Loaded;
+use crate::load::{Loaded, Warning};
 use crate::render::RecoveringRenderer;
 use crate::scene::World;
 use crate::settings::{Background, Colour, Cull, Fit, Rig, SettingError, Settings, Shading};
-use crate::text::figure;
+use crate::text::{figure, printable};
 use crate::viewing::Camera;
 
 const KEYS: &str = "q quit  x y z turn  arrows orbit  + - zoom  [ ] eye  w wire  b back faces  f frame";
@@ -32,6 +32,8 @@ pub struct TerminalViewer<'a> {
     ascii: bool,
     /// `None` until a key moves the camera, so that it is framed anew for each size.
     camera: Option<Camera>,
+    /// From drawing the last picture.
+    warnings: Vec<Warning>,
 }
 
 impl<'a> TerminalViewer<'a> {
@@ -43,6 +45,7 @@ impl<'a> TerminalViewer<'a> {
             cells,
             ascii,
             camera: None,
+            warnings: Vec::new(),
         })
     }
 
@@ -84,6 +87,7 @@ impl<'a> TerminalViewer<'a> {
         let rig = self.rig()?;
         let settings = self.frame_settings();
         let image = self.renderer.run(|renderer| renderer.render_unlabelled(&self.world, &rig, &settings))?;
+        self.warnings = self.renderer.take_warnings();
         let rows = self.style().rows(&image);
         let counts = self.world.instances.iter().map(|instance| instance.model.mesh.count(Primitive::Triangle));
         if self.ascii && counts.sum::<usize>() > MOST_SPARSE_TRIANGLES && is_crowded(&rows) {
@@ -104,7 +108,14 @@ impl<'a> TerminalViewer<'a> {
         Ok(strokes(settings.size.into(), |pixel| outline.passes_through(pixel)))
     }
 
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
     pub fn status(&self) -> String {
+        if let Some(warning) = self.warnings.first() {
+            return printable(&warning.message).chars().take(self.cells.x as usize).collect();
+        }
         let eye = match self.rig().map(|rig| *rig.main()) {
             Ok(camera) if !camera.projection.is_parallel() => format!("eye at {}", figure(camera.distance(), 3)),
             _ => "parallel".to_owned(),

@@ -2,35 +2,42 @@
 
 use std::io::Cursor;
 
+use glam::UVec2;
 use image::codecs::hdr::HdrDecoder;
 use image::{
-    DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, Rgb32FImage, Rgba32FImage, RgbaImage,
+    ColorType, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, Rgb32FImage, RgbImage,
+    Rgba32FImage,
 };
 
 use super::limits::{MOST_DECODED_BYTES, check_size};
 use super::{dds, exr_channels, float, ktx2};
+use crate::scene::Pixels;
 
 const LFS_POINTER: &[u8] = b"version https://git-lfs";
 const RADIANCE_SIGNATURE: &[u8] = b"#?";
 
 /// An image as colours: sRGB, with straight alpha.
-pub fn decode(bytes: &[u8]) -> Result<RgbaImage, String> {
+pub fn decode(bytes: &[u8]) -> Result<Pixels, String> {
     if is_linear(bytes) {
-        return Ok(float::to_colours(&decode_float(bytes)?));
+        return Ok(Pixels::Rgba(float::to_colours(&decode_float(bytes)?)));
     }
     decode_numbers(bytes)
 }
 
 /// An image as the numbers that it holds, for normals, heights and opacity.
-pub fn decode_numbers(bytes: &[u8]) -> Result<RgbaImage, String> {
+pub fn decode_numbers(bytes: &[u8]) -> Result<Pixels, String> {
     if is_linear(bytes) {
-        Ok(float::to_numbers(&decode_float(bytes)?))
+        Ok(Pixels::Rgba(float::to_numbers(&decode_float(bytes)?)))
     } else if bytes.starts_with(dds::SIGNATURE) {
-        dds::decode(bytes)
+        dds::decode(bytes).map(Pixels::Rgba)
     } else if bytes.starts_with(ktx2::SIGNATURE) {
-        ktx2::decode(bytes)
+        ktx2::decode(bytes).map(Pixels::Rgba)
     } else {
-        Ok(decode_common(bytes)?.into_rgba8())
+        Ok(match decode_common(bytes)? {
+            DynamicImage::ImageRgb8(image) => Pixels::Rgb(image),
+            grey @ DynamicImage::ImageLuma8(_) => Pixels::Rgb(grey.into_rgb8()),
+            other => Pixels::Rgba(other.into_rgba8()),
+        })
     }
 }
 
@@ -65,24 +72,60 @@ fn decode_float(bytes: &[u8]) -> Result<Rgba32FImage, String> {
     Ok(decode_common(bytes)?.into_rgba32f())
 }
 
+/// As the header of a format that the `image` crate reads gives it.
+pub fn stated_size(bytes: &[u8]) -> Option<UVec2> {
+    open_common(bytes).ok().map(|decoder| decoder.dimensions().into())
+}
+
 /// The formats that the `image` crate reads.
 fn decode_common(bytes: &[u8]) -> Result<DynamicImage, String> {
+    let decoder = open_common(bytes)?;
+    if decoder.color_type() != ColorType::Rgb8 {
+        return DynamicImage::from_decoder(decoder).map_err(|error| explain(&error, bytes));
+    }
+    let (width, height) = decoder.dimensions();
+    let mut image = RgbImage::new(width, height);
+    prefer_huge_pages(&mut image);
+    decoder.read_image(&mut image).map_err(|error| explain(&error, bytes))?;
+    Ok(image.into())
+}
+
+fn open_common(bytes: &[u8]) -> Result<impl ImageDecoder, String> {
     if bytes.starts_with(LFS_POINTER) {
         return Err("it is a Git LFS pointer; run `git lfs pull`".to_owned());
     }
-    let format = image::guess_format(bytes).ok().filter(ImageFormat::reading_enabled);
-    let explain = |error: ImageError| match error {
-        ImageError::Limits(_) => "its size is past the limit on texture pixels".to_owned(),
-        _ if format.is_some() => error.to_string(),
-        _ => "it is not a PNG, JPEG, TGA, BMP, TIFF, WebP, DDS, KTX2 or EXR image".to_owned(),
-    };
     // TGA is the one format with no signature.
-    let mut reader = ImageReader::with_format(Cursor::new(bytes), format.unwrap_or(ImageFormat::Tga));
+    let mut reader = ImageReader::with_format(Cursor::new(bytes), format_of(bytes).unwrap_or(ImageFormat::Tga));
     let mut limits = Limits::default();
     limits.max_alloc = Some(MOST_DECODED_BYTES);
     reader.limits(limits);
-    let decoder = reader.into_decoder().map_err(explain)?;
+    let decoder = reader.into_decoder().map_err(|error| explain(&error, bytes))?;
     let (width, height) = decoder.dimensions();
     check_size(width, height)?;
-    DynamicImage::from_decoder(decoder).map_err(explain)
+    Ok(decoder)
 }
+
+fn format_of(bytes: &[u8]) -> Option<ImageFormat> {
+    image::guess_format(bytes).ok().filter(ImageFormat::reading_enabled)
+}
+
+fn explain(error: &ImageError, bytes: &[u8]) -> String {
+    match error {
+        ImageError::Limits(_) => "its size is past the limit on texture pixels".to_owned(),
+        _ if format_of(bytes).is_some() => error.to_string(),
+        _ => "it is not a PNG, JPEG, TGA, BMP, TIFF, WebP, DDS, KTX2 or EXR image".to_owned(),
+    }
+}
+
+/// Faulting in a large image one small page at a time takes as long as decoding it.
+#[cfg(target_os = "linux")]
+fn prefer_huge_pages(untouched: &mut [u8]) {
+    const HUGE_PAGE: usize = 2 << 20;
+    let start = untouched.as_ptr().align_offset(HUGE_PAGE);
+    let Some(aligned) = untouched.get_mut(start..) else { return };
+    // SAFETY: the range lies in the slice, and this advice leaves its contents as they are.
+    unsafe { libc::madvise(aligned.as_mut_ptr().cast(), aligned.len() / HUGE_PAGE * HUGE_PAGE, libc::MADV_HUGEPAGE) };
+}
+
+#[cfg(not(target_os = "linux"))]
+fn prefer_huge_pages(_: &mut [u8]) {}

@@ -73,7 +73,7 @@ fn decode_each_once(
     files.dedup();
     let decode = |path: &Path| {
         let bytes = finder.read(path, images::LARGEST_FILE).map_err(|error| error.to_string())?;
-        obj::decode_texture(&bytes)
+        obj::decode_texture(bytes.into_owned(), path)
     };
     files.into_par_iter().map(|path| (path.clone(), decode(path))).collect()
 }

@@ -106,6 +106,11 @@ impl ContactShadowPass {
         Self { gpu: gpu.clone(), pipelines: PipelineCache::new(gpu, "contact shadow"), kept: None }
     }
 
+    /// For when the casters' textures have changed.
+    pub fn forget(&mut self) {
+        self.kept = None;
+    }
+
     /// That of the last survey. `None` for an empty world.
     pub fn shadow(&self) -> Option<&ContactShadow> {
         self.kept.as_ref().map(|(_, shadow)| shadow)

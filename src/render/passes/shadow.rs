@@ -73,6 +73,11 @@ impl ShadowPass {
         Self { gpu: gpu.clone(), layouts: layouts.clone(), casters, kept: None }
     }
 
+    /// For when the casters' textures have changed.
+    pub fn forget(&mut self) {
+        self.kept = None;
+    }
+
     /// `None` where the view has no shadows.
     pub fn draw(
         &mut self,

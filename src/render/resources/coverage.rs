@@ -30,7 +30,8 @@ impl UvTriangles<'_> {
     /// In the image's own 0..1. `None` for a triangle that runs over its edge.
     #[inline]
     fn place(&self, corners: &[u32; 3]) -> Option<Triangle> {
-        let [a, b, c] = corners.map(|corner| self.image_from_uv.transform_point2(self.uvs[corner as usize]));
+        let corner = |index: usize| self.image_from_uv.transform_point2(self.uvs[corners[index] as usize]);
+        let [a, b, c] = [corner(0), corner(1), corner(2)];
         let is_inside = |tile: Vec2| {
             let low = a.min(b).min(c) - tile;
             let high = a.max(b).max(c) - tile;
@@ -55,7 +56,8 @@ pub fn uv_coverage(size: UVec2, lists: &[UvTriangles<'_>]) -> Option<TexelMask> 
     let band_height = (size.y as usize).div_ceil(rayon::current_num_threads());
     let mask = TexelMask::from_bands(size, band_height, |band| {
         for list in lists {
-            for triangle in list.triangles.iter().filter_map(|corners| list.place(corners)) {
+            for corners in list.triangles {
+                let Some(triangle) = list.place(corners) else { continue };
                 draw(band, size, triangle.map(|corner| corner * size.as_vec2()), inset);
             }
         }
@@ -63,19 +65,20 @@ pub fn uv_coverage(size: UVec2, lists: &[UvTriangles<'_>]) -> Option<TexelMask> 
     mask.is_partial().then_some(mask)
 }
 
-fn draw(band: &mut Band<'_>, size: UVec2, mut triangle: Triangle, inset: f32) {
-    triangle.sort_unstable_by(|a, b| a.y.total_cmp(&b.y));
-    let [top, middle, bottom] = triangle;
+fn draw(band: &mut Band<'_>, size: UVec2, [mut top, mut middle, mut bottom]: Triangle, inset: f32) {
     let rows = band.rows();
-    let is_above = (bottom.y.max(0.0) as usize) < rows.start;
-    let is_below = top.y.min(size.y as f32 - 1.0) as usize >= rows.end;
+    let is_above = (top.y.max(middle.y).max(bottom.y).max(0.0) as usize) < rows.start;
+    let is_below = top.y.min(middle.y).min(bottom.y).min(size.y as f32 - 1.0) as usize >= rows.end;
     if is_above || is_below {
         return;
     }
+    put_in_order(&mut top, &mut middle);
+    put_in_order(&mut middle, &mut bottom);
+    put_in_order(&mut top, &mut middle);
     let longest_side = top.distance(middle).max(middle.distance(bottom)).max(bottom.distance(top));
     let thickness_times_length = (middle - top).perp_dot(bottom - top).abs();
     if thickness_times_length <= longest_side {
-        draw_sliver(band, size, triangle);
+        draw_sliver(band, size, [top, middle, bottom]);
     }
 
     let slope = |from: Vec2, to: Vec2| if to.y > from.y { (to.x - from.x) / (to.y - from.y) } else { 0.0 };
@@ -98,6 +101,13 @@ fn draw(band: &mut Band<'_>, size: UVec2, mut triangle: Triangle, inset: f32) {
             }
         }
         band.set(texels_reached(span, inset, size.x as usize), y);
+    }
+}
+
+#[inline]
+fn put_in_order(upper: &mut Vec2, lower: &mut Vec2) {
+    if upper.y.total_cmp(&lower.y).is_gt() {
+        std::mem::swap(upper, lower);
     }
 }
 

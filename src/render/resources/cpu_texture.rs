@@ -5,9 +5,8 @@ use std::sync::{Arc, Weak};
 
 use glam::{I64Vec2, UVec2, Vec2, Vec4};
 
-use super::mipmaps::MipChain;
-use super::texture_use::{TextureFaces, TextureKey};
-use crate::scene::{Asset, Material, MaterialOverrides, Sampler, TextureSlot, Wrap};
+use super::texture_use::{MapImages, TextureFaces, TextureKey};
+use crate::scene::{Asset, Material, MaterialOverrides, Sampler, TEXTURE_MEMORY, TextureSlot, Wrap};
 use crate::settings::{Filter, LINEAR_OF_BYTE};
 
 struct Level {
@@ -74,7 +73,7 @@ struct AssetTextures {
     textures: HashMap<TextureKey, CpuTexture>,
 }
 
-/// Keeps the mipmaps that it makes for as long as their asset lives.
+/// Keeps the mipmaps that it makes while their asset lives and there is room.
 #[derive(Default)]
 pub struct CpuTextures {
     assets: Vec<AssetTextures>,
@@ -98,13 +97,26 @@ impl CpuTextures {
             self.assets.push(AssetTextures { asset, overrides: overrides.clone(), textures: HashMap::new() });
         }
         let key = TextureKey::of(material, slot, map);
-        let format = key.format();
-        Some(self.assets[index].textures.entry(key).or_insert_with(|| {
-            let coverage = TextureFaces::of(asset, overrides).coverage(material, slot, map);
-            let chain = MipChain::new(&map.texture.pixels, format, coverage.as_ref());
+        if !self.assets[index].textures.contains_key(&key) {
+            self.make_room();
+            let images = MapImages::decode(material, slot, map).ok()?;
+            let chain = TextureFaces::of_texture(asset, overrides, &map.texture).mip_chain(images, map, 0);
             let level =
                 |(index, size): (usize, UVec2)| Level { size, texels: chain.rows(index, 0..size.y as usize).into() };
-            CpuTexture { levels: chain.sizes().into_iter().enumerate().map(level).collect(), srgb: format.srgb }
-        }))
+            let levels = chain.sizes().into_iter().enumerate().map(level).collect();
+            self.assets[index].textures.insert(key, CpuTexture { levels, srgb: key.format().srgb });
+        }
+        self.assets[index].textures.get(&key)
+    }
+
+    /// The limit is generous, since a fragment that needs more than it allows would decode at every look.
+    fn make_room(&mut self) {
+        let textures = self.assets.iter().flat_map(|known| known.textures.values());
+        let held: usize = textures.map(|texture| size_of_val(&texture.levels[0].texels[..])).sum();
+        if held as u64 > TEXTURE_MEMORY.on_device.max(TEXTURE_MEMORY.decoded) {
+            for known in &mut self.assets {
+                known.textures.clear();
+            }
+        }
     }
 }

@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4};
-use wgpu::BindingResource;
 
 use super::glass::{GlassUniform, glass_alpha_features, with_transmission};
 use super::layouts::within_texture_units;
-use super::mipmaps::AlphaUse;
+use super::map_bindings::{BoundMap, MapBindings};
 use super::physical::{PhysicalUniform, with_layers};
+use super::texel_format::AlphaUse;
 use super::texture::TextureCache;
-use super::texture_use::{TextureFaces, alpha_use};
+use super::texture_use::{TextureFaces, TextureKey, alpha_use};
 use super::{MeshLayouts, feature_of_slot, map_features};
 use crate::render::gpu::{Features, Gpu, RenderError, UniformArray, bind_group};
 use crate::scene::{
@@ -77,7 +77,7 @@ pub struct GpuMaterial {
     pub features: Features,
     /// These replace blending where it is drawn as glass.
     pub glass_alpha: Features,
-    pub textures: Option<wgpu::BindGroup>,
+    pub textures: Option<MapBindings>,
     /// Blended, but with texels that may be fully opaque.
     pub has_opaque_texels: bool,
     /// A lamp with no base colour, which shows its glow where there is no lighting.
@@ -90,24 +90,18 @@ impl GpuMaterial {
     fn new(material: &Material, layouts: &MeshLayouts, cache: &mut TextureCache<'_>) -> Result<Self, RenderError> {
         let features = features_of(material);
         let mut maps = Vec::new();
-        for slot in TextureSlot::ALL {
-            if let Some(map) = material.map(slot)
-                && features.intersects(feature_of_slot(slot))
-            {
-                maps.push((cache.view(material, slot, map)?, cache.sampler(map.sampler)));
-            }
+        for (slot, map) in bound_maps(material) {
+            let key = TextureKey::of(material, slot, map);
+            maps.push(BoundMap { key, view: cache.view(material, slot, map)?, sampler: cache.sampler(map.sampler) });
         }
-        let mut resources = Vec::new();
-        for (view, sampler) in &maps {
-            resources.push(BindingResource::TextureView(view));
-            resources.push(BindingResource::Sampler(sampler));
+        let mut textures = None;
+        if !maps.is_empty() {
+            textures = Some(MapBindings::new(cache.gpu, layouts.textures(features & map_features()), maps));
         }
-        let bind =
-            || bind_group(cache.gpu, "material textures", &layouts.textures(features & map_features()), &resources);
         Ok(Self {
             features,
             glass_alpha: glass_alpha_features(material),
-            textures: (!maps.is_empty()).then(bind),
+            textures,
             has_opaque_texels: material.alpha_mode == AlphaMode::Blend && material.opacity == 1.0,
             only_glows: material.base_colour == Vec3::ZERO
                 && material.emissive != Vec3::ZERO
@@ -116,6 +110,13 @@ impl GpuMaterial {
             textures_marks: material.textures_marks,
         })
     }
+}
+
+/// The maps that shaders can read, in the order of their bindings.
+pub fn bound_maps(material: &Material) -> impl Iterator<Item = (TextureSlot, &TextureMap)> {
+    let features = features_of(material);
+    let slots = TextureSlot::ALL.into_iter().filter(move |&slot| features.intersects(feature_of_slot(slot)));
+    slots.filter_map(|slot| Some((slot, material.map(slot)?)))
 }
 
 /// A cut-out is wholly there, or not at all.
@@ -233,7 +234,7 @@ impl GpuMaterials {
     pub fn bind(&self, pass: &mut wgpu::RenderPass<'_>, index: u32, with_textures: bool) {
         pass.set_bind_group(1, &self.bind_group, &[self.uniforms.offset_of(index)]);
         if with_textures {
-            pass.set_bind_group(2, self.get(index).textures.as_ref(), &[]);
+            pass.set_bind_group(2, self.get(index).textures.as_ref().map(MapBindings::bind_group).as_ref(), &[]);
         }
     }
 }

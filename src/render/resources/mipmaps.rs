@@ -2,44 +2,35 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
 
-use glam::{UVec2, Vec4};
+use glam::UVec2;
 use rayon::prelude::*;
 
 use super::cutout::alpha_as_cover;
+use super::halving::{Rows, Shares, Source, halve, level_size};
 use super::padding::{Padding, Texels};
+use super::texel_format::{AlphaUse, TexelFormat};
 use super::texel_mask::TexelMask;
-use crate::settings::{LINEAR_OF_BYTE, byte_of_linear};
+use crate::scene::Pixels;
 
-/// Keeps the colour of texels that are all transparent from being lost in a division by zero.
-const LEAST_WEIGHT: f32 = 0.001;
 const HALF_COVER: u8 = 128;
 const ROWS_PER_TASK: usize = 32;
 const COLOUR_CHANNELS: usize = 3;
 const ALL_CHANNELS: usize = 4;
 
-/// What a material does with an image's alpha.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum AlphaUse {
-    /// It hides nothing, so every texel keeps its colour. The mipmaps do not keep it.
-    Ignored,
-    Blend,
-    /// Texels below the cutoff are holes.
-    Cutout(u8),
+enum Storage {
+    Own(Vec<[u8; 4]>),
+    /// The image itself, which has four channels.
+    Shared(Arc<Pixels>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct TexelFormat {
-    pub srgb: bool,
-    pub alpha: AlphaUse,
-}
-
-struct MipLevel<'a> {
-    texels: Cow<'a, [[u8; 4]]>,
+struct MipLevel {
+    storage: Storage,
     size: UVec2,
     /// The texels that faces use, unless they all are.
-    used: Option<Cow<'a, TexelMask>>,
-    /// How much of each texel is used, in 255ths. Empty in the first level, and where all are.
+    used: Option<TexelMask>,
+    /// How much of each texel is used, in 255ths. Empty in the image itself, and where all are.
     shares: Vec<u8>,
     /// Of the used texels, those that alpha does not hide, unless it hides none.
     visible: Option<TexelMask>,
@@ -47,9 +38,30 @@ struct MipLevel<'a> {
     least_alpha: u8,
 }
 
-impl MipLevel<'_> {
+impl MipLevel {
+    fn whole(storage: Storage, size: UVec2, used: Option<TexelMask>, format: TexelFormat) -> Self {
+        let least_alpha = least_alpha(format);
+        Self { storage, size, used, shares: Vec::new(), visible: None, least_alpha }
+    }
+
+    fn reduced<const CHANNELS: usize>(source: &Source<'_, CHANNELS>, format: TexelFormat, times: u32) -> Self {
+        let size = level_size(source.size, times);
+        let Rows { texels, mut shares } = halve(source, format, times);
+        let mut used = None;
+        if matches!(source.shares, Shares::All) {
+            shares = Vec::new();
+        } else {
+            used = Some(TexelMask::from_fn(size, |x, y| shares[y * size.x as usize + x] > 0));
+        }
+        Self { storage: Storage::Own(texels), size, used, shares, visible: None, least_alpha: 1 }
+    }
+
     fn texels(&self) -> Texels<'_> {
-        Texels { values: &self.texels, size: self.size }
+        let values = match &self.storage {
+            Storage::Own(texels) => texels,
+            Storage::Shared(pixels) => pixels.bytes().as_chunks().0,
+        };
+        Texels { values, size: self.size }
     }
 
     fn find_visible(&mut self) {
@@ -59,81 +71,14 @@ impl MipLevel<'_> {
         self.visible = visible.is_partial().then_some(visible);
     }
 
-    fn halved(&self, format: TexelFormat) -> Self {
-        let width = self.size.x as usize;
-        match &self.used {
-            None => self.halved_by(format, |_, _| u8::MAX),
-            Some(used) if self.shares.is_empty() => self.halved_by(format, |x, y| u8::from(used.contains(x, y)) * 255),
-            Some(_) => self.halved_by(format, |x, y| self.shares[y * width + x]),
-        }
-    }
-
-    /// Colours are averaged in linear light, by how much of each texel is used and seen.
-    fn halved_by(&self, format: TexelFormat, share_at: impl Fn(usize, usize) -> u8 + Sync) -> Self {
-        let size = (self.size / 2).max(UVec2::ONE);
-        let width = size.x as usize;
-        let decode: [f32; 256] =
-            if format.srgb { *LINEAR_OF_BYTE } else { std::array::from_fn(|byte| byte as f32 / 255.0) };
-        let linear = |[red, green, blue, _]: [u8; 4]| {
-            Vec4::new(decode[usize::from(red)], decode[usize::from(green)], decode[usize::from(blue)], 1.0)
+    fn halved(&self, format: TexelFormat, times: u32) -> Self {
+        let shares = match &self.used {
+            None => Shares::All,
+            Some(used) if self.shares.is_empty() => Shares::Mask(used),
+            Some(_) => Shares::Bytes(&self.shares),
         };
-        let encode = |value: f32| if format.srgb { byte_of_linear(value) } else { (value * 255.0 + 0.5) as u8 };
-        let visibility: [f32; 256] = std::array::from_fn(|alpha| match format.alpha {
-            AlphaUse::Ignored => 1.0,
-            _ if alpha < usize::from(self.least_alpha) => LEAST_WEIGHT,
-            _ => alpha as f32,
-        });
-        let all_columns: Vec<_> = (0..width).map(|x| footprint(x, self.size.x, size.x)).collect();
-        let source = self.texels();
-
-        let mut texels = vec![[0; 4]; size.element_product() as usize];
-        let mut shares = vec![0; texels.len()];
-        let output_rows = texels.par_chunks_mut(width).zip(shares.par_chunks_mut(width));
-        output_rows.with_min_len(ROWS_PER_TASK).enumerate().for_each(|(y, (row, row_shares))| {
-            let rows = footprint(y, self.size.y, size.y);
-            let may_be_plain = format.alpha == AlphaUse::Ignored && rows.end - rows.start == 2;
-            let upper = source.row(rows.start);
-            let lower = source.row(rows.end - 1);
-            for (x, columns) in all_columns.iter().enumerate() {
-                // Nearly every texel of a large image is made from four that weigh the same.
-                if may_be_plain && columns.end - columns.start == 2 {
-                    let left = columns.start;
-                    let share_of = |y| share_at(left, y) & share_at(left + 1, y);
-                    if share_of(rows.start) & share_of(rows.start + 1) == u8::MAX {
-                        let upper_sum = linear(upper[left]) + linear(upper[left + 1]);
-                        let mean = (upper_sum + linear(lower[left]) + linear(lower[left + 1])) / 4.0;
-                        row[x] = [encode(mean.x), encode(mean.y), encode(mean.z), u8::MAX];
-                        row_shares[x] = u8::MAX;
-                        continue;
-                    }
-                }
-                let mut colour_sum = Vec4::ZERO;
-                let mut alpha_sum = 0;
-                let mut share_sum = 0;
-                for source_y in rows.clone() {
-                    for source_x in columns.clone() {
-                        let texel = source.row(source_y)[source_x];
-                        let alpha = texel[3];
-                        let share = share_at(source_x, source_y);
-                        let weight = f32::from(share) * visibility[usize::from(alpha)];
-                        colour_sum += linear(texel) * weight;
-                        alpha_sum += u32::from(alpha) * u32::from(share);
-                        share_sum += u32::from(share);
-                    }
-                }
-                if share_sum > 0 {
-                    let colour = colour_sum / colour_sum.w;
-                    let alpha = (alpha_sum as f32 / share_sum as f32 + 0.5) as u8;
-                    row[x] = [encode(colour.x), encode(colour.y), encode(colour.z), alpha];
-                    row_shares[x] = ((share_sum as f32 / (rows.len() * columns.len()) as f32) as u8).max(1);
-                }
-            }
-        });
-        if self.used.is_none() {
-            shares = Vec::new();
-        }
-        let used = self.used.is_some().then(|| TexelMask::from_fn(size, |x, y| shares[y * width + x] > 0));
-        Self { texels: texels.into(), size, used: used.map(Cow::Owned), shares, visible: None, least_alpha: 1 }
+        let source = Source { texels: self.texels().values, size: self.size, shares, least_alpha: self.least_alpha };
+        Self::reduced(&source, format, times)
     }
 
     fn needs_padding(&self) -> bool {
@@ -157,30 +102,24 @@ impl MipLevel<'_> {
     }
 }
 
-/// Every level of an image, down to one texel.
-pub struct MipChain<'a> {
-    /// The first is padded only as it is read, which saves a copy of the whole image.
-    levels: Vec<MipLevel<'a>>,
+/// The levels of an image from a chosen one down to one texel. Each is the same whichever is chosen.
+pub struct MipChain {
+    /// The first is padded only as it is read, which saves a copy of it.
+    levels: Vec<MipLevel>,
 }
 
-impl<'a> MipChain<'a> {
+impl MipChain {
     /// Texels outside `coverage` count for nothing, and are replaced at every level.
-    pub fn new(image: &'a image::RgbaImage, format: TexelFormat, coverage: Option<&'a TexelMask>) -> Self {
-        let source = Texels::of(image);
-        let has_holes = format.alpha != AlphaUse::Ignored && source.values.par_iter().any(|texel| texel[3] < u8::MAX);
-        let texels = match format.alpha {
-            AlphaUse::Cutout(cutoff) if has_holes => alpha_as_cover(source, cutoff, coverage).into(),
-            _ => source.values.into(),
-        };
-        let used = coverage.map(Cow::Borrowed);
-        let least_alpha = if matches!(format.alpha, AlphaUse::Cutout(_)) { HALF_COVER } else { 1 };
-        let first = MipLevel { texels, size: source.size, used, shares: Vec::new(), visible: None, least_alpha };
-        let mut levels = vec![first];
+    pub fn new(image: Arc<Pixels>, format: TexelFormat, coverage: Option<TexelMask>, first_level: u32) -> Self {
+        let has_holes = format.alpha != AlphaUse::Ignored
+            && matches!(*image, Pixels::Rgba(_))
+            && image.bytes().as_chunks::<4>().0.par_iter().any(|texel| texel[3] < u8::MAX);
+        let mut levels = vec![make_first(image, format, coverage, has_holes, first_level)];
         while let Some(last) = levels.last_mut().filter(|last| last.size != UVec2::ONE) {
             if has_holes {
                 last.find_visible();
             }
-            let next = last.halved(format);
+            let next = last.halved(format, 1);
             last.shares = Vec::new();
             levels.push(next);
         }
@@ -188,7 +127,7 @@ impl<'a> MipChain<'a> {
             let level = &levels[index];
             if level.needs_padding() {
                 let padded = level.padded_rows(0..level.size.y as usize, levels[index + 1].texels());
-                levels[index].texels = padded.into();
+                levels[index].storage = Storage::Own(padded);
             }
         }
         Self { levels }
@@ -198,23 +137,76 @@ impl<'a> MipChain<'a> {
         self.levels.iter().map(|level| level.size).collect()
     }
 
-    /// Whether [`Self::rows`] has to make a copy.
-    pub fn pads_on_reading(&self, level: usize) -> bool {
-        level == 0 && self.levels.len() > 1 && self.levels[0].needs_padding()
-    }
-
+    /// `level` counts from the chain's first.
     pub fn rows(&self, level: usize, rows: Range<usize>) -> Cow<'_, [[u8; 4]]> {
         let own = &self.levels[level];
-        if self.pads_on_reading(level) {
-            return own.padded_rows(rows, self.levels[level + 1].texels()).into();
+        if level == 0 && self.levels.len() > 1 && own.needs_padding() {
+            return own.padded_rows(rows, self.levels[1].texels()).into();
         }
         let width = own.size.x as usize;
-        own.texels[rows.start * width..rows.end * width].into()
+        own.texels().values[rows.start * width..rows.end * width].into()
     }
 }
 
-/// The rows or columns that one of the next level covers. At an odd size some take three, so that none is dropped.
-fn footprint(index: usize, from: u32, to: u32) -> Range<usize> {
-    let edge = |index: usize| index * from as usize / to as usize;
-    edge(index)..edge(index + 1)
+fn make_first(
+    image: Arc<Pixels>,
+    format: TexelFormat,
+    coverage: Option<TexelMask>,
+    has_holes: bool,
+    level: u32,
+) -> MipLevel {
+    let size = image.size();
+    let storage = match (&*image, format.alpha) {
+        (Pixels::Rgb(rgb), _) if level > 0 => {
+            let shares = coverage.as_ref().map_or(Shares::All, Shares::Mask);
+            let source = Source { texels: rgb.as_chunks::<3>().0, size, shares, least_alpha: least_alpha(format) };
+            return MipLevel::reduced(&source, format, level);
+        }
+        (Pixels::Rgb(rgb), _) => {
+            let texels = rgb.as_chunks().0.par_iter().map(|&[red, green, blue]| [red, green, blue, u8::MAX]);
+            Storage::Own(texels.collect())
+        }
+        (Pixels::Rgba(rgba), AlphaUse::Cutout(cutoff)) if has_holes => {
+            Storage::Own(alpha_as_cover(Texels::of(rgba), cutoff, coverage.as_ref()))
+        }
+        (Pixels::Rgba(_), _) => Storage::Shared(Arc::clone(&image)),
+    };
+    drop(image);
+    let whole = MipLevel::whole(storage, size, coverage, format);
+    if level == 0 { whole } else { whole.halved(format, level) }
+}
+
+fn least_alpha(format: TexelFormat) -> u8 {
+    if matches!(format.alpha, AlphaUse::Cutout(_)) { HALF_COVER } else { 1 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn levels_of(chain: &MipChain) -> Vec<Vec<[u8; 4]>> {
+        let sizes = chain.sizes().into_iter().enumerate();
+        sizes.map(|(level, size)| chain.rows(level, 0..size.y as usize).into()).collect()
+    }
+
+    #[test]
+    fn a_chain_that_starts_lower_holds_the_same_levels() {
+        let noise = |x: u32, y: u32| (x * 7919 + y * 104_729).wrapping_mul(2_654_435_761).to_le_bytes();
+        for size in [UVec2::new(64, 32), UVec2::new(77, 45), UVec2::new(3, 50)] {
+            let rgb = image::RgbImage::from_fn(size.x, size.y, |x, y| image::Rgb([1, 2, 3].map(|at| noise(x, y)[at])));
+            let mask = TexelMask::from_fn(size, |x, y| (x / 5 + y / 7) % 3 > 0);
+            for image in [Arc::new(Pixels::Rgb(rgb)), Arc::new(Pixels::from_fn(size, noise))] {
+                for alpha in [AlphaUse::Ignored, AlphaUse::Blend, AlphaUse::Cutout(100)] {
+                    for coverage in [None, Some(mask.clone())] {
+                        let format = TexelFormat { srgb: true, alpha };
+                        let chain = |first| MipChain::new(Arc::clone(&image), format, coverage.clone(), first);
+                        let all = levels_of(&chain(0));
+                        for first in 1..all.len() {
+                            assert_eq!(levels_of(&chain(first as u32)), all[first..], "{size} {alpha:?} {first}");
+                        }
+                    }
+                }
+            }
+        }
+    }
 }

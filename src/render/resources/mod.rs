@@ -5,7 +5,9 @@ mod cpu_texture;
 mod cutout;
 mod edges;
 mod glass;
+mod halving;
 mod layouts;
+mod map_bindings;
 mod material;
 mod mesh;
 mod mipmaps;
@@ -13,9 +15,12 @@ mod model;
 mod padding;
 mod panorama;
 mod physical;
+mod streaming;
+mod texel_format;
 mod texel_mask;
 mod texture;
 mod texture_use;
+mod upload;
 
 pub use cpu_texture::CpuTextures;
 pub use edges::polygon_edges;
@@ -27,12 +32,9 @@ pub use material::{GpuMaterial, GpuMaterials};
 #[cfg(test)]
 pub use material::{MaterialUniform, UvTransform};
 pub use mesh::{DrawRange, GpuMesh, IndexRange, VertexForm};
-#[cfg(test)]
-pub use mipmaps::{AlphaUse, TexelFormat};
 pub use model::{GpuModel, Lod, ModelCache};
 pub use panorama::{FilteredAtlas, panorama_sampler, upload_panorama};
 pub use physical::PBR_FEATURES;
 #[cfg(test)]
 pub use physical::PhysicalUniform;
-#[cfg(test)]
-pub use texture::upload_texture;
+pub use streaming::{Pace, Sampling, TextureStreamer};

@@ -267,7 +267,7 @@ impl ModelCache {
         Ok(gpu_model)
     }
 
-    fn materials_of(
+    pub fn materials_of(
         &mut self,
         gpu: &Gpu,
         layouts: &MeshLayouts,

@@ -7,6 +7,17 @@ use rayon::prelude::*;
 
 pub const WORD_BITS: usize = u64::BITS as usize;
 
+/// Each bit of the index as 0 or 255, lowest first.
+const BYTES_OF_BITS: [[u8; 8]; 256] = {
+    let mut table = [[0; 8]; 256];
+    let mut index = 0;
+    while index < 256 * 8 {
+        table[index / 8][index % 8] = ((index / 8) >> (index % 8) & 1) as u8 * u8::MAX;
+        index += 1;
+    }
+    table
+};
+
 /// Each row starts on a new word, so that threads can fill rows apart. Bits past a row's end are clear.
 #[derive(Clone)]
 pub struct TexelMask {
@@ -46,6 +57,19 @@ impl TexelMask {
     #[inline]
     pub fn contains(&self, x: usize, y: usize) -> bool {
         self.row(y)[x / WORD_BITS] >> (x % WORD_BITS) & 1 == 1
+    }
+
+    /// Writes 255 for each texel of a row that is set, and 0 for the others.
+    pub fn row_as_bytes(&self, y: usize, bytes: &mut [u8]) {
+        let (whole, rest) = bytes.as_chunks_mut::<8>();
+        for (groups, word) in whole.chunks_mut(WORD_BITS / 8).zip(self.row(y)) {
+            for (bytes, bits) in groups.iter_mut().zip(word.to_le_bytes()) {
+                *bytes = BYTES_OF_BITS[usize::from(bits)];
+            }
+        }
+        for (x, byte) in (whole.len() * 8..).zip(rest) {
+            *byte = u8::from(self.contains(x, y)) * u8::MAX;
+        }
     }
 
     /// Whether some texels are set, and some are not.

@@ -1,21 +1,21 @@
 //! Textures and samplers on the GPU.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use glam::UVec2;
 
-use super::mipmaps::{MipChain, TexelFormat};
-use super::texel_mask::TexelMask;
-use super::texture_use::{TextureFaces, TextureKey};
+use super::mipmaps::MipChain;
+use super::texel_format::TexelFormat;
+use super::texture_use::{MapImages, TextureFaces, TextureKey, is_streamed};
+use super::upload::{Upload, first_fitting_level};
 use crate::render::gpu::{Gpu, RenderError};
-use crate::scene::{Material, Sampler, TextureMap, TextureSlot, Wrap};
+use crate::scene::{Material, Pixels, Sampler, TextureMap, TextureSlot, Wrap};
 use crate::settings::Filter;
 
-const ANISOTROPY: u16 = 16;
-/// How much of an image is padded and uploaded at a time.
-const STRIP_TEXELS: u32 = 1 << 21;
+pub const ANISOTROPY: u16 = 16;
 
-/// Uploads each texture of an asset once, however many materials use it.
+/// Uploads each small texture of an asset once, however many materials use it.
 pub struct TextureCache<'a> {
     pub gpu: &'a Gpu,
     faces: TextureFaces<'a>,
@@ -28,6 +28,7 @@ impl<'a> TextureCache<'a> {
         Self { gpu, faces, views: HashMap::new(), samplers: HashMap::new() }
     }
 
+    /// A large texture gets a plain stand-in, until its levels are streamed in.
     pub fn view(
         &mut self,
         material: &Material,
@@ -38,10 +39,16 @@ impl<'a> TextureCache<'a> {
         if let Some(view) = self.views.get(&key) {
             return Ok(view.clone());
         }
-        let coverage = self.faces.coverage(material, slot, map);
-        let view = upload_texture(self.gpu, &map.texture.pixels, key.format(), coverage.as_ref())?;
-        self.views.insert(key, view.clone());
-        Ok(view)
+        let is_streamed = is_streamed(material, slot, map);
+        let images = if is_streamed { None } else { MapImages::decode(material, slot, map).ok() };
+        let chain = match images {
+            Some(images) => self.faces.mip_chain(images, map, first_fitting_level(self.gpu, map.texture.size())),
+            None => stand_in(slot, key.format()),
+        };
+        let mut upload = Upload::new(self.gpu, chain, key.format());
+        upload.advance(self.gpu, usize::MAX)?;
+        self.views.insert(key, upload.view());
+        Ok(self.views[&key].clone())
     }
 
     pub fn sampler(&mut self, sampler: Sampler) -> wgpu::Sampler {
@@ -74,46 +81,12 @@ fn create_sampler(gpu: &Gpu, sampler: Sampler) -> wgpu::Sampler {
     })
 }
 
-fn extent(size: UVec2) -> wgpu::Extent3d {
-    wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 }
-}
-
-/// An image larger than the device allows starts at the first mipmap that fits.
-pub fn upload_texture(
-    gpu: &Gpu,
-    image: &image::RgbaImage,
-    format: TexelFormat,
-    coverage: Option<&TexelMask>,
-) -> Result<wgpu::TextureView, RenderError> {
-    let fits = |size: UVec2| {
-        size.max_element() <= gpu.largest_texture() && u64::from(size.element_product()) * 4 <= gpu.buffer_limit
+fn stand_in(slot: TextureSlot, format: TexelFormat) -> MipChain {
+    let texel = match slot {
+        TextureSlot::BaseColour => [170, 170, 170, 255],
+        TextureSlot::Normal | TextureSlot::ClearCoatNormal => [128, 128, 255, 255],
+        TextureSlot::Emissive => [0, 0, 0, 255],
+        _ => [255; 4],
     };
-    let chain = MipChain::new(image, format, coverage);
-    let sizes = chain.sizes();
-    let first = sizes.partition_point(|&size| !fits(size));
-    let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
-        label: Some("material texture"),
-        size: extent(sizes[first]),
-        mip_level_count: (sizes.len() - first) as u32,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format: if format.srgb { wgpu::TextureFormat::Rgba8UnormSrgb } else { wgpu::TextureFormat::Rgba8Unorm },
-        usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
-        view_formats: &[],
-    });
-    for (mip_level, level) in (0..).zip(first..sizes.len()) {
-        let size = sizes[level];
-        let strip_height = if chain.pads_on_reading(level) { (STRIP_TEXELS / size.x).max(1) } else { size.y };
-        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(size.x * 4), rows_per_image: None };
-        for top in (0..size.y).step_by(strip_height as usize) {
-            let bottom = (top + strip_height).min(size.y);
-            let texels = chain.rows(level, top as usize..bottom as usize);
-            let origin = wgpu::Origin3d { x: 0, y: top, z: 0 };
-            let destination = wgpu::TexelCopyTextureInfo { mip_level, origin, ..texture.as_image_copy() };
-            gpu.queue.write_texture(destination, texels.as_flattened(), layout, extent(size.with_y(bottom - top)));
-        }
-    }
-    drop(chain);
-    gpu.release_staging(image.as_raw().len())?;
-    Ok(texture.create_view(&wgpu::TextureViewDescriptor { label: Some("material texture"), ..Default::default() }))
+    MipChain::new(Arc::new(Pixels::from_fn(UVec2::ONE, |_, _| texel)), format, None, 0)
 }

@@ -64,6 +64,9 @@ impl Interface {
             self.panes.show(ui, middle, session, textures);
         }
 
+        if let Some(warning) = textures.sharpen(&context) {
+            session.notices.error(warning);
+        }
         if let Some(error) = textures.end_frame(&session.document.world()) {
             report_draw_error(session, error);
         }

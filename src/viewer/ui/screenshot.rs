@@ -26,7 +26,13 @@ const TEXT_HEIGHT: f64 = 15.0;
 /// Into the working folder, under the first number that is free.
 pub fn save(session: &mut Session, renderer: &mut Renderer, pixel_ratio: f64) {
     match render_and_write(session, renderer, pixel_ratio) {
-        Ok(path) => session.notices.info(format!("Saved {}", identity(&path).display())),
+        Ok(path) => {
+            let saved = format!("Saved {}", identity(&path).display());
+            match renderer.take_warnings().first() {
+                Some(warning) => session.notices.error(format!("{saved}, but {}", warning.message)),
+                None => session.notices.info(saved),
+            }
+        }
         Err(error) => session.notices.error(error.to_string()),
     }
 }

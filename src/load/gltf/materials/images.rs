@@ -50,8 +50,8 @@ struct Fetched {
 
 impl Fetched {
     fn decode(self) -> LoadedImage {
-        let pixels = self.bytes.and_then(|bytes| images::decode(&bytes).map_err(SourceError::Unreadable));
-        LoadedImage { texture: pixels.map(|pixels| Arc::new(Texture::new(pixels))), path: self.path }
+        let open = |bytes| images::open(bytes, self.path.as_deref(), images::decode).map_err(SourceError::Unreadable);
+        LoadedImage { texture: self.bytes.and_then(open).map(Arc::new), path: self.path }
     }
 }
 

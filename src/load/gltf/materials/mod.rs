@@ -4,6 +4,7 @@ mod convert;
 mod fields;
 mod images;
 mod map_request;
+mod means;
 mod phong;
 mod read;
 mod sources;

@@ -74,7 +74,7 @@ pub fn read_materials(
         }
         entries.push(entry);
     }
-    let mut fitter = PhongFitter::default();
+    let mut fitter = PhongFitter::new(&entries);
     for entry in &mut entries {
         fitter.fit(&mut entry.material);
     }

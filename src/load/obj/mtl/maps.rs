@@ -1,5 +1,6 @@
 //! Finding and decoding the textures of the materials in use. Each file is decoded once.
 
+use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
@@ -110,13 +111,12 @@ fn find_files<'a>(
 
 fn decode_file(path: &Path, uses: &[MapUse<'_>], finder: &Finder) -> Result<TexturesByRole, String> {
     let bytes = finder.read(path, images::LARGEST_FILE).map_err(|error| error.to_string())?;
-    let decoded = textures::decode(&bytes)?;
     let holds_numbers = |map: &MapUse<'_>| map.kind.role() != TextureRole::Colour;
     let mut numbers = None;
     if images::is_linear(&bytes) && uses.iter().any(holds_numbers) {
-        numbers = Some(textures::decode_numbers(&bytes)?);
+        numbers = Some(textures::decode_numbers(bytes.to_vec(), path)?);
     }
-    drop(bytes);
+    let decoded = textures::decode(bytes.into_owned(), path)?;
     let mut by_role = TexturesByRole::new();
     for map in uses {
         let role = map.kind.role();
@@ -124,7 +124,9 @@ fn decode_file(path: &Path, uses: &[MapUse<'_>], finder: &Finder) -> Result<Text
             Some(numbers) if holds_numbers(map) => numbers,
             _ => &decoded,
         };
-        by_role.entry(role).or_insert_with(|| textures::adapt(source, role));
+        if let Entry::Vacant(entry) = by_role.entry(role) {
+            entry.insert(textures::adapt(source, role)?);
+        }
     }
     Ok(by_role)
 }

@@ -1,12 +1,13 @@
 //! Turning an image into what the shader samples. MTL does not say how an image is meant, so that is guessed.
 
+use std::path::Path;
 use std::sync::Arc;
 
-use glam::Vec3;
-use image::{Rgba, RgbaImage};
+use glam::{UVec2, Vec3};
+use image::RgbaImage;
 
 use crate::load::images;
-use crate::scene::Texture;
+use crate::scene::{Pixels, Texture};
 use crate::settings::AlphaMode;
 
 /// What a material wants of an image.
@@ -28,8 +29,14 @@ pub struct DecodedTexture {
 }
 
 impl DecodedTexture {
-    fn new(pixels: RgbaImage) -> Self {
-        Self { alpha_mode: guess_alpha_mode(&pixels), texture: Arc::new(Texture::new(pixels)) }
+    fn new(texture: Texture) -> Result<Self, String> {
+        let mut alpha_mode = AlphaMode::Opaque;
+        if !texture.lacks_alpha()
+            && let Pixels::Rgba(pixels) = &*texture.pixels()?
+        {
+            alpha_mode = guess_alpha_mode(pixels);
+        }
+        Ok(Self { texture: Arc::new(texture), alpha_mode })
     }
 }
 
@@ -48,64 +55,74 @@ fn guess_alpha_mode(pixels: &RgbaImage) -> AlphaMode {
 }
 
 /// Many 32-bit TGA and BMP files leave the fourth channel at zero.
-fn fill_unused_alpha(pixels: &mut RgbaImage) {
-    if pixels.pixels().all(|pixel| pixel[3] == 0) {
-        for pixel in pixels.pixels_mut() {
+fn with_unused_alpha_filled(mut pixels: Pixels) -> Pixels {
+    if let Pixels::Rgba(image) = &mut pixels
+        && image.pixels().all(|pixel| pixel[3] == 0)
+    {
+        for pixel in image.pixels_mut() {
             pixel[3] = 255;
         }
     }
+    pixels
 }
 
-pub fn decode(bytes: &[u8]) -> Result<DecodedTexture, String> {
-    let mut pixels = images::decode(bytes)?;
-    fill_unused_alpha(&mut pixels);
-    Ok(DecodedTexture::new(pixels))
+pub fn decode(bytes: Vec<u8>, path: &Path) -> Result<DecodedTexture, String> {
+    DecodedTexture::new(images::open(bytes, Some(path), |bytes| images::decode(bytes).map(with_unused_alpha_filled))?)
 }
 
 /// For normals, heights and opacity in a linear image, which must not be encoded as colours are.
-pub fn decode_numbers(bytes: &[u8]) -> Result<DecodedTexture, String> {
-    let mut pixels = images::decode_numbers(bytes)?;
-    fill_unused_alpha(&mut pixels);
-    Ok(DecodedTexture::new(pixels))
+pub fn decode_numbers(bytes: Vec<u8>, path: &Path) -> Result<DecodedTexture, String> {
+    let decode = |bytes: &[u8]| images::decode_numbers(bytes).map(with_unused_alpha_filled);
+    DecodedTexture::new(images::open(bytes, Some(path), decode)?)
 }
 
 /// Converts grey to alpha, or heights to normals, where the role needs it.
-pub fn adapt(decoded: &DecodedTexture, role: TextureRole) -> DecodedTexture {
-    let pixels = &decoded.texture.pixels;
-    let converted = match role {
-        TextureRole::Alpha if decoded.alpha_mode == AlphaMode::Opaque => {
-            RgbaImage::from_fn(pixels.width(), pixels.height(), |x, y| {
-                Rgba([255, 255, 255, brightness(pixels, x, y) as u8])
-            })
-        }
-        TextureRole::Bump if !looks_like_normals(pixels) => normals_from_heights(pixels),
-        _ => return decoded.clone(),
+pub fn adapt(decoded: &DecodedTexture, role: TextureRole) -> Result<DecodedTexture, String> {
+    let convert = match role {
+        TextureRole::Alpha if decoded.alpha_mode == AlphaMode::Opaque => alpha_from_grey,
+        TextureRole::Bump => normals_from_heights,
+        _ => return Ok(decoded.clone()),
     };
-    DecodedTexture::new(converted)
+    let source = &decoded.texture;
+    images::with_room_for(source.size(), || {
+        let pixels = source.pixels()?;
+        if role == TextureRole::Bump && looks_like_normals(&pixels) {
+            return Ok(decoded.clone());
+        }
+        source.release();
+        DecodedTexture::new(images::derive(source, &pixels, convert))
+    })
 }
 
-fn brightness(pixels: &RgbaImage, x: u32, y: u32) -> f32 {
-    pixels.get_pixel(x, y).0[..3].iter().map(|&channel| f32::from(channel)).sum::<f32>() / 3.0
+fn alpha_from_grey(grey: &Pixels) -> Pixels {
+    Pixels::from_fn(grey.size(), |x, y| [255, 255, 255, brightness(grey, x, y) as u8])
+}
+
+fn brightness(pixels: &Pixels, x: u32, y: u32) -> f32 {
+    pixels.texel(x, y)[..3].iter().map(|&channel| f32::from(channel)).sum::<f32>() / 3.0
 }
 
 /// A normal map's texels are unit vectors that point out of the surface; grey heights almost never are.
-fn looks_like_normals(pixels: &RgbaImage) -> bool {
-    let sample = pixels.pixels().step_by((pixels.pixels().len() / 4096) | 1);
-    let is_normal = |&&Rgba([x, y, z, _]): &&Rgba<u8>| {
+fn looks_like_normals(pixels: &Pixels) -> bool {
+    let size = pixels.size();
+    let count = size.element_product();
+    let sample = (0..count).step_by((count as usize / 4096) | 1);
+    let is_normal = |&index: &u32| {
+        let [x, y, z, _] = pixels.texel(index % size.x, index / size.x);
         let vector = Vec3::new(x.into(), y.into(), z.into()) / 127.5 - 1.0;
         vector.z > 0.0 && (vector.length() - 1.0).abs() < 0.25 && x.abs_diff(z).max(y.abs_diff(z)) > 8
     };
     sample.clone().filter(is_normal).count() * 2 > sample.count()
 }
 
-fn normals_from_heights(heights: &RgbaImage) -> RgbaImage {
-    let (width, height) = heights.dimensions();
+fn normals_from_heights(heights: &Pixels) -> Pixels {
+    let UVec2 { x: width, y: height } = heights.size();
     // White stands a fiftieth of the texture's width above black, but never more than a few texels.
     let relief = (width.max(height) as f32 / 50.0).clamp(2.0, 8.0) / 255.0 / 2.0;
-    RgbaImage::from_fn(width, height, |x, y| {
+    Pixels::from_fn(heights.size(), |x, y| {
         let across = brightness(heights, (x + 1) % width, y) - brightness(heights, (x + width - 1) % width, y);
         let down = brightness(heights, x, (y + 1) % height) - brightness(heights, x, (y + height - 1) % height);
         let normal = Vec3::new(-across * relief, down * relief, 1.0).normalize();
-        Rgba((normal * 127.5 + 128.0).extend(255.0).to_array().map(|channel| channel as u8))
+        (normal * 127.5 + 128.0).extend(255.0).to_array().map(|channel| channel as u8)
     })
 }

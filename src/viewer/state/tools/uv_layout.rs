@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::{DVec2, DVec4, UVec2, Vec2, Vec3, dvec2, dvec4};
 use rayon::prelude::*;
 
-use crate::scene::{Asset, Model, PartRun, Piece, Run, TextureMap, Wrap};
+use crate::scene::{Asset, Model, PartRun, Piece, Pixels, Run, TextureMap, Wrap};
 use crate::viewing::clip::clip_segment;
 
 /// No more pixels of edges than this are drawn, so that a mesh with scrambled UVs cannot take minutes.
@@ -105,6 +105,7 @@ impl UvLayout {
     /// Takes a pass over every face, so call it off the thread that draws.
     pub fn draw(&self, window: &UvWindow) -> UvPicture {
         let edges = self.draw_edges(window);
+        let image = self.map.as_ref().and_then(|map| map.texture.pixels().ok());
         let width = window.size.x as usize;
         let uv_from_tile = self.asset.image_from_uv().inverse();
         let shade = |(index, &coverage): (usize, &u8)| {
@@ -112,7 +113,8 @@ impl UvLayout {
             let mut colour = Vec3::ZERO;
             for offset in SAMPLE_OFFSETS {
                 let point = window.point_at(corner + offset).as_vec2();
-                colour += self.ground_at(point, uv_from_tile.transform_point2(point)) / SAMPLE_OFFSETS.len() as f32;
+                let uv = uv_from_tile.transform_point2(point);
+                colour += self.ground_at(image.as_deref(), point, uv) / SAMPLE_OFFSETS.len() as f32;
             }
             let colour = colour.lerp(EDGE, f32::from(coverage) / 255.0 * EDGE_OPACITY);
             colour.round().extend(255.0).to_array().map(|channel| channel as u8)
@@ -121,9 +123,9 @@ impl UvLayout {
         UvPicture { pixels, is_complete: edges.drawn <= MOST_EDGE_PIXELS }
     }
 
-    fn ground_at(&self, point: Vec2, uv: Vec2) -> Vec3 {
+    fn ground_at(&self, image: Option<&Pixels>, point: Vec2, uv: Vec2) -> Vec3 {
         let is_in_tile = point.floor() == Vec2::ZERO;
-        let Some(map) = &self.map else {
+        let (Some(map), Some(image)) = (&self.map, image) else {
             return if is_in_tile { BARE_TILE } else { GROUND };
         };
         let in_image = map.image_from_uv.transform_point2(uv);
@@ -131,7 +133,7 @@ impl UvLayout {
         if !is_in_tile && (is_clamped(0) || is_clamped(1)) {
             return GROUND;
         }
-        let [red, green, blue, alpha] = map.texture.texel_at(in_image, map.sampler).map(f32::from);
+        let [red, green, blue, alpha] = image.texel_at(in_image, map.sampler).map(f32::from);
         let colour = BARE_TILE.lerp(Vec3::new(red, green, blue), alpha / 255.0);
         GROUND.lerp(colour, if is_in_tile { TILE_BRIGHTNESS } else { REPEAT_BRIGHTNESS })
     }

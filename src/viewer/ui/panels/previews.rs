@@ -1,6 +1,7 @@
 //! Shaded balls and thumbnails. Each is made when it is first seen, from a fixed number of texels.
 
 use std::collections::HashMap;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Weak};
 
 use egui::{Color32, ColorImage, Id, Rect, TextureHandle, Ui, pos2};
@@ -15,6 +16,11 @@ const SAMPLES_PER_SIDE: usize = 3;
 const TOWARD_LIGHT: Vec3 = Vec3::new(-0.45, 0.6, 0.66);
 const AMBIENT: f32 = 0.2;
 const CHECKS_PER_SIDE: f32 = 6.0;
+/// For an image that has not been decoded yet.
+const STAND_IN: [u8; 4] = [170, 170, 170, 255];
+
+/// Whether a thread is decoding an image for a preview. There is one at most.
+static IS_DECODING: AtomicBool = AtomicBool::new(false);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Preview {
@@ -28,6 +34,8 @@ struct Key {
     material: u32,
     preview: Preview,
     side: usize,
+    /// How many of the material's images have not been decoded yet.
+    missing: usize,
 }
 
 #[derive(Clone)]
@@ -57,10 +65,17 @@ impl Previews<'_> {
             return;
         }
         let side = (rect.width() * ui.pixels_per_point()).round() as usize;
-        let key = Key { asset_address: Arc::as_ptr(self.asset).addr(), material, preview, side };
+        let takes_fallback = self.overrides.texture.is_some() && self.asset.has_uvs();
+        let drawn = self.overrides.apply(self.asset, material, takes_fallback);
+        let missing: Vec<_> = drawn.maps.iter().flatten().filter(|map| map.texture.thumbnail().is_none()).collect();
+        if let Some(map) = missing.first() {
+            decode_in_background(ui.ctx(), &map.texture);
+        }
+        let key =
+            Key { asset_address: Arc::as_ptr(self.asset).addr(), material, preview, side, missing: missing.len() };
         let known = self.with_cache(ui, |cache| cache.kept.get(&key).cloned());
         let kept = known.unwrap_or_else(|| {
-            let texture = ui.ctx().load_texture("preview", self.draw(&key), egui::TextureOptions::LINEAR);
+            let texture = ui.ctx().load_texture("preview", draw(&drawn, &key), egui::TextureOptions::LINEAR);
             let kept = Kept { texture, _asset: Arc::downgrade(self.asset) };
             self.with_cache(ui, |cache| cache.kept.insert(key, kept.clone()));
             kept
@@ -77,15 +92,27 @@ impl Previews<'_> {
             work(cache)
         })
     }
+}
 
-    fn draw(&self, key: &Key) -> ColorImage {
-        let has_uvs = self.asset.has_uvs();
-        let material = self.overrides.apply(self.asset, key.material, has_uvs);
-        supersample(key.side, |point| match key.preview {
-            Preview::Ball => ball(&material, point),
-            Preview::Map(slot) => thumbnail(&material.map(slot)?.texture, point),
-        })
+/// The renderer finds the pixels ready, and frees them once it has its mip levels.
+fn decode_in_background(context: &egui::Context, texture: &Arc<Texture>) {
+    if IS_DECODING.swap(true, Ordering::Relaxed) {
+        return;
     }
+    let context = context.clone();
+    let texture = Arc::clone(texture);
+    std::thread::spawn(move || {
+        texture.make_thumbnail();
+        IS_DECODING.store(false, Ordering::Relaxed);
+        context.request_repaint();
+    });
+}
+
+fn draw(material: &Material, key: &Key) -> ColorImage {
+    supersample(key.side, |point| match key.preview {
+        Preview::Ball => ball(material, point),
+        Preview::Map(slot) => thumbnail(&material.map(slot)?.texture, point),
+    })
 }
 
 /// `colour_at` takes a point of the unit square, and gives a linear colour where there is one.
@@ -147,7 +174,7 @@ fn thumbnail(texture: &Texture, point: Vec2) -> Option<Vec3> {
 }
 
 fn linear_texel(texture: &Texture, point: Vec2) -> Vec4 {
-    let [colour @ .., alpha] = texture.texel_at(point, Sampler::default());
+    let [colour @ .., alpha] = texture.thumbnail().map_or(STAND_IN, |image| image.texel_at(point, Sampler::default()));
     Vec3::from(colour.map(|byte| LINEAR_OF_BYTE[usize::from(byte)])).extend(f32::from(alpha) / 255.0)
 }
 

@@ -11,4 +11,5 @@ mod marks;
 pub mod panes;
 pub mod quality;
 mod section_handle;
+mod sharpening;
 pub mod textures;

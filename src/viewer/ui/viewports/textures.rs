@@ -7,10 +7,11 @@ use glam::UVec2;
 
 use super::area::Area;
 use super::quality::{AdaptiveQuality, QualityLevel};
+use super::sharpening::Sharpening;
 use crate::geometry::Primitive;
 use crate::inspect::{Observer, Pipeline};
 use crate::output::Label;
-use crate::render::{Channels, DrawOptions, DrawStats, RenderError, Renderer};
+use crate::render::{Channels, DrawOptions, DrawStats, Pace, RenderError, Renderer};
 use crate::scene::World;
 use crate::settings::{Background, Rig, Settings};
 use crate::viewer::state::viewport_key::ViewportKey;
@@ -33,6 +34,8 @@ struct Viewport {
     area: Area,
     key: ViewportKey,
     level: QualityLevel,
+    /// The round of sharpening in which it was drawn.
+    round: u64,
     labels: Vec<Label>,
     stats: DrawStats,
     in_use: bool,
@@ -48,6 +51,7 @@ struct FrameCost {
 pub struct ViewportTextures {
     renderer: Renderer,
     quality: AdaptiveQuality,
+    sharpening: Sharpening,
     format: wgpu::TextureFormat,
     viewports: HashMap<ViewportId, Viewport>,
     last_movement: Option<Instant>,
@@ -63,6 +67,7 @@ impl ViewportTextures {
         Self {
             renderer,
             quality: AdaptiveQuality::new(),
+            sharpening: Sharpening::default(),
             format: if matching.is_srgb() { matching } else { wgpu::TextureFormat::Rgba8UnormSrgb },
             viewports: HashMap::new(),
             last_movement: None,
@@ -118,8 +123,9 @@ impl ViewportTextures {
         let rest = if is_held { REST_WHILE_HELD } else { REST };
         let resting = self.last_movement.is_none_or(|movement| movement.elapsed() >= rest);
         let was_draft = previous.is_some_and(|previous| previous.level != QualityLevel::EXACT);
+        let is_blurred = previous.is_some_and(|previous| previous.round != self.sharpening.round());
 
-        if previous.is_none() || moved || (resting && was_draft) {
+        if previous.is_none() || moved || (resting && is_blurred) || (resting && was_draft) {
             let mut level = if resting { QualityLevel::EXACT } else { self.quality.while_moving() };
             // Whoever drags a light or a slider wants to see what becomes of the shadows.
             if is_held && previous.is_some_and(|previous| previous.key.camera == key.camera) {
@@ -132,7 +138,7 @@ impl ViewportTextures {
             context.request_repaint_after(REST / 2);
         }
         let Some(viewport) = self.viewports.get_mut(&id) else { return &[] };
-        if viewport.level != QualityLevel::EXACT {
+        if viewport.level != QualityLevel::EXACT || viewport.round != self.sharpening.round() {
             context.request_repaint_after(REST / 2);
         }
         viewport.area = area;
@@ -154,12 +160,24 @@ impl ViewportTextures {
             Some(old) => old.texture,
             None => self.renderer.gpu.target("viewport", area.size, self.format, 1),
         };
-        let mut viewport =
-            Viewport { texture, area, key, level, labels: Vec::new(), stats: DrawStats::default(), in_use: true };
+        let round = self.sharpening.round();
+        let mut viewport = Viewport {
+            texture,
+            area,
+            key,
+            level,
+            round,
+            labels: Vec::new(),
+            stats: DrawStats::default(),
+            in_use: true,
+        };
 
         let preparations = self.renderer.preparations();
         let started = Instant::now();
+        self.renderer.textures().set_pace(if level == QualityLevel::EXACT { Pace::Background } else { Pace::Draft });
         let drawn = draw(&mut self.renderer, &viewport, world, settings);
+        // A screenshot waits for its textures.
+        self.renderer.textures().set_pace(Pace::Wait);
         let submitted = Instant::now();
         let finished = self.renderer.gpu.finish().and(drawn);
         match self.renderer.checked(finished) {
@@ -175,6 +193,20 @@ impl ViewportTextures {
         let earlier = self.cost.map_or(Duration::ZERO, |cost| cost.time);
         self.cost = Some(FrameCost { level, time: earlier + time });
         self.viewports.insert(id, viewport);
+    }
+
+    /// Call once the frame's pictures are drawn. Gives any new warning about their textures.
+    pub fn sharpen(&mut self, context: &egui::Context) -> Option<String> {
+        if let Err(error) = self.sharpening.advance(context, &mut self.renderer, self.cost.map(|cost| cost.time)) {
+            self.error = Some(error);
+            // The renderer has started afresh.
+            self.viewports.clear();
+        }
+        self.sharpening.take_news()
+    }
+
+    pub fn is_sharpening(&self) -> bool {
+        self.sharpening.is_under_way()
     }
 
     /// Frees the pictures that are gone, learns from the frame's time, and gives any error in drawing it.
