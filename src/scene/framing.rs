@@ -1,5 +1,7 @@
 //! The world points that a camera must take in.
 
+use std::cmp::Reverse;
+
 use glam::DVec3;
 
 use super::Instance;
@@ -21,8 +23,8 @@ pub fn outline_of(instances: &[Instance<'_>], fit: Fit) -> Vec<DVec3> {
         }
     }
     let whole = boxed.iter().map(|boxed| boxed.in_world).fold(Bounds::EMPTY, Bounds::union);
-    // The largest gain most from an outline, so they get the budget.
-    boxed.sort_by(|a, b| b.in_world.radius().total_cmp(&a.in_world.radius()));
+    // The largest gain most from an outline, so they get the budget. Positive floats sort as their bits do.
+    boxed.sort_by_cached_key(|boxed| Reverse(boxed.in_world.radius().to_bits()));
 
     let mut points = Vec::new();
     for Boxed { instance, corners, in_world } in boxed {
