@@ -253,3 +253,27 @@ fn faces_and_vertices_are_numbered_on_through_a_tree() {
     assert!(trace(Probe::Face(13)).unwrap_err().contains("has 12"));
     assert!(trace(Probe::Vertex(0)).unwrap_err().contains("1 to 24"));
 }
+
+#[test]
+fn what_a_wall_hides_is_counted_and_boxed() {
+    let wall = "o wall\nv -4 -4 1\nv 4 -4 1\nv 4 4 1\nv -4 4 1\nf 1 2 3 4\n";
+    let scene = scene(&format!("{wall}o behind\nv -1 -1 -2\nv 1 -1 -1\nv 0 1 -1\nf 5 6 7\n"));
+    let mut settings = Settings::default();
+    settings.camera.eye = Some(dvec3(0.0, 0.0, 20.0));
+    let census = inspect(&scene, &settings, Census::of);
+    assert_eq!((census.inside, census.occluded_parts, census.occluded_triangles), (2, 1, 1));
+
+    let violet_pixels = |box_occluded: bool| {
+        inspect(&scene, &settings, |pipeline| {
+            let mut observer = Observer::new(&pipeline.camera, Step::World);
+            observer.box_occluded = box_occluded;
+            let picture = Observer::picture(pipeline.picture);
+            let (context, overlay) = observer.shot(pipeline, [400, 300].into(), DrawOptions::exact(&picture), None);
+            let image = crate::Renderer::new().unwrap().render_view(&context, &overlay).unwrap();
+            let is_violet = |&&[red, green, blue, _]: &&[u8; 4]| red > green.saturating_add(10) && blue > red;
+            image.rgba().as_chunks().0.iter().filter(is_violet).count()
+        })
+    };
+    assert_eq!(violet_pixels(false), 0);
+    assert!(violet_pixels(true) > 30);
+}

@@ -4,7 +4,7 @@ use egui::{RichText, Ui};
 
 use super::probe;
 use super::trace::OUTCODE_LEGEND;
-use crate::inspect::{CLIPPED_COLOUR, Census, FaceTrace, OCCLUDED_COLOUR, Probe, Subject};
+use crate::inspect::{CLIPPED_COLOUR, Census, FaceTrace, Probe, Subject};
 use crate::text::{figure, grouped};
 use crate::viewer::state::session::Session;
 use crate::viewer::state::tools::inspector::{Inspector, ProbeKind};
@@ -13,7 +13,7 @@ use crate::viewer::ui::{theme, widgets};
 /// Counting more faces than this waits until a drag ends.
 const COUNTED_LIVE: usize = 500_000;
 const LISTED_CORNERS: usize = 64;
-const OCCLUDED_HINT: &str = "Wholly behind large faces, and so never sent to the GPU. Tick to see their boxes.";
+const OCCLUDED_HINT: &str = "They lie wholly behind large faces, and are never sent to the GPU.";
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
     let Some(inspector) = session.tools.inspector_mut() else { return };
@@ -31,7 +31,6 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
         ui.vertical(|ui| {
             ui.set_width(230.0);
             widgets::row(ui, "Cull", |ui| widgets::segments_of(ui, &mut cull));
-            occlusion(ui, inspector);
             probe::number_field(ui, inspector, ProbeKind::Face);
             if matches!(inspector.probe(), None | Some(Probe::Face(_))) {
                 probe::verdict(ui, inspector);
@@ -45,18 +44,21 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
             edge_intervals(ui, face);
             clipped_polygon(ui, face);
         }
+        ui.vertical(|ui| {
+            ui.set_width(190.0);
+            occlusion(ui, inspector);
+        });
     });
     session.edit_picture(|picture| picture.cull = cull);
 }
 
 fn census(ui: &mut Ui, inspector: &mut Inspector) {
-    let count = |field: fn(Census) -> usize| inspector.census().map_or("…".to_owned(), |all| grouped(field(all)));
     let rows = [
-        ("Faces inside", count(|census| census.inside)),
-        ("cut", count(|census| census.cut)),
-        ("outside", count(|census| census.outside)),
-        ("facing away", count(|census| census.back_facing)),
-        ("culled", count(|census| census.culled)),
+        ("Faces inside", count(inspector, |census| census.inside)),
+        ("cut", count(inspector, |census| census.cut)),
+        ("outside", count(inspector, |census| census.outside)),
+        ("facing away", count(inspector, |census| census.back_facing)),
+        ("culled", count(inspector, |census| census.culled)),
     ];
     widgets::table(ui, "census", rows);
     let observer = inspector.observer_mut();
@@ -65,14 +67,17 @@ fn census(ui: &mut Ui, inspector: &mut Inspector) {
 }
 
 fn occlusion(ui: &mut Ui, inspector: &mut Inspector) {
-    let counts = inspector.census().map_or("…".to_owned(), |census| {
-        format!("{} parts, {} triangles", grouped(census.occluded_parts), grouped(census.occluded_triangles))
-    });
-    ui.horizontal(|ui| {
-        let label = RichText::new("Occluded").color(theme::colour(OCCLUDED_COLOUR));
-        ui.checkbox(&mut inspector.boxes_occluded, label).on_hover_text(OCCLUDED_HINT);
-        ui.add(egui::Label::new(counts).truncate());
-    });
+    let rows = [
+        ("Parts occluded", count(inspector, |census| census.occluded_parts)),
+        ("triangles", count(inspector, |census| census.occluded_triangles)),
+    ];
+    widgets::table(ui, "occlusion", rows);
+    ui.checkbox(&mut inspector.boxes_occluded, "Box what is occluded");
+    ui.label(RichText::new(OCCLUDED_HINT).small().color(theme::DIM));
+}
+
+fn count(inspector: &Inspector, field: fn(Census) -> usize) -> String {
+    inspector.census().map_or("…".to_owned(), |census| grouped(field(census)))
 }
 
 fn outcodes(ui: &mut Ui, face: &FaceTrace) {

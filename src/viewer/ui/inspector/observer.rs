@@ -2,7 +2,7 @@
 
 use egui::{Align2, Sense, Ui, vec2};
 
-use crate::inspect::{BACK_COLOUR, OUTSIDE_COLOUR, Observer, Step};
+use crate::inspect::{BACK_COLOUR, OCCLUDED_COLOUR, OUTSIDE_COLOUR, Observer, Step};
 use crate::settings::Rig;
 use crate::viewer::state::commands::edit;
 use crate::viewer::state::session::Session;
@@ -47,7 +47,7 @@ pub fn show(ui: &Ui, area: Area, session: &mut Session, textures: &mut ViewportT
     let title = if inspector.light_view().is_some() { "Observer of the light" } else { "Observer" };
     labels::caption(ui, area, format!("{title}: {}", inspector.step().title().to_lowercase()), theme::TEXT);
     if area.rect().width() > ROOM_FOR_LEGEND {
-        legend(ui, area, inspector.observer());
+        legend(ui, area, &inspector.observer_key(cameras).observer);
     }
 }
 
@@ -63,5 +63,8 @@ fn legend(ui: &Ui, area: Area, observer: &Observer) {
     }
     if observer.tint_outside {
         entry("■ outside the frustum", OUTSIDE_COLOUR);
+    }
+    if observer.box_occluded {
+        entry("■ occluded", OCCLUDED_COLOUR);
     }
 }
