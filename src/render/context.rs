@@ -4,7 +4,7 @@ use glam::{DMat4, DVec3, UVec2};
 
 use super::environment::ViewEnvironment;
 use crate::load::LoadError;
-use crate::scene::{Piece, SceneLight, World, scene_lights, uses_preset_lights};
+use crate::scene::{DetailPlan, DetailView, Instance, Lod, Piece, SceneLight, World, scene_lights, uses_preset_lights};
 use crate::settings::{Picture, Settings, ToneMap};
 use crate::viewing::{Camera, View};
 
@@ -13,14 +13,23 @@ pub const MOST_SPRITES: usize = 400_000;
 /// The diameter of a disc with the area of one pixel.
 const ONE_PIXEL_DISC: f64 = std::f64::consts::FRAC_2_SQRT_PI;
 
+/// In pixels. Points of a thinned cloud that are no farther apart than this leave no holes to speak of.
+const WIDEST_UNSEEN_GAP: f64 = 1.2;
+/// Discs as wide as the gaps between them would still leave holes, since the points are not on a grid.
+const POINT_OVERLAP: f64 = 1.6;
+/// In pixels of an ordinary screen.
+const LARGEST_GROWN_POINT: f64 = 16.0;
+
 /// How to draw, for every view of a frame.
 #[derive(Clone, Copy)]
 pub struct DrawOptions<'a> {
     pub picture: &'a Picture,
     /// Pixels for each pixel of an ordinary screen; lines and points grow with it.
     pub pixel_ratio: f64,
-    /// The share of its triangles that each model may keep, if it has been simplified.
+    /// The share of the world's triangles and points that a view may draw, of the models that have been simplified.
     pub detail: f64,
+    /// How the view spends that share. The renderer fills it in.
+    pub plan: Option<&'a DetailPlan<'a>>,
     /// Whether translucent surfaces are put in order in each pixel, and not only by triangle.
     pub exact_translucency: bool,
     /// A node and one of its parts.
@@ -37,6 +46,7 @@ impl<'a> DrawOptions<'a> {
             picture,
             pixel_ratio: 1.0,
             detail: 1.0,
+            plan: None,
             exact_translucency: true,
             selection: None,
             has_handles: false,
@@ -195,7 +205,32 @@ impl<'a> ViewContext<'a> {
             return ONE_PIXEL_DISC * self.supersample();
         }
         let automatic = || self.world.automatic_point_size();
-        self.picture().point_size.unwrap_or_else(automatic) * self.options.pixel_ratio
+        let usual = self.picture().point_size.unwrap_or_else(automatic) * self.options.pixel_ratio;
+        self.grown_point_size().map_or(usual, |grown| grown.max(usual))
+    }
+
+    /// In pixels: the size that closes the gaps in a thinned cloud. `None` where there are none.
+    pub fn grown_point_size(&self) -> Option<f64> {
+        let gap = self.options.plan?.point_gap() * self.supersample();
+        (gap > WIDEST_UNSEEN_GAP).then(|| (gap * POINT_OVERLAP).min(LARGEST_GROWN_POINT * self.options.pixel_ratio))
+    }
+
+    /// `None` where everything is to be exact.
+    pub fn plan_detail(&self) -> Option<DetailPlan<'a>> {
+        if self.options.detail >= 1.0 {
+            return None;
+        }
+        let view = match self.warp {
+            // An observer sees the world bent, and what the inspected camera does not.
+            Some(_) => DetailView::even(f64::from(self.view.size.y) / (2.0 * self.world.bounds.radius())),
+            None => DetailView::new(&self.view, self.picture().shadows),
+        };
+        let budget = self.world.element_count() as f64 * self.options.detail;
+        Some(DetailPlan::new(self.world, &view, budget as usize))
+    }
+
+    pub fn lod_of(&self, instance: &Instance<'_>) -> Lod<'a> {
+        self.options.plan?.lod_of(instance)
     }
 
     /// In pixels. `None` where the hardware's own lines serve, which are one pixel wide.

@@ -3,6 +3,8 @@
 mod clearance;
 mod context;
 mod culling;
+#[cfg(test)]
+mod detail_tests;
 mod draw;
 mod environment;
 mod frame;

@@ -310,7 +310,12 @@ impl Renderer {
         overlay: &Overlay,
         target: &wgpu::Texture,
     ) -> Result<DrawStats, RenderError> {
-        self.tiles.draw(&mut self.frame, context, overlay, target)
+        let Some(plan) = context.plan_detail() else {
+            return self.tiles.draw(&mut self.frame, context, overlay, target);
+        };
+        let planned = ViewContext { options: DrawOptions { plan: Some(&plan), ..context.options }, ..context.clone() };
+        let stats = self.tiles.draw(&mut self.frame, &planned, overlay, target)?;
+        Ok(DrawStats { spending: Some(plan.spending()), ..stats })
     }
 
     /// Puts `source` at `origin` in `target`, and leaves the rest as it is.

@@ -9,13 +9,12 @@ use glam::{Affine2, DVec3};
 use rayon::prelude::*;
 
 use super::culling_aids::CullingAids;
+use super::hierarchies::Hierarchies;
 use super::outlines::Outlines;
 use super::tangents::{add_tangents, tangent_map};
 use super::uv_bounds::UvBounds;
 use super::{Material, MaterialEntry, TextureSlot};
-use crate::geometry::{
-    Bvh, Level, Mesh, Occluder, Primitive, Solids, Strays, Topology, build_levels, doubled_triangles,
-};
+use crate::geometry::{Bvh, Hierarchy, Mesh, Occluder, Primitive, RunMap, Solids, Strays, Topology, doubled_triangles};
 use crate::settings::AlphaMode;
 use crate::viewing::Bounds;
 
@@ -77,7 +76,7 @@ pub struct Model {
     culling_aids: CullingAids,
     bvh: OnceLock<Bvh>,
     topology: OnceLock<Topology>,
-    levels: OnceLock<Vec<Level>>,
+    hierarchies: Hierarchies,
     doubled: OnceLock<HashSet<[u32; 3]>>,
     /// The newest last, each with the parts that were hidden.
     solids: Mutex<Vec<(Vec<bool>, Arc<Solids>)>>,
@@ -127,7 +126,7 @@ impl Model {
             culling_aids: CullingAids::default(),
             bvh: OnceLock::new(),
             topology: OnceLock::new(),
-            levels: OnceLock::new(),
+            hierarchies: Hierarchies::default(),
             doubled: OnceLock::new(),
             solids: Mutex::default(),
         };
@@ -273,41 +272,36 @@ impl Model {
         solids
     }
 
+    /// Builds a stand-in for the levels of detail, if they will be long in coming.
+    pub fn simplify_roughly(&self) {
+        let rest = self.undeformed.as_deref().unwrap_or(self);
+        rest.hierarchies.build_rough(&rest.mesh, &rest.bulk(), |primitive| rest.run_map(primitive));
+    }
+
     /// Builds the levels of detail, once. It takes a while, so call it off the thread that draws.
     pub fn simplify(&self) {
-        if let Some(rest) = &self.undeformed {
-            return rest.simplify();
-        }
-        self.levels.get_or_init(|| {
-            // Runs that are drawn alike need no border kept between them, so the first stands for them all.
-            let mut firsts = HashMap::new();
-            let mut runs = Vec::new();
-            for (number, run) in self.runs_of(Primitive::Triangle).iter().enumerate() {
-                let first = *firsts.entry(run.batch_key()).or_insert(number);
-                runs.push((first, self.index_range(run)));
-            }
-            build_levels(&self.mesh, runs, &self.bounds)
-        });
-    }
-
-    /// The finest first. Empty until [`Self::simplify`] has finished.
-    pub fn levels(&self) -> &[Level] {
         let rest = self.undeformed.as_deref().unwrap_or(self);
-        rest.levels.get().map_or(&[], Vec::as_slice)
+        rest.hierarchies.build_full(&rest.mesh, &rest.bulk(), |primitive| rest.run_map(primitive));
     }
 
-    /// The finest level with at most the share `detail` of the triangles, or else the coarsest. `None` is the exact mesh.
-    pub fn level_for(&self, detail: f64) -> Option<usize> {
-        if detail >= 1.0 {
-            return None;
+    fn run_map(&self, primitive: Primitive) -> RunMap {
+        // Runs that are drawn alike need no border kept between them, so the first stands for them all.
+        let mut firsts = HashMap::new();
+        let mut map = RunMap::default();
+        for (number, run) in self.runs_of(primitive).iter().enumerate() {
+            let first = *firsts.entry(run.batch_key()).or_insert(number);
+            map.push(first, self.index_range(run).len() / primitive.corners());
         }
-        let coarsest = self.levels().len().checked_sub(1)?;
-        let budget = self.triangles_at(None) as f64 * detail;
-        let fits = |&level: &usize| self.triangles_at(Some(level)) as f64 <= budget;
-        Some((0..coarsest).find(fits).unwrap_or(coarsest))
+        map
     }
 
-    pub fn triangles_at(&self, level: Option<usize>) -> usize {
-        level.map_or(self.mesh.count(Primitive::Triangle), |level| self.levels()[level].indices.len() / 3)
+    /// The best levels of detail that have been built so far.
+    pub fn hierarchy(&self) -> Option<&Hierarchy> {
+        self.undeformed.as_deref().unwrap_or(self).hierarchies.best()
+    }
+
+    /// Its triangles and points, which are what a budget counts.
+    pub fn element_count(&self) -> usize {
+        self.mesh.count(Primitive::Triangle) + self.mesh.count(Primitive::Point)
     }
 }

@@ -200,6 +200,11 @@ impl<'a> World<'a> {
         (600.0 / (points as f64).sqrt()).clamp(2.0, 6.0)
     }
 
+    /// The triangles and points of all its instances.
+    pub fn element_count(&self) -> usize {
+        self.instances.iter().map(|instance| instance.model.element_count()).sum()
+    }
+
     /// Whether this shading lights anything here by the physical model.
     pub fn uses_pbr(&self, shading: Shading) -> bool {
         match shading {

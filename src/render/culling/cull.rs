@@ -44,7 +44,10 @@ pub fn cull(context: &ViewContext<'_>, overrides: &MaterialOverrides) -> Culled 
             // The selection's outline is seen through everything.
             if selected_node != Some(instance.id.node) && culled.shown[place].has_any() {
                 culled.remove_occluded_parts(&culler, place, instance);
-                culled.remove_occluded_blocks(&culler, place, instance);
+                // Blocks are of the exact mesh.
+                if context.lod_of(instance).is_none() {
+                    culled.remove_occluded_blocks(&culler, place, instance);
+                }
             }
         }
     }

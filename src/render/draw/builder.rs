@@ -36,7 +36,7 @@ pub fn build_draw_list(
         // With the eye inside a solid, its cap can be in view though none of its faces is.
         if shown.has_any() || context.picture().section.is_some() {
             let gpu_model = models.get(gpu, layouts, instance, &overrides)?;
-            let lod = instance.model.level_for(context.options.detail);
+            let lod = context.lod_of(instance);
             let first_id = ids.first_of(instance);
             InstanceBuilder { gpu, context, kind, instance, gpu_model, shown, lod, first_id }.add_to(&mut list)?;
             list.places.resize(list.instances.len(), place);

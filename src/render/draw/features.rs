@@ -109,7 +109,7 @@ impl FeatureChooser<'_> {
     }
 
     fn points_are_sprites(&self) -> bool {
-        if self.context.picture().point_size.is_some() {
+        if self.context.picture().point_size.is_some() || self.context.grown_point_size().is_some() {
             self.context.point_size() >= SMALLEST_SPRITE
         } else {
             self.mesh.points.len() <= MOST_SPRITES || self.context.supersample() > 1.0

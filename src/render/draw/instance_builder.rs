@@ -18,8 +18,8 @@ use crate::render::clearance::clearance;
 use crate::render::context::ViewContext;
 use crate::render::culling::Shown;
 use crate::render::gpu::{Features, Gpu, RenderError};
-use crate::render::resources::{DrawRange, GpuMesh, GpuModel, Lod, VertexForm, map_features, polygon_edges};
-use crate::scene::Instance;
+use crate::render::resources::{CutIndices, DrawRange, GpuMesh, GpuModel, VertexForm, map_features, polygon_edges};
+use crate::scene::{Instance, Lod};
 use crate::settings::{Cull, Highlight};
 use crate::viewing::faces;
 
@@ -34,7 +34,7 @@ pub struct InstanceBuilder<'a> {
     pub instance: &'a Instance<'a>,
     pub gpu_model: &'a mut GpuModel,
     pub shown: &'a Shown,
-    pub lod: Lod,
+    pub lod: Lod<'a>,
     /// The id of the model's first part. Only a list of attributes uses it.
     pub first_id: u32,
 }
@@ -178,7 +178,7 @@ impl<'a> InstanceBuilder<'a> {
             return self.gpu_model.wide_segments(model);
         }
         if primitive != Primitive::Triangle {
-            return self.gpu_model.elements(model, primitive, None);
+            return self.gpu_model.elements(model, primitive, self.lod);
         }
         let samples = self.kind.samples(self.context.picture());
         if self.lod.is_none()
@@ -209,7 +209,8 @@ impl<'a> InstanceBuilder<'a> {
     fn sorted_translucent_mesh(&mut self) -> Result<Arc<GpuMesh>, RenderError> {
         let model = &self.instance.model;
         let materials = self.gpu_model.materials();
-        let mut ranges = self.gpu_model.index_ranges(model, Primitive::Triangle, self.lod);
+        let cut = CutIndices::of(model, Primitive::Triangle, self.lod);
+        let mut ranges = self.gpu_model.index_ranges(model, Primitive::Triangle, cut.as_ref());
         ranges.retain(|range| self.shown.parts[range.part as usize]);
         ranges.retain(|range| materials.get(range.material).features.contains(Features::BLEND));
         let forward = -self.view_from_model().row(2).truncate();

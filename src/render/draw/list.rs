@@ -6,6 +6,7 @@ use super::uniforms::InstanceUniform;
 use crate::geometry::Primitive;
 use crate::render::culling::CullStats;
 use crate::render::gpu::{DepthScheme, Features, UniformArray};
+use crate::scene::Spending;
 use crate::settings::Picture;
 
 /// What one picture cost.
@@ -14,6 +15,8 @@ pub struct DrawStats {
     pub culling: CullStats,
     pub draw_calls: usize,
     pub triangles: usize,
+    /// `None` where the picture had no budget.
+    pub spending: Option<Spending>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -53,7 +53,7 @@ struct Key {
 
 impl Key {
     fn of(context: &ViewContext<'_>) -> Self {
-        let casters = context.world.instances.iter().map(|instance| Caster::of(instance, 1.0)).collect();
+        let casters = context.world.instances.iter().map(|instance| Caster::of(instance, None)).collect();
         let picture = casting_picture(context.picture());
         Self { casters, bounds: context.world.bounds, up: context.up, picture }
     }

@@ -11,7 +11,7 @@ use crate::render::gpu::{
     DepthScheme, Features, Gpu, RenderError, TargetState, buffer_from_slice, size_of_texture, whole_view,
 };
 use crate::render::resources::{MeshLayouts, ModelCache};
-use crate::scene::{Instance, Model, SHADOW_MAP_SIZE};
+use crate::scene::{Instance, Lod, Model, SHADOW_MAP_SIZE};
 use crate::settings::{Picture, Shading};
 use crate::viewing::DepthRange;
 
@@ -23,16 +23,35 @@ pub struct Caster {
     model: Weak<Model>,
     world_from_model: DMat4,
     hidden_parts: Vec<bool>,
-    level: Option<usize>,
+    shape: Shape,
+}
+
+/// A level of detail. A hierarchy is known by its address.
+#[derive(PartialEq)]
+enum Shape {
+    Exact,
+    Level(usize, usize),
+    Clusters(usize, Vec<u32>),
+}
+
+impl Shape {
+    fn of(lod: Lod<'_>) -> Self {
+        let Some(cut) = lod else { return Self::Exact };
+        let address = std::ptr::from_ref(cut.hierarchy).addr();
+        match cut.level {
+            Some(level) => Self::Level(address, level),
+            None => Self::Clusters(address, cut.clusters.to_vec()),
+        }
+    }
 }
 
 impl Caster {
-    pub fn of(instance: &Instance<'_>, detail: f64) -> Self {
+    pub fn of(instance: &Instance<'_>, lod: Lod<'_>) -> Self {
         Self {
             model: Arc::downgrade(&instance.model),
             world_from_model: instance.world_from_model,
             hidden_parts: instance.hidden_parts().to_vec(),
-            level: instance.model.level_for(detail),
+            shape: Shape::of(lod),
         }
     }
 }
@@ -42,7 +61,7 @@ impl PartialEq for Caster {
         self.model.ptr_eq(&other.model)
             && self.world_from_model == other.world_from_model
             && self.hidden_parts == other.hidden_parts
-            && self.level == other.level
+            && self.shape == other.shape
     }
 }
 
@@ -89,10 +108,11 @@ impl ShadowPass {
             return Ok(None);
         }
         let Some(atlas) = self.atlas_for(context) else { return Ok(None) };
-        let detail = context.options.detail;
+        // Casters have the detail that the camera sees, or a surface would be shadowed by another version of itself.
+        let caster = |instance| Caster::of(instance, context.lod_of(instance));
         let contents = Contents {
             maps: atlas.maps().to_vec(),
-            casters: context.world.instances.iter().map(|instance| Caster::of(instance, detail)).collect(),
+            casters: context.world.instances.iter().map(caster).collect(),
             picture: casting_picture(context.picture()),
         };
         let textures = match self.kept.take() {

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
+use super::CutIndices;
 use crate::geometry::{Mesh, Primitive};
-use crate::scene::{Model, Run};
+use crate::scene::{Lod, Model, Run};
 
 /// The edges of the faces that share a part and a material.
 pub struct EdgeGroup {
@@ -15,30 +16,39 @@ pub struct EdgeGroup {
     pub indices: Vec<u32>,
 }
 
-/// The outlines of the polygons that `keeps` accepts. A simplified `level` has only triangles to outline.
-pub fn polygon_edges(model: &Model, level: Option<usize>, keeps: impl Fn(&[u32]) -> bool) -> Vec<EdgeGroup> {
+/// The outlines of the polygons that `keeps` accepts. A cut has only triangles to outline.
+pub fn polygon_edges(model: &Model, lod: Lod<'_>, keeps: impl Fn(&[u32]) -> bool) -> Vec<EdgeGroup> {
     let mesh = &model.mesh;
     let mut groups: BTreeMap<[u32; 3], (Run, Vec<[u32; 2]>)> = BTreeMap::new();
     let mut outline = |run: &Run, polygons: &mut dyn Iterator<Item = &[u32]>| {
         let (_, edges) = groups.entry(run.batch_key()).or_insert_with(|| (run.clone(), Vec::new()));
         for corners in polygons.filter(|corners| keeps(corners)) {
-            for (&start, &end) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-                let is_ascending = mesh.position_index(start) < mesh.position_index(end);
-                edges.push(if is_ascending { [start, end] } else { [end, start] });
-            }
+            edges.extend(sides(mesh, corners));
         }
     };
-    let runs = model.runs_of(Primitive::Triangle);
-    if let Some(level) = level.map(|level| &model.levels()[level]) {
-        for (run, range) in &level.runs {
-            outline(&runs[*run], &mut level.indices[range.clone()].chunks(3));
+    if let Some(cut) = CutIndices::of(model, Primitive::Triangle, lod) {
+        for span in cut.spans() {
+            outline(span.run, &mut span.indices.chunks(3));
         }
     } else {
-        for run in runs {
+        for run in model.runs_of(Primitive::Triangle) {
             outline(run, &mut run.elements.clone().map(|face| mesh.faces.get(face)));
         }
     }
     groups.into_values().map(|(run, edges)| EdgeGroup { run, indices: without_repeats(mesh, edges) }).collect()
+}
+
+/// Pairs of vertices.
+pub fn triangle_edges(mesh: &Mesh, indices: &[u32]) -> Vec<u32> {
+    without_repeats(mesh, indices.chunks(3).flat_map(|corners| sides(mesh, corners)).collect())
+}
+
+/// Each has its lower position first.
+fn sides(mesh: &Mesh, corners: &[u32]) -> impl Iterator<Item = [u32; 2]> {
+    corners.iter().zip(corners.iter().cycle().skip(1)).map(|(&start, &end)| {
+        let is_ascending = mesh.position_index(start) < mesh.position_index(end);
+        if is_ascending { [start, end] } else { [end, start] }
+    })
 }
 
 /// Edges between the same two positions are one, whatever their normals and UVs.

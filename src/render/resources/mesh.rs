@@ -70,6 +70,11 @@ pub struct BufferChunk {
 }
 
 impl BufferChunk {
+    /// The same buffers.
+    pub fn with_ranges(&self, ranges: Vec<DrawRange>) -> Self {
+        Self { vertices: self.vertices.clone(), indices: self.indices.clone(), ranges, ..*self }
+    }
+
     /// Binds the buffers that [`GpuMesh::vertex_layouts`] describes.
     pub fn bind(&self, pass: &mut wgpu::RenderPass<'_>, features: Features) {
         let mut buffers = vec![&self.vertices.base];

@@ -2,6 +2,7 @@
 
 mod coverage;
 mod cpu_texture;
+mod cut;
 mod cutout;
 mod edges;
 mod glass;
@@ -13,6 +14,7 @@ mod mesh;
 mod mipmaps;
 mod model;
 mod padding;
+mod page;
 mod panorama;
 mod physical;
 mod streaming;
@@ -23,6 +25,7 @@ mod texture_use;
 mod upload;
 
 pub use cpu_texture::CpuTextures;
+pub use cut::CutIndices;
 pub use edges::polygon_edges;
 pub use glass::GLASS_FEATURES;
 #[cfg(test)]
@@ -32,7 +35,7 @@ pub use material::{GpuMaterial, GpuMaterials};
 #[cfg(test)]
 pub use material::{MaterialUniform, UvTransform};
 pub use mesh::{DrawRange, GpuMesh, IndexRange, VertexForm};
-pub use model::{GpuModel, Lod, ModelCache};
+pub use model::{GpuModel, ModelCache};
 pub use panorama::{FilteredAtlas, panorama_sampler, upload_panorama};
 pub use physical::PBR_FEATURES;
 #[cfg(test)]

@@ -32,8 +32,10 @@ impl Analysis {
             return;
         }
         spawn(&self.sender, move || {
-            for model in models {
-                model.simplify();
+            // Threads of its own keep the work that a frame shares out from queueing behind this.
+            match rayon::ThreadPoolBuilder::new().build() {
+                Ok(threads) => threads.install(|| simplify_all(&models)),
+                Err(_) => simplify_all(&models),
             }
             TaskEvent::AnalysisDone
         });
@@ -57,6 +59,15 @@ impl Analysis {
 
     pub fn is_checking_topology(&self, document: &Document) -> bool {
         self.topology_pose == Some(document.pose_key())
+    }
+}
+
+fn simplify_all(models: &[Arc<Model>]) {
+    for model in models {
+        model.simplify_roughly();
+    }
+    for model in models {
+        model.simplify();
     }
 }
 

@@ -8,11 +8,10 @@ use glam::UVec2;
 use super::area::Area;
 use super::quality::{AdaptiveQuality, QualityLevel};
 use super::sharpening::Sharpening;
-use crate::geometry::Primitive;
 use crate::inspect::{Observer, Pipeline};
 use crate::output::Label;
 use crate::render::{Channels, DrawOptions, DrawStats, Pace, RenderError, Renderer};
-use crate::scene::World;
+use crate::scene::{Spending, World};
 use crate::settings::{Background, Rig, Settings};
 use crate::viewer::state::viewport_key::ViewportKey;
 
@@ -46,6 +45,8 @@ struct Viewport {
 struct FrameCost {
     level: QualityLevel,
     time: Duration,
+    /// Of the picture that drew most, among those that ran short if any did.
+    spending: Option<Spending>,
 }
 
 pub struct ViewportTextures {
@@ -191,7 +192,9 @@ impl ViewportTextures {
         let prepared = preparations != self.renderer.preparations();
         let time = if prepared { submitted.elapsed() } else { started.elapsed() };
         let earlier = self.cost.map_or(Duration::ZERO, |cost| cost.time);
-        self.cost = Some(FrameCost { level, time: earlier + time });
+        let spendings = self.cost.and_then(|cost| cost.spending).into_iter().chain(viewport.stats.spending);
+        let spending = spendings.max_by_key(|spending| (spending.is_limited, spending.elements));
+        self.cost = Some(FrameCost { level, time: earlier + time, spending });
         self.viewports.insert(id, viewport);
     }
 
@@ -213,15 +216,9 @@ impl ViewportTextures {
     pub fn end_frame(&mut self, world: &World<'_>) -> Option<RenderError> {
         self.viewports.retain(|_, viewport| viewport.in_use);
         self.renderer.trim_targets();
-        if let Some(FrameCost { level, time }) = self.cost {
-            let mut drawn = 0;
-            let mut total = 0;
-            for instance in &world.instances {
-                let model = &instance.model;
-                drawn += model.triangles_at(model.level_for(level.detail));
-                total += model.mesh.count(Primitive::Triangle);
-            }
-            self.quality.learn(level, time, drawn as f64 / total.max(1) as f64, total);
+        if let Some(FrameCost { level, time, spending }) = self.cost {
+            let elements = world.element_count();
+            self.quality.learn(level, time, spending.unwrap_or(Spending { elements, is_limited: false }), elements);
         }
         self.error.take()
     }
@@ -247,7 +244,7 @@ impl ViewportTextures {
 
     /// For the frame log.
     pub fn describe_frame(&self) -> String {
-        let Some(FrameCost { level, time }) = self.cost else { return "kept".to_owned() };
+        let Some(FrameCost { level, time, .. }) = self.cost else { return "kept".to_owned() };
         let kind = if level == QualityLevel::EXACT { "exact" } else { "draft" };
         let triangles: usize = self.viewports.values().map(|viewport| viewport.stats.triangles).sum();
         format!("{kind} {triangles} {:.4}", time.as_secs_f64())
@@ -286,6 +283,7 @@ fn draw(
         picture: &picture,
         pixel_ratio,
         detail: level.detail,
+        plan: None,
         exact_translucency: !level.skip_effects,
         selection: key.outlined,
         has_handles: true,
