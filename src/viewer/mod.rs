@@ -10,6 +10,7 @@ mod error;
 mod frame_log;
 mod keyboard;
 mod monitor;
+mod painter;
 mod remembered;
 mod screen;
 mod state;

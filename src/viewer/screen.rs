@@ -10,6 +10,7 @@ use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
 use super::frame_log::FrameLog;
+use super::painter::Painter;
 use super::state::session::Session;
 use super::ui::layout::Interface;
 use super::ui::theme;
@@ -28,7 +29,7 @@ pub struct Screen {
     gpu: Gpu,
     textures: ViewportTextures,
     input: egui_winit::State,
-    painter: egui_wgpu::Renderer,
+    painter: Painter,
     /// After all that holds the queue: work that a lost device never finished keeps the surface's images in use.
     surface: wgpu::Surface<'static>,
     window: Arc<Window>,
@@ -50,8 +51,7 @@ impl Screen {
         let scale = Some(window.scale_factor() as f32);
         let largest_texture = Some(gpu.largest_texture() as usize);
         let input = egui_winit::State::new(context, egui::ViewportId::ROOT, window, scale, None, largest_texture);
-        let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
-        let painter = egui_wgpu::Renderer::new(&gpu.device, configuration.format, options);
+        let painter = Painter::new(&gpu, configuration.format);
         let renderer = Renderer::on(gpu.clone());
         Ok(Self {
             log: FrameLog::start(&renderer.device_name()),
@@ -107,7 +107,7 @@ impl Screen {
         self.gpu.check()?;
         for (id, deltas) in updated {
             for delta in &deltas {
-                self.painter.update_texture(&self.gpu.device, &self.gpu.queue, id, delta);
+                self.painter.update_texture(id, delta);
             }
         }
         let shapes = context.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point);
@@ -195,16 +195,13 @@ impl Screen {
         let gpu = &self.gpu;
         self.textures.blit_onto(target);
 
-        let size_in_pixels = [target.width(), target.height()];
-        let screen = egui_wgpu::ScreenDescriptor { size_in_pixels, pixels_per_point };
+        let size = UVec2::new(target.width(), target.height());
+        let painting = gpu.guard(|| self.painter.upload(shapes, size, pixels_per_point))?;
         let mut encoder = gpu.encoder("interface");
-        let mut commands =
-            gpu.guard(|| self.painter.update_buffers(&gpu.device, &gpu.queue, &mut encoder, shapes, &screen))?;
         let mut pass = begin_pass(&mut encoder, "interface", target, wgpu::LoadOp::Load);
-        self.painter.render(&mut pass, shapes, &screen);
+        self.painter.record(&mut pass, &painting);
         drop(pass);
-        commands.push(encoder.finish());
-        gpu.queue.submit(commands);
+        gpu.submit(encoder);
         gpu.finish()
     }
 }
