@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::sync::Arc;
+use std::time::Instant;
 
 use super::event::{EventSender, TaskEvent, spawn};
 use crate::scene::{Model, Node, Scene};
@@ -63,12 +64,15 @@ impl Analysis {
 }
 
 fn simplify_all(models: &[Arc<Model>]) {
+    let started = Instant::now();
     for model in models {
         model.simplify_roughly();
     }
+    log::debug!("rough levels of detail after {:.2?}", started.elapsed());
     for model in models {
         model.simplify();
     }
+    log::debug!("all levels of detail after {:.2?}", started.elapsed());
 }
 
 fn models_of(scene: &Scene) -> impl Iterator<Item = &Arc<Model>> {

@@ -9,9 +9,9 @@ const FRAME_SECONDS: f64 = 0.023;
 /// Below this, fewer triangles save nothing, and it is the pixels that cost.
 const FEWEST_TRIANGLES: f64 = 4000.0;
 /// Frames that take less than these shares of their budget get back some triangles, and then the effects.
-const LOAD_FOR_MORE_DETAIL: f64 = 0.55;
+const LOAD_FOR_MORE_DETAIL: f64 = 0.65;
 const LOAD_FOR_EFFECTS: f64 = 0.25;
-const DETAIL_GROWTH: f64 = 1.3;
+const DETAIL_GROWTH: f64 = 1.2;
 /// What a slow frame is cut down to. Aiming at the whole budget would leave every other frame late.
 const LOAD_AIMED_AT: f64 = 0.75;
 
