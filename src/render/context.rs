@@ -18,7 +18,7 @@ const WIDEST_UNSEEN_GAP: f64 = 1.2;
 /// Discs as wide as the gaps between them would still leave holes, since the points are not on a grid.
 const POINT_OVERLAP: f64 = 1.6;
 /// In pixels of an ordinary screen.
-const LARGEST_GROWN_POINT: f64 = 16.0;
+const LARGEST_GROWN_POINT: f64 = 10.0;
 
 /// How to draw, for every view of a frame.
 #[derive(Clone, Copy)]

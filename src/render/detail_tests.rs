@@ -191,3 +191,15 @@ fn a_thinned_cloud_has_no_holes_and_is_whole_from_close_by() {
     let exact = draw(&mut renderer, &scene, &from_close_by(), 1.0);
     assert!(draw(&mut renderer, &scene, &from_close_by(), 0.2).difference(&exact) < 0.05);
 }
+
+#[test]
+fn a_dense_cloud_covers_the_same_ground_with_a_hundredth_of_its_points() {
+    let vertex = |i: i32| format!("v {} {} 0 1 1 1\n", f64::from(i % 700) / 3.5, f64::from(i / 700) / 3.5);
+    let scene = simplified(&(0..490_000).map(vertex).collect::<String>());
+    let mut renderer = Renderer::new().unwrap();
+    let exact = draw(&mut renderer, &scene, &from_afar(), 1.0);
+    let thinned = draw(&mut renderer, &scene, &from_afar(), 0.01);
+    assert!((3000..=4900).contains(&thinned.stats.spending.unwrap().elements), "{:?}", thinned.stats);
+    let coverage = thinned.covered() as f64 / exact.covered() as f64;
+    assert!((0.8..1.15).contains(&coverage), "{coverage}");
+}

@@ -1,6 +1,7 @@
 //! The one renderer behind the window, the picture files and the terminal. `frame.rs` lists a frame's passes.
 
 mod clearance;
+mod coarse_pixels;
 mod context;
 mod culling;
 #[cfg(test)]

@@ -2,6 +2,7 @@
 
 use glam::UVec2;
 
+use super::coarse_pixels::{CoarsePixels, enlarged};
 use super::context::{DrawOptions, ViewContext};
 use super::draw::DrawStats;
 use super::frame::FrameRenderer;
@@ -285,6 +286,12 @@ impl Renderer {
         let mut labels = Vec::new();
         for eye in eyes(camera, world, size) {
             let context = ViewContext::new(world, camera, eye.view, settings, options);
+            if camera.stereo.is_none()
+                && self.gpu.is_software()
+                && let Some(coarse) = CoarsePixels::of(&context)
+            {
+                return self.draw_stretched(&coarse.context(&context), camera, target);
+            }
             let overlay = guides(&context, camera.up_axis);
             if camera.stereo.is_none() {
                 return Ok((self.draw_view(&context, &overlay, target)?, overlay.labels));
@@ -303,6 +310,20 @@ impl Renderer {
         Ok((stats, labels))
     }
 
+    /// As [`Self::draw_pane`], for a view with fewer pixels than `target`.
+    fn draw_stretched(
+        &mut self,
+        context: &ViewContext<'_>,
+        camera: &Camera,
+        target: &wgpu::Texture,
+    ) -> Result<(DrawStats, Vec<Label>), RenderError> {
+        let overlay = guides(context, camera.up_axis);
+        let texture = self.targets.get("coarse picture", context.view.size, target.format(), 1);
+        let stats = self.draw_view(context, &overlay, &texture)?;
+        self.blit.stretch(&texture, target);
+        Ok((stats, enlarged(overlay.labels, size_of_texture(target).as_dvec2() / context.view.size.as_dvec2())))
+    }
+
     /// One view over the whole of `target`, whose format must take linear colours.
     pub(crate) fn draw_view(
         &mut self,
@@ -310,10 +331,11 @@ impl Renderer {
         overlay: &Overlay,
         target: &wgpu::Texture,
     ) -> Result<DrawStats, RenderError> {
-        let Some(plan) = context.plan_detail() else {
+        let own_plan = if context.options.plan.is_none() { context.plan_detail() } else { None };
+        let Some(plan) = context.options.plan.or(own_plan.as_ref()) else {
             return self.tiles.draw(&mut self.frame, context, overlay, target);
         };
-        let planned = ViewContext { options: DrawOptions { plan: Some(&plan), ..context.options }, ..context.clone() };
+        let planned = ViewContext { options: DrawOptions { plan: Some(plan), ..context.options }, ..context.clone() };
         let stats = self.tiles.draw(&mut self.frame, &planned, overlay, target)?;
         Ok(DrawStats { spending: Some(plan.spending()), ..stats })
     }

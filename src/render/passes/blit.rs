@@ -5,7 +5,7 @@ use wgpu::{BindingResource, BlendComponent, BlendFactor, BlendOperation, BlendSt
 
 use crate::render::gpu::{
     Attachments, Binding, Features, Gpu, PipelineCache, PipelineDescriptor, Shader, bind_group, bind_group_layout,
-    whole_view,
+    size_of_texture, whole_view,
 };
 
 const GREATER_ALPHA: BlendComponent =
@@ -32,8 +32,17 @@ impl BlitPass {
     }
 
     pub fn draw(&mut self, source: &wgpu::Texture, target: &wgpu::Texture, origin: UVec2, channels: Channels) {
+        self.fill(source, target, origin, size_of_texture(source), channels);
+    }
+
+    /// Over the whole of `target`, with no smoothing.
+    pub fn stretch(&mut self, source: &wgpu::Texture, target: &wgpu::Texture) {
+        self.fill(source, target, UVec2::ZERO, size_of_texture(target), Channels::All);
+    }
+
+    fn fill(&mut self, source: &wgpu::Texture, target: &wgpu::Texture, origin: UVec2, size: UVec2, channels: Channels) {
         let mut encoder = self.gpu.encoder("blit");
-        if channels == Channels::All && self.can_copy(source, target) {
+        if channels == Channels::All && size == size_of_texture(source) && self.can_copy(source, target) {
             let origin = wgpu::Origin3d { x: origin.x, y: origin.y, z: 0 };
             let destination = wgpu::TexelCopyTextureInfo { origin, ..target.as_image_copy() };
             encoder.copy_texture_to_texture(source.as_image_copy(), destination, source.size());
@@ -47,14 +56,7 @@ impl BlitPass {
             let describe = || describe(&self.layout, channels, target.format());
             pass.set_pipeline(self.pipelines.get(channels, attachments.state(), describe));
             pass.set_bind_group(0, &bind_group(&self.gpu, "blit", &self.layout, &resources), &[]);
-            pass.set_viewport(
-                origin.x as f32,
-                origin.y as f32,
-                source.width() as f32,
-                source.height() as f32,
-                0.0,
-                1.0,
-            );
+            pass.set_viewport(origin.x as f32, origin.y as f32, size.x as f32, size.y as f32, 0.0, 1.0);
             pass.draw(0..3, 0..1);
         }
         self.gpu.submit(encoder);
