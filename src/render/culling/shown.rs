@@ -18,7 +18,7 @@ pub struct CullStats {
     pub triangles_occluded: usize,
 }
 
-#[derive(Clone)]
+#[derive(PartialEq)]
 pub struct Shown {
     pub parts: Vec<bool>,
     /// For each of the model's blocks, or empty where they are all shown.

@@ -1,10 +1,11 @@
-//! Building a draw list: culling each instance's parts, and queueing the rest for their passes.
+//! Building a draw list: culling the world, queueing what is left for its passes, and ordering and joining the calls.
 
 use super::cap_sheet::cap_sheet;
 use super::instance_builder::InstanceBuilder;
 use super::instancing::InstanceTransform;
 use super::list::PartialList;
 use super::order::near_to_far;
+use super::repeats::{Dependence, Likeness, Original, Repeats};
 use super::sort::instances_back_to_front;
 use super::thinning::thin;
 use super::uniforms::FrameUniform;
@@ -25,76 +26,129 @@ pub fn build_draw_list(
     kind: ListKind,
 ) -> Result<DrawList, RenderError> {
     models.free_unused();
-    let overrides = material_overrides(context.picture())?;
-    let mut list = PartialList::default();
-    let ids = if kind == ListKind::Attributes { PartIds::of(context.world) } else { PartIds::default() };
-    let culled = if gpu.takes_shortcuts { cull(context, &overrides) } else { cull_to_frustum(context) };
-    list.stats.culling = culled.stats;
-    for place in instances_back_to_front(context) {
-        let instance = &context.world.instances[place];
-        let shown = &culled.shown[place];
-        // With the eye inside a solid, its cap can be in view though none of its faces is.
-        if shown.has_any() || context.picture().section.is_some() {
-            let gpu_model = models.get(gpu, layouts, instance, &overrides)?;
-            let lod = context.lod_of(instance);
-            let first_id = ids.first_of(instance);
-            InstanceBuilder { gpu, context, kind, instance, gpu_model, shown, lod, first_id }.add_to(&mut list)?;
-            list.places.resize(list.instances.len(), place);
-        }
-    }
-    list.set_glass_apart();
+    let mut builder = ListBuilder { gpu, layouts, models, context, kind, list: PartialList::default() };
+    builder.add_world()?;
+    builder.list.set_glass_apart();
     let mut depth = DepthScheme::of(context.picture().depth_buffer);
-    if !list.queues.solids.is_empty()
-        && let Some(plane) = context.picture().section_plane()
-    {
-        let instance = &cap_sheet(plane, &context.world.bounds);
-        let gpu_model = models.get(gpu, layouts, instance, &MaterialOverrides::default())?;
-        InstanceBuilder {
-            gpu,
-            context,
-            kind,
-            instance,
-            gpu_model,
-            shown: &Shown::of_parts(vec![true]),
-            lod: None,
-            first_id: IdMap::CAP,
-        }
-        .add_as_cap(&mut list)?;
+    if builder.add_cap()? {
         depth = depth.with_stencil(gpu);
     }
     let mut transforms = None;
     if gpu.takes_shortcuts {
-        // llvmpipe takes a pixel's centroid from the samples that pass the depth test, so there the order would show.
-        if !gpu.is_software() || kind.samples(context.picture()) == 1 {
-            list.queues.opaque = near_to_far(std::mem::take(&mut list.queues.opaque), context);
-        }
-        transforms = share_calls(gpu, context, kind, &mut list)?;
+        builder.order_opaque();
+        transforms = builder.share_calls()?;
     }
+    let list = builder.list;
     let frame = buffer_from_slice(gpu, "frame", wgpu::BufferUsages::UNIFORM, &[FrameUniform::of(context)])?;
     let instances = UniformArray::new(gpu, "instances", &list.instances)?;
     let bind_group = bind_group(gpu, "frame", &layouts.frame, &[frame.as_entire_binding(), instances.binding()]);
     Ok(DrawList { stats: list.final_stats(), queues: list.queues, instances, transforms, bind_group, depth })
 }
 
-/// Joins the calls of copies, and uploads their transforms if there are any.
-fn share_calls(
-    gpu: &Gpu,
-    context: &ViewContext<'_>,
+struct ListBuilder<'a> {
+    gpu: &'a Gpu,
+    layouts: &'a MeshLayouts,
+    models: &'a mut ModelCache,
+    context: &'a ViewContext<'a>,
     kind: ListKind,
-    list: &mut PartialList,
-) -> Result<Option<wgpu::Buffer>, RenderError> {
-    let joined = list.join_copies(gpu.buffer_limit as usize / size_of::<InstanceTransform>());
-    if joined.is_empty() {
-        return Ok(None);
+    list: PartialList,
+}
+
+impl ListBuilder<'_> {
+    fn add_world(&mut self) -> Result<(), RenderError> {
+        let Self { gpu, context, kind, .. } = *self;
+        let list = &mut self.list;
+        let overrides = material_overrides(context.picture())?;
+        let ids = if kind == ListKind::Attributes { PartIds::of(context.world) } else { PartIds::default() };
+        let culled = if gpu.takes_shortcuts { cull(context, &overrides) } else { cull_to_frustum(context) };
+        list.stats.culling = culled.stats;
+        let selected_node = context.options.selection.map(|(node, _)| node);
+        let has_section = context.picture().section.is_some();
+        // Each copy has ids of its own, and is cut in a place of its own.
+        let may_repeat = gpu.takes_shortcuts && kind != ListKind::Attributes && !has_section;
+        let mut repeats = Repeats::default();
+        for place in instances_back_to_front(context) {
+            let instance = &context.world.instances[place];
+            let shown = &culled.shown[place];
+            // With the eye inside a solid, its cap can be in view though none of its faces is.
+            if !shown.has_any() && !has_section {
+                continue;
+            }
+            let lod = context.lod_of(instance);
+            let is_selected = selected_node == Some(instance.id.node);
+            let likeness = if may_repeat && !is_selected { Likeness::of(instance, lod) } else { None };
+            if likeness.as_ref().is_some_and(|likeness| repeats.repeat(context, likeness, instance, shown, list)) {
+                list.places.push(place);
+                continue;
+            }
+            let gpu_model = self.models.get(gpu, self.layouts, instance, &overrides)?;
+            let vertex_space = gpu_model.space();
+            let uniform = list.instances.len();
+            let starts = list.queues.lengths();
+            let first_id = ids.first_of(instance);
+            let dependence = Dependence::Nothing;
+            let dependence =
+                InstanceBuilder { gpu, context, kind, instance, gpu_model, shown, lod, first_id, dependence }
+                    .add_to(list)?;
+            list.places.resize(list.instances.len(), place);
+            if let Some(likeness) = likeness {
+                let ends = list.queues.lengths();
+                let calls = std::array::from_fn(|queue| starts[queue]..ends[queue]);
+                repeats.remember(likeness, Original { instance, shown, dependence, vertex_space, uniform, calls });
+            }
+        }
+        Ok(())
     }
-    for call in &mut list.queues.opaque {
-        let Some(copies) = call.copies.clone() else { continue };
-        let instance_of = |copy: u32| &context.world.instances[list.places[joined[copy as usize] as usize]];
-        let instances: Vec<_> = copies.map(instance_of).collect();
-        call.survivors = thin(gpu, context, call, &instances, kind.samples(context.picture()))?;
+
+    /// Gives whether there is one.
+    fn add_cap(&mut self) -> Result<bool, RenderError> {
+        let Self { gpu, context, kind, .. } = *self;
+        let Some(plane) = context.picture().section_plane() else { return Ok(false) };
+        if self.list.queues.solids.is_empty() {
+            return Ok(false);
+        }
+        let instance = &cap_sheet(plane, &context.world.bounds);
+        InstanceBuilder {
+            gpu,
+            context,
+            kind,
+            instance,
+            gpu_model: self.models.get(gpu, self.layouts, instance, &MaterialOverrides::default())?,
+            shown: &Shown::of_parts(vec![true]),
+            lod: None,
+            first_id: IdMap::CAP,
+            dependence: Dependence::Placement,
+        }
+        .add_as_cap(&mut self.list)?;
+        Ok(true)
     }
-    let transform_of = |&uniform: &u32| InstanceTransform::of(&list.instances[uniform as usize]);
-    let transforms: Vec<InstanceTransform> = joined.iter().map(transform_of).collect();
-    list.drop_unused_uniforms();
-    buffer_from_slice(gpu, "instance transforms", wgpu::BufferUsages::VERTEX, &transforms).map(Some)
+
+    fn order_opaque(&mut self) {
+        // llvmpipe takes a pixel's centroid from the samples that pass the depth test, so there the order would show.
+        if self.gpu.is_software() && self.kind.samples(self.context.picture()) > 1 {
+            return;
+        }
+        let calls = std::mem::take(&mut self.list.queues.opaque);
+        self.list.queues.opaque = near_to_far(calls, &self.list.places, self.context);
+    }
+
+    /// Joins the calls of copies, and uploads their transforms if there are any.
+    fn share_calls(&mut self) -> Result<Option<wgpu::Buffer>, RenderError> {
+        let Self { gpu, context, kind, .. } = *self;
+        let list = &mut self.list;
+        let joined = list.join_copies(gpu.buffer_limit as usize / size_of::<InstanceTransform>());
+        if joined.is_empty() {
+            return Ok(None);
+        }
+        for call in &mut list.queues.opaque {
+            let Some(copies) = call.copies.clone() else { continue };
+            let instance_of = |copy: u32| &context.world.instances[list.places[joined[copy as usize] as usize]];
+            let instances: Vec<_> = copies.map(instance_of).collect();
+            call.survivors = thin(gpu, context, call, &instances, kind.samples(context.picture()))?;
+        }
+        let transform_of = |&uniform: &u32| InstanceTransform::of(&list.instances[uniform as usize]);
+        let transforms: Vec<InstanceTransform> = joined.iter().map(transform_of).collect();
+        list.drop_unused_uniforms();
+        buffer_from_slice(gpu, "instance transforms", wgpu::BufferUsages::VERTEX, &transforms).map(Some)
+    }
 }

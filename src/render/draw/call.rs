@@ -45,7 +45,7 @@ pub struct DrawCall {
     pub copies: Option<Range<u32>>,
     /// In place of `range`, where each copy has lost some triangles.
     pub survivors: Option<Arc<Survivors>>,
-    /// In the world, around its first copy.
+    /// In the model.
     pub bounds: Bounds,
 }
 

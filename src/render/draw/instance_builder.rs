@@ -9,6 +9,7 @@ use glam::{DMat4, DVec4, Vec4};
 use super::call::{DrawCall, PipelineKey, Precedence};
 use super::features::FeatureChooser;
 use super::list::PartialList;
+use super::repeats::Dependence;
 use super::small_triangles::SmallTriangleCuller;
 use super::sort::SortedTriangles;
 use super::uniforms::InstanceUniform;
@@ -37,10 +38,12 @@ pub struct InstanceBuilder<'a> {
     pub lod: Lod<'a>,
     /// The id of the model's first part. Only a list of attributes uses it.
     pub first_id: u32,
+    /// Of the calls so far.
+    pub dependence: Dependence,
 }
 
 impl<'a> InstanceBuilder<'a> {
-    pub fn add_to(mut self, list: &mut PartialList) -> Result<(), RenderError> {
+    pub fn add_to(mut self, list: &mut PartialList) -> Result<Dependence, RenderError> {
         let picture = self.context.picture();
         let is_colour = self.kind == ListKind::Colour;
         let edges_on_dark = picture.wireframe && !picture.background.is_light();
@@ -58,7 +61,7 @@ impl<'a> InstanceBuilder<'a> {
         if picture.section.is_some() && !(picture.wireframe && is_colour) && self.kind != ListKind::Shadow {
             self.add_solids(list, uniform)?;
         }
-        Ok(())
+        Ok(self.dependence)
     }
 
     /// For the sheet in the section plane, which that plane must not cut nor culling remove.
@@ -156,6 +159,7 @@ impl<'a> InstanceBuilder<'a> {
             self.gpu_model.edges(model, self.lod, self.line_form())?
         } else {
             // The hardware cannot cull lines.
+            self.dependence = Dependence::Placement;
             let eye = self.eye_in_model();
             let survives = |corners: &[u32]| {
                 !cull.removes(faces(model.mesh.area_vector(corners), model.mesh.position(corners[0]), eye))
@@ -187,6 +191,7 @@ impl<'a> InstanceBuilder<'a> {
                 SmallTriangleCuller::new(self.context, self.instance.world_corners(&model.bounds), samples)
             && !self.has_blended_faces()
         {
+            self.dependence = Dependence::Placement;
             let mut ranges = self.shown.pieces_of(&model.mesh, &self.gpu_model.index_ranges(model, primitive, None));
             let survivors = culler.cull(self.instance, &ranges);
             for (range, kept) in ranges.iter_mut().zip(&survivors) {
@@ -218,6 +223,8 @@ impl<'a> InstanceBuilder<'a> {
         let doubled = model.doubled_triangles();
         let eye = self.eye_in_model();
         let may_skip_backs = self.context.picture().cull == Cull::None && !doubled.is_empty();
+        self.dependence =
+            self.dependence.max(if may_skip_backs { Dependence::Placement } else { Dependence::Orientation });
         let keeps = |corners: &[u32; 3]| {
             let is_front = || faces(model.mesh.area_vector(corners), model.mesh.position(corners[0]), eye);
             !may_skip_backs || is_front() || !doubled.contains(corners)
@@ -278,9 +285,6 @@ impl<'a> InstanceBuilder<'a> {
                         }),
                     }
                 });
-            }
-            for call in &mut calls[first_call..] {
-                call.bounds = call.bounds.transformed(self.instance.world_from_model);
             }
         }
     }

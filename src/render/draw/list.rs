@@ -39,6 +39,8 @@ impl ListKind {
     }
 }
 
+pub const QUEUE_COUNT: usize = 7;
+
 #[derive(Default)]
 pub struct DrawQueues {
     pub opaque: Vec<DrawCall>,
@@ -55,7 +57,11 @@ pub struct DrawQueues {
 }
 
 impl DrawQueues {
-    fn all_mut(&mut self) -> [&mut Vec<DrawCall>; 7] {
+    pub fn lengths(&mut self) -> [usize; QUEUE_COUNT] {
+        self.all_mut().map(|queue| queue.len())
+    }
+
+    pub fn all_mut(&mut self) -> [&mut Vec<DrawCall>; QUEUE_COUNT] {
         let Self { opaque, solids, cap, glass, translucent, edges, selection } = self;
         [opaque, solids, cap, glass, translucent, edges, selection]
     }

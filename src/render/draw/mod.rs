@@ -10,6 +10,7 @@ mod instancing;
 mod list;
 mod order;
 mod record;
+mod repeats;
 mod small_triangles;
 mod sort;
 mod thinning;

@@ -18,16 +18,21 @@ const MOST_BOXES_IN_CELL: usize = 64;
 /// On average.
 const MOST_CELLS_PER_BOX: usize = 16;
 
-pub fn near_to_far(calls: Vec<DrawCall>, context: &ViewContext<'_>) -> Vec<DrawCall> {
+/// `places` has the place in the world of each instance that the calls name.
+pub fn near_to_far(calls: Vec<DrawCall>, places: &[usize], context: &ViewContext<'_>) -> Vec<DrawCall> {
     // An observer sees the world bent, where boxes that are apart may be pressed together.
     if calls.len() < 2 || context.warp.is_some() {
         return calls;
     }
     let view = &context.view;
     let precision = Precision::of(context);
-    let grown = |call: &DrawCall| precision.grown(call.bounds, call.key.primitive != Primitive::Triangle);
-    let layers = layers(&calls.iter().map(grown).collect::<Vec<_>>());
-    let distances: Vec<f64> = calls.iter().map(|call| view.distance_of(call.bounds.centre())).collect();
+    let box_of = |call: &DrawCall| {
+        let instance = &context.world.instances[places[call.instance as usize]];
+        precision.grown(call.bounds.transformed(instance.world_from_model), call.key.primitive != Primitive::Triangle)
+    };
+    let boxes: Vec<Bounds> = calls.iter().map(box_of).collect();
+    let layers = layers(&boxes);
+    let distances: Vec<f64> = boxes.iter().map(|bounds| view.distance_of(bounds.centre())).collect();
     let leaders = nearest_copies(&calls, &distances);
     let mut order: Vec<usize> = (0..calls.len()).collect();
     order.sort_by(|&a, &b| {

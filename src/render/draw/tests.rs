@@ -61,7 +61,12 @@ fn copies_share_draw_calls_however_they_are_mixed() {
 #[test]
 fn opaque_things_that_are_apart_are_drawn_from_near_to_far() {
     with_list(&copies(&[GEM; 9], 3, 6.0), &one_sample(), |context, list| {
-        let distance = |call: &call::DrawCall| context.view.distance_of(call.bounds.centre());
+        // The uniforms are in the order of the instances, from back to front.
+        let instances = sort::instances_back_to_front(context);
+        let distance = |call: &call::DrawCall| {
+            let instance = &context.world.instances[instances[call.instance as usize]];
+            context.view.distance_of(instance.world_from_model.w_axis.truncate())
+        };
         assert_eq!(list.queues.opaque.len(), 9);
         assert!(list.queues.opaque.iter().map(distance).is_sorted());
     });
@@ -93,6 +98,26 @@ fn order_and_instancing_change_no_pixel_even_of_faces_in_one_plane() {
             Ok(())
         });
     outcome.unwrap();
+}
+
+#[test]
+fn translucent_copies_that_are_turned_alike_share_a_call_and_look_the_same() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("gem.obj"), format!("mtllib gem.mtl\nusemtl clear\n{GEM}")).unwrap();
+    std::fs::write(folder.path().join("gem.mtl"), "newmtl clear\nd 0.4\n").unwrap();
+    let gem = crate::load(folder.path().join("gem.obj")).unwrap().scene;
+    for (turn, draw_calls) in [(0.0, 1), (25.0, 40)] {
+        let mut row = Scene::default();
+        for index in 0..40 {
+            let mut copy = gem.clone();
+            copy.nodes[0].transform.translate.z = f64::from(index) * 0.3;
+            copy.nodes[0].transform.rotate.y = f64::from(index) * turn;
+            row.append(copy);
+        }
+        with_list(&row, &one_sample(), |_, list| assert_eq!(list.stats.draw_calls, draw_calls));
+        let [mut joined, mut apart] = [true, false].map(|skips| renderer_with(|gpu| gpu.takes_shortcuts = skips));
+        assert!(joined.render(&row, &one_sample()).unwrap() == apart.render(&row, &one_sample()).unwrap());
+    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use glam::DVec3;
 use rayon::prelude::*;
 
 use super::call::{DrawCall, Survivors};
@@ -37,6 +38,7 @@ pub fn thin(
     let Some(culler) = SmallTriangleCuller::new(context, corners, samples) else { return Ok(None) };
     let Some(indices) = call.mesh.chunks[call.chunk].model_indices(mesh, call.range.clone()) else { return Ok(None) };
     let (used, renumbered) = compact(&indices, mesh.vertex_count());
+    let positions: Vec<DVec3> = used.iter().map(|&vertex| mesh.position(vertex)).collect();
 
     let thin_block = |block: &[&Instance<'_>]| {
         let mut kept: Vec<[u32; 3]> = Vec::new();
@@ -45,7 +47,7 @@ pub fn thin(
         for copy in block {
             let window_from_model = culler.window_from_world * copy.world_from_model;
             projected.clear();
-            projected.extend(used.iter().map(|&vertex| culler.project(&window_from_model, mesh.position(vertex))));
+            projected.extend(positions.iter().map(|&position| culler.project(&window_from_model, position)));
             let before = kept.len();
             for (places, corners) in renumbered.as_chunks().0.iter().zip(indices.as_chunks().0) {
                 if culler.may_cover_a_sample(<[u32; 3]>::map(*places, |place| projected[place as usize])) {

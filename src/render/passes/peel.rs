@@ -49,7 +49,8 @@ impl PeelPass {
         if list.queues.translucent.is_empty() || !context.options.exact_translucency {
             return Ok(Vec::new());
         }
-        let most_layers = layers_allowed(size, list.queues.translucent.len());
+        let draws = list.queues.translucent.iter().map(|call| call.copy_count() as usize).sum();
+        let most_layers = layers_allowed(size, draws);
         if most_layers < 2 {
             return Ok(Vec::new());
         }
