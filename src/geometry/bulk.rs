@@ -14,12 +14,3 @@ pub fn bulk_filled<T: Clone + Send>(value: T, length: usize) -> Vec<T> {
     vector.par_extend(rayon::iter::repeat_n(value, length).with_min_len(1 << 19));
     vector
 }
-
-/// Hands freed memory back to the system. glibc keeps blocks of up to 32 MiB, even where no later one fits in them.
-pub fn release_freed_memory() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: it has no preconditions, and touches only memory that is free.
-    unsafe {
-        libc::malloc_trim(0);
-    }
-}

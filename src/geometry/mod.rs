@@ -28,7 +28,7 @@ mod weld;
 
 pub use attribute::{ABSENT, Attribute};
 pub use builder::{BadIndex, CheckedMesh, ElementCounts, IndexKind, MeshBuilder};
-pub use bulk::{bulk_filled, bulk_vec, release_freed_memory};
+pub use bulk::{bulk_filled, bulk_vec};
 pub use bvh::{Bvh, TriangleHit};
 pub use compact::compact;
 pub use doubled::doubled_triangles;

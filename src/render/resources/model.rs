@@ -10,14 +10,13 @@ use super::edges::{EdgeGroup, triangle_edges};
 use super::mesh::MeshUploader;
 use super::page::Page;
 use super::{CutIndices, GpuMaterials, GpuMesh, IndexRange, MeshLayouts, VertexForm, polygon_edges};
-use crate::geometry::{Cut, Hierarchy, Primitive, Solids, release_freed_memory};
+use crate::geometry::{Cut, Hierarchy, Primitive, Solids};
 use crate::render::context::LocalSpace;
 use crate::render::gpu::{Gpu, RenderError};
 use crate::scene::{Asset, Instance, Lod, MaterialOverrides, Model, Run};
 
 /// With no more parts than this, the file's order is kept, which settles coplanar faces as other viewers do.
 const MOST_PARTS_IN_FILE_ORDER: usize = 256;
-const FEWEST_INDICES_TO_RELEASE_FOR: usize = 500_000;
 
 /// A cut with no more elements than this is uploaded for each frame, which takes fewer draw calls than pages do, and
 /// keeps its clusters in order. Edges have to be sorted first, so they get a smaller limit.
@@ -301,10 +300,6 @@ impl GpuModel {
         sort_for_batching(model, &mut ranges);
         let index_count = ranges.iter().map(|range| range.indices.len()).sum();
         let form = self.uploader.form_for_one_picture(&model.mesh, index_count);
-        if form == VertexForm::InOrder && index_count >= FEWEST_INDICES_TO_RELEASE_FOR {
-            // Reading and choosing leave large holes, and drawing is when memory peaks.
-            release_freed_memory();
-        }
         self.uploader.upload(&model.mesh, Primitive::Triangle, &ranges, form).map(Arc::new)
     }
 
