@@ -370,6 +370,21 @@ mod tests {
     }
 
     #[test]
+    fn many_flat_triangles_are_merged_as_few_are() {
+        const COUNT: u32 = 70_001;
+        let build = |smoothing_groups| {
+            let point = |step: u32| dvec3(f64::from(step / 2), f64::from(step % 2), f64::from(step / 7 % 3));
+            let corners = (0..COUNT).flat_map(|first| [first, first + 1 + first % 2, first + 2 - first % 2]);
+            let mut builder = MeshBuilder { smoothing_groups, ..MeshBuilder::default() };
+            builder.positions = (0..COUNT + 2).map(point).collect();
+            builder.faces = Faces::with_storage(corners.collect());
+            builder.uvs = Attribute::per_corner(vec![Vec2::X, Vec2::Y], (0..COUNT * 3).map(|at| at / 50 % 2).collect());
+            builder.check(|bad| panic!("{bad:?}")).build().mesh
+        };
+        assert!(build(vec![(0, FLAT)]) == build(vec![(0, FLAT), (COUNT as usize, 1)]));
+    }
+
+    #[test]
     fn attributes_may_go_with_the_positions() {
         let uvs = vec![Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y];
         let given = PackedNormal::new(Vec3A::X);

@@ -25,6 +25,7 @@ mod topology;
 mod triangulate;
 mod vertices;
 mod weld;
+mod wide_vector;
 
 pub use attribute::{ABSENT, Attribute};
 pub use builder::{BadIndex, CheckedMesh, ElementCounts, IndexKind, MeshBuilder};

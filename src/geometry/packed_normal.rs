@@ -1,6 +1,8 @@
 //! A normal in four bytes. mesh/vertex.wgsl unpacks it in the same way.
 
-use glam::{IVec2, IVec3, Vec2, Vec2Swizzles, Vec3A};
+use glam::{IVec2, IVec3, UVec4, Vec2, Vec2Swizzles, Vec3A, Vec4};
+
+use super::wide_vector::{LANES, WideVector};
 
 /// A unit vector in three signed 10-bit fields, which are quick to make and to read. Zero means that there is none.
 /// With the top bit set, it is a point on an unfolded octahedron, in two signed 15-bit fields.
@@ -24,6 +26,17 @@ impl PackedNormal {
         let biased = direction.normalize_or_zero() * Self::SCALE + Self::ROUNDING_BIAS;
         let [x, y, z] = biased.to_array().map(|value| value.to_bits() & Self::FIELD_MASK);
         Self(x | y << 10 | z << 20)
+    }
+
+    /// As [`Self::new`] of each lane.
+    #[inline]
+    pub(super) fn of_lanes(directions: WideVector) -> [Self; LANES] {
+        let units = directions.normalize_or_zero();
+        let fields = |axis: Vec4| {
+            let biased = axis * Self::SCALE + Self::ROUNDING_BIAS;
+            bytemuck::cast::<_, UVec4>(biased.to_array()) & Self::FIELD_MASK
+        };
+        bytemuck::cast(fields(units.x) | fields(units.y) << 10_u32 | fields(units.z) << 20_u32)
     }
 
     /// Within a hundredth of a degree. Ten bits are within a tenth, whose steps show in a gently curved mirror.

@@ -46,6 +46,21 @@ impl Positions {
         (index < self.len()).then(|| self.at(index))
     }
 
+    /// From the first of these positions to the second, and from the second to the third.
+    #[inline(always)]
+    pub fn two_edges(&self, [a, b, c]: [u32; 3]) -> [Vec3A; 2] {
+        match &self.0 {
+            Storage::Single(points) => {
+                let point = |index: u32| Vec3A::from(points[index as usize]);
+                [point(b) - point(a), point(c) - point(b)]
+            }
+            Storage::Double(points) => {
+                let point = |index: u32| points[index as usize];
+                [(point(b) - point(a)).as_vec3a(), (point(c) - point(b)).as_vec3a()]
+            }
+        }
+    }
+
     pub fn par_iter(&self) -> impl IndexedParallelIterator<Item = DVec3> {
         (0..self.len()).into_par_iter().map(|index| self.at(index))
     }

@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::face_normals::FaceNormals;
+use super::face_normals::{FaceNormals, triangle_normals};
 use super::normals::{self, FLAT, Generated};
 use super::{Attribute, Mesh, PackedNormal, bulk_filled};
 
@@ -12,6 +12,8 @@ const SEARCH_LIMIT: usize = 12;
 const END: u32 = 0;
 /// Marks a position that no corner has used yet.
 const UNUSED: u32 = u32::MAX;
+/// How many flat triangles get their normals at a time.
+const FLAT_BLOCK: usize = 1 << 15;
 
 /// Gives every corner a normal and a UV. The corners index positions before, and vertices after.
 pub(super) fn make_vertices(
@@ -45,8 +47,12 @@ pub(super) fn make_vertices(
     }
     if is_all_flat(smoothing_groups) {
         // Listing a normal for each corner would take more memory than the mesh.
-        let of_faces = FaceNormals::of(mesh).into_normals();
-        merge_corners(mesh, &uvs, &normals, |corner| of_faces[corner.face]);
+        if mesh.faces.all_triangles() {
+            merge_flat_triangles(mesh, &uvs, &normals);
+        } else {
+            let of_faces = FaceNormals::of(mesh).normals;
+            merge_corners(mesh, &uvs, &normals, |corner| of_faces[corner.face]);
+        }
         return;
     }
 
@@ -95,15 +101,7 @@ fn merge_corners(
     normals: &Attribute<PackedNormal>,
     mut generated_normal: impl FnMut(Corner) -> PackedNormal,
 ) {
-    let position_count = mesh.positions.len();
-    mesh.normals = bulk_filled(PackedNormal::NONE, position_count);
-    if uvs.is_per_position(position_count) {
-        // Segments and points have them too.
-        mesh.uvs = uvs.values.clone();
-    } else if !uvs.is_unused() {
-        mesh.uvs = bulk_filled(Vec2::ZERO, position_count);
-    }
-    let mut merger = VertexMerger { next_copy: bulk_filled(UNUSED, position_count) };
+    let mut merger = begin_merging(mesh, uvs);
     for face in 0..mesh.faces.count() {
         for index in mesh.faces.range(face) {
             let position = mesh.faces.corners[index];
@@ -113,6 +111,49 @@ fn merge_corners(
             mesh.faces.corners[index] = merger.vertex(mesh, position, normal, uv);
         }
     }
+}
+
+/// As [`merge_corners`]. One core merges a block of triangles, while the others find the normals of the next.
+fn merge_flat_triangles(mesh: &mut Mesh, uvs: &Attribute<Vec2>, normals: &Attribute<PackedNormal>) {
+    let mut merger = begin_merging(mesh, uvs);
+    let positions = std::mem::take(&mut mesh.positions);
+    let mut corners = std::mem::take(&mut mesh.faces.corners);
+    let normals_ahead =
+        |triangles: &[[u32; 3]]| triangle_normals(&positions, &triangles[..triangles.len().min(FLAT_BLOCK)]);
+    let (mut waiting, _) = corners.as_chunks_mut::<3>();
+    let mut face_normals = normals_ahead(waiting);
+    let mut index = 0;
+    while !waiting.is_empty() {
+        let (block, later) = waiting.split_at_mut(face_normals.len());
+        let merge_block = || {
+            for (triangle, &face_normal) in block.iter_mut().zip(&face_normals) {
+                for corner in triangle {
+                    let normal = given_normal(normals, index, *corner).unwrap_or(face_normal);
+                    let uv = uvs.get(index, *corner).unwrap_or_default();
+                    *corner = merger.vertex(mesh, *corner, normal, uv);
+                    index += 1;
+                }
+            }
+        };
+        let ((), next_normals) = rayon::join(merge_block, || normals_ahead(later));
+        face_normals = next_normals;
+        waiting = later;
+    }
+    mesh.positions = positions;
+    mesh.faces.corners = corners;
+}
+
+/// Gives each position a vertex that no corner uses yet.
+fn begin_merging(mesh: &mut Mesh, uvs: &Attribute<Vec2>) -> VertexMerger {
+    let position_count = mesh.positions.len();
+    mesh.normals = bulk_filled(PackedNormal::NONE, position_count);
+    if uvs.is_per_position(position_count) {
+        // Segments and points have them too.
+        mesh.uvs = uvs.values.clone();
+    } else if !uvs.is_unused() {
+        mesh.uvs = bulk_filled(Vec2::ZERO, position_count);
+    }
+    VertexMerger { next_copy: bulk_filled(UNUSED, position_count) }
 }
 
 /// With positions alone, only the corners at creases need a look.
