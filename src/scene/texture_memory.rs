@@ -28,7 +28,7 @@ impl TextureMemory {
         let chosen = std::env::var(BUDGET_VARIABLE).ok().and_then(|text| text.trim().parse::<u64>().ok());
         Self {
             on_device: chosen.map_or((memory / 8 * 3).min(4 * GIB), |mebibytes| mebibytes.saturating_mul(1 << 20)),
-            decoding: (memory / 6).min(GIB),
+            decoding: (memory / 5).min(GIB),
             decoded: (memory / 10).min(GIB),
             encoded: (memory / 10).min(GIB),
         }

@@ -75,7 +75,8 @@ fn draw(band: &mut Band<'_>, size: UVec2, [mut top, mut middle, mut bottom]: Tri
     put_in_order(&mut top, &mut middle);
     put_in_order(&mut middle, &mut bottom);
     put_in_order(&mut top, &mut middle);
-    let longest_side = top.distance(middle).max(middle.distance(bottom)).max(bottom.distance(top));
+    let longest_side =
+        top.distance_squared(middle).max(middle.distance_squared(bottom)).max(bottom.distance_squared(top)).sqrt();
     let thickness_times_length = (middle - top).perp_dot(bottom - top).abs();
     if thickness_times_length <= longest_side {
         draw_sliver(band, size, [top, middle, bottom]);
@@ -88,17 +89,24 @@ fn draw(band: &mut Band<'_>, size: UVec2, [mut top, mut middle, mut bottom]: Tri
     let span_at = |y: f32| {
         let long = top.x + (y - top.y) * long_slope;
         let short = middle.x + (y - middle.y) * if y < middle.y { upper_slope } else { lower_slope };
-        long.min(short)..long.max(short)
+        if long < short { long..short } else { short..long }
     };
     let reached = texels_reached(top.y..bottom.y, inset, rows.end);
-    for y in reached.start.max(rows.start)..reached.end {
+    let reached = reached.start.max(rows.start)..reached.end;
+    if inset == CENTRE_INSET {
+        let mut centre = reached.start as f32 + inset;
+        for y in reached {
+            band.set(texels_reached(span_at(if centre > top.y { centre } else { top.y }), inset, size.x as usize), y);
+            centre += 1.0;
+        }
+        return;
+    }
+    for y in reached {
         let upper = (y as f32 + inset).max(top.y);
+        let lower = (y as f32 + 1.0 - inset).min(bottom.y);
         let mut span = span_at(upper);
-        if inset < CENTRE_INSET {
-            let lower = (y as f32 + 1.0 - inset).min(bottom.y);
-            for other in [span_at(lower), span_at(middle.y.max(upper).min(lower))] {
-                span = span.start.min(other.start)..span.end.max(other.end);
-            }
+        for other in [span_at(lower), span_at(middle.y.max(upper).min(lower))] {
+            span = span.start.min(other.start)..span.end.max(other.end);
         }
         band.set(texels_reached(span, inset, size.x as usize), y);
     }

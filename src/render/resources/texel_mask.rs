@@ -115,6 +115,11 @@ impl Band<'_> {
     pub fn set(&mut self, columns: Range<usize>, y: usize) {
         let row = (y - self.rows.start) * self.stride;
         let mut x = columns.start;
+        // Most spans of a dense mesh lie within one word.
+        if x < columns.end && x / WORD_BITS == (columns.end - 1) / WORD_BITS {
+            self.words[row + x / WORD_BITS] |= u64::MAX >> (WORD_BITS - (columns.end - x)) << (x % WORD_BITS);
+            return;
+        }
         while x < columns.end {
             let count = (columns.end - x).min(WORD_BITS - x % WORD_BITS);
             self.words[row + x / WORD_BITS] |= u64::MAX >> (WORD_BITS - count) << (x % WORD_BITS);
