@@ -13,7 +13,7 @@ use crate::viewing::View;
 /// With fewer, all could be drawn in time as plain points but not as sprites, and the picture would keep changing.
 const FEWEST_POINTS: usize = 100_000;
 /// In pixels of an ordinary screen.
-const LARGEST_PIXEL: f64 = 6.0;
+const LARGEST_PIXEL: f64 = 8.0;
 
 pub struct CoarsePixels<'a> {
     plan: DetailPlan<'a>,

@@ -6,8 +6,8 @@ use crate::scene::Spending;
 
 /// Leaves ten milliseconds of a thirtieth of a second for the interface and for presenting the frame.
 const FRAME_SECONDS: f64 = 0.023;
-/// Below this, fewer triangles save nothing, and it is the pixels that cost.
-const FEWEST_TRIANGLES: f64 = 4000.0;
+/// Below this, fewer triangles save little, and it is the pixels that cost.
+const FEWEST_TRIANGLES: f64 = 10_000.0;
 /// Frames that take less than these shares of their budget get back some triangles, and then the effects.
 const LOAD_FOR_MORE_DETAIL: f64 = 0.65;
 const LOAD_FOR_EFFECTS: f64 = 0.25;
