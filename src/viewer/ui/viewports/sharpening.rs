@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 use crate::load::Warning;
 use crate::render::{RenderError, Renderer};
 
-const POLL_INTERVAL: Duration = Duration::from_millis(50);
-/// While more are to come, drawing for new levels takes no more than about one part in this many of the time.
-const PAUSE_PER_DRAWING: u32 = 5;
+const POLL_INTERVAL: Duration = Duration::from_millis(80);
+/// While more are to come, the pause before drawing for new levels is this many times as long as drawing takes.
+const PAUSE_PER_DRAWING: u32 = 2;
 
 #[derive(Default)]
 pub struct Sharpening {
