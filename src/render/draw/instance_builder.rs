@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use glam::{DMat4, DVec4, Vec4};
 
-use super::call::{DrawCall, PipelineKey, Precedence};
+use super::call::Precedence;
 use super::features::FeatureChooser;
 use super::list::PartialList;
+use super::queuer::{Queuer, let_front_faces_win};
 use super::repeats::Dependence;
 use super::small_triangles::SmallTriangleCuller;
 use super::sort::SortedTriangles;
@@ -69,7 +70,7 @@ impl<'a> InstanceBuilder<'a> {
         let uniform = self.add_uniforms(list, Vec4::ZERO);
         let mesh = self.gpu_model.elements(&self.instance.model, Primitive::Triangle, None)?;
         let features = self.chooser(Primitive::Triangle).for_material(self.gpu_model.materials().get(0));
-        self.queue(&mut list.queues.cap, &mesh, uniform, |_| {
+        self.queuer().queue(&mut list.queues.cap, &mesh, uniform, |_| {
             Some(features - Features::SECTION - Features::MARK_BACK_FACES)
         });
         for call in &mut list.queues.cap {
@@ -90,7 +91,7 @@ impl<'a> InstanceBuilder<'a> {
         let mesh = self.gpu_model.solids(&self.instance.model, &self.instance.solids(), self.lod)?;
         let features = self.chooser(Primitive::Triangle).for_marks() | Features::NO_DEPTH_CLIP;
         let first_call = list.queues.solids.len();
-        self.queue(&mut list.queues.solids, &mesh, uniform, |_| Some(features));
+        self.queuer().queue(&mut list.queues.solids, &mesh, uniform, |_| Some(features));
         for call in &mut list.queues.solids[first_call..] {
             call.key.cull = Cull::None;
         }
@@ -114,7 +115,7 @@ impl<'a> InstanceBuilder<'a> {
         };
         let blends = |range: &DrawRange| features_of(range).contains(Features::BLEND);
         let first_opaque = list.queues.opaque.len();
-        self.queue(&mut list.queues.opaque, &mesh, uniform, |range| {
+        self.queuer().queue(&mut list.queues.opaque, &mesh, uniform, |range| {
             if !self.shows(range) {
                 None
             } else if !blends(range) {
@@ -138,16 +139,16 @@ impl<'a> InstanceBuilder<'a> {
 
         if primitive != Primitive::Triangle {
             let choose = |range: &DrawRange| (self.shows(range) && blends(range)).then(|| features_of(range));
-            self.queue(&mut list.queues.translucent, &mesh, uniform, choose);
+            self.queuer().queue(&mut list.queues.translucent, &mesh, uniform, choose);
         } else if mesh.ranges().any(|range| self.shows(range) && blends(range)) {
             let sorted = self.sorted_translucent_mesh()?;
-            self.queue(&mut list.queues.translucent, &sorted, uniform, |range| Some(features_of(range)));
+            self.queuer().queue(&mut list.queues.translucent, &sorted, uniform, |range| Some(features_of(range)));
         }
 
         if let Some(parts) = self.selected_parts() {
             let choose =
                 |range: &DrawRange| (parts.contains(&range.part) && self.shows(range)).then(|| features_of(range));
-            self.queue(&mut list.queues.selection, &mesh, uniform, choose);
+            self.queuer().queue(&mut list.queues.selection, &mesh, uniform, choose);
         }
         Ok(())
     }
@@ -168,7 +169,8 @@ impl<'a> InstanceBuilder<'a> {
         };
         let chooser = self.chooser(Primitive::Segment);
         let features_of = |range: &DrawRange| chooser.for_edges(self.gpu_model.materials().get(range.material));
-        self.queue(&mut list.queues.edges, &mesh, uniform, |range| self.shows(range).then(|| features_of(range)));
+        self.queuer()
+            .queue(&mut list.queues.edges, &mesh, uniform, |range| self.shows(range).then(|| features_of(range)));
         Ok(())
     }
 
@@ -247,69 +249,9 @@ impl<'a> InstanceBuilder<'a> {
         mesh.ranges().any(is_two_sided) && sides_may_differ && !self.instance.model.doubled_triangles().is_empty()
     }
 
-    /// Queues the ranges for which `choose` gives features, joining those that follow each other.
-    fn queue(
-        &self,
-        calls: &mut Vec<DrawCall>,
-        mesh: &Arc<GpuMesh>,
-        instance: u32,
-        choose: impl Fn(&DrawRange) -> Option<Features>,
-    ) {
-        for (chunk, buffers) in mesh.chunks.iter().enumerate() {
-            let first_call = calls.len();
-            for draw_range in &buffers.ranges {
-                let Some(features) = choose(draw_range) else { continue };
-                let DrawRange { material, part, .. } = *draw_range;
-                let instance = if self.kind == ListKind::Attributes { instance + part } else { instance };
-                self.shown.visit_pieces(&self.instance.model, draw_range, |range, bounds| {
-                    match calls[first_call..].last_mut() {
-                        Some(last)
-                            if last.material == material
-                                && last.instance == instance
-                                && last.range.end == range.start =>
-                        {
-                            last.range.end = range.end;
-                            last.bounds = last.bounds.union(bounds);
-                        }
-                        _ => calls.push(DrawCall {
-                            key: self.pipeline_key(mesh.primitive, features, material),
-                            mesh: Arc::clone(mesh),
-                            chunk,
-                            range,
-                            materials: Arc::clone(self.gpu_model.materials()),
-                            material,
-                            instance,
-                            copies: None,
-                            survivors: None,
-                            bounds,
-                        }),
-                    }
-                });
-            }
-        }
-    }
-
-    fn pipeline_key(&self, primitive: Primitive, features: Features, material: u32) -> PipelineKey {
-        let mut key = PipelineKey {
-            features,
-            bound_maps: Features::empty(),
-            primitive,
-            cull: Cull::None,
-            mirrored: false,
-            clearance: 0,
-            precedence: Precedence::Even,
-        };
-        if features.intersects(map_features()) {
-            key.bound_maps = self.gpu_model.materials().get(material).features & map_features();
-        }
-        if primitive == Primitive::Triangle {
-            key.cull = self.context.picture().cull_for(self.gpu_model.materials().get(material).single_sided);
-            key.mirrored = (self.context.stage_from_world() * self.instance.world_from_model).determinant() < 0.0;
-            if self.kind == ListKind::Colour {
-                key.clearance = clearance(self.context, &self.instance.model);
-            }
-        }
-        key
+    fn queuer(&self) -> Queuer<'_> {
+        let Self { context, kind, instance, shown, .. } = *self;
+        Queuer { context, kind, instance, shown, materials: self.gpu_model.materials() }
     }
 
     fn chooser(&self, primitive: Primitive) -> FeatureChooser<'a> {
@@ -343,19 +285,5 @@ impl<'a> InstanceBuilder<'a> {
 
     fn view_from_model(&self) -> DMat4 {
         self.context.view.view_from_world * self.context.stage_from_world() * self.instance.world_from_model
-    }
-}
-
-/// Splits the calls from `first` on into front faces, and back faces that are pushed just behind them.
-fn let_front_faces_win(calls: &mut Vec<DrawCall>, first: usize) {
-    for index in first..calls.len() {
-        if calls[index].key.cull != Cull::None {
-            continue;
-        }
-        let mut backs = calls[index].clone();
-        backs.key.cull = Cull::Front;
-        backs.key.precedence = Precedence::Yields;
-        calls[index].key.cull = Cull::Back;
-        calls.push(backs);
     }
 }

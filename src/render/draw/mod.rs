@@ -9,6 +9,7 @@ mod instance_builder;
 mod instancing;
 mod list;
 mod order;
+mod queuer;
 mod record;
 mod repeats;
 mod small_triangles;
