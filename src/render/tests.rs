@@ -7,8 +7,8 @@ use proptest::test_runner::TestRunner;
 
 use super::*;
 use crate::scene::Scene;
-use crate::settings::Settings;
 use crate::settings::tests::{any_camera, seeded};
+use crate::settings::{Cull, Settings};
 
 pub fn scene(text: &str) -> Scene {
     crate::load_from(text.as_bytes(), "model.obj").unwrap().scene
@@ -88,19 +88,33 @@ fn simplified_meshes_are_used_only_when_asked_for() {
     assert!(renderer.render(&scene, &small()).unwrap() == before);
 }
 
+/// One behind the other, of 117,000 triangles in all.
+pub fn two_rough_sheets() -> Scene {
+    let height = |i: i32| (f64::from(i) * 0.37).sin() * 1.5 + f64::from(i / 30_000 * 60);
+    let rough = |i: i32| format!("v {} {} {}\n", i % 300, i / 300 % 100, height(i));
+    let quads = (1..59_000).filter(|i| i % 300 != 0).map(|i| format!("f {i} {} {} {}\n", i + 1, i + 301, i + 300));
+    scene(&(0..60_000).map(rough).chain(quads).collect::<String>())
+}
+
 #[test]
 fn small_triangle_culling_changes_no_pixel_and_no_depth() {
-    let rough = |i: i32| format!("v {} {} {}\n", i % 300, i / 300, (f64::from(i) * 0.37).sin() * 1.5);
-    let quads = (1..59_000).filter(|i| i % 300 != 0).map(|i| format!("f {i} {} {} {}\n", i + 1, i + 301, i + 300));
-    let scene = scene(&(0..60_000).map(rough).chain(quads).collect::<String>());
+    let scene = two_rough_sheets();
     let renderers = RefCell::new([true, false].map(|culls| renderer_with(|gpu| gpu.culls_small_triangles = culls)));
     // From the nearer distances, the near plane and the picture's sides cut the mesh.
     let culled_cases = Cell::new(0);
-    let cases = (any_camera(), 30.0..900.0, prop::sample::select(&[1, 4]));
-    let outcome = TestRunner::new(seeded(12)).run(&cases, |(camera, distance, samples)| {
+    let cases = (
+        any_camera(),
+        30.0..900.0,
+        prop::sample::select(&[1, 1, 4]),
+        prop::sample::select(&[Cull::None, Cull::Back, Cull::Front]),
+        any::<bool>(),
+    );
+    let outcome = TestRunner::new(seeded(20)).run(&cases, |(camera, distance, samples, cull, is_mirrored)| {
         let mut settings = Settings { size: [161, 120], camera, ..Settings::default() };
         (settings.camera.distance, settings.camera.near, settings.picture.samples) =
             (Some(distance), Some(distance / 2.0), samples);
+        settings.picture.cull = cull;
+        settings.transform.scale.x = if is_mirrored { -1.0 } else { 1.0 };
         let draw = |renderer: &mut Renderer| {
             let depth = renderer.render_depth(&scene, &settings).unwrap();
             (

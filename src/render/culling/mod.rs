@@ -9,6 +9,7 @@ mod rasteriser;
 mod shown;
 
 pub use cull::{Culled, cull, cull_to_frustum};
+pub use occlusion::surfaces_hide_things;
 pub use precision::{Precision, rounding};
 pub use shown::{CullStats, Shown};
 

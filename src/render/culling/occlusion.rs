@@ -69,7 +69,8 @@ impl OcclusionCuller {
     }
 }
 
-fn surfaces_hide_things(context: &ViewContext<'_>) -> bool {
+/// Whether the view shows nothing of what lies behind an opaque surface.
+pub fn surfaces_hide_things(context: &ViewContext<'_>) -> bool {
     let picture = context.picture();
     let sees_through = picture.wireframe || picture.section.is_some() || picture.shading == Shading::Overdraw;
     !sees_through && context.warp.is_none() && !has_glass(context)

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use glam::{DMat4, DVec4, Vec4};
 
+use super::buried_triangles::SampleDepths;
 use super::call::Precedence;
 use super::features::FeatureChooser;
 use super::list::PartialList;
@@ -18,7 +19,7 @@ use super::{DrawStats, ListKind};
 use crate::geometry::Primitive;
 use crate::render::clearance::clearance;
 use crate::render::context::ViewContext;
-use crate::render::culling::Shown;
+use crate::render::culling::{Shown, surfaces_hide_things};
 use crate::render::gpu::{Features, Gpu, RenderError};
 use crate::render::resources::{CutIndices, DrawRange, GpuMesh, GpuModel, VertexForm, map_features, polygon_edges};
 use crate::scene::{Instance, Lod};
@@ -191,11 +192,16 @@ impl<'a> InstanceBuilder<'a> {
             && SmallTriangleCuller::pays(self.gpu, self.context, self.shown.triangles(model), samples)
             && let Some(culler) =
                 SmallTriangleCuller::new(self.context, self.instance.world_corners(&model.bounds), samples)
-            && !self.has_blended_faces()
+            && !self.has_faces_with(Features::BLEND)
         {
             self.dependence = Dependence::Placement;
             let mut ranges = self.shown.pieces_of(&model.mesh, &self.gpu_model.index_ranges(model, primitive, None));
-            let survivors = culler.cull(self.instance, &ranges);
+            let depths = (samples == 1 && self.hides_itself()).then(|| SampleDepths::new(self.context));
+            let materials = self.gpu_model.materials();
+            let picture = self.context.picture();
+            let cull_of = |material: u32| picture.cull_for(materials.get(material).single_sided);
+            let culls: Vec<Cull> = ranges.iter().map(|range| cull_of(range.material)).collect();
+            let survivors = culler.cull(self.instance, &ranges, &culls, depths.as_ref());
             for (range, kept) in ranges.iter_mut().zip(&survivors) {
                 // They count as drawn, as they would on any other device.
                 stats.triangles += (range.indices.len() - kept.len()) / 3;
@@ -206,11 +212,21 @@ impl<'a> InstanceBuilder<'a> {
         self.gpu_model.elements(model, primitive, self.lod)
     }
 
-    fn has_blended_faces(&self) -> bool {
+    fn has_faces_with(&self, features: Features) -> bool {
         let chooser = self.chooser(Primitive::Triangle);
         let materials = self.gpu_model.materials();
         let mut runs = self.instance.model.runs_of(Primitive::Triangle).iter();
-        runs.any(|run| chooser.for_material(materials.get(materials.merged_index(run))).contains(Features::BLEND))
+        runs.any(|run| chooser.for_material(materials.get(materials.merged_index(run))).intersects(features))
+    }
+
+    /// Whether a face that is behind another of the instance can be left out.
+    fn hides_itself(&self) -> bool {
+        let holes = Features::CUTOUT | Features::SKIP_CLEAR_TEXELS;
+        let is_pushed_back = clearance(self.context, &self.instance.model) > 0;
+        surfaces_hide_things(self.context)
+            && !self.has_faces_with(holes)
+            && !is_pushed_back
+            && self.selected_parts().is_none()
     }
 
     fn sorted_translucent_mesh(&mut self) -> Result<Arc<GpuMesh>, RenderError> {

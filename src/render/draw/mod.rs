@@ -1,6 +1,7 @@
 //! From a view of the world to draw calls: culling, choosing shader features, sorting and recording.
 
 mod builder;
+mod buried_triangles;
 mod call;
 mod cap_sheet;
 mod features;

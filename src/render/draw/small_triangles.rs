@@ -6,11 +6,13 @@
 use glam::{DMat4, DVec2, DVec3, I64Vec2, IVec2, ivec2};
 use rayon::prelude::*;
 
+use super::buried_triangles::{Covered, Drawn, SampleDepths};
 use crate::render::context::ViewContext;
 use crate::render::culling::rounding;
 use crate::render::gpu::Gpu;
 use crate::render::resources::IndexRange;
 use crate::scene::Instance;
+use crate::settings::Cull;
 use crate::viewing::DepthRange;
 
 /// Coordinates here are integers, with this many bits of a pixel.
@@ -54,7 +56,7 @@ impl SmallTriangleCuller {
         let nearest_w = if view.frustum.is_parallel() { 1.0 } else { least_w };
         let pixels_per_unit = (gradient(0).max(gradient(1)) + gradient(3) * size.max_element()) / nearest_w;
         let margin = (rounding * pixels_per_unit + SUBPIXEL) * f64::from(PIXEL) + 2.0;
-        (margin < f64::from(PIXEL / 8)).then(|| Self {
+        (margin < f64::from(PIXEL / 8)).then_some(Self {
             window_from_world,
             least_w,
             size,
@@ -63,23 +65,61 @@ impl SmallTriangleCuller {
         })
     }
 
-    /// The indices that are left of each range, in their order.
-    pub fn cull(&self, instance: &Instance<'_>, ranges: &[IndexRange<'_>]) -> Vec<Vec<u32>> {
+    /// The indices that are left of each range, in their order. `culls` has the side that each range loses.
+    /// With `depths`, those that others bury go too.
+    pub fn cull(
+        &self,
+        instance: &Instance<'_>,
+        ranges: &[IndexRange<'_>],
+        culls: &[Cull],
+        depths: Option<&SampleDepths>,
+    ) -> Vec<Vec<u32>> {
         const BLOCK: usize = 3 << 14;
         let mesh = &instance.model.mesh;
         let window_from_model = self.window_from_world * instance.world_from_model;
+        let is_mirrored = instance.world_from_model.determinant() < 0.0;
         let vertices = (0..mesh.vertex_count() as u32).into_par_iter();
         let projected: Vec<IVec2> =
             vertices.map(|vertex| self.project(&window_from_model, mesh.position(vertex))).collect();
-        let survives = |&&[a, b, c]: &&[u32; 3]| {
-            self.may_cover_a_sample([projected[a as usize], projected[b as usize], projected[c as usize]])
+
+        let cull_block = |block: &[u32], cull: Cull| {
+            let mut kept: Vec<([u32; 3], Option<Drawn>)> = Vec::new();
+            for &triangle in block.as_chunks::<3>().0 {
+                let [a, b, c] = triangle;
+                let corners = [projected[a as usize], projected[b as usize], projected[c as usize]];
+                if !self.may_cover_a_sample(corners) {
+                    continue;
+                }
+                let mut drawn = None;
+                if let Some(depths) = depths
+                    && let Some(covered) = self.surely_covered(corners)
+                {
+                    if covered.mask == 0 || cull.removes(covered.is_anticlockwise != is_mirrored) {
+                        continue;
+                    }
+                    drawn = depths.draw(covered, &window_from_model, triangle.map(|vertex| mesh.position(vertex)));
+                }
+                kept.push((triangle, drawn));
+            }
+            kept
         };
-        let cull_block = |block: &[u32]| {
-            let kept: Vec<[u32; 3]> = block.as_chunks().0.iter().filter(survives).copied().collect();
-            kept.into_flattened()
+        let cull_range = |(range, &cull): (&IndexRange<'_>, &Cull)| {
+            range.indices.par_chunks(BLOCK).map(|block| cull_block(block, cull)).collect::<Vec<_>>()
         };
-        let cull_range = |range: &IndexRange<'_>| range.indices.par_chunks(BLOCK).map(cull_block).collect::<Vec<_>>();
-        ranges.par_iter().map(|range| cull_range(range).concat()).collect()
+        let kept: Vec<_> = ranges.par_iter().zip(culls).map(cull_range).collect();
+        drop(projected);
+
+        let is_buried =
+            |drawn: &Option<Drawn>| depths.zip(drawn.as_ref()).is_some_and(|(depths, drawn)| depths.buries(drawn));
+        let unburied = |blocks: Vec<Vec<([u32; 3], Option<Drawn>)>>| {
+            blocks
+                .into_iter()
+                .flatten()
+                .filter(|(_, drawn)| !is_buried(drawn))
+                .flat_map(|(triangle, _)| triangle)
+                .collect()
+        };
+        kept.into_par_iter().map(unburied).collect()
     }
 
     #[inline]
@@ -104,12 +144,48 @@ impl SmallTriangleCuller {
         })
     }
 
+    /// At one sample. `None` if there is any doubt, or the triangle's box holds more than two samples across.
+    fn surely_covered(&self, corners: [IVec2; 3]) -> Option<Covered> {
+        let [a, b, c] = corners;
+        let [sample] = ONE_SAMPLE;
+        let first = (a.min(b).min(c) - self.margin - sample + (PIXEL - 1)) >> BITS;
+        let last = (a.max(b).max(c) + self.margin - sample) >> BITS;
+        // Corners that were clamped bend a triangle near the picture's border.
+        let is_inside = first.min_element() > 0 && (last + 1).as_dvec2().cmplt(self.size).all();
+        if (last - first).max_element() > 1 || !is_inside {
+            return None;
+        }
+        let mut covered = Covered { first, mask: 0, is_anticlockwise: false };
+        for bit in 0..4 {
+            let pixel = first + ivec2(bit % 2, bit / 2);
+            let around = corners.map(|at| at - (pixel << BITS) - sample);
+            if pixel.cmpgt(last).any() || !self.may_hold_origin(around) {
+                continue;
+            }
+            let edges = self.edges_about_origin(around);
+            covered.is_anticlockwise = edges.iter().all(|(side, slack)| *side < -slack);
+            if !covered.is_anticlockwise && !edges.iter().all(|(side, slack)| side > slack) {
+                return None;
+            }
+            covered.mask |= 1 << bit;
+        }
+        Some(covered)
+    }
+
     /// Whether the origin could be inside, wound either way, if each corner moved by the margin.
     fn may_hold_origin(&self, corners: [IVec2; 3]) -> bool {
+        let edges = self.edges_about_origin(corners);
+        edges.iter().all(|(side, slack)| *side >= -slack) || edges.iter().all(|(side, slack)| side <= slack)
+    }
+
+    /// For each edge, which side the origin is on, and by how much the margin could change that.
+    #[inline]
+    fn edges_about_origin(&self, corners: [IVec2; 3]) -> [(i64, i64); 3] {
         let [a, b, c] = corners.map(I64Vec2::from);
         let margin = i64::from(self.margin);
-        let edges = [(a, b), (b, c), (c, a)]
-            .map(|(from, to)| (from.perp_dot(to), margin * ((from.abs() + to.abs()).element_sum() + 2 * margin)));
-        edges.iter().all(|(side, slack)| *side >= -slack) || edges.iter().all(|(side, slack)| side <= slack)
+        let edge = |from: I64Vec2, to: I64Vec2| {
+            (from.perp_dot(to), margin * ((from.abs() + to.abs()).element_sum() + 2 * margin))
+        };
+        [edge(a, b), edge(b, c), edge(c, a)]
     }
 }

@@ -7,7 +7,7 @@ use proptest::test_runner::TestRunner;
 use super::*;
 use crate::render::gpu::Gpu;
 use crate::render::resources::{MeshLayouts, ModelCache};
-use crate::render::tests::{renderer_with, scene};
+use crate::render::tests::{renderer_with, scene, two_rough_sheets};
 use crate::render::{DrawOptions, ViewContext};
 use crate::scene::Scene;
 use crate::settings::Settings;
@@ -134,4 +134,22 @@ fn tiny_copies_lose_only_the_triangles_that_cover_no_sample() {
         settings.picture.samples = samples;
         assert!(thinned.render(&field, &settings).unwrap() == whole.render(&field, &settings).unwrap());
     }
+}
+
+#[test]
+fn small_triangles_behind_others_are_left_out_unless_they_can_be_seen() {
+    let sheets = two_rough_sheets();
+    let mut settings = one_sample();
+    settings.camera.height = Some(400.0);
+    settings.camera.azimuth = Some(3.0);
+    settings.camera.roll = Some(7.0);
+    settings.camera.elevation = Some(2.0);
+    let sent = |settings: &Settings| {
+        let mut count = 0;
+        with_list(&sheets, settings, |_, list| count = list.queues.opaque.iter().map(|call| call.range.len()).sum());
+        count
+    };
+    let nearest_only = sent(&settings);
+    settings.picture.section = Some([0.0, 0.0, 1.0, 30.0]);
+    assert!(nearest_only > 0 && nearest_only * 3 < sent(&settings) * 2, "{nearest_only}");
 }
