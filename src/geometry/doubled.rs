@@ -30,9 +30,11 @@ pub fn doubled_triangles(mesh: &Mesh, radius: f64, exhaustive: bool) -> HashSet<
     let triangles = mesh.triangles();
     let one_in = if exhaustive { 1 } else { triangles.len().div_ceil(EXHAUSTIVE_UP_TO).next_power_of_two() as u64 };
     let long_squared = (radius * LONG_EDGE).powi(2);
-    let half_edges = |(triangle, corners): (usize, &[u32; 3])| {
-        let points = corners.map(|vertex| mesh.position(vertex));
-        let hashes = points.map(hash_point);
+    let position_hashes: Vec<u64> = mesh.positions.par_iter().map(hash_point).collect();
+    let half_edges = |(triangle, &[a, b, c]): (usize, &[u32; 3])| {
+        let hash = |vertex: u32| position_hashes[mesh.position_index(vertex) as usize];
+        let points = [mesh.position(a), mesh.position(b), mesh.position(c)];
+        let hashes = [hash(a), hash(b), hash(c)];
         [(0, 1), (1, 2), (2, 0)].into_iter().filter_map(move |(start, end)| {
             let key = hashes[start].wrapping_add(hashes[end]);
             let is_sampled = key & (one_in - 1) == 0 || points[start].distance_squared(points[end]) > long_squared;
