@@ -1,6 +1,6 @@
 //! A second step of small-triangle culling, at one sample: leaving out those that lie behind another of their mesh.
 //!
-//! It goes only by triangles whose samples are beyond doubt, so the picture is the same to the bit.
+//! A triangle buries others only at samples that it surely covers, so the picture is the same to the bit.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
@@ -17,14 +17,15 @@ const SPANS_OF_DOUBT: f64 = 8.0;
 #[derive(Clone, Copy)]
 pub struct Covered {
     pub first: IVec2,
-    pub mask: u8,
+    pub surely: u8,
+    pub perhaps: u8,
     /// On the screen, where y runs down.
     pub is_anticlockwise: bool,
 }
 
 impl Covered {
-    fn pixels(self, width: u32) -> impl Iterator<Item = usize> {
-        let covered = (0..4).filter(move |bit| self.mask >> bit & 1 != 0);
+    fn pixels(self, mask: u8, width: u32) -> impl Iterator<Item = usize> {
+        let covered = (0..4).filter(move |bit| mask >> bit & 1 != 0);
         covered.map(move |bit| (self.first.y + bit / 2) as usize * width as usize + (self.first.x + bit % 2) as usize)
     }
 }
@@ -58,8 +59,10 @@ impl SampleDepths {
     }
 
     /// `None` for a triangle that may be clipped.
+    #[inline]
     pub fn draw(&self, covered: Covered, window_from_model: &DMat4, corners: [DVec3; 3]) -> Option<Drawn> {
-        let [a, b, c] = corners.map(|corner| window_from_model.project_point3(corner).z);
+        let depth = |corner: usize| window_from_model.project_point3(corners[corner]).z;
+        let [a, b, c] = [depth(0), depth(1), depth(2)];
         let least = a.min(b).min(c);
         let most = a.max(b).max(c);
         let doubt = (most - least) * SPANS_OF_DOUBT + self.slack;
@@ -67,7 +70,7 @@ impl SampleDepths {
         if !(is_in_picture && least - doubt > 0.0 && most + doubt < 1.0) {
             return None;
         }
-        for pixel in covered.pixels(self.size.x) {
+        for pixel in covered.pixels(covered.surely, self.size.x) {
             self.depths[pixel].fetch_min(((most + doubt) as f32).to_bits(), Relaxed);
         }
         Some(Drawn { covered, nearest: (least - doubt) as f32 })
@@ -75,6 +78,9 @@ impl SampleDepths {
 
     /// Ask once all are drawn.
     pub fn buries(&self, drawn: &Drawn) -> bool {
-        drawn.covered.pixels(self.size.x).all(|pixel| self.depths[pixel].load(Relaxed) < drawn.nearest.to_bits())
+        drawn
+            .covered
+            .pixels(drawn.covered.perhaps, self.size.x)
+            .all(|pixel| self.depths[pixel].load(Relaxed) < drawn.nearest.to_bits())
     }
 }

@@ -24,6 +24,8 @@ const FOUR_SAMPLES: [IVec2; 4] = [ivec2(384, 128), ivec2(896, 384), ivec2(128, 6
 /// Stands for a vertex before the near plane. It is so far out that its triangles are kept, unless all three are.
 const TOO_NEAR: IVec2 = IVec2::splat(-64 * PIXEL);
 const FEWEST_TRIANGLES: usize = 100_000;
+/// In margins. Moving the corners of a thinner triangle could turn it over.
+const THINNEST: i32 = 4;
 /// The device snaps vertices to this share of a pixel.
 const SUBPIXEL: f64 = 1.0 / 256.0;
 
@@ -92,12 +94,16 @@ impl SmallTriangleCuller {
                 }
                 let mut drawn = None;
                 if let Some(depths) = depths
-                    && let Some(covered) = self.surely_covered(corners)
+                    && let Some(covered) = self.covered(corners)
                 {
-                    if covered.mask == 0 || cull.removes(covered.is_anticlockwise != is_mirrored) {
+                    if covered.perhaps == 0 || cull.removes(covered.is_anticlockwise != is_mirrored) {
                         continue;
                     }
-                    drawn = depths.draw(covered, &window_from_model, triangle.map(|vertex| mesh.position(vertex)));
+                    drawn = depths.draw(
+                        covered,
+                        &window_from_model,
+                        [mesh.position(a), mesh.position(b), mesh.position(c)],
+                    );
                 }
                 kept.push((triangle, drawn));
             }
@@ -139,13 +145,13 @@ impl SmallTriangleCuller {
             // The pixels whose sample lies in the triangle's box. Where there is just one, the edges are tested too.
             let first = (low - sample + (PIXEL - 1)) >> BITS;
             let last = (high - sample) >> BITS;
-            first.cmple(last).all()
-                && (first != last || self.may_hold_origin(corners.map(|at| at - (first << BITS) - sample)))
+            let at = (first << BITS) + sample;
+            first.cmple(last).all() && (first != last || self.may_hold_origin([a - at, b - at, c - at]))
         })
     }
 
-    /// At one sample. `None` if there is any doubt, or the triangle's box holds more than two samples across.
-    fn surely_covered(&self, corners: [IVec2; 3]) -> Option<Covered> {
+    /// At one sample. `None` for a sliver, or a triangle whose box holds more than two samples across.
+    fn covered(&self, corners: [IVec2; 3]) -> Option<Covered> {
         let [a, b, c] = corners;
         let [sample] = ONE_SAMPLE;
         let first = (a.min(b).min(c) - self.margin - sample + (PIXEL - 1)) >> BITS;
@@ -155,33 +161,38 @@ impl SmallTriangleCuller {
         if (last - first).max_element() > 1 || !is_inside {
             return None;
         }
-        let mut covered = Covered { first, mask: 0, is_anticlockwise: false };
-        for bit in 0..4 {
-            let pixel = first + ivec2(bit % 2, bit / 2);
-            let around = corners.map(|at| at - (pixel << BITS) - sample);
-            if pixel.cmpgt(last).any() || !self.may_hold_origin(around) {
-                continue;
+        let twice_area = (b - a).perp_dot(c - a);
+        let width = (a.max(b).max(c) - a.min(b).min(c)).element_sum();
+        if twice_area.abs() <= THINNEST * self.margin * (width + self.margin) {
+            return None;
+        }
+        let mut covered = Covered { first, surely: 0, perhaps: 0, is_anticlockwise: twice_area < 0 };
+        let inward = i64::from(twice_area.signum());
+        for row in 0..=last.y - first.y {
+            for column in 0..=last.x - first.x {
+                let at = ((first + ivec2(column, row)) << BITS) + sample;
+                let edges = self.edges_about_origin([a - at, b - at, c - at]);
+                let bit = row * 2 + column;
+                covered.surely |= u8::from(edges.iter().all(|(side, slack)| side * inward > *slack)) << bit;
+                covered.perhaps |= u8::from(edges.iter().all(|(side, slack)| side * inward >= -slack)) << bit;
             }
-            let edges = self.edges_about_origin(around);
-            covered.is_anticlockwise = edges.iter().all(|(side, slack)| *side < -slack);
-            if !covered.is_anticlockwise && !edges.iter().all(|(side, slack)| side > slack) {
-                return None;
-            }
-            covered.mask |= 1 << bit;
         }
         Some(covered)
     }
 
     /// Whether the origin could be inside, wound either way, if each corner moved by the margin.
+    #[inline]
     fn may_hold_origin(&self, corners: [IVec2; 3]) -> bool {
         let edges = self.edges_about_origin(corners);
-        edges.iter().all(|(side, slack)| *side >= -slack) || edges.iter().all(|(side, slack)| side <= slack)
+        let [(a, a_slack), (b, b_slack), (c, c_slack)] = edges;
+        // With no short circuit, since no processor could predict these.
+        ((a >= -a_slack) & (b >= -b_slack) & (c >= -c_slack)) | ((a <= a_slack) & (b <= b_slack) & (c <= c_slack))
     }
 
     /// For each edge, which side the origin is on, and by how much the margin could change that.
     #[inline]
     fn edges_about_origin(&self, corners: [IVec2; 3]) -> [(i64, i64); 3] {
-        let [a, b, c] = corners.map(I64Vec2::from);
+        let [a, b, c] = [corners[0].as_i64vec2(), corners[1].as_i64vec2(), corners[2].as_i64vec2()];
         let margin = i64::from(self.margin);
         let edge = |from: I64Vec2, to: I64Vec2| {
             (from.perp_dot(to), margin * ((from.abs() + to.abs()).element_sum() + 2 * margin))

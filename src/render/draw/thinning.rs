@@ -49,8 +49,8 @@ pub fn thin(
             projected.clear();
             projected.extend(positions.iter().map(|&position| culler.project(&window_from_model, position)));
             let before = kept.len();
-            for (places, corners) in renumbered.as_chunks().0.iter().zip(indices.as_chunks().0) {
-                if culler.may_cover_a_sample(<[u32; 3]>::map(*places, |place| projected[place as usize])) {
+            for (&[a, b, c], corners) in renumbered.as_chunks().0.iter().zip(indices.as_chunks().0) {
+                if culler.may_cover_a_sample([projected[a as usize], projected[b as usize], projected[c as usize]]) {
                     kept.push(*corners);
                 }
             }
