@@ -5,6 +5,7 @@
 use glam::DVec2;
 
 use super::context::{DrawOptions, ViewContext};
+use super::planning::plan_detail;
 use crate::output::Label;
 use crate::scene::DetailPlan;
 use crate::settings::Picture;
@@ -32,7 +33,7 @@ impl<'a> CoarsePixels<'a> {
         if points < FEWEST_POINTS.max(context.world.element_count() / 2) {
             return None;
         }
-        let mut plan = context.plan_detail()?;
+        let mut plan = plan_detail(context)?;
         let gap = plan.take_point_gap();
         let wanted = gap.max(context.picture().point_size.unwrap_or(1.0) * context.options.pixel_ratio);
         let size = wanted.min(LARGEST_PIXEL * context.options.pixel_ratio).round().max(1.0) as u32;

@@ -4,7 +4,7 @@ use glam::{DMat4, DVec3, UVec2};
 
 use super::environment::ViewEnvironment;
 use crate::load::LoadError;
-use crate::scene::{DetailPlan, DetailView, Instance, Lod, Piece, SceneLight, World, scene_lights, uses_preset_lights};
+use crate::scene::{DetailPlan, Instance, Lod, Piece, SceneLight, World, scene_lights, uses_preset_lights};
 use crate::settings::{Picture, Settings, ToneMap};
 use crate::viewing::{Camera, View};
 
@@ -213,20 +213,6 @@ impl<'a> ViewContext<'a> {
     pub fn grown_point_size(&self) -> Option<f64> {
         let gap = self.options.plan?.point_gap() * self.supersample();
         (gap > WIDEST_UNSEEN_GAP).then(|| (gap * POINT_OVERLAP).min(LARGEST_GROWN_POINT * self.options.pixel_ratio))
-    }
-
-    /// `None` where everything is to be exact.
-    pub fn plan_detail(&self) -> Option<DetailPlan<'a>> {
-        if self.options.detail >= 1.0 {
-            return None;
-        }
-        let view = match self.warp {
-            // An observer sees the world bent, and what the inspected camera does not.
-            Some(_) => DetailView::even(f64::from(self.view.size.y) / (2.0 * self.world.bounds.radius())),
-            None => DetailView::new(&self.view, self.picture().shadows),
-        };
-        let budget = self.world.element_count() as f64 * self.options.detail;
-        Some(DetailPlan::new(self.world, &view, budget as usize))
     }
 
     pub fn lod_of(&self, instance: &Instance<'_>) -> Lod<'a> {

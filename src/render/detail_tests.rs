@@ -146,6 +146,21 @@ fn hidden_parts_take_none_of_the_budget() {
 }
 
 #[test]
+fn what_is_occluded_takes_none_of_the_budget() {
+    let wall_to =
+        |top: i32| format!("g wall\nv -30 -30 20\nv 230 -30 20\nv 230 {top} 20\nv -30 {top} 20\nf -4 -3 -2 -1\n");
+    let mut renderer = Renderer::new().unwrap();
+    let walled = simplified(&(hills() + &wall_to(230)));
+    let draft = draw(&mut renderer, &walled, &from_afar(), 0.001);
+    assert_eq!(draft.stats.triangles, 2);
+    assert!(draft.pixels == draw(&mut renderer, &walled, &from_afar(), 1.0).pixels);
+
+    let half_walled = simplified(&(hills() + &wall_to(115)));
+    let stats = draw(&mut renderer, &half_walled, &from_afar(), 0.1).stats;
+    assert!(stats.culling.parts_occluded == 1 && (7000..=7920).contains(&stats.triangles), "{stats:?}");
+}
+
+#[test]
 fn what_is_out_of_view_still_casts_its_shadow() {
     let roof = "v 0 0 60\nv 200 0 60\nv 200 200 60\nv 0 200 60\nf -4 -3 -2 -1\n";
     let [open, roofed] = ["", roof].map(|extra| simplified(&(hills() + extra)));

@@ -16,6 +16,7 @@ mod large_picture;
 mod layout;
 mod overlay;
 mod passes;
+mod planning;
 mod recovery;
 mod renderer;
 mod resources;

@@ -12,6 +12,7 @@ use super::large_picture::{self, Captured};
 use super::layout::{decorate_panes, eyes, moved};
 use super::overlay::Overlay;
 use super::passes::{BlitPass, Channels};
+use super::planning::plan_detail;
 use super::resources::TextureStreamer;
 use super::tile_renderer::{PICTURE_FORMAT, TileRenderer};
 use super::tiling::check_size;
@@ -331,7 +332,7 @@ impl Renderer {
         overlay: &Overlay,
         target: &wgpu::Texture,
     ) -> Result<DrawStats, RenderError> {
-        let own_plan = if context.options.plan.is_none() { context.plan_detail() } else { None };
+        let own_plan = if context.options.plan.is_none() { plan_detail(context) } else { None };
         let Some(plan) = context.options.plan.or(own_plan.as_ref()) else {
             return self.tiles.draw(&mut self.frame, context, overlay, target);
         };

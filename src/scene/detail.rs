@@ -64,14 +64,21 @@ struct Step {
 }
 
 impl<'a> DetailPlan<'a> {
-    /// `budget` counts triangles and points alike.
-    pub fn new(world: &'a World<'a>, view: &DetailView, budget: usize) -> Self {
+    /// For a view whose exact picture has so many elements, and is within its budget.
+    pub fn exact(world: &'a World<'a>, spent: usize) -> Self {
         let instances = world.instances.as_slice();
         let choices = instances.iter().map(|_| Choice::Exact).collect();
-        let mut plan = Self { instances, choices, spent: 0, is_limited: false, point_gap: 0.0 };
+        Self { instances, choices, spent, is_limited: false, point_gap: 0.0 }
+    }
+
+    /// `budget` counts triangles and points alike.
+    pub fn new(world: &'a World<'a>, view: &DetailView, budget: usize) -> Self {
+        let mut plan = Self::exact(world, 0);
+        let instances = plan.instances;
         let (large, small) = plan.sort_out(view);
 
-        let views: Vec<InstanceView<'_>> = large.iter().map(|large| view.of(&instances[large.index])).collect();
+        let views: Vec<InstanceView<'_>> =
+            large.iter().map(|large| view.of(large.index, &instances[large.index])).collect();
         let mut cuts = Vec::new();
         let mut steps = Vec::new();
         for (cut, (large, view)) in large.iter().zip(&views).enumerate() {
@@ -133,7 +140,7 @@ impl<'a> DetailPlan<'a> {
         let mut small = Vec::new();
         for (index, instance) in self.instances.iter().enumerate() {
             let model = &instance.model;
-            let scale = view.pixels_per_unit(instance);
+            let scale = view.pixels_per_unit(index, instance);
             let simplified = model.hierarchy().map_or(0, |hierarchy| model.mesh.count(hierarchy.primitive()));
             if scale.is_some() {
                 self.spent += model.element_count() - simplified;

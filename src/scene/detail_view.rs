@@ -22,6 +22,8 @@ pub struct DetailView {
     /// At a distance of 1.
     pixels_per_unit: f64,
     keeps_unseen: bool,
+    /// For each of the world's instances, the parts that culling leaves. Empty where that is not known.
+    shown_parts: Vec<Vec<bool>>,
 }
 
 impl DetailView {
@@ -33,16 +35,30 @@ impl DetailView {
         let eye = (!view.frustum.is_parallel()).then(|| view.eye());
         let forward = -view.view_from_world.row(2).truncate();
         let pixels_per_unit = f64::from(view.size.y) / view.height_at(1.0).abs();
-        Self { sides, eye, forward, pixels_per_unit, keeps_unseen }
+        Self { sides, eye, forward, pixels_per_unit, keeps_unseen, shown_parts: Vec::new() }
     }
 
     /// Sees everything, and all at one scale.
     pub fn even(pixels_per_unit: f64) -> Self {
-        Self { sides: Planes([DVec4::W; 6]), eye: None, forward: DVec3::ZERO, pixels_per_unit, keeps_unseen: true }
+        Self {
+            sides: Planes([DVec4::W; 6]),
+            eye: None,
+            forward: DVec3::ZERO,
+            pixels_per_unit,
+            keeps_unseen: true,
+            shown_parts: Vec::new(),
+        }
+    }
+
+    pub fn show_only(&mut self, shown_parts: Vec<Vec<bool>>) {
+        self.shown_parts = shown_parts;
     }
 
     /// For a unit of the model, where its bounding sphere is nearest. `None` if it need not be drawn.
-    pub(super) fn pixels_per_unit(&self, instance: &Instance<'_>) -> Option<f64> {
+    pub(super) fn pixels_per_unit(&self, index: usize, instance: &Instance<'_>) -> Option<f64> {
+        if self.shown_parts.get(index).is_some_and(|parts| !parts.contains(&true)) {
+            return None;
+        }
         let stretch = stretch_of(&instance.world_from_model);
         let centre = instance.world_from_model.transform_point3(instance.model.bounds.centre());
         let radius = instance.model.bounds.radius() * stretch;
@@ -55,11 +71,12 @@ impl DetailView {
         if is_outside { self.keeps_unseen.then_some(UNSEEN_WEIGHT) } else { Some(1.0) }
     }
 
-    pub(super) fn of<'a>(&'a self, instance: &'a Instance<'a>) -> InstanceView<'a> {
+    pub(super) fn of<'a>(&'a self, index: usize, instance: &'a Instance<'a>) -> InstanceView<'a> {
         let world_from_model = instance.world_from_model;
         InstanceView {
             view: self,
             instance,
+            shown_parts: self.shown_parts.get(index).map(Vec::as_slice),
             sides: self.sides.seen_from(world_from_model),
             eye: self.eye.map(|eye| world_from_model.inverse().transform_point3(eye)),
             stretch: stretch_of(&world_from_model),
@@ -71,6 +88,7 @@ impl DetailView {
 pub struct InstanceView<'a> {
     view: &'a DetailView,
     instance: &'a Instance<'a>,
+    shown_parts: Option<&'a [bool]>,
     sides: Planes,
     eye: Option<DVec3>,
     stretch: f64,
@@ -103,12 +121,13 @@ impl InstanceView<'_> {
         if !self.view.keeps_unseen && self.sides.exclude(&cluster.bounds) {
             return 0;
         }
-        if self.instance.hidden_parts().is_empty() {
+        if self.instance.hidden_parts().is_empty() && self.shown_parts.is_none() {
             return cluster.element_count();
         }
         let runs = self.instance.model.runs_of(hierarchy.primitive());
-        let shown =
-            hierarchy.spans(cluster).iter().filter(|span| self.instance.shows_part(runs[span.run as usize].part));
+        let is_shown =
+            |part: u32| self.shown_parts.map_or(self.instance.shows_part(part), |parts| parts[part as usize]);
+        let shown = hierarchy.spans(cluster).iter().filter(|span| is_shown(runs[span.run as usize].part));
         shown.map(|span| span.element_count as usize).sum()
     }
 }
