@@ -67,13 +67,13 @@ impl SampleDepths {
         let most = a.max(b).max(c);
         let doubt = (most - least) * SPANS_OF_DOUBT + self.slack;
         let is_in_picture = covered.first.min_element() >= 0 && (covered.first + 1).cmplt(self.size.as_ivec2()).all();
-        if !(is_in_picture && least - doubt > 0.0 && most + doubt < 1.0) {
+        if !(is_in_picture && least > self.slack && most < 1.0 - self.slack) {
             return None;
         }
         for pixel in covered.pixels(covered.surely, self.size.x) {
             self.depths[pixel].fetch_min(((most + doubt) as f32).to_bits(), Relaxed);
         }
-        Some(Drawn { covered, nearest: (least - doubt) as f32 })
+        Some(Drawn { covered, nearest: (least - doubt).max(0.0) as f32 })
     }
 
     /// Ask once all are drawn.
