@@ -11,8 +11,10 @@ mod layouts;
 mod map_bindings;
 mod material;
 mod mesh;
+mod mesh_uploader;
 mod mipmaps;
 mod model;
+mod model_cache;
 mod padding;
 mod page;
 mod panorama;
@@ -35,7 +37,8 @@ pub use material::{GpuMaterial, GpuMaterials};
 #[cfg(test)]
 pub use material::{MaterialUniform, UvTransform};
 pub use mesh::{DrawRange, GpuMesh, IndexRange, VertexForm};
-pub use model::{GpuModel, ModelCache};
+pub use model::GpuModel;
+pub use model_cache::ModelCache;
 pub use panorama::{FilteredAtlas, panorama_sampler, upload_panorama};
 pub use physical::PBR_FEATURES;
 #[cfg(test)]

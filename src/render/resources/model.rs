@@ -7,13 +7,13 @@ use glam::{DVec3, UVec3};
 
 use super::cut::cut_of;
 use super::edges::{EdgeGroup, triangle_edges};
-use super::mesh::MeshUploader;
+use super::mesh_uploader::MeshUploader;
 use super::page::Page;
-use super::{CutIndices, GpuMaterials, GpuMesh, IndexRange, MeshLayouts, VertexForm, polygon_edges};
+use super::{CutIndices, GpuMaterials, GpuMesh, IndexRange, VertexForm, polygon_edges};
 use crate::geometry::{Cut, Hierarchy, Primitive, Solids};
 use crate::render::context::LocalSpace;
 use crate::render::gpu::{Gpu, RenderError};
-use crate::scene::{Asset, Instance, Lod, MaterialOverrides, Model, Run};
+use crate::scene::{Lod, Model, Run};
 
 /// With no more parts than this, the file's order is kept, which settles coplanar faces as other viewers do.
 const MOST_PARTS_IN_FILE_ORDER: usize = 256;
@@ -79,7 +79,7 @@ pub struct GpuModel {
 }
 
 impl GpuModel {
-    fn new(gpu: &Gpu, model: &Arc<Model>, materials: &Arc<GpuMaterials>) -> Self {
+    pub(super) fn new(gpu: &Gpu, model: &Arc<Model>, materials: &Arc<GpuMaterials>) -> Self {
         Self {
             gpu: gpu.clone(),
             source: Arc::downgrade(model.undeformed()),
@@ -92,7 +92,7 @@ impl GpuModel {
         }
     }
 
-    fn set_materials(&mut self, materials: &Arc<GpuMaterials>) {
+    pub(super) fn set_materials(&mut self, materials: &Arc<GpuMaterials>) {
         if Arc::ptr_eq(&self.materials, materials) {
             return;
         }
@@ -105,7 +105,7 @@ impl GpuModel {
     }
 
     /// Replaces the vertices, and keeps the materials and the indices. Draws that are queued keep the old vertices.
-    fn set_pose(&mut self, model: &Arc<Model>) -> Result<(), RenderError> {
+    pub(super) fn set_pose(&mut self, model: &Arc<Model>) -> Result<(), RenderError> {
         if self.pose.as_ptr() == Arc::as_ptr(model) {
             return Ok(());
         }
@@ -119,6 +119,16 @@ impl GpuModel {
             }
         }
         Ok(())
+    }
+
+    /// Whether a scene still holds its model.
+    pub(super) fn is_in_use(&self) -> bool {
+        self.source.strong_count() > 0
+    }
+
+    #[cfg(test)]
+    pub(super) fn mesh_count(&self) -> usize {
+        self.meshes.len()
     }
 
     pub fn materials(&self) -> &Arc<GpuMaterials> {
@@ -330,69 +340,4 @@ fn sort_for_batching(model: &Model, ranges: &mut [IndexRange<'_>]) {
 fn morton_code(position: DVec3) -> u32 {
     let cell = (position * 1023.0).as_uvec3().min(UVec3::splat(1023));
     (0..30).map(|bit| (cell[bit % 3] >> (bit / 3) & 1) << bit).sum()
-}
-
-struct AssetMaterials {
-    source: Weak<Asset>,
-    /// Those that `materials` were made with.
-    overrides: MaterialOverrides,
-    materials: Arc<GpuMaterials>,
-}
-
-/// Keeps each model, and each asset's materials, on the GPU for as long as a scene holds them.
-#[derive(Default)]
-pub struct ModelCache {
-    /// By the undeformed model's address, which its weak reference keeps from being used again.
-    models: HashMap<usize, GpuModel>,
-    /// Likewise by the asset's address.
-    materials: HashMap<usize, AssetMaterials>,
-}
-
-impl ModelCache {
-    pub fn get(
-        &mut self,
-        gpu: &Gpu,
-        layouts: &MeshLayouts,
-        instance: &Instance<'_>,
-        overrides: &MaterialOverrides,
-    ) -> Result<&mut GpuModel, RenderError> {
-        let materials = self.materials_of(gpu, layouts, instance.asset, overrides)?;
-        let slot = self.models.entry(Arc::as_ptr(instance.model.undeformed()).addr());
-        let gpu_model = slot.or_insert_with(|| GpuModel::new(gpu, &instance.model, &materials));
-        gpu_model.set_materials(&materials);
-        gpu_model.set_pose(&instance.model)?;
-        Ok(gpu_model)
-    }
-
-    pub fn materials_of(
-        &mut self,
-        gpu: &Gpu,
-        layouts: &MeshLayouts,
-        asset: &Arc<Asset>,
-        overrides: &MaterialOverrides,
-    ) -> Result<Arc<GpuMaterials>, RenderError> {
-        let address = Arc::as_ptr(asset).addr();
-        if let Some(known) = self.materials.get(&address)
-            && known.overrides == *overrides
-        {
-            return Ok(Arc::clone(&known.materials));
-        }
-        gpu.note_preparation();
-        let materials = Arc::new(GpuMaterials::new(gpu, layouts, asset, overrides)?);
-        let source = Arc::downgrade(asset);
-        let entry = AssetMaterials { source, overrides: overrides.clone(), materials: Arc::clone(&materials) };
-        self.materials.insert(address, entry);
-        Ok(materials)
-    }
-
-    pub fn free_unused(&mut self) {
-        self.models.retain(|_, model| model.source.strong_count() > 0);
-        self.materials.retain(|_, materials| materials.source.strong_count() > 0);
-    }
-
-    /// For each model, how many meshes it keeps.
-    #[cfg(test)]
-    pub fn mesh_counts(&self) -> Vec<usize> {
-        self.models.values().map(|model| model.meshes.len()).collect()
-    }
 }

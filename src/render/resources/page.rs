@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::mesh::{BufferChunk, MeshUploader};
+use super::mesh::BufferChunk;
+use super::mesh_uploader::MeshUploader;
 use super::{GpuMesh, IndexRange, VertexForm};
 use crate::geometry::{Cut, Hierarchy, Mesh, Primitive};
 use crate::render::gpu::RenderError;

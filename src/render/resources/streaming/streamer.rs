@@ -13,7 +13,7 @@ use crate::load::{Warning, material_overrides};
 use crate::render::context::ViewContext;
 use crate::render::gpu::{Gpu, RenderError};
 use crate::render::resources::layouts::MeshLayouts;
-use crate::render::resources::model::ModelCache;
+use crate::render::resources::model_cache::ModelCache;
 use crate::viewing::View;
 
 /// Textures that together take no more than this, nor more than this share of the budget, are loaded whole.
