@@ -1,39 +1,28 @@
-//! A second step of small-triangle culling, at one sample: leaving out those that lie behind another of their mesh.
+//! A second step of small-triangle culling, at one sample: leaving out those that lie behind another in their draw.
 //!
 //! A triangle buries others only at samples that it surely covers, so the picture is the same to the bit.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use glam::{DMat4, DVec3, IVec2, UVec2};
+use glam::{DVec2, DVec3, IVec2, UVec2};
 
-use crate::render::clearance::most_constant_bias;
+use crate::render::clearance::{COPLANAR_BIAS, most_constant_bias};
 use crate::render::context::ViewContext;
 use crate::render::culling::Precision;
 
-/// Snapping and bias can move a thin triangle's depth by several times the depth that it spans.
-const SPANS_OF_DOUBT: f64 = 8.0;
-
-/// The samples that a triangle covers, of the four from `first` on, row by row.
+/// The samples that a triangle covers, as bits for the four from `first` on, row by row.
 #[derive(Clone, Copy)]
 pub struct Covered {
     pub first: IVec2,
     pub surely: u8,
     pub perhaps: u8,
-    /// On the screen, where y runs down.
-    pub is_anticlockwise: bool,
-}
-
-impl Covered {
-    fn pixels(self, mask: u8, width: u32) -> impl Iterator<Item = usize> {
-        let covered = (0..4).filter(move |bit| mask >> bit & 1 != 0);
-        covered.map(move |bit| (self.first.y + bit / 2) as usize * width as usize + (self.first.x + bit % 2) as usize)
-    }
 }
 
 /// A triangle that has been drawn into the buffer.
 #[derive(Clone, Copy)]
 pub struct Drawn {
-    covered: Covered,
+    first_pixel: u32,
+    perhaps: u8,
     nearest: f32,
 }
 
@@ -58,29 +47,50 @@ impl SampleDepths {
         }
     }
 
+    /// `corners` have x and y in pixels from the first sample, each off by at most `margin`; and then depth.
     /// `None` for a triangle that may be clipped.
     #[inline]
-    pub fn draw(&self, covered: Covered, window_from_model: &DMat4, corners: [DVec3; 3]) -> Option<Drawn> {
-        let depth = |corner: usize| window_from_model.project_point3(corners[corner]).z;
-        let [a, b, c] = [depth(0), depth(1), depth(2)];
-        let least = a.min(b).min(c);
-        let most = a.max(b).max(c);
-        let doubt = (most - least) * SPANS_OF_DOUBT + self.slack;
-        let is_in_picture = covered.first.min_element() >= 0 && (covered.first + 1).cmplt(self.size.as_ivec2()).all();
-        if !(is_in_picture && least > self.slack && most < 1.0 - self.slack) {
+    pub fn draw(&self, covered: Covered, [a, b, c]: [DVec3; 3], margin: f64) -> Option<Drawn> {
+        if !(a.z.min(b.z).min(c.z) > self.slack && a.z.max(b.z).max(c.z) < 1.0 - self.slack) {
             return None;
         }
-        for pixel in covered.pixels(covered.surely, self.size.x) {
-            self.depths[pixel].fetch_min(((most + doubt) as f32).to_bits(), Relaxed);
+        let normal = (b - a).cross(c - a);
+        let slope = -normal.truncate() / normal.z;
+        // Moving its corners tilts a thin triangle too, though to no more than twice its slope.
+        let shift = (margin * 2.0 + f64::from(COPLANAR_BIAS.slope_scale)) * 2.0;
+        let doubt = slope.abs().element_sum() * shift + self.slack;
+        let first_pixel = covered.first.y as u32 * self.size.x + covered.first.x as u32;
+        let mut nearest: f64 = 1.0;
+        for bit in set_bits(covered.perhaps) {
+            let depth = a.z + slope.dot(DVec2::new((bit % 2).into(), (bit / 2).into()) - a.truncate());
+            nearest = nearest.min(depth - doubt);
+            let farthest = ((depth + doubt).max(0.0) as f32).to_bits();
+            let stored = self.at(first_pixel, bit);
+            // Two threads may race, but either depth is true.
+            if covered.surely >> bit & 1 != 0 && farthest < stored.load(Relaxed) {
+                stored.store(farthest, Relaxed);
+            }
         }
-        Some(Drawn { covered, nearest: (least - doubt).max(0.0) as f32 })
+        Some(Drawn { first_pixel, perhaps: covered.perhaps, nearest: nearest.max(0.0) as f32 })
     }
 
-    /// Ask once all are drawn.
+    /// Ask once those that could are drawn.
+    #[inline]
     pub fn buries(&self, drawn: &Drawn) -> bool {
-        drawn
-            .covered
-            .pixels(drawn.covered.perhaps, self.size.x)
-            .all(|pixel| self.depths[pixel].load(Relaxed) < drawn.nearest.to_bits())
+        set_bits(drawn.perhaps).all(|bit| self.at(drawn.first_pixel, bit).load(Relaxed) < drawn.nearest.to_bits())
     }
+
+    #[inline]
+    fn at(&self, first_pixel: u32, bit: u32) -> &AtomicU32 {
+        &self.depths[(first_pixel + bit / 2 * self.size.x + bit % 2) as usize]
+    }
+}
+
+#[inline]
+fn set_bits(mut mask: u8) -> impl Iterator<Item = u32> {
+    std::iter::from_fn(move || {
+        let bit = (mask != 0).then_some(mask.trailing_zeros())?;
+        mask &= mask - 1;
+        Some(bit)
+    })
 }

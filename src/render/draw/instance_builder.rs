@@ -6,7 +6,6 @@ use std::sync::Arc;
 
 use glam::{DMat4, DVec4, Vec4};
 
-use super::buried_triangles::SampleDepths;
 use super::call::Precedence;
 use super::features::FeatureChooser;
 use super::list::PartialList;
@@ -190,18 +189,20 @@ impl<'a> InstanceBuilder<'a> {
         let samples = self.kind.samples(self.context.picture());
         if self.lod.is_none()
             && SmallTriangleCuller::pays(self.gpu, self.context, self.shown.triangles(model), samples)
-            && let Some(culler) =
+            && let Some(mut culler) =
                 SmallTriangleCuller::new(self.context, self.instance.world_corners(&model.bounds), samples)
             && !self.has_faces_with(Features::BLEND)
         {
             self.dependence = Dependence::Placement;
             let mut ranges = self.shown.pieces_of(&model.mesh, &self.gpu_model.index_ranges(model, primitive, None));
-            let depths = (samples == 1 && self.hides_itself()).then(|| SampleDepths::new(self.context));
+            if samples == 1 && self.hides_itself() {
+                culler.bury(self.context);
+            }
             let materials = self.gpu_model.materials();
             let picture = self.context.picture();
             let cull_of = |material: u32| picture.cull_for(materials.get(material).single_sided);
             let culls: Vec<Cull> = ranges.iter().map(|range| cull_of(range.material)).collect();
-            let survivors = culler.cull(self.instance, &ranges, &culls, depths.as_ref());
+            let survivors = culler.cull(self.instance, &ranges, &culls);
             for (range, kept) in ranges.iter_mut().zip(&survivors) {
                 // They count as drawn, as they would on any other device.
                 stats.triangles += (range.indices.len() - kept.len()) / 3;

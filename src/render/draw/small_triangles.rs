@@ -36,6 +36,20 @@ pub struct SmallTriangleCuller {
     samples: &'static [IVec2],
     /// How far the device's idea of a vertex may be from ours.
     margin: i32,
+    depths: Option<SampleDepths>,
+}
+
+/// Which triangles the device will drop by their winding.
+#[derive(Clone, Copy)]
+pub struct Sides {
+    pub cull: Cull,
+    pub is_mirrored: bool,
+}
+
+/// A triangle that may cover a sample.
+pub struct Kept {
+    triangle: [u32; 3],
+    drawn: Option<Drawn>,
 }
 
 impl SmallTriangleCuller {
@@ -64,18 +78,17 @@ impl SmallTriangleCuller {
             size,
             samples: if samples == 1 { &ONE_SAMPLE } else { &FOUR_SAMPLES },
             margin: margin as i32,
+            depths: None,
         })
     }
 
+    /// From now on, those that others bury go too. Only for one sample, and surfaces that hide what is behind them.
+    pub fn bury(&mut self, context: &ViewContext<'_>) {
+        self.depths = Some(SampleDepths::new(context));
+    }
+
     /// The indices that are left of each range, in their order. `culls` has the side that each range loses.
-    /// With `depths`, those that others bury go too.
-    pub fn cull(
-        &self,
-        instance: &Instance<'_>,
-        ranges: &[IndexRange<'_>],
-        culls: &[Cull],
-        depths: Option<&SampleDepths>,
-    ) -> Vec<Vec<u32>> {
+    pub fn cull(&self, instance: &Instance<'_>, ranges: &[IndexRange<'_>], culls: &[Cull]) -> Vec<Vec<u32>> {
         const BLOCK: usize = 3 << 14;
         let mesh = &instance.model.mesh;
         let window_from_model = self.window_from_world * instance.world_from_model;
@@ -85,28 +98,9 @@ impl SmallTriangleCuller {
             vertices.map(|vertex| self.project(&window_from_model, mesh.position(vertex))).collect();
 
         let cull_block = |block: &[u32], cull: Cull| {
-            let mut kept: Vec<([u32; 3], Option<Drawn>)> = Vec::new();
-            for &triangle in block.as_chunks::<3>().0 {
-                let [a, b, c] = triangle;
-                let corners = [projected[a as usize], projected[b as usize], projected[c as usize]];
-                if !self.may_cover_a_sample(corners) {
-                    continue;
-                }
-                let mut drawn = None;
-                if let Some(depths) = depths
-                    && let Some(covered) = self.covered(corners)
-                {
-                    if covered.perhaps == 0 || cull.removes(covered.is_anticlockwise != is_mirrored) {
-                        continue;
-                    }
-                    drawn = depths.draw(
-                        covered,
-                        &window_from_model,
-                        [mesh.position(a), mesh.position(b), mesh.position(c)],
-                    );
-                }
-                kept.push((triangle, drawn));
-            }
+            let depth_of = |vertex: u32| window_from_model.project_point3(mesh.position(vertex)).z;
+            let mut kept = Vec::new();
+            self.sift(block.as_chunks().0, &projected, depth_of, Sides { cull, is_mirrored }, &mut kept);
             kept
         };
         let cull_range = |(range, &cull): (&IndexRange<'_>, &Cull)| {
@@ -114,18 +108,52 @@ impl SmallTriangleCuller {
         };
         let kept: Vec<_> = ranges.par_iter().zip(culls).map(cull_range).collect();
         drop(projected);
-
-        let is_buried =
-            |drawn: &Option<Drawn>| depths.zip(drawn.as_ref()).is_some_and(|(depths, drawn)| depths.buries(drawn));
-        let unburied = |blocks: Vec<Vec<([u32; 3], Option<Drawn>)>>| {
-            blocks
-                .into_iter()
-                .flatten()
-                .filter(|(_, drawn)| !is_buried(drawn))
-                .flat_map(|(triangle, _)| triangle)
-                .collect()
+        let unburied = |blocks: Vec<Vec<Kept>>| {
+            let triangles: Vec<[u32; 3]> = blocks.iter().flat_map(|block| self.unburied(block)).collect();
+            triangles.into_flattened()
         };
         kept.into_par_iter().map(unburied).collect()
+    }
+
+    /// Adds to `kept` the triangles that may cover a sample.
+    #[inline]
+    pub fn sift(
+        &self,
+        triangles: &[[u32; 3]],
+        projected: &[IVec2],
+        depth_of: impl Fn(u32) -> f64,
+        sides: Sides,
+        kept: &mut Vec<Kept>,
+    ) {
+        for &triangle in triangles {
+            let [a, b, c] = triangle;
+            let corners = [projected[a as usize], projected[b as usize], projected[c as usize]];
+            if !self.may_cover_a_sample(corners) {
+                continue;
+            }
+            let mut drawn = None;
+            if let Some(depths) = &self.depths
+                && let Some((covered, is_anticlockwise)) = self.covered(corners)
+            {
+                if covered.perhaps == 0 || sides.cull.removes(is_anticlockwise != sides.is_mirrored) {
+                    continue;
+                }
+                let origin = (covered.first << BITS) + ONE_SAMPLE[0];
+                let corner =
+                    |at: IVec2, vertex: u32| ((at - origin).as_dvec2() / f64::from(PIXEL)).extend(depth_of(vertex));
+                let placed = [corner(corners[0], a), corner(corners[1], b), corner(corners[2], c)];
+                drawn = depths.draw(covered, placed, f64::from(self.margin) / f64::from(PIXEL));
+            }
+            kept.push(Kept { triangle, drawn });
+        }
+    }
+
+    /// Those that nothing sifted so far buries.
+    #[inline]
+    pub fn unburied<'a>(&'a self, kept: &'a [Kept]) -> impl Iterator<Item = [u32; 3]> + 'a {
+        let is_buried =
+            |kept: &Kept| self.depths.as_ref().zip(kept.drawn).is_some_and(|(depths, drawn)| depths.buries(&drawn));
+        kept.iter().filter(move |kept| !is_buried(kept)).map(|kept| kept.triangle)
     }
 
     #[inline]
@@ -137,7 +165,7 @@ impl SmallTriangleCuller {
     }
 
     #[inline]
-    pub fn may_cover_a_sample(&self, corners: [IVec2; 3]) -> bool {
+    fn may_cover_a_sample(&self, corners: [IVec2; 3]) -> bool {
         let [a, b, c] = corners;
         let low = a.min(b).min(c) - self.margin;
         let high = a.max(b).max(c) + self.margin;
@@ -150,8 +178,10 @@ impl SmallTriangleCuller {
         })
     }
 
-    /// At one sample. `None` for a sliver, or a triangle whose box holds more than two samples across.
-    fn covered(&self, corners: [IVec2; 3]) -> Option<Covered> {
+    /// At one sample, and whether it runs anticlockwise.
+    /// `None` for a sliver, or a triangle whose box holds more than two samples across.
+    #[inline]
+    fn covered(&self, corners: [IVec2; 3]) -> Option<(Covered, bool)> {
         let [a, b, c] = corners;
         let [sample] = ONE_SAMPLE;
         let first = (a.min(b).min(c) - self.margin - sample + (PIXEL - 1)) >> BITS;
@@ -166,7 +196,7 @@ impl SmallTriangleCuller {
         if twice_area.abs() <= THINNEST * self.margin * (width + self.margin) {
             return None;
         }
-        let mut covered = Covered { first, surely: 0, perhaps: 0, is_anticlockwise: twice_area < 0 };
+        let mut covered = Covered { first, surely: 0, perhaps: 0 };
         let inward = i64::from(twice_area.signum());
         for row in 0..=last.y - first.y {
             for column in 0..=last.x - first.x {
@@ -177,7 +207,7 @@ impl SmallTriangleCuller {
                 covered.perhaps |= u8::from(edges.iter().all(|(side, slack)| side * inward >= -slack)) << bit;
             }
         }
-        Some(covered)
+        Some((covered, twice_area < 0))
     }
 
     /// Whether the origin could be inside, wound either way, if each corner moved by the margin.

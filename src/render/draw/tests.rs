@@ -10,8 +10,8 @@ use crate::render::resources::{MeshLayouts, ModelCache};
 use crate::render::tests::{renderer_with, scene, two_rough_sheets};
 use crate::render::{DrawOptions, ViewContext};
 use crate::scene::Scene;
-use crate::settings::Settings;
 use crate::settings::tests::{any_camera, seeded};
+use crate::settings::{Cull, Settings};
 
 const GEM: &str = "v 1 0 0 1 0 0\nv -1 0 0 0 1 0\nv 0 1 0 0 0 1\nv 0 -1 0 1 1 0\nv 0 0 1 0 1 1\nv 0 0 -1 1 0 1\n\
     f 1 3 5\nf 3 2 5\nf 2 4 5\nf 4 1 5\nf 3 1 6\nf 2 3 6\nf 4 2 6\nf 1 4 6\n";
@@ -130,8 +130,12 @@ fn tiny_copies_lose_only_the_triangles_that_cover_no_sample() {
         assert!((1..list.stats.triangles / 2).contains(&(kept as usize / 3)), "{kept}");
     });
     let [mut thinned, mut whole] = [true, false].map(|culls| renderer_with(|gpu| gpu.culls_small_triangles = culls));
-    for samples in [1, 4] {
+    for (samples, cull, elevation) in
+        [(1, Cull::None, 50.0), (1, Cull::None, 4.0), (1, Cull::Front, 20.0), (4, Cull::None, 30.0)]
+    {
         settings.picture.samples = samples;
+        settings.picture.cull = cull;
+        settings.camera.elevation = Some(elevation);
         assert!(thinned.render(&field, &settings).unwrap() == whole.render(&field, &settings).unwrap());
     }
 }
