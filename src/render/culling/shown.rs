@@ -18,7 +18,6 @@ pub struct CullStats {
     pub triangles_occluded: usize,
 }
 
-#[derive(PartialEq)]
 pub struct Shown {
     pub parts: Vec<bool>,
     /// For each of the model's blocks, or empty where they are all shown.
@@ -39,6 +38,11 @@ impl Shown {
         self.triangles_in_hidden_blocks = hidden.map(|(_, indices)| indices.len() / 3).sum();
         self.blocks = blocks;
         self.triangles_in_hidden_blocks
+    }
+
+    /// Copies that have lost blocks are seldom alike, so they are not compared.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.blocks.is_empty() && other.blocks.is_empty() && self.parts == other.parts
     }
 
     pub fn has_any(&self) -> bool {

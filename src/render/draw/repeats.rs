@@ -62,7 +62,7 @@ impl Original<'_> {
             Dependence::Orientation => linear_part(self.instance) == linear_part(instance),
             Dependence::Placement => false,
         };
-        is_placed_alike && self.shown == shown
+        is_placed_alike && self.shown.is_like(shown)
     }
 }
 
