@@ -27,7 +27,7 @@ pub use context::{DrawOptions, ViewContext, Warp};
 pub use culling::{Culled, cull};
 pub use draw::DrawStats;
 pub use environment::ViewEnvironment;
-pub use gpu::{Gpu, RenderError, silence_device_panics};
+pub use gpu::{Gpu, RenderError, buffer_from_slice, silence_device_panics};
 pub use guides::{AXIS_COLOURS, AXIS_NAMES, GIZMO_ARM, GIZMO_INSET, SECTION_COLOUR, gizmo_arm};
 pub use layout::{pane_title, side_views};
 pub use overlay::{Overlay, Pen};

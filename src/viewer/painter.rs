@@ -8,10 +8,9 @@ use egui::epaint::textures::{TextureFilter, TextureWrapMode};
 use egui::epaint::{ImageDelta, Primitive};
 use egui::{ClippedPrimitive, TextureId};
 use glam::{UVec2, Vec2, vec2};
-use wgpu::util::{BufferInitDescriptor, DeviceExt};
 use wgpu::{BindingResource, BlendComponent, BlendFactor, BlendOperation, BlendState, BufferUsages};
 
-use crate::render::Gpu;
+use crate::render::{Gpu, RenderError, buffer_from_slice};
 
 const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![0 => Float32x2, 1 => Float32x2, 2 => Unorm8x4];
 const BLEND: BlendState = BlendState {
@@ -68,7 +67,12 @@ impl Painter {
     }
 
     /// `size` is the window's, in pixels.
-    pub fn upload(&self, shapes: &[ClippedPrimitive], size: UVec2, pixels_per_point: f32) -> Painting {
+    pub fn upload(
+        &self,
+        shapes: &[ClippedPrimitive],
+        size: UVec2,
+        pixels_per_point: f32,
+    ) -> Result<Painting, RenderError> {
         let pixel_of = |point: egui::Pos2| vec2(point.x, point.y) * pixels_per_point;
         let mut vertices = Vec::new();
         let mut indices = Vec::new();
@@ -91,14 +95,11 @@ impl Painter {
             indices.extend(mesh.indices.iter().map(|index| first_vertex + index));
             batches.push(Batch { bind_group, clip_origin, clip_size, indices: first_index..indices.len() as u32 });
         }
-        let buffer = |label: &str, contents: &[u8], usage: BufferUsages| {
-            self.gpu.device.create_buffer_init(&BufferInitDescriptor { label: Some(label), contents, usage })
-        };
-        Painting {
-            vertices: buffer("interface vertices", bytemuck::cast_slice(&vertices), BufferUsages::VERTEX),
-            indices: buffer("interface indices", bytemuck::cast_slice(&indices), BufferUsages::INDEX),
+        Ok(Painting {
+            vertices: buffer_from_slice(&self.gpu, "interface vertices", BufferUsages::VERTEX, &vertices)?,
+            indices: buffer_from_slice(&self.gpu, "interface indices", BufferUsages::INDEX, &indices)?,
             batches,
-        }
+        })
     }
 
     fn bind_group(&self, id: TextureId) -> Option<wgpu::BindGroup> {

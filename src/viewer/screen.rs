@@ -196,7 +196,7 @@ impl Screen {
         self.textures.blit_onto(target);
 
         let size = UVec2::new(target.width(), target.height());
-        let painting = gpu.guard(|| self.painter.upload(shapes, size, pixels_per_point))?;
+        let painting = self.painter.upload(shapes, size, pixels_per_point)?;
         let mut encoder = gpu.encoder("interface");
         let mut pass = begin_pass(&mut encoder, "interface", target, wgpu::LoadOp::Load);
         self.painter.record(&mut pass, &painting);

@@ -142,7 +142,7 @@ impl Gpu {
     }
 
     /// Runs a call that panics if the device is lost, and takes that panic as the news of the loss.
-    pub fn guard<T>(&self, call: impl FnOnce() -> T) -> Result<T, RenderError> {
+    fn guard<T>(&self, call: impl FnOnce() -> T) -> Result<T, RenderError> {
         unless_device_fails(call).ok_or_else(|| {
             *self.fault.lock().unwrap_or_else(PoisonError::into_inner) = Some(RenderError::DeviceLost);
             RenderError::DeviceLost

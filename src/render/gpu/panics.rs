@@ -1,14 +1,14 @@
-//! wgpu and egui's painter panic on a lost device, where they could have returned an error. This turns it back into one.
+//! wgpu panics on a lost device, where it could have returned an error. This turns it back into one.
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-/// How their messages begin. `Device::poll` panics for no other reason than a fault of the device.
-const DEVICE_FAULTS: [&str; 2] = ["Error in Device::poll", "Failed to create staging buffer"];
+/// How its message begins. `Device::poll` panics for no other reason than a fault of the device.
+const DEVICE_FAULT: &str = "Error in Device::poll";
 
 fn is_device_fault(payload: &(dyn Any + Send)) -> bool {
     let message = payload.downcast_ref::<String>().map_or("", String::as_str);
-    DEVICE_FAULTS.iter().any(|start| message.starts_with(start))
+    message.starts_with(DEVICE_FAULT)
 }
 
 /// `None` if `work` met a device that has failed. Any other panic goes on.
