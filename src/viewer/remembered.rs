@@ -96,3 +96,21 @@ fn location() -> Option<PathBuf> {
     };
     Some(folder.join("frusta").join("viewer.json"))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_released_file_is_read_whole() {
+        for tab in ["Camera", "Look", "Scene", "Model", "Materials"] {
+            let saved = serde_json::json!({
+                "size": [900, 600], "panel_hidden": true, "panel_tab": tab, "recent": ["b.obj", "a.glb"],
+            });
+            let read = serde_json::to_value(serde_json::from_value::<Remembered>(saved.clone()).unwrap()).unwrap();
+            for (key, value) in saved.as_object().unwrap() {
+                assert_eq!(&read[key], value, "{key}");
+            }
+        }
+    }
+}

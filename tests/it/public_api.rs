@@ -11,11 +11,12 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::str::FromStr;
 
-use frusta::glam::DVec3;
+use frusta::glam::{DMat4, DVec3};
 use frusta::{
-    Background, Bounds, CameraSettings, Colour, Cull, DepthBuffer, DepthMap, DepthRange, Highlight, Image, Layout,
-    Light, Lighting, LoadError, Loaded, Picture, Projection, RenderError, Renderer, Scene, SettingError, Settings,
-    Shading, StandardView, Stereo, Transform, UpAxis, Warning, WriteError,
+    AlphaMode, Background, Bounds, CameraMatrices, CameraSettings, Colour, ColourSpace, Cull, DepthBuffer, DepthMap,
+    DepthRange, Environment, Filter, Fit, Highlight, IdMap, Image, Interpolation, Layout, Light, Lighting, LoadError,
+    Loaded, MeshArrays, NormalMap, PartInfo, Picture, Projection, RenderError, Renderer, Scene, Selector, SettingError,
+    Settings, Shading, StandardView, Stereo, ToneMap, Transform, UpAxis, Warning, WriteError,
 };
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -69,7 +70,17 @@ fn the_types_keep_their_traits() {
     assert_implements!(Renderer, WriteError => Debug + Send + Sync + Unpin + 'static);
     assert_implements!(LoadError, RenderError, SettingError, WriteError => Error);
     assert_implements!(Warning => Display);
-    assert_implements!(RenderError => From<SettingError>);
+    assert_implements!(RenderError => From<SettingError> + From<LoadError>);
+    assert_implements!(
+        CameraMatrices, Environment, IdMap, MeshArrays, NormalMap, PartInfo, Selector
+        => Clone + Debug + PartialEq + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static
+    );
+    assert_implements!(CameraMatrices => Copy);
+    assert_implements!(Filter, Fit, Interpolation, MeshArrays => Default);
+    assert_implements!(AlphaMode => Ord);
+    assert_implements!(PartInfo => Eq + Serialize);
+    assert_implements!(Environment => Eq + Hash + Serialize + DeserializeOwned + From<PathBuf> + Into<PathBuf>);
+    assert_implements!(Selector => Eq + Display + FromStr + From<&'static str> + Serialize + DeserializeOwned);
 }
 
 #[test]
@@ -108,6 +119,11 @@ fn the_structs_keep_their_fields() {
         stereo: Option<Stereo>,
         eye_separation: Option<f64>,
         convergence: Option<f64>,
+        camera: Option<Selector>,
+        fit: Option<Fit>,
+        oblique_scale: Option<f64>,
+        view_matrix: Option<DMat4>,
+        projection_matrix: Option<DMat4>,
     });
     assert_fields!(Picture {
         shading: Shading,
@@ -126,6 +142,27 @@ fn the_structs_keep_their_fields() {
         highlight: Vec<Highlight>,
         depth_range: DepthRange,
         depth_buffer: DepthBuffer,
+        two_sided: bool,
+        tone_map: Option<ToneMap>,
+        exposure: f64,
+        environment: Option<Environment>,
+        environment_rotation: f64,
+        environment_intensity: f64,
+        skybox: bool,
+        shadows: bool,
+        shadow_bias: f64,
+        ground: bool,
+        supersample: u32,
+        texture: Option<PathBuf>,
+        filter: Option<Filter>,
+        alpha: Option<AlphaMode>,
+        colour_space: Option<ColourSpace>,
+        point_size: Option<f64>,
+        line_width: Option<f64>,
+        time: Option<f64>,
+        animation: Option<Selector>,
+        model_scene: Option<Selector>,
+        interpolation: Interpolation,
     });
     assert_fields!(Light {
         direction: Option<DVec3>,
@@ -134,6 +171,28 @@ fn the_structs_keep_their_fields() {
         intensity: f64,
         follow_camera: bool,
         specular: bool,
+        aim: Option<DVec3>,
+        cone: f64,
+        inner_cone: Option<f64>,
+        shadow: bool,
+        softness: f64,
+    });
+    assert_fields!(PartInfo { name: String, object: Option<String>, triangles: usize, });
+    assert_fields!(CameraMatrices {
+        world_from_view: DMat4,
+        view_from_world: DMat4,
+        clip_from_view: DMat4,
+        window_from_ndc: DMat4,
+        near: f64,
+        far: f64,
+    });
+    assert_fields!(MeshArrays {
+        name: String,
+        positions: Vec<[f64; 3]>,
+        triangles: Vec<[u32; 3]>,
+        normals: Vec<[f32; 3]>,
+        uvs: Vec<[f32; 2]>,
+        colours: Vec<[u8; 3]>,
     });
     // Users can write these two out in full, so they can never gain a field.
     let _: fn(DVec3, DVec3) -> Bounds = |min, max| Bounds { min, max };
@@ -177,7 +236,22 @@ fn the_enums_keep_their_variants_numbers_and_names() {
         Normals = 3 "normals",
         Depth = 4 "depth",
         Checker = 5 "checker",
+        Lit = 6 "lit",
+        Pbr = 7 "pbr",
+        Gouraud = 8 "gouraud",
+        Overdraw = 9 "overdraw",
+        MipLevel = 10 "mip-level",
     });
+    assert_variants!(AlphaMode { Opaque = 0 "opaque", Cutout = 1 "cutout", Blend = 2 "blend", });
+    assert_variants!(ColourSpace { Srgb = 0 "srgb", Linear = 1 "linear", });
+    assert_variants!(Filter { Linear = 0 "linear", Nearest = 1 "nearest", });
+    assert_variants!(Fit { Bulk = 0 "bulk", All = 1 "all", });
+    assert_variants!(Interpolation { Perspective = 0 "perspective", Affine = 1 "affine", });
+    assert_variants!(ToneMap { None = 0 "none", Neutral = 1 "neutral", Aces = 2 "aces", });
+    let environments = [Environment::None, Environment::Studio, Environment::File("a.hdr".into())];
+    assert_eq!(json!(environments), json!(["none", "studio", "a.hdr"]));
+    assert_eq!(json!([Selector::Number(2), Selector::Name("Walk".to_owned())]), json!([2, "Walk"]));
+    let _: fn(LoadError) -> RenderError = RenderError::Load;
     assert_variants!(Cull { None = 0 "none", Back = 1 "back", Front = 2 "front", });
     assert_variants!(Layout { Single = 0 "single", Quad = 1 "quad", });
     assert_variants!(Highlight {
@@ -229,6 +303,24 @@ fn the_functions_keep_their_signatures() {
     let _: fn(&DepthMap, u32, u32) -> f32 = DepthMap::at;
     let _: fn(&DepthMap) -> &[f32] = DepthMap::distances;
     let _: fn(&DepthMap, PathBuf) -> Result<(), WriteError> = DepthMap::save;
+
+    let _: fn(&Scene) -> Vec<PartInfo> = Scene::parts;
+    let _: fn(MeshArrays) -> Result<Scene, LoadError> = Scene::from_arrays;
+    let _: fn(&[[f32; 3]], &[[u32; 3]]) -> MeshArrays = MeshArrays::new;
+    let _: fn(&[[f64; 3]], &[[u32; 3]]) -> MeshArrays = MeshArrays::new;
+    let _: fn(&Scene, &Settings) -> Result<CameraMatrices, SettingError> = CameraMatrices::new;
+    let _: fn(&mut Renderer, &Scene, &Settings) -> Result<NormalMap, RenderError> = Renderer::render_normals;
+    let _: fn(&mut Renderer, &Scene, &Settings) -> Result<IdMap, RenderError> = Renderer::render_ids;
+    let _: fn(&mut Renderer) -> Vec<Warning> = Renderer::take_warnings;
+    let _: fn(&NormalMap) -> [u32; 2] = NormalMap::size;
+    let _: fn(&NormalMap, u32, u32) -> [f32; 3] = NormalMap::at;
+    let _: fn(&NormalMap) -> &[[f32; 3]] = NormalMap::normals;
+    let _: fn(&NormalMap, PathBuf) -> Result<(), WriteError> = NormalMap::save;
+    let _: fn(&IdMap) -> [u32; 2] = IdMap::size;
+    let _: fn(&IdMap, u32, u32) -> u32 = IdMap::at;
+    let _: fn(&IdMap) -> &[u32] = IdMap::ids;
+    let _: fn(&IdMap, PathBuf) -> Result<(), WriteError> = IdMap::save;
+    assert_eq!(IdMap::CAP, u32::MAX);
 }
 
 /// The arguments are as general as they were: any path, and a reader that borrows and cannot seek.
@@ -264,10 +356,13 @@ fn the_defaults_keep_their_values_and_their_names_in_serde() {
         "wireframe": false, "edges": false, "cull": "none", "samples": 4, "background": "2a2e36", "grid": false,
         "axes": false, "vanishing": false, "layout": "single", "lighting": "studio", "occlusion": false,
         "section": null, "highlight": [], "depth-range": "webgpu", "depth-buffer": "float-reversed",
+        "two-sided": false, "exposure": 0.0, "environment-rotation": 0.0, "environment-intensity": 1.0,
+        "skybox": false, "shadows": false, "shadow-bias": 1.0, "ground": false, "supersample": 1,
+        "interpolation": "perspective",
     });
     let light = json!({
         "direction": null, "position": null, "colour": "ffffff", "intensity": 1.0, "follow-camera": false,
-        "specular": true,
+        "specular": true, "cone": 30.0, "shadow": true, "softness": 1.5,
     });
     let transform = json!({ "translate": [0.0, 0.0, 0.0], "rotate": [0.0, 0.0, 0.0], "scale": [1.0, 1.0, 1.0] });
     for (found, released) in

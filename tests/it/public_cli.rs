@@ -2,6 +2,8 @@
 
 use serde_json::{Value, json};
 
+use crate::animation::animated_triangle;
+use crate::panes::{folder_of_panes, pane};
 use crate::support::*;
 
 /// A part of an object, with a material, and with one warning.
@@ -20,6 +22,10 @@ const SETTINGS: &[(&str, &[(&str, &str)])] = &[
     ("picture", &[("samples", "4"), ("background", "\"#1e90ff\""), ("wireframe", "true"), ("edges", "false")]),
     ("picture", &[("wireframe", "false"), ("edges", "true"), ("grid", "true"), ("axes", "true")]),
     ("picture", &[("vanishing", "true"), ("occlusion", "true"), ("grid", "false"), ("axes", "false")]),
+    ("camera", &[("projection", "\"cabinet\""), ("oblique-scale", "0.7")]),
+    ("picture", &[("two-sided", "true"), ("point-size", "3"), ("line-width", "2"), ("supersample", "2")]),
+    ("picture", &[("shadows", "true"), ("shadow-bias", "2"), ("ground", "true"), ("exposure", "-1"), ("time", "1")]),
+    ("picture", &[("skybox", "true"), ("environment-rotation", "-30"), ("environment-intensity", "2")]),
 ];
 
 /// The table, key and values of each setting that is a choice.
@@ -29,7 +35,14 @@ const CHOICES: &[(&str, &str, &str)] = &[
     ("camera", "projection", "perspective orthographic cavalier cabinet one-point two-point"),
     ("camera", "stereo", "anaglyph side-by-side"),
     ("picture", "layout", "single quad"),
-    ("picture", "shading", "phong flat unlit normals depth checker"),
+    ("picture", "shading", "phong flat unlit normals depth checker lit pbr gouraud overdraw mip-level"),
+    ("camera", "fit", "bulk all"),
+    ("picture", "interpolation", "perspective affine"),
+    ("picture", "filter", "linear nearest"),
+    ("picture", "alpha", "opaque cutout blend"),
+    ("picture", "colour-space", "srgb linear"),
+    ("picture", "tone-map", "none neutral aces"),
+    ("picture", "environment", "none studio"),
     ("picture", "cull", "none back front"),
     ("picture", "lighting", "studio headlight sun raking soft"),
     ("picture", "depth-range", "opengl webgpu reversed"),
@@ -43,6 +56,8 @@ const OTHER_SHARED_FLAGS: &[&str] = &[
     "--layout quad --pane view=\"left\",height=2 --pane azimuth=10",
     "--light direction=[1,2,3],colour=\"ff0000\",intensity=0.5,follow-camera=true,specular=false",
     "--light position=[1,2,3],color=\"ff0000\"",
+    "--light position=[1,2,3],aim=[0,0,0],cone=20,inner-cone=10,shadow=false,softness=3",
+    "--view-matrix 1,0,0,0,0,1,0,0,0,0,1,-5,0,0,0,1 --projection-matrix 1,0,0,0,0,1,0,0,0,0,-1.1,-1.1,0,0,-1,0",
 ];
 
 fn flags_of(settings: &[(&str, &str)]) -> String {
@@ -111,7 +126,7 @@ fn the_viewer_render_and_term_take_the_flags_that_trace_takes() {
         folder.run(&format!("term gone.obj {flags}")).fails(1, &["gone.obj"]);
         folder.run(&format!("render gone.obj -o out.png {flags}")).fails(1, &["gone.obj"]);
     }
-    for stage in ["model", "world", "view", "clip", "ndc", "window"] {
+    for stage in ["model", "world", "view", "clip", "ndc", "window", "raster", "fragment"] {
         folder.run(&format!("gone.obj other.obj --together --stage {stage}")).fails(1, &[]);
     }
 }
@@ -134,6 +149,37 @@ fn render_keeps_its_own_flags_and_file_names() {
     let model = std::fs::File::open(folder.path("m.obj")).unwrap();
     let piped = folder.command("render - -o - --size 16x16").stdin(model).output().unwrap();
     assert!(piped.status.success() && piped.stdout.starts_with(b"\x89PNG"));
+}
+
+#[test]
+fn data_sets_keep_their_flags_and_json_fields() {
+    let folder = Folder::new();
+    folder.write("in/deep/m.obj", SQUARE);
+    image::RgbImage::new(2, 2).save(folder.path("t.png")).unwrap();
+    for line in [
+        "in --recursive -o out/ --depth-out out/{path}.npy --texture t.png",
+        "in/deep/m.obj -o a.png --normals-out n.npy --ids-out i.npy --camera-out c.json --near 1 --far 9",
+        "in/deep/m.obj -o b.png --cameras c.json",
+        "in/deep/m.obj -o c.png --stage fragment --pixel 3,3",
+        "in/deep/m.obj -o - --format png",
+    ] {
+        folder.ok(&format!("render {line} --size 16x16"));
+    }
+    assert_eq!(folder.list("").join(" "), "a.png b-0000.png c.json c.png i.npy in n.npy out t.png");
+    assert_eq!(folder.list("out/deep"), ["m.npy", "m.png"]);
+    assert!(folder.ok("info in --recursive").contains("m.obj"));
+
+    let matrix = [[0.0; 4]; 4];
+    let sample = json!({
+        "camera_model": "", "camera_angle_x": 0.0, "depth_range": "",
+        "w": 0, "h": 0, "fl_x": 0.0, "fl_y": 0.0, "cx": 0.0, "cy": 0.0,
+        "frames": [{
+            "file_path": "", "transform_matrix": matrix, "clip_near": 0.0, "clip_far": 0.0,
+            "w": 0, "h": 0, "fl_x": 0.0, "fl_y": 0.0, "cx": 0.0, "cy": 0.0,
+            "matrices": { "view_from_world": matrix, "clip_from_view": matrix },
+        }],
+    });
+    assert_shape(&serde_json::from_slice(&folder.read("c.json")).unwrap(), &sample, "cameras");
 }
 
 #[test]
@@ -231,4 +277,55 @@ fn trace_keeps_its_json_fields() {
     assert_shape(&face, &sample, "face");
     assert_shape(&face, &common, "face");
     assert_shape(&face["corners"][1], &json!({ "vertex": 0, "outcode": [""] }), "corner");
+}
+
+#[test]
+fn info_keeps_its_fields_for_materials_and_trees() {
+    let folder = Folder::with(format!("mtllib m.mtl\nusemtl m\n{SQUARE}"));
+    folder.write("m.mtl", "newmtl m\nmap_Kd t.png\n");
+    image::RgbImage::new(2, 2).save(folder.path("t.png")).unwrap();
+    let material = json!({
+        "defined": true, "base_colour": "", "specular": "", "emissive": "", "shininess": 0.0, "opacity": 0.0,
+        "alpha": "", "textures": [{ "slot": "", "name": "", "status": "", "path": "", "size": [0, 0], "reason": null }],
+    });
+    assert_shape(&folder.json("info m.obj")["materials"][0], &material, "material");
+
+    let physical = json!({ "single_sided": true, "metallic": 0.0, "roughness": 0.0, "transmission": 0.0 });
+    assert_shape(&folder_of_panes(&[pane(0.0, json!({}))]).json("info m.gltf")["materials"][0], &physical, "material");
+
+    let animated = animated_triangle();
+    animated.ok("trace m.gltf --vertex 1 --camera 1 --animation 1 --time 0.5 --model-scene 1");
+    let tree = animated.json("info m.gltf --animation 1 --time 0.5 --model-scene 1");
+    let sample = json!({
+        "animations": [{ "name": "", "duration": 0.0 }],
+        "scenes": [{ "name": "", "default": true }],
+        "cameras": [{ "name": "", "projection": "", "near": 0.0 }],
+    });
+    assert_shape(&tree, &sample, "tree");
+    assert!(["fov", "height", "aspect", "far"].iter().all(|key| tree["cameras"][0].get(key).is_some()));
+    assert!(tree["lights"].is_array());
+}
+
+#[test]
+fn a_traced_pixel_keeps_its_json_fields() {
+    let folder = Folder::with(format!("mtllib m.mtl\nusemtl m\n{SQUARE}"));
+    folder.write("m.mtl", "newmtl m\nmap_Kd t.png\n");
+    image::RgbImage::new(2, 2).save(folder.path("t.png")).unwrap();
+    let vector = [0.0; 3];
+    let rgba = [0.0; 4];
+    let sample = json!({
+        "pixel": [0, 0], "colour": [0, 0, 0, 0], "left_out": [""],
+        "fragments": [{
+            "face": 0, "part": "", "fate": "", "front_facing": true, "world": vector, "distance": 0.0, "depth": 0.0,
+            "weights": vector, "screen_weights": vector, "uv": [0.0, 0.0], "normal": vector, "alpha": 0.0,
+            "texel": { "colour": rgba, "place": [0.0, 0.0], "mip_level": 0.0 },
+            "albedo": vector, "to_eye": vector, "ambient": vector, "emissive": vector, "shaded": vector,
+            "behind": rgba, "result": rgba,
+            "lights": [{
+                "to_light": vector, "halfway": vector, "n_dot_l": 0.0, "n_dot_h": 0.0, "diffuse": vector,
+                "specular": vector,
+            }],
+        }],
+    });
+    assert_shape(&folder.json(&format!("trace m.obj --pixel 20,30 {FACING} --shadows")), &sample, "pixel");
 }
