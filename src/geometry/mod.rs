@@ -38,7 +38,7 @@ pub use lod::{Cluster, Cut, Hierarchy, Refinement, RunMap, point_hierarchy, roug
 pub use mesh::{Mesh, Primitive, SurfacePoint};
 pub use normals::FLAT;
 pub use occluders::{Occluder, find_occluders};
-pub use outline::outline;
+pub use outline::{outline, outline_of_vertices};
 pub use packed_normal::PackedNormal;
 pub use paint::paint_elements;
 pub use positions::Positions;

@@ -1,9 +1,11 @@
 //! A few points that stand for very many when a camera is framed.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::Positions;
+use super::{Mesh, Positions};
 use crate::viewing::Bounds;
 
 /// Columns along each side of the grid. An outline stands out from its points by at most one column.
@@ -42,6 +44,19 @@ pub fn outline(points: &Positions, bounds: &Bounds, wanted: impl Fn(usize) -> bo
     let merge = |a: Vec<Bounds>, b: Vec<Bounds>| a.into_iter().zip(b).map(|(a, b)| a.union(b)).collect();
     let grid = (0..points.len()).into_par_iter().step_by(BLOCK).map(grid_of_block).reduce(empty_grid, merge);
     grid.iter().filter(|cell| !cell.is_empty()).flat_map(Bounds::corners).collect()
+}
+
+/// The [`outline`] of the vertices that some lists of indices name.
+pub fn outline_of_vertices<'a>(mesh: &Mesh, lists: impl Iterator<Item = &'a [u32]>, bounds: &Bounds) -> Vec<DVec3> {
+    // A position is named about six times, and marking it is far cheaper than placing it.
+    let is_used: Vec<AtomicBool> = (0..mesh.positions.len()).map(|_| AtomicBool::new(false)).collect();
+    let blocks: Vec<&[u32]> = lists.flat_map(|indices| indices.chunks(BLOCK)).collect();
+    blocks.par_iter().for_each(|block| {
+        for &vertex in *block {
+            is_used[mesh.position_index(vertex) as usize].store(true, Ordering::Relaxed);
+        }
+    });
+    outline(&mesh.positions, bounds, |index| is_used[index].load(Ordering::Relaxed))
 }
 
 #[cfg(test)]

@@ -46,9 +46,9 @@ pub struct Asset {
     has_physical_materials: OnceLock<bool>,
     /// By scene.
     rest_poses: Vec<OnceLock<Arc<Pose>>>,
-    recent_poses: Recent<Moment, Pose>,
+    recent_poses: Recent<Moment, Pose, 3>,
     /// By the moment at which the clip starts.
-    recent_sweeps: Recent<Moment, Sweep>,
+    recent_sweeps: Recent<Moment, Sweep, 3>,
 }
 
 impl Asset {

@@ -21,7 +21,6 @@ mod material_entry;
 mod model;
 mod model_camera;
 mod node;
-mod outlines;
 mod overrides;
 mod part_list;
 mod physical;

@@ -3,18 +3,18 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 use glam::{Affine2, DVec3};
 use rayon::prelude::*;
 
 use super::culling_aids::CullingAids;
 use super::hierarchies::Hierarchies;
-use super::outlines::Outlines;
+use super::recent::Recent;
 use super::tangents::{add_tangents, tangent_map};
 use super::uv_bounds::UvBounds;
 use super::{Material, MaterialEntry, TextureSlot};
-use crate::geometry::{Bvh, Hierarchy, Mesh, Occluder, Primitive, RunMap, Solids, Strays, Topology, doubled_triangles};
+use crate::geometry::{Bvh, Hierarchy, Mesh, Occluder, Primitive, RunMap, Solids, Strays, Topology, doubled_triangles, outline_of_vertices};
 use crate::settings::AlphaMode;
 use crate::viewing::Bounds;
 
@@ -72,14 +72,15 @@ pub struct Model {
     /// The model of which this is one pose. It has the same faces, and works out all that depends on them alone.
     undeformed: Option<Arc<Self>>,
     strays: Option<Strays>,
-    outlines: Outlines,
+    /// By the parts that are hidden, and the box that the vertices lie within.
+    outlines: Recent<(Vec<bool>, Bounds), [DVec3], 4>,
     culling_aids: CullingAids,
     bvh: OnceLock<Bvh>,
     topology: OnceLock<Topology>,
     hierarchies: Hierarchies,
     doubled: OnceLock<HashSet<[u32; 3]>>,
-    /// The newest last, each with the parts that were hidden.
-    solids: Mutex<Vec<(Vec<bool>, Arc<Solids>)>>,
+    /// By the parts that are hidden.
+    solids: Recent<Vec<bool>, Solids, 4>,
 }
 
 impl Model {
@@ -122,13 +123,13 @@ impl Model {
             files: Vec::new(),
             undeformed: None,
             strays: None,
-            outlines: Outlines::default(),
+            outlines: Recent::default(),
             culling_aids: CullingAids::default(),
             bvh: OnceLock::new(),
             topology: OnceLock::new(),
             hierarchies: Hierarchies::default(),
             doubled: OnceLock::new(),
-            solids: Mutex::default(),
+            solids: Recent::default(),
         };
         let run_bounds: Vec<Bounds> = model.runs.par_iter().map(|run| model.bounds_of(run)).collect();
         for (run, bounds) in model.runs.iter().zip(run_bounds) {
@@ -163,7 +164,8 @@ impl Model {
     /// Points whose convex hull closely holds the vertices that are shown and lie `within` a box. Built on first use.
     pub(super) fn outline(&self, hidden_parts: &[bool], within: Bounds) -> Arc<[DVec3]> {
         let shown = self.runs.iter().filter(|run| hidden_parts.get(run.part as usize) != Some(&true));
-        self.outlines.get(&self.mesh, hidden_parts, within, shown.map(|run| self.indices(run)))
+        let indices = shown.map(|run| self.indices(run));
+self.outlines.get((hidden_parts.to_vec(), within), || outline_of_vertices(&self.mesh, indices, &within))
     }
 
     fn bounds_of(&self, run: &Run) -> Bounds {
@@ -254,22 +256,12 @@ impl Model {
 
     /// The faces that still enclose space with these parts hidden.
     pub(super) fn solids(&self, hidden_parts: &[bool]) -> Arc<Solids> {
-        const KEPT: usize = 4;
         if let Some(rest) = &self.undeformed {
             return rest.solids(hidden_parts);
         }
-        let mut known = self.solids.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, solids)) = known.iter().find(|(hidden, _)| hidden == hidden_parts) {
-            return Arc::clone(solids);
-        }
         let runs = self.runs_of(Primitive::Triangle).iter();
         let shown = runs.filter(|run| hidden_parts.get(run.part as usize) != Some(&true));
-        let solids = Arc::new(Solids::of(&self.mesh, shown.flat_map(|run| run.elements.clone())));
-        if known.len() == KEPT {
-            known.remove(0);
-        }
-        known.push((hidden_parts.to_vec(), Arc::clone(&solids)));
-        solids
+self.solids.get(hidden_parts.to_vec(), || Solids::of(&self.mesh, shown.flat_map(|run| run.elements.clone())))
     }
 
     /// Builds a stand-in for the levels of detail, if they will be long in coming.

@@ -1,32 +1,48 @@
 //! The last few results of a costly function.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-const KEPT: usize = 3;
-
-/// The newest last.
+/// Holds `KEPT` results at most. The one that was used last comes last.
 #[derive(Debug)]
-pub struct Recent<K, V>(Mutex<Vec<(K, Arc<V>)>>);
+pub struct Recent<K, V: ?Sized, const KEPT: usize>(Mutex<Vec<(K, Arc<V>)>>);
 
-impl<K, V> Default for Recent<K, V> {
+impl<K, V: ?Sized, const KEPT: usize> Default for Recent<K, V, KEPT> {
     fn default() -> Self {
         Self(Mutex::default())
     }
 }
 
-impl<K: PartialEq, V> Recent<K, V> {
-    pub fn get(&self, key: K, work_out: impl FnOnce() -> V) -> Arc<V> {
+impl<K: PartialEq, V: ?Sized, const KEPT: usize> Recent<K, V, KEPT> {
+    pub fn get<T: Into<Arc<V>>>(&self, key: K, work_out: impl FnOnce() -> T) -> Arc<V> {
         // The lock is not held while working, which may wait for other threads.
-        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, value)) = lock().iter().find(|(known, _)| *known == key) {
-            return Arc::clone(value);
+        let known = self.lock().iter().find(|(known, _)| *known == key).map(|(_, value)| Arc::clone(value));
+        let value = known.unwrap_or_else(|| work_out().into());
+
+        let mut entries = self.lock();
+        entries.retain(|(known, _)| *known != key);
+        if entries.len() == KEPT {
+            entries.remove(0);
         }
-        let value = Arc::new(work_out());
-        let mut recent = lock();
-        if recent.len() == KEPT {
-            recent.remove(0);
-        }
-        recent.push((key, Arc::clone(&value)));
+        entries.push((key, Arc::clone(&value)));
         value
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Vec<(K, Arc<V>)>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_result_that_was_used_longest_ago_makes_room() {
+        let recent = Recent::<char, (), 2>::default();
+        let mut worked_out = String::new();
+        for key in "abacab".chars() {
+            recent.get(key, || worked_out.push(key));
+        }
+        assert_eq!(worked_out, "abcb");
     }
 }
