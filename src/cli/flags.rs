@@ -367,7 +367,7 @@ impl Flags {
     /// Like [`Self::open`], for commands that have no use for a scene with nothing in it.
     pub fn open_to_draw(&self, paths: &[PathBuf]) -> Result<Loaded, Failure> {
         let loaded = self.open(paths, &Progress::default())?;
-        if loaded.scene.nodes.iter().any(|node| node.asset().is_some()) {
+        if loaded.scene.nodes().iter().any(|node| node.asset().is_some()) {
             let world = loaded.scene.world(&loaded.settings);
             // Nothing is wrong with the file, so `--strict` lets these pass.
             super::outcome::warn(&load::check_checker(&loaded.settings.picture, &world), false)?;

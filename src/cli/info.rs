@@ -10,7 +10,7 @@ use super::outcome::{self, Failure};
 use super::pose_flags::PoseFlags;
 use super::tree_report::TreeReport;
 use crate::load::{self, Loaded};
-use crate::scene::{Facts, PartInfo, Soundness, distinct_assets, list_parts};
+use crate::scene::{Facts, PartInfo, Soundness, World, list_parts};
 use crate::text::{figure, printable};
 use crate::viewing::Bounds;
 
@@ -92,7 +92,8 @@ fn describe(input: &Input, args: &Args) -> Result<(), Failure> {
     args.pose.apply(&mut loaded.settings.picture);
     let choices = loaded.scene.catalogue().check(&loaded.settings.picture);
     choices.map_err(|error| Failure::Fault(format!("{}: {error}", path.display())))?;
-    let report = Report::of(path, &loaded, args.topology);
+    let world = loaded.scene.world(&loaded.settings);
+    let report = Report::of(path, &loaded, &world, args.topology);
     if args.json {
         outcome::print_json(&report)?;
     } else {
@@ -111,12 +112,10 @@ fn name_list<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
     format!("{count}: {}{more}", listed.join(", "))
 }
 
-/// The parts in the scene of the file that is shown.
 impl<'a> Report<'a> {
-    fn of(path: &Path, loaded: &'a Loaded, topology: bool) -> Self {
-        let world = loaded.scene.world(&loaded.settings);
+    fn of(path: &Path, loaded: &'a Loaded, world: &'a World, topology: bool) -> Self {
         let mut materials = Vec::new();
-        for placed in distinct_assets(&world) {
+        for placed in world.distinct_assets() {
             let mut triangles = vec![0; placed.asset.materials().len()];
             for model in placed.pose.placements.iter().map(|placement| &placement.model) {
                 for run in &model.runs {
@@ -140,9 +139,9 @@ impl<'a> Report<'a> {
             bounds,
             size: bounds.map(|bounds| bounds.size()),
             soundness: topology.then(|| world.soundness()),
-            parts: list_parts(&world),
+            parts: list_parts(world),
             materials,
-            tree: TreeReport::of(&loaded.scene, &world),
+            tree: TreeReport::of(&loaded.scene, world),
             warnings: loaded.warnings.iter().map(warning).collect(),
         }
     }

@@ -123,8 +123,8 @@ fn flag_of(probe: Probe) -> &'static str {
     }
 }
 
-fn first_instance_of(world: &World<'_>, name: &str) -> Result<InstanceId, Failure> {
-    match world.instances.iter().find(|instance| instance.node.name == name) {
+fn first_instance_of(world: &World, name: &str) -> Result<InstanceId, Failure> {
+    match world.instances.iter().find(|instance| world.node(instance.id.node).name == name) {
         Some(instance) => Ok(instance.id),
         None => Err(Failure::Usage(format!("--of: no node named \"{name}\" shows a model"))),
     }

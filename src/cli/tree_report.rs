@@ -46,7 +46,7 @@ pub struct TreeReport<'a> {
 }
 
 impl<'a> TreeReport<'a> {
-    pub fn of(scene: &'a Scene, world: &World<'_>) -> Self {
+    pub fn of(scene: &'a Scene, world: &World) -> Self {
         let mut report = Self { cameras: world.cameras.iter().map(camera_report).collect(), ..Self::default() };
         for &tree in scene.catalogue().trees() {
             for clip in &tree.clips {
@@ -88,8 +88,8 @@ fn add_rows<'a>(
     }
 }
 
-fn camera_report(placed: &ModelCamera<'_>) -> CameraReport {
-    let camera = placed.camera;
+fn camera_report(placed: &ModelCamera) -> CameraReport {
+    let camera = &placed.camera;
     let (projection, fov, height, aspect) = match camera.lens {
         TreeLens::Perspective { fov, aspect } => ("perspective", Some(fov), None, aspect),
         TreeLens::Orthographic { width, height } => ("orthographic", None, Some(height), Some(width / height)),

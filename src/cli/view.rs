@@ -65,7 +65,7 @@ fn opener(flags: Flags, sample_has_shadows: bool) -> crate::viewer::Opener {
             loaded.settings.picture.grid = flags.picture.grid.unwrap_or(true);
             loaded.settings.picture.axes = flags.picture.axes.unwrap_or(true);
         }
-        let is_sample = match &loaded.scene.nodes[..] {
+        let is_sample = match loaded.scene.nodes() {
             [node] => node.source.as_deref() == Some(crate::load::COURTYARD.as_ref()),
             _ => false,
         };

@@ -54,7 +54,7 @@ impl Census {
         counts.fold(occluded, Self::add)
     }
 
-    fn of_instance(pipeline: &Pipeline<'_>, instance: &Instance<'_>) -> Self {
+    fn of_instance(pipeline: &Pipeline<'_>, instance: &Instance) -> Self {
         let mesh = &instance.model.mesh;
         let range = pipeline.picture.depth_range;
         let planes = Planes::new(range).seen_from(pipeline.view.clip_from_world(range) * instance.world_from_model);

@@ -23,7 +23,7 @@ const INSET: DVec2 = dvec2(256.0, 144.0);
 /// `pixel` is of a picture of the slide's size, and by default the middle one.
 pub fn render_fragment_slide(
     renderer: &mut Renderer,
-    world: &World<'_>,
+    world: &World,
     camera: &Camera,
     settings: &Settings,
     pixel: Option<UVec2>,

@@ -28,7 +28,7 @@ pub struct DepthComparison {
 
 impl LightView {
     /// A `face` past the last gives the last. What a map does not fix, such as the up axis, comes from `like`.
-    pub fn new(light: &SceneLight, face: usize, world: &World<'_>, like: &Camera) -> Option<Self> {
+    pub fn new(light: &SceneLight, face: usize, world: &World, like: &Camera) -> Option<Self> {
         let views = shadow_views(light, world, SHADOW_MAP_SIZE);
         let view = *views.get(face).or(views.last())?;
         Some(Self { camera: camera_of(&view, like), view, faces: views.len() })
@@ -50,7 +50,7 @@ impl LightView {
     pub fn compare(
         &self,
         point: DVec3,
-        world: &World<'_>,
+        world: &World,
         picture: &Picture,
         overrides: &MaterialOverrides,
     ) -> Option<DepthComparison> {

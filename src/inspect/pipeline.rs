@@ -16,7 +16,7 @@ use crate::viewing::{Camera, View, faces};
 /// The camera under inspection, and what it looks at.
 #[derive(Clone, Copy)]
 pub struct Pipeline<'a> {
-    pub world: &'a World<'a>,
+    pub world: &'a World,
     pub camera: Camera,
     pub view: View,
     pub picture: &'a Picture,
@@ -28,7 +28,7 @@ pub struct Pipeline<'a> {
 impl<'a> Pipeline<'a> {
     /// Follows the instance given, or else the first one shown. [`instance_probed`] finds the one for a probe.
     pub fn new(
-        world: &'a World<'a>,
+        world: &'a World,
         camera: &Camera,
         viewport: UVec2,
         picture: &'a Picture,
@@ -41,7 +41,7 @@ impl<'a> Pipeline<'a> {
     }
 
     /// The one being followed.
-    pub fn instance(&self) -> Option<Instance<'a>> {
+    pub fn instance(&self) -> Option<Instance> {
         instance_or_first(self.world, self.followed)
     }
 
@@ -64,7 +64,7 @@ impl<'a> Pipeline<'a> {
         }
     }
 
-    fn trace_vertex(&self, instance: &Instance<'_>, number: usize) -> Result<Trace, String> {
+    fn trace_vertex(&self, instance: &Instance, number: usize) -> Result<Trace, String> {
         let positions = &instance.model.mesh.positions;
         let own = number.saturating_sub(instance.first.vertex);
         if !(1..=positions.len()).contains(&own) {
@@ -81,7 +81,7 @@ impl<'a> Pipeline<'a> {
         Ok(conclude(sighting, Subject::Point(point)))
     }
 
-    fn trace_face(&self, instance: &Instance<'_>, number: usize) -> Result<Trace, String> {
+    fn trace_face(&self, instance: &Instance, number: usize) -> Result<Trace, String> {
         let mesh = &instance.model.mesh;
         let Some(face) = mesh.face_numbered(number.saturating_sub(instance.first.face)) else {
             let total = self.world.asset_of(instance.id.node).map_or(0, |placed| placed.pose.face_count);
@@ -115,14 +115,14 @@ impl<'a> Pipeline<'a> {
         Planes::new(range).seen_from(self.view.clip_from_world(range) * self.world_from_model)
     }
 
-    fn is_front_facing(&self, instance: &Instance<'_>, face: usize) -> bool {
+    fn is_front_facing(&self, instance: &Instance, face: usize) -> bool {
         let mesh = &instance.model.mesh;
         let corners = mesh.faces.get(face);
         let eye = self.world_from_model.inverse() * self.view.centre_of_projection();
         faces(mesh.area_vector(corners), mesh.position(corners[0]), eye)
     }
 
-    fn follow_face(&self, instance: &Instance<'_>, face: usize, number: usize) -> FaceTrace {
+    fn follow_face(&self, instance: &Instance, face: usize, number: usize) -> FaceTrace {
         let model = &instance.model;
         let mesh = &model.mesh;
         let planes = self.model_planes();
@@ -153,7 +153,7 @@ impl<'a> Pipeline<'a> {
     }
 
     /// Points of a face inside the frustum: the middle of each clipped triangle, and one near each of its corners.
-    fn sample_face(&self, instance: &Instance<'_>, face: usize) -> Vec<FaceSample> {
+    fn sample_face(&self, instance: &Instance, face: usize) -> Vec<FaceSample> {
         const MOST_TRIANGLES: usize = 16;
         const CORNER_INSET: f64 = 0.1;
         let mesh = &instance.model.mesh;
@@ -184,7 +184,7 @@ impl<'a> Pipeline<'a> {
 
 /// The instance that has a probe's vertex or face, in the asset of `near` or else of the first instance shown. Numbers
 /// run on through all of an asset's instances, hidden or not.
-pub fn instance_probed(world: &World<'_>, near: Option<InstanceId>, probe: Probe) -> Option<InstanceId> {
+pub fn instance_probed(world: &World, near: Option<InstanceId>, probe: Probe) -> Option<InstanceId> {
     let near = near.or(world.instances.first().map(|instance| instance.id))?;
     let Some(placed) = world.asset_of(near.node) else { return Some(near) };
     let placements = &placed.pose.placements;
@@ -197,10 +197,10 @@ pub fn instance_probed(world: &World<'_>, near: Option<InstanceId>, probe: Probe
 }
 
 /// An instance whose parts are all hidden can still be followed.
-fn instance_or_first<'a>(world: &World<'a>, id: Option<InstanceId>) -> Option<Instance<'a>> {
+fn instance_or_first(world: &World, id: Option<InstanceId>) -> Option<Instance> {
     let Some(id) = id else { return world.instances.first().cloned() };
     let placed = world.asset_of(id.node)?;
-    (id.placement < placed.pose.placements.len()).then(|| Instance::new(placed, id.placement))
+    (id.placement < placed.pose.placements.len()).then(|| Instance::new(world.node(id.node), placed, id.placement))
 }
 
 fn conclude(sighting: Sighting, subject: Subject) -> Trace {

@@ -86,13 +86,13 @@ impl Raster {
         Self::of_face(pipeline, instance, hit.face?).into_iter().max_by(|a, b| inset(a).total_cmp(&inset(b)))
     }
 
-    fn of_face(pipeline: &Pipeline<'_>, instance: &Instance<'_>, face: usize) -> Vec<Self> {
+    fn of_face(pipeline: &Pipeline<'_>, instance: &Instance, face: usize) -> Vec<Self> {
         let faces = &instance.model.mesh.faces;
         let triangles = faces.first_triangle(face)..faces.first_triangle(face + 1);
         triangles.filter_map(|index| Self::of_triangle(pipeline, instance, index)).collect()
     }
 
-    fn of_triangle(pipeline: &Pipeline<'_>, instance: &Instance<'_>, index: usize) -> Option<Self> {
+    fn of_triangle(pipeline: &Pipeline<'_>, instance: &Instance, index: usize) -> Option<Self> {
         let mesh = &instance.model.mesh;
         let in_world = |vertex: u32| instance.world_from_model.transform_point3(mesh.position(vertex));
         let triangle = ScreenTriangle::new(&pipeline.view, mesh.triangles()[index].map(in_world));
@@ -139,7 +139,7 @@ impl Raster {
     }
 }
 
-fn is_front_facing(pipeline: &Pipeline<'_>, instance: &Instance<'_>, triangle: usize) -> bool {
+fn is_front_facing(pipeline: &Pipeline<'_>, instance: &Instance, triangle: usize) -> bool {
     let mesh = &instance.model.mesh;
     let corners = &mesh.triangles()[triangle];
     let eye = instance.world_from_model.inverse() * pipeline.view.centre_of_projection();

@@ -150,7 +150,7 @@ impl Slide {
 
 pub fn render_slide(
     renderer: &mut Renderer,
-    world: &World<'_>,
+    world: &World,
     camera: &Camera,
     settings: &Settings,
     stage: Stage,

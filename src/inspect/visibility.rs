@@ -23,7 +23,7 @@ pub struct FaceSample {
 }
 
 pub struct Visibility<'a> {
-    pub world: &'a World<'a>,
+    pub world: &'a World,
     pub view: &'a View,
     pub picture: &'a Picture,
 }
@@ -49,7 +49,7 @@ impl Visibility<'_> {
     /// A vertex also goes unseen when all the faces around it do.
     pub fn of_vertex(
         &self,
-        instance: &Instance<'_>,
+        instance: &Instance,
         position: u32,
         point: &PointTrace,
         is_front_facing: impl Fn(usize) -> bool,
@@ -78,13 +78,7 @@ impl Visibility<'_> {
     }
 
     /// A face is seen if any of the `samples` on it is.
-    pub fn of_face(
-        &self,
-        instance: &Instance<'_>,
-        face: usize,
-        traced: &FaceTrace,
-        samples: &[FaceSample],
-    ) -> Sighting {
+    pub fn of_face(&self, instance: &Instance, face: usize, traced: &FaceTrace, samples: &[FaceSample]) -> Sighting {
         if !shows_face(instance, face) {
             return Err(SWITCHED_OFF.to_owned());
         }
@@ -127,7 +121,8 @@ impl Visibility<'_> {
         let hit = self.world.cast(ray, self.picture, &overrides)?;
         let instance = self.world.instance(hit.instance)?;
         let part = instance.asset.parts()[hit.part as usize].full_name();
-        let within = if self.world.assets.len() > 1 { format!(" in {}", instance.node.name) } else { String::new() };
+        let node = self.world.node(instance.id.node);
+        let within = if self.world.assets.len() > 1 { format!(" in {}", node.name) } else { String::new() };
         if hit.is_cap {
             return Some(format!("the section's cap on part \"{part}\"{within}"));
         }
@@ -146,7 +141,7 @@ impl Visibility<'_> {
         format!("it is outside {}", planes.join(" and "))
     }
 
-    fn cull_of(&self, instance: &Instance<'_>, face: usize) -> Cull {
+    fn cull_of(&self, instance: &Instance, face: usize) -> Cull {
         let material = instance.asset.material(instance.model.run_of_face(face).material);
         self.picture.cull_for(material.single_sided)
     }
@@ -160,7 +155,7 @@ impl Visibility<'_> {
     }
 }
 
-fn shows_face(instance: &Instance<'_>, face: usize) -> bool {
+fn shows_face(instance: &Instance, face: usize) -> bool {
     instance.shows_part(instance.model.run_of_face(face).part)
 }
 

@@ -95,6 +95,6 @@ impl Scene {
         let mut node = Node::default();
         node.name.clone_from(&arrays.name);
         node.set_asset(Asset::single(arrays.into_model()).into());
-        Ok(Self { nodes: vec![node] })
+        Ok(Self::of_node(node))
     }
 }

@@ -24,7 +24,7 @@ impl Loaded {
     pub(super) fn of_asset(asset: Arc<Asset>, path: &Path, warnings: Vec<Warning>) -> Self {
         let mut node = Node::for_source(path);
         node.set_asset(asset);
-        Self { scene: Scene { nodes: vec![node] }, settings: Settings::default(), warnings }
+        Self { scene: Scene::of_node(node), settings: Settings::default(), warnings }
     }
 }
 

@@ -92,8 +92,8 @@ impl<'a> Loader<'a> {
         let mut loaded = Loaded { settings, ..Loaded::default() };
         self.add_children(&entries, None, &text, &mut loaded);
         // Some mistakes, such as an eye at the target, only show once the camera is worked out.
-        let hull = loaded.scene.world(&loaded.settings).hull;
-        loaded.settings.rig(&hull).map_err(|error| text.setting_error(&error))?;
+        let world = loaded.scene.world(&loaded.settings);
+        loaded.settings.rig(&world.hull).map_err(|error| text.setting_error(&error))?;
         Ok(loaded)
     }
 
@@ -107,8 +107,8 @@ impl<'a> Loader<'a> {
             node.transform = entry.transform();
             node.hidden = entry.hidden;
             hide_pieces(entry, &mut node, text, &mut loaded.warnings);
-            let index = loaded.scene.nodes.len();
-            loaded.scene.nodes.push(node);
+            let index = loaded.scene.nodes().len();
+            loaded.scene.add(node);
             self.add_children(&entry.node, Some(index), text, loaded);
         }
     }

@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 use super::file_version::FileVersion;
 use super::storage::Storage;
 use super::{LoadError, Warning, WarningKind, images, obj};
-use crate::scene::{FallbackTexture, MaterialOverrides, Scene, World, distinct_assets};
+use crate::scene::{FallbackTexture, MaterialOverrides, Scene, World};
 use crate::settings::{Picture, Shading};
 
 /// A batch reads the next scene while it draws one, and each may have a texture of its own.
@@ -30,7 +30,7 @@ pub fn material_overrides(picture: &Picture) -> Result<MaterialOverrides, LoadEr
 pub fn check_texture(path: &Path, scene: &Scene) -> Result<Option<Warning>, LoadError> {
     fallback_texture(path)?;
     if scene
-        .nodes
+        .nodes()
         .iter()
         .filter_map(|node| node.asset())
         .flat_map(|asset| asset.models())
@@ -43,14 +43,14 @@ pub fn check_texture(path: &Path, scene: &Scene) -> Result<Option<Warning>, Load
 }
 
 /// With checker shading, a warning for each model that is shown and has no UVs to carry it.
-pub fn check_checker(picture: &Picture, world: &World<'_>) -> Vec<Warning> {
+pub fn check_checker(picture: &Picture, world: &World) -> Vec<Warning> {
     let mut warnings = Vec::new();
     if picture.shading != Shading::Checker {
         return warnings;
     }
-    for placed in distinct_assets(world) {
+    for placed in world.distinct_assets() {
         if !placed.asset.has_uvs() {
-            let file = placed.node.source.as_deref().unwrap_or(Path::new(&placed.node.name));
+            let file = world.node(placed.index).file_or_name();
             let message = "the model has no UVs, so the checker cannot show on it".to_owned();
             warnings.push(Warning::new(WarningKind::NoUvs, file, 0, message));
         }

@@ -29,9 +29,9 @@ pub fn save_scene(path: &Path, scene: &Scene, settings: &Settings, earlier: Opti
 /// Paths are made relative to `folder`, or absolute without one.
 pub(super) fn describe(scene: &Scene, settings: &Settings, folder: Option<&Path>) -> Result<SceneFile, String> {
     // Children come after their parents, so going backward finds each node complete.
-    let mut children = vec![Vec::new(); scene.nodes.len()];
+    let mut children = vec![Vec::new(); scene.nodes().len()];
     let mut top = Vec::new();
-    for (index, node) in scene.nodes.iter().enumerate().rev() {
+    for (index, node) in scene.nodes().iter().enumerate().rev() {
         let own = std::mem::take(&mut children[index]).into_iter().rev().collect();
         let entry = NodeEntry { node: own, ..entry(node, folder)? };
         match node.parent {

@@ -103,7 +103,7 @@ impl LocalSpace {
 
 #[derive(Clone)]
 pub struct ViewContext<'a> {
-    pub world: &'a World<'a>,
+    pub world: &'a World,
     pub view: View,
     pub options: DrawOptions<'a>,
     pub lights: Vec<SceneLight>,
@@ -116,13 +116,7 @@ pub struct ViewContext<'a> {
 }
 
 impl<'a> ViewContext<'a> {
-    pub fn new(
-        world: &'a World<'a>,
-        camera: &Camera,
-        view: View,
-        settings: &Settings,
-        options: DrawOptions<'a>,
-    ) -> Self {
+    pub fn new(world: &'a World, camera: &Camera, view: View, settings: &Settings, options: DrawOptions<'a>) -> Self {
         // Both eyes of a stereo pair must see the same shadows.
         let followed = if options.picture.shadows { camera.view(UVec2::ONE, &[]) } else { view };
         let mut lights = scene_lights(world, settings, camera, followed.world_from_view);
@@ -136,7 +130,7 @@ impl<'a> ViewContext<'a> {
     }
 
     /// For working out where things fall, with no need to shade them.
-    pub fn unlit(world: &'a World<'a>, view: View, options: DrawOptions<'a>) -> Self {
+    pub fn unlit(world: &'a World, view: View, options: DrawOptions<'a>) -> Self {
         let lights = Vec::new();
         Self { world, view, options, lights, environment: Ok(None), up: DVec3::Y, warp: None, tone_map: ToneMap::None }
     }
@@ -200,8 +194,8 @@ impl<'a> ViewContext<'a> {
 
     /// In pixels. Unless a size is given, the more points there are, the smaller each is.
     pub fn point_size(&self) -> f64 {
-        let is_dense = || self.world.instances.iter().any(|instance| instance.model.mesh.points.len() > MOST_SPRITES);
-        if self.supersample() > 1.0 && self.picture().point_size.is_none() && is_dense() {
+        let is_dense = self.world.totals.most_points_in_a_model > MOST_SPRITES;
+        if self.supersample() > 1.0 && self.picture().point_size.is_none() && is_dense {
             return ONE_PIXEL_DISC * self.supersample();
         }
         let automatic = || self.world.automatic_point_size();
@@ -215,7 +209,7 @@ impl<'a> ViewContext<'a> {
         (gap > WIDEST_UNSEEN_GAP).then(|| (gap * POINT_OVERLAP).min(LARGEST_GROWN_POINT * self.options.pixel_ratio))
     }
 
-    pub fn lod_of(&self, instance: &Instance<'_>) -> Lod<'a> {
+    pub fn lod_of(&self, instance: &Instance) -> Lod<'a> {
         self.options.plan?.lod_of(instance)
     }
 

@@ -30,7 +30,7 @@ fn hills() -> String {
 
 fn simplified(text: &str) -> Scene {
     let scene = scene(text);
-    scene.nodes[0].model().unwrap().simplify();
+    scene.nodes()[0].model().unwrap().simplify();
     scene
 }
 
@@ -69,7 +69,7 @@ impl Drawn {
     }
 }
 
-fn draw_with(renderer: &mut Renderer, world: &World<'_>, settings: &Settings, options: DrawOptions<'_>) -> Drawn {
+fn draw_with(renderer: &mut Renderer, world: &World, settings: &Settings, options: DrawOptions<'_>) -> Drawn {
     let rig = settings.rig(&world.hull).unwrap();
     let target = renderer.gpu.target("test", settings.size.into(), wgpu::TextureFormat::Rgba8UnormSrgb, 1);
     let stats = renderer.draw_pane(world, rig.main(), settings, options, &target).unwrap().0;
@@ -139,7 +139,7 @@ fn hidden_parts_take_none_of_the_budget() {
     let mut scene = simplified(&hills());
     let mut renderer = Renderer::new().unwrap();
     let both = draw(&mut renderer, &scene, &from_afar(), 0.1);
-    scene.nodes[0].edit_hidden(|names| names.extend(["north".to_owned()]));
+    scene.nodes_mut()[0].edit_hidden(|names| names.extend(["north".to_owned()]));
     let one = draw(&mut renderer, &scene, &from_afar(), 0.1);
     assert!(one.covered().abs_diff(both.covered() / 2) < both.covered() / 20);
     assert!(one.stats.triangles > 7000 && one.stats.triangles <= 7920, "{:?}", one.stats);

@@ -25,7 +25,7 @@ pub struct ViewEnvironment {
 impl ViewEnvironment {
     /// `None` if there is none, or if nothing in the picture would show it.
     pub fn of(
-        world: &World<'_>,
+        world: &World,
         picture: &Picture,
         up_axis: UpAxis,
         has_preset_lights: bool,

@@ -42,7 +42,7 @@ pub fn guides(context: &ViewContext<'_>, up_axis: UpAxis) -> Overlay {
 }
 
 /// A grid under the model, in steps of a power of ten, that fades toward its rim.
-fn grid(overlay: &mut Overlay, world: &World<'_>, up_axis: UpAxis, colour: Srgba) {
+fn grid(overlay: &mut Overlay, world: &World, up_axis: UpAxis, colour: Srgba) {
     const PIECES: i32 = 8;
     let bounds = world.bounds;
     let up = up_axis.vector().max_position();
@@ -77,7 +77,7 @@ fn grid(overlay: &mut Overlay, world: &World<'_>, up_axis: UpAxis, colour: Srgba
     }
 }
 
-fn section_outline(overlay: &mut Overlay, world: &World<'_>, plane: DVec4) {
+fn section_outline(overlay: &mut Overlay, world: &World, plane: DVec4) {
     let normal = plane.truncate();
     let radius = world.bounds.radius();
     let centre = world.bounds.centre() - normal * plane.dot(world.bounds.centre().extend(1.0));
@@ -91,7 +91,7 @@ fn section_outline(overlay: &mut Overlay, world: &World<'_>, plane: DVec4) {
 }
 
 /// The edges of the model's box, carried on to where they meet, and the horizon.
-fn vanishing_points(overlay: &mut Overlay, world: &World<'_>, up_axis: UpAxis, plain: Srgba) {
+fn vanishing_points(overlay: &mut Overlay, world: &World, up_axis: UpAxis, plain: Srgba) {
     let view = overlay.view;
     let corners = world.bounds.corners();
     let size = view.size.as_dvec2();

@@ -17,7 +17,7 @@ const BOUNDARY_COLOUR: Srgba = Srgba::hex(0xffc400);
 const NON_MANIFOLD_COLOUR: Srgba = Srgba::hex(0xff3df2);
 const NORMAL_COLOUR: Srgba = Srgba::hex(0x35d6e8);
 
-pub fn draw_highlights(overlay: &mut Overlay, world: &World<'_>, picture: &Picture) {
+pub fn draw_highlights(overlay: &mut Overlay, world: &World, picture: &Picture) {
     if picture.highlight.is_empty() {
         return;
     }
@@ -49,7 +49,7 @@ pub fn draw_highlights(overlay: &mut Overlay, world: &World<'_>, picture: &Pictu
     }
 }
 
-fn shown_positions(instance: &Instance<'_>) -> Vec<bool> {
+fn shown_positions(instance: &Instance) -> Vec<bool> {
     let model = &instance.model;
     if instance.hidden_parts().is_empty() {
         return vec![true; model.mesh.positions.len()];
@@ -65,7 +65,7 @@ fn shown_positions(instance: &Instance<'_>) -> Vec<bool> {
 
 struct Marker<'a> {
     overlay: &'a mut Overlay,
-    instance: &'a Instance<'a>,
+    instance: &'a Instance,
     /// The section plane, positive where the model is left.
     kept_side: Option<DVec4>,
     shown_positions: Vec<bool>,

@@ -51,7 +51,7 @@ pub fn capture_view(
 pub fn capture_rig(
     tiles: &mut TileRenderer,
     frame: &mut FrameRenderer,
-    world: &World<'_>,
+    world: &World,
     rig: &Rig,
     settings: &Settings,
 ) -> Result<Captured, RenderError> {
@@ -83,7 +83,7 @@ pub fn capture_rig(
 /// One value for each pixel of the picture, which `keep` takes from the texels that `draw` gives.
 pub fn capture_array<Texel: bytemuck::Pod, Value: Copy + Default>(
     tiles: &mut TileRenderer,
-    world: &World<'_>,
+    world: &World,
     rig: &Rig,
     settings: &Settings,
     mut draw: impl FnMut(&ViewContext<'_>) -> Result<wgpu::Texture, RenderError>,

@@ -20,7 +20,7 @@ pub struct Eye {
 }
 
 /// The views that make up a camera's picture, each with its corner: one, or two side by side.
-pub fn side_views(camera: &Camera, world: &World<'_>, size: UVec2) -> Vec<(View, UVec2)> {
+pub fn side_views(camera: &Camera, world: &World, size: UVec2) -> Vec<(View, UVec2)> {
     let centre = world.view(camera, camera.eye_size(size));
     if camera.stereo != Some(Stereo::SideBySide) {
         return vec![(centre, UVec2::ZERO)];
@@ -30,7 +30,7 @@ pub fn side_views(camera: &Camera, world: &World<'_>, size: UVec2) -> Vec<(View,
 }
 
 /// Like [`side_views`], but an anaglyph has two as well, one over the other.
-pub fn eyes(camera: &Camera, world: &World<'_>, size: UVec2) -> Vec<Eye> {
+pub fn eyes(camera: &Camera, world: &World, size: UVec2) -> Vec<Eye> {
     if camera.stereo == Some(Stereo::Anaglyph) {
         let [left, right] = camera.stereo_pair(&world.view(camera, size));
         return vec![

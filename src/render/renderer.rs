@@ -145,7 +145,7 @@ impl Renderer {
         Ok(Captured { pixels: read_texture(&self.gpu, &target)?, labels })
     }
 
-    fn capture_rig(&mut self, world: &World<'_>, rig: &Rig, settings: &Settings) -> Result<Captured, RenderError> {
+    fn capture_rig(&mut self, world: &World, rig: &Rig, settings: &Settings) -> Result<Captured, RenderError> {
         let size = check_size(settings.size)?;
         if !self.tiles.limits.hold(size) {
             return large_picture::capture_rig(&mut self.tiles, &mut self.frame, world, rig, settings);
@@ -182,12 +182,7 @@ impl Renderer {
         self.finish(captured, size, context.picture().background)
     }
 
-    pub(crate) fn render_rig(
-        &mut self,
-        world: &World<'_>,
-        rig: &Rig,
-        settings: &Settings,
-    ) -> Result<Image, RenderError> {
+    pub(crate) fn render_rig(&mut self, world: &World, rig: &Rig, settings: &Settings) -> Result<Image, RenderError> {
         let picture = &settings.picture;
         let captured = self.capture_rig(world, rig, settings);
         let mut image = self.finish(captured, settings.size.into(), picture.background)?;
@@ -200,7 +195,7 @@ impl Renderer {
     /// For a picture too small to carry text.
     pub(crate) fn render_unlabelled(
         &mut self,
-        world: &World<'_>,
+        world: &World,
         rig: &Rig,
         settings: &Settings,
     ) -> Result<Image, RenderError> {
@@ -211,7 +206,7 @@ impl Renderer {
 
     pub(crate) fn render_rig_depth(
         &mut self,
-        world: &World<'_>,
+        world: &World,
         rig: &Rig,
         settings: &Settings,
     ) -> Result<DepthMap, RenderError> {
@@ -222,7 +217,7 @@ impl Renderer {
 
     pub(crate) fn render_rig_normals(
         &mut self,
-        world: &World<'_>,
+        world: &World,
         rig: &Rig,
         settings: &Settings,
     ) -> Result<NormalMap, RenderError> {
@@ -234,7 +229,7 @@ impl Renderer {
 
     pub(crate) fn render_rig_ids(
         &mut self,
-        world: &World<'_>,
+        world: &World,
         rig: &Rig,
         settings: &Settings,
     ) -> Result<IdMap, RenderError> {
@@ -252,7 +247,7 @@ impl Renderer {
 
     fn draw_rig(
         &mut self,
-        world: &World<'_>,
+        world: &World,
         rig: &Rig,
         settings: &Settings,
         target: &wgpu::Texture,
@@ -276,7 +271,7 @@ impl Renderer {
     /// One camera's picture, with its guides, over the whole of `target`, whose format must take linear colours.
     pub(crate) fn draw_pane(
         &mut self,
-        world: &World<'_>,
+        world: &World,
         camera: &Camera,
         settings: &Settings,
         options: DrawOptions<'_>,

@@ -82,7 +82,7 @@ fn simplified_meshes_are_used_only_when_asked_for() {
     let quads = (1..39_000).filter(|i| i % 200 != 0).map(|i| format!("f {i} {} {} {}\n", i + 1, i + 201, i + 200));
     let (scene, mut renderer) = (scene(&(hills + &quads.collect::<String>())), Renderer::new().unwrap());
     let before = renderer.render(&scene, &small()).unwrap();
-    scene.nodes[0].model().unwrap().simplify();
+    scene.nodes()[0].model().unwrap().simplify();
     let [exact, coarse] = [1.0, 0.2].map(|detail| stats(&mut renderer, &scene, &small(), detail).triangles);
     assert!(exact > 77_000 && (exact / 20..=exact / 5).contains(&coarse), "{coarse} of {exact}");
     assert!(renderer.render(&scene, &small()).unwrap() == before);
@@ -137,7 +137,7 @@ fn small_triangle_culling_changes_no_pixel_and_no_depth() {
 fn a_model_used_twice_is_uploaded_once_and_freed_with_its_scene() {
     let (mut twice, mut renderer) = (scene("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"), Renderer::new().unwrap());
     twice.append(twice.clone());
-    twice.nodes[1].transform.translate = dvec3(2.0, 0.0, 0.0);
+    twice.nodes_mut()[1].transform.translate = dvec3(2.0, 0.0, 0.0);
     assert_eq!(
         (stats(&mut renderer, &twice, &small(), 1.0).triangles, renderer.frame.models().mesh_counts().len()),
         (2, 1)

@@ -38,7 +38,7 @@ enum Choice<'a> {
 
 /// The level of detail of every instance, for all the passes of one view.
 pub struct DetailPlan<'a> {
-    instances: &'a [Instance<'a>],
+    instances: &'a [Instance],
     choices: Vec<Choice<'a>>,
     spent: usize,
     is_limited: bool,
@@ -65,14 +65,14 @@ struct Step {
 
 impl<'a> DetailPlan<'a> {
     /// For a view whose exact picture has so many elements, and is within its budget.
-    pub fn exact(world: &'a World<'a>, spent: usize) -> Self {
+    pub fn exact(world: &'a World, spent: usize) -> Self {
         let instances = world.instances.as_slice();
         let choices = instances.iter().map(|_| Choice::Exact).collect();
         Self { instances, choices, spent, is_limited: false, point_gap: 0.0 }
     }
 
     /// `budget` counts triangles and points alike.
-    pub fn new(world: &'a World<'a>, view: &DetailView, budget: usize) -> Self {
+    pub fn new(world: &'a World, view: &DetailView, budget: usize) -> Self {
         let mut plan = Self::exact(world, 0);
         let instances = plan.instances;
         let (large, small) = plan.sort_out(view);
@@ -194,9 +194,9 @@ impl<'a> DetailPlan<'a> {
     }
 
     /// Exact for an instance that is not of the plan's world.
-    pub fn lod_of(&self, instance: &Instance<'_>) -> Lod<'_> {
+    pub fn lod_of(&self, instance: &Instance) -> Lod<'_> {
         let offset = std::ptr::from_ref(instance).addr().wrapping_sub(self.instances.as_ptr().addr());
-        match self.choices.get(offset / size_of::<Instance<'_>>())? {
+        match self.choices.get(offset / size_of::<Instance>())? {
             Choice::Exact => None,
             Choice::Level(hierarchy, level) => Some(Cut::whole(hierarchy, *level)),
             Choice::Clusters(hierarchy, clusters) => Some(Cut { hierarchy, clusters, level: None }),

@@ -55,7 +55,7 @@ impl DetailView {
     }
 
     /// For a unit of the model, where its bounding sphere is nearest. `None` if it need not be drawn.
-    pub(super) fn pixels_per_unit(&self, index: usize, instance: &Instance<'_>) -> Option<f64> {
+    pub(super) fn pixels_per_unit(&self, index: usize, instance: &Instance) -> Option<f64> {
         if self.shown_parts.get(index).is_some_and(|parts| !parts.contains(&true)) {
             return None;
         }
@@ -71,7 +71,7 @@ impl DetailView {
         if is_outside { self.keeps_unseen.then_some(UNSEEN_WEIGHT) } else { Some(1.0) }
     }
 
-    pub(super) fn of<'a>(&'a self, index: usize, instance: &'a Instance<'a>) -> InstanceView<'a> {
+    pub(super) fn of<'a>(&'a self, index: usize, instance: &'a Instance) -> InstanceView<'a> {
         let world_from_model = instance.world_from_model;
         InstanceView {
             view: self,
@@ -87,7 +87,7 @@ impl DetailView {
 /// The same, in the space of one instance's model.
 pub struct InstanceView<'a> {
     view: &'a DetailView,
-    instance: &'a Instance<'a>,
+    instance: &'a Instance,
     shown_parts: Option<&'a [bool]>,
     sides: Planes,
     eye: Option<DVec3>,

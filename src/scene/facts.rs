@@ -27,7 +27,7 @@ pub struct Soundness {
 }
 
 impl Facts {
-    pub(super) fn of(instances: &[Instance<'_>]) -> Self {
+    pub(super) fn of(instances: &[Instance]) -> Self {
         let mut total = Self::default();
         for instance in instances {
             let shown = |primitive| instance.shown_runs(primitive);
@@ -57,7 +57,7 @@ impl Facts {
 }
 
 impl Soundness {
-    pub(super) fn of(instances: &[Instance<'_>]) -> Self {
+    pub(super) fn of(instances: &[Instance]) -> Self {
         let mut total = Self { volume: (!instances.is_empty()).then_some(0.0), ..Self::default() };
         for instance in instances {
             let topology = instance.topology();

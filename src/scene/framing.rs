@@ -15,7 +15,7 @@ const SMALL: f64 = 1.0 / 64.0;
 const BUDGET: usize = 1 << 20;
 
 /// Points whose convex hull closely holds these instances.
-pub fn outline_of(instances: &[Instance<'_>], fit: Fit) -> Vec<DVec3> {
+pub fn outline_of(instances: &[Instance], fit: Fit) -> Vec<DVec3> {
     let mut boxed = Vec::new();
     for instance in instances {
         if let Some(corners) = instance.framed_corners(fit) {
@@ -39,7 +39,7 @@ pub fn outline_of(instances: &[Instance<'_>], fit: Fit) -> Vec<DVec3> {
 }
 
 struct Boxed<'a> {
-    instance: &'a Instance<'a>,
+    instance: &'a Instance,
     corners: [DVec3; 8],
     in_world: Bounds,
 }

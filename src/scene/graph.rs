@@ -5,21 +5,40 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::catalogue::Catalogue;
-use super::{Node, PartInfo, Piece, World, list_parts};
+use super::recent::Recent;
+use super::world::WorldKey;
+use super::{Node, NodeId, PartInfo, Piece, World, list_parts};
 use crate::canonical::canonicalize;
 use crate::settings::Settings;
 use crate::viewing::Bounds;
 
 /// Models placed in a tree of nodes. Cloning one shares its models.
-#[derive(Clone, Debug, Default)]
+#[derive(Default)]
 pub struct Scene {
-    pub(crate) nodes: Vec<Node>,
+    /// In the order of their ids. Shared with clones and worlds until either changes.
+    nodes: Arc<Vec<Node>>,
+    next_id: NodeId,
+    /// Emptied by every change to the nodes.
+    worlds: Recent<WorldKey, World, 2>,
+}
+
+impl Clone for Scene {
+    /// A clone builds its own worlds, so that the states kept for undo hold none.
+    fn clone(&self) -> Self {
+        Self { nodes: Arc::clone(&self.nodes), next_id: self.next_id, worlds: Recent::default() }
+    }
+}
+
+impl std::fmt::Debug for Scene {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Scene").field("nodes", &self.nodes).finish()
+    }
 }
 
 impl Scene {
     /// The box around everything that is shown, or `None` if nothing is.
     pub fn bounds(&self) -> Option<Bounds> {
-        Some(self.world(&Settings::default()).bounds_with_strays()).filter(|bounds| !bounds.is_empty())
+        Some(self.world(&Settings::default()).totals.bounds_with_strays).filter(|bounds| !bounds.is_empty())
     }
 
     /// The parts of the models that are shown, as `frusta info` lists them. A file that is placed twice counts once.
@@ -30,15 +49,48 @@ impl Scene {
     /// Adds the models of another scene, where they are.
     pub fn append(&mut self, other: Self) {
         let offset = self.nodes.len();
-        for mut node in other.nodes {
+        for mut node in Arc::unwrap_or_clone(other.nodes) {
             node.parent = node.parent.map(|parent| parent + offset);
-            self.nodes.push(node);
+            self.add(node);
         }
     }
 
-    /// Posed as `settings` say, with their transform above the top of the tree.
-    pub(crate) fn world(&self, settings: &Settings) -> World<'_> {
-        World::new(&self.nodes, settings)
+    pub(crate) fn of_node(node: Node) -> Self {
+        let mut scene = Self::default();
+        scene.add(node);
+        scene
+    }
+
+    /// Puts a node after all the others, and gives it an id.
+    pub(crate) fn add(&mut self, mut node: Node) {
+        node.id = self.next_id;
+        self.next_id.0 += 1;
+        self.node_list_mut().push(node);
+    }
+
+    pub(crate) fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    pub(crate) fn nodes_mut(&mut self) -> &mut [Node] {
+        self.node_list_mut()
+    }
+
+    /// `None` once the node has been removed.
+    pub(crate) fn node_mut(&mut self, id: NodeId) -> Option<&mut Node> {
+        let index = self.nodes.binary_search_by_key(&id, Node::id).ok()?;
+        Some(&mut self.nodes_mut()[index])
+    }
+
+    fn node_list_mut(&mut self) -> &mut Vec<Node> {
+        self.worlds = Recent::default();
+        Arc::make_mut(&mut self.nodes)
+    }
+
+    /// Posed as `settings` say, with their transform above the top of the tree. It is built only when the nodes, the
+    /// pose or that transform have changed.
+    pub(crate) fn world(&self, settings: &Settings) -> Arc<World> {
+        self.worlds.get(WorldKey::of(settings), || World::new(&self.nodes, settings))
     }
 
     pub(crate) fn catalogue(&self) -> Catalogue<'_> {
@@ -49,9 +101,9 @@ impl Scene {
     pub(crate) fn remove(&mut self, node: usize) {
         let gone: Vec<usize> = (node..self.nodes.len()).filter(|&index| self.is_within(index, node)).collect();
         for &index in gone.iter().rev() {
-            self.nodes.remove(index);
+            self.node_list_mut().remove(index);
         }
-        for parent in self.nodes.iter_mut().filter_map(|node| node.parent.as_mut()) {
+        for parent in self.nodes_mut().iter_mut().filter_map(|node| node.parent.as_mut()) {
             *parent -= gone.partition_point(|index| index < parent);
         }
     }
@@ -59,7 +111,7 @@ impl Scene {
     /// Makes the nodes that name one file use one copy of it: the one read last.
     pub(crate) fn share_models(&mut self) {
         let mut latest = HashMap::new();
-        for node in self.nodes.iter_mut().rev() {
+        for node in self.nodes_mut().iter_mut().rev() {
             let Some(asset) = node.asset() else { continue };
             let Some(Ok(file)) = node.source.as_deref().map(canonicalize) else { continue };
             let shared = latest.entry(file).or_insert_with(|| Arc::clone(asset));
@@ -74,7 +126,7 @@ impl Scene {
 
     /// Shows or hides a node, or a piece of its asset.
     pub(crate) fn set_shown(&mut self, node: usize, piece: Piece, shown: bool) {
-        let node = &mut self.nodes[node];
+        let node = &mut self.nodes_mut()[node];
         match node.asset().and_then(|asset| asset.name_of(piece)) {
             Some(name) => node.set_name_shown(name, shown),
             None => node.hidden = !shown,
@@ -82,7 +134,7 @@ impl Scene {
     }
 
     pub(crate) fn show_all(&mut self) {
-        for node in &mut self.nodes {
+        for node in self.nodes_mut() {
             node.hidden = false;
             node.edit_hidden(BTreeSet::clear);
         }
@@ -94,7 +146,7 @@ impl Scene {
         for index in 0..self.nodes.len() {
             let is_shown_whole = piece == Piece::Whole && self.is_within(index, kept);
             let leads_to_kept = self.is_within(kept, index);
-            let node = &mut self.nodes[index];
+            let node = &mut self.nodes_mut()[index];
             node.hidden = !is_shown_whole && !leads_to_kept;
             // Hiding an ancestor would hide `kept` with it, so its parts are hidden instead.
             let mut names = BTreeSet::new();
@@ -116,7 +168,7 @@ impl Scene {
         }
         let wanted: HashSet<&str> = names.iter().map(String::as_str).collect();
         let mut unused: BTreeSet<&str> = wanted.iter().copied().collect();
-        for node in &mut self.nodes {
+        for node in self.nodes_mut() {
             if wanted.contains(node.name.as_str()) {
                 unused.remove(node.name.as_str());
                 node.hidden = true;
@@ -159,9 +211,38 @@ mod tests {
         for parent in [None, Some(0), Some(1), None, Some(3), Some(0)] {
             let mut node = Node::default();
             node.parent = parent;
-            scene.nodes.push(node);
+            scene.add(node);
         }
         scene.remove(1);
-        assert_eq!(scene.nodes.iter().map(|node| node.parent).collect::<Vec<_>>(), [None, None, Some(1), Some(0)]);
+        assert_eq!(scene.nodes().iter().map(|node| node.parent).collect::<Vec<_>>(), [None, None, Some(1), Some(0)]);
+    }
+
+    #[test]
+    fn an_id_names_the_same_node_until_that_is_removed() {
+        let mut scene = Scene::default();
+        for name in ["first", "second"] {
+            scene.add(Node::for_source(name.as_ref()));
+        }
+        let [first, second] = [0, 1].map(|index| scene.nodes[index].id());
+        scene.remove(0);
+        scene.append(scene.clone());
+        assert!(scene.node_mut(first).is_none());
+        scene.node_mut(second).unwrap().hidden = true;
+        assert_eq!(scene.nodes.iter().map(|node| node.hidden).collect::<Vec<_>>(), [true, false]);
+    }
+
+    #[test]
+    fn a_world_is_built_again_only_for_a_new_scene_or_pose() {
+        let mut scene = crate::scene::tests::cart();
+        let mut settings = Settings::default();
+        let first = scene.world(&settings);
+        settings.camera.azimuth = Some(10.0);
+        settings.picture.shadows = true;
+        assert!(Arc::ptr_eq(&first, &scene.world(&settings)));
+
+        settings.transform.translate.x = 1.0;
+        assert_eq!(scene.world(&settings).bounds.min.x, first.bounds.min.x + 1.0);
+        scene.nodes_mut()[0].transform.translate.x = 2.0;
+        assert_eq!(scene.world(&settings).bounds.min.x, first.bounds.min.x + 3.0);
     }
 }

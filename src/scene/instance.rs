@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use glam::{DMat4, DVec3};
+use glam::{DMat3, DMat4, DVec3};
 use rayon::prelude::*;
 
 use super::model::BOUNDS_BLOCK;
@@ -26,46 +26,41 @@ pub struct InstanceId {
 
 /// Its methods number parts as its model does, unless they say otherwise.
 #[derive(Clone)]
-pub struct Instance<'a> {
+pub struct Instance {
     pub id: InstanceId,
-    pub node: &'a Node,
-    pub asset: &'a Arc<Asset>,
+    pub asset: Arc<Asset>,
     /// As it is posed.
     pub model: Arc<Model>,
     pub world_from_model: DMat4,
     pub first: FirstNumbers,
-    hidden_parts: &'a [bool],
     /// `None` where no part is hidden.
     subset: Option<Arc<Subset>>,
     sweep: Option<Arc<Sweep>>,
     world_from_asset: DMat4,
 }
 
-impl<'a> Instance<'a> {
-    pub fn new(placed: &PlacedAsset<'a>, number: usize) -> Self {
+impl Instance {
+    pub fn new(node: &Node, placed: &PlacedAsset, number: usize) -> Self {
         let placement = &placed.pose.placements[number];
-        let hidden_parts = placed.node.hidden_parts_of(placement);
         Self {
             id: InstanceId { node: placed.index, placement: number },
-            node: placed.node,
-            asset: placed.asset,
+            asset: Arc::clone(&placed.asset),
             model: Arc::clone(&placement.model),
             world_from_model: placed.world_from_asset * placement.asset_from_model,
             first: placement.first,
-            hidden_parts,
-            subset: (!hidden_parts.is_empty()).then(|| placed.node.subset_of(placement)),
+            subset: node.subset_of(placement),
             sweep: placed.sweep.clone(),
             world_from_asset: placed.world_from_asset,
         }
     }
 
     /// Empty where no part is hidden.
-    pub fn hidden_parts(&self) -> &'a [bool] {
-        self.hidden_parts
+    pub fn hidden_parts(&self) -> &[bool] {
+        self.subset.as_ref().map_or(&[], |subset| &subset.hidden_parts)
     }
 
     pub fn shows_part(&self, part: u32) -> bool {
-        self.hidden_parts.get(part as usize) != Some(&true)
+        self.hidden_parts().get(part as usize) != Some(&true)
     }
 
     /// Its own numbers for those of these parts of its asset that it has.
@@ -126,13 +121,13 @@ impl<'a> Instance<'a> {
         if let Some(reach) = self.reach() {
             return reach.outline().into_iter().map(|point| self.world_from_asset.transform_point3(point)).collect();
         }
-        self.framed_bounds(fit).map(|bounds| self.outline(self.hidden_parts, bounds)).unwrap_or_default()
+        self.framed_bounds(fit).map(|bounds| self.outline(self.hidden_parts(), bounds)).unwrap_or_default()
     }
 
     /// Of the parts that are shown. Slow on first use.
     pub fn topology(&self) -> &Topology {
         match &self.subset {
-            Some(subset) => subset.topology(&self.model, self.hidden_parts),
+            Some(subset) => subset.topology(&self.model),
             None => self.model.topology(),
         }
     }
@@ -145,13 +140,18 @@ impl<'a> Instance<'a> {
         }
     }
 
+    /// Whether its transform turns the winding of faces round.
+    pub fn is_mirrored(&self) -> bool {
+        DMat3::from_mat4(self.world_from_model).determinant() < 0.0
+    }
+
     pub fn world_position(&self, vertex: u32) -> DVec3 {
         self.world_from_model.transform_point3(self.model.mesh.position(vertex))
     }
 
     /// The faces shown that enclose space.
     pub fn solids(&self) -> Arc<Solids> {
-        self.model.solids(self.hidden_parts)
+        self.model.solids(self.hidden_parts())
     }
 
     pub fn world_corners(&self, bounds: &Bounds) -> [DVec3; 8] {
@@ -182,7 +182,7 @@ impl<'a> Instance<'a> {
     /// How many positions there are, without those that only hidden parts use.
     pub(super) fn position_count(&self) -> usize {
         let mesh = &self.model.mesh;
-        if self.hidden_parts.is_empty() {
+        if self.hidden_parts().is_empty() {
             return mesh.positions.len();
         }
         let mut is_counted = vec![true; mesh.positions.len()];

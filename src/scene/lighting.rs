@@ -18,12 +18,7 @@ const LEAST_METERING_DISTANCE: f64 = 0.5;
 const MOST_MODEL_LIGHTS: usize = MAX_SCENE_LIGHTS - 1;
 
 /// `world_from_view` places the lights that follow the camera.
-pub fn scene_lights(
-    world: &World<'_>,
-    settings: &Settings,
-    camera: &Camera,
-    world_from_view: DMat4,
-) -> Vec<SceneLight> {
+pub fn scene_lights(world: &World, settings: &Settings, camera: &Camera, world_from_view: DMat4) -> Vec<SceneLight> {
     if settings.lights.is_empty() && settings.picture.lighting == Lighting::default() {
         let carried = model_lights(world);
         if !carried.is_empty() {
@@ -34,7 +29,7 @@ pub fn scene_lights(
 }
 
 /// Whether neither the settings nor the models bring lights of their own.
-pub fn uses_preset_lights(world: &World<'_>, settings: &Settings) -> bool {
+pub fn uses_preset_lights(world: &World, settings: &Settings) -> bool {
     settings.lights.is_empty() && (settings.picture.lighting != Lighting::default() || model_lights(world).is_empty())
 }
 
@@ -46,7 +41,7 @@ struct MeteredLight {
 }
 
 /// The brightest first.
-fn model_lights(world: &World<'_>) -> Vec<SceneLight> {
+fn model_lights(world: &World) -> Vec<SceneLight> {
     let mut metered = Vec::new();
     for placed in &world.assets {
         for mount in &placed.pose.lights {

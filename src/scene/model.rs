@@ -14,7 +14,9 @@ use super::recent::Recent;
 use super::tangents::{add_tangents, tangent_map};
 use super::uv_bounds::UvBounds;
 use super::{Material, MaterialEntry, TextureSlot};
-use crate::geometry::{Bvh, Hierarchy, Mesh, Occluder, Primitive, RunMap, Solids, Strays, Topology, doubled_triangles, outline_of_vertices};
+use crate::geometry::{
+    Bvh, Hierarchy, Mesh, Occluder, Primitive, RunMap, Solids, Strays, Topology, doubled_triangles, outline_of_vertices,
+};
 use crate::settings::AlphaMode;
 use crate::viewing::Bounds;
 
@@ -165,7 +167,7 @@ impl Model {
     pub(super) fn outline(&self, hidden_parts: &[bool], within: Bounds) -> Arc<[DVec3]> {
         let shown = self.runs.iter().filter(|run| hidden_parts.get(run.part as usize) != Some(&true));
         let indices = shown.map(|run| self.indices(run));
-self.outlines.get((hidden_parts.to_vec(), within), || outline_of_vertices(&self.mesh, indices, &within))
+        self.outlines.get((hidden_parts.to_vec(), within), || outline_of_vertices(&self.mesh, indices, &within))
     }
 
     fn bounds_of(&self, run: &Run) -> Bounds {
@@ -261,7 +263,7 @@ self.outlines.get((hidden_parts.to_vec(), within), || outline_of_vertices(&self.
         }
         let runs = self.runs_of(Primitive::Triangle).iter();
         let shown = runs.filter(|run| hidden_parts.get(run.part as usize) != Some(&true));
-self.solids.get(hidden_parts.to_vec(), || Solids::of(&self.mesh, shown.flat_map(|run| run.elements.clone())))
+        self.solids.get(hidden_parts.to_vec(), || Solids::of(&self.mesh, shown.flat_map(|run| run.elements.clone())))
     }
 
     /// Builds a stand-in for the levels of detail, if they will be long in coming.

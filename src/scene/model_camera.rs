@@ -11,22 +11,22 @@ use crate::viewing::{Bounds, Projection};
 const NEAREST_TARGET: f64 = 0.05;
 
 /// A model's camera, placed in the world.
-pub struct ModelCamera<'a> {
-    pub camera: &'a TreeCamera,
-    node_name: &'a str,
+pub struct ModelCamera {
+    pub camera: TreeCamera,
+    node_name: String,
     world_from_asset: DMat4,
     asset_from_node: DMat4,
 }
 
-impl<'a> ModelCamera<'a> {
+impl ModelCamera {
     /// Those in the scene that an asset shows, in the order of its file.
-    pub(super) fn all_of(placed: &PlacedAsset<'a>) -> Vec<Self> {
+    pub(super) fn all_of(placed: &PlacedAsset) -> Vec<Self> {
         let mut cameras = Vec::new();
         for mount in &placed.pose.cameras {
             let node = &placed.asset.tree().nodes[mount.node];
-            cameras.extend(node.camera.as_ref().map(|camera| Self {
+            cameras.extend(node.camera.clone().map(|camera| Self {
                 camera,
-                node_name: &node.name,
+                node_name: node.name.clone(),
                 world_from_asset: placed.world_from_asset,
                 asset_from_node: mount.asset_from_node,
             }));
@@ -37,7 +37,7 @@ impl<'a> ModelCamera<'a> {
 
     /// Its own, or else its node's.
     pub fn name(&self) -> &str {
-        if self.camera.name.is_empty() { self.node_name } else { &self.camera.name }
+        if self.camera.name.is_empty() { &self.node_name } else { &self.camera.name }
     }
 
     /// The target, which a file does not give, is level with the middle of the `scene`.
@@ -73,9 +73,9 @@ impl<'a> ModelCamera<'a> {
 }
 
 /// The index of the camera that has this place or name, or that hangs on a node of this name.
-pub fn find_camera(cameras: &[ModelCamera<'_>], selector: &Selector) -> Result<usize, SettingError> {
+pub fn find_camera(cameras: &[ModelCamera], selector: &Selector) -> Result<usize, SettingError> {
     let names: Vec<&str> = cameras.iter().map(ModelCamera::name).collect();
-    let node_names: Vec<&str> = cameras.iter().map(|camera| camera.node_name).collect();
+    let node_names: Vec<&str> = cameras.iter().map(|camera| camera.node_name.as_str()).collect();
     let found = selector.find(&names).or(selector.find(&node_names));
     found.ok_or_else(|| selector.not_among(&names, "camera", "cameras"))
 }
@@ -83,7 +83,7 @@ pub fn find_camera(cameras: &[ModelCamera<'_>], selector: &Selector) -> Result<u
 /// `stated`, with the model's camera that it names spelled out beneath its other settings.
 pub fn spell_out(
     stated: &CameraSettings,
-    cameras: &[ModelCamera<'_>],
+    cameras: &[ModelCamera],
     scene: &Bounds,
 ) -> Result<CameraSettings, SettingError> {
     let Some(selector) = &stated.camera else { return Ok(stated.clone()) };

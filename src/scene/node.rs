@@ -9,8 +9,14 @@ use super::subset::Subset;
 use super::{Asset, Part};
 use crate::settings::Transform;
 
+/// Names one node of a scene for as long as it is there. A node's index changes when an earlier one is removed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct NodeId(pub(super) u64);
+
 #[derive(Clone, Debug, Default)]
 pub struct Node {
+    /// Given by the scene that the node is added to.
+    pub(super) id: NodeId,
     pub name: String,
     /// Always earlier in the scene's list.
     pub parent: Option<usize>,
@@ -33,6 +39,15 @@ impl Node {
     pub fn for_source(source: &Path) -> Self {
         let name = source.file_name().unwrap_or(source.as_os_str()).to_string_lossy().into_owned();
         Self { name, source: Some(source.to_owned()), ..Self::default() }
+    }
+
+    pub fn id(&self) -> NodeId {
+        self.id
+    }
+
+    /// What a warning calls it by.
+    pub fn file_or_name(&self) -> &Path {
+        self.source.as_deref().unwrap_or(Path::new(&self.name))
     }
 
     pub fn asset(&self) -> Option<&Arc<Asset>> {
@@ -60,23 +75,27 @@ impl Node {
     }
 
     /// By the parts of a placement's model; empty where none of them is hidden.
-    pub(super) fn hidden_parts_of(&self, placement: &Placement) -> &[bool] {
+    fn hidden_parts_of(&self, placement: &Placement) -> &[bool] {
         let first = placement.first.part as usize;
         let own = self.hidden_parts.get(first..first + placement.model.parts.len());
         own.filter(|own| own.contains(&true)).unwrap_or_default()
     }
 
-    /// What is left of a placement that has parts hidden.
-    pub(super) fn subset_of(&self, placement: &Placement) -> Arc<Subset> {
+    /// What is left of a placement. `None` where none of its parts is hidden.
+    pub(super) fn subset_of(&self, placement: &Placement) -> Option<Arc<Subset>> {
+        let hidden_parts = self.hidden_parts_of(placement);
+        if hidden_parts.is_empty() {
+            return None;
+        }
         let mut subsets = self.subsets.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = subsets.get(&placement.first.part)
             && known.is_of(&placement.model)
         {
-            return Arc::clone(known);
+            return Some(Arc::clone(known));
         }
-        let subset = Arc::new(Subset::of(&placement.model, self.hidden_parts_of(placement)));
+        let subset = Arc::new(Subset::of(&placement.model, hidden_parts));
         subsets.insert(placement.first.part, Arc::clone(&subset));
-        subset
+        Some(subset)
     }
 
     pub fn edit_hidden(&mut self, edit: impl FnOnce(&mut BTreeSet<String>)) {

@@ -1,6 +1,6 @@
 //! The parts of a scene, as `info` and the library list them.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -21,15 +21,8 @@ pub struct PartInfo {
     pub triangles: usize,
 }
 
-/// The first use of each file that has anything to show.
-pub fn distinct_assets<'w, 'a>(world: &'w World<'a>) -> impl Iterator<Item = &'w PlacedAsset<'a>> {
-    let mut seen = HashSet::new();
-    let shown = world.assets.iter().filter(|placed| !world.instances_of(placed.index).is_empty());
-    shown.filter(move |placed| seen.insert(Arc::as_ptr(placed.asset)))
-}
-
 /// The parts of each mesh that is shown, by their numbers in the asset. Copies of a mesh share them.
-fn listed_parts(placed: &PlacedAsset<'_>) -> Vec<Range<usize>> {
+fn listed_parts(placed: &PlacedAsset) -> Vec<Range<usize>> {
     let mut ranges = Vec::new();
     for copies in placed.pose.placements.chunk_by(|a, b| a.first.part == b.first.part) {
         let first = copies[0].first.part as usize;
@@ -39,9 +32,9 @@ fn listed_parts(placed: &PlacedAsset<'_>) -> Vec<Range<usize>> {
     ranges
 }
 
-pub fn list_parts(world: &World<'_>) -> Vec<PartInfo> {
+pub fn list_parts(world: &World) -> Vec<PartInfo> {
     let mut list = Vec::new();
-    for placed in distinct_assets(world) {
+    for placed in world.distinct_assets() {
         for range in listed_parts(placed) {
             for part in &placed.asset.parts()[range] {
                 list.push(PartInfo { name: part.name.clone(), object: part.object.clone(), triangles: part.triangles });
@@ -56,12 +49,12 @@ pub fn list_parts(world: &World<'_>) -> Vec<PartInfo> {
 pub struct PartIds(HashMap<(*const Asset, usize), u32>);
 
 impl PartIds {
-    pub fn of(world: &World<'_>) -> Self {
+    pub fn of(world: &World) -> Self {
         let mut ids = HashMap::new();
         let mut next = 1;
-        for placed in distinct_assets(world) {
+        for placed in world.distinct_assets() {
             for range in listed_parts(placed) {
-                ids.insert((Arc::as_ptr(placed.asset), range.start), next);
+                ids.insert((Arc::as_ptr(&placed.asset), range.start), next);
                 next += range.len() as u32;
             }
         }
@@ -69,7 +62,7 @@ impl PartIds {
     }
 
     /// That of an instance's first part; the others follow it. 0 for an instance of another world.
-    pub fn first_of(&self, instance: &Instance<'_>) -> u32 {
-        self.0.get(&(Arc::as_ptr(instance.asset), instance.first.part as usize)).copied().unwrap_or(0)
+    pub fn first_of(&self, instance: &Instance) -> u32 {
+        self.0.get(&(Arc::as_ptr(&instance.asset), instance.first.part as usize)).copied().unwrap_or(0)
     }
 }

@@ -34,7 +34,7 @@ pub fn nearest(hits: impl Iterator<Item = Hit>) -> Option<Hit> {
 
 /// The first face of an instance along a ray, leaving out what is not drawn.
 pub fn face_along(
-    instance: &Instance<'_>,
+    instance: &Instance,
     world_ray: &Ray,
     picture: &Picture,
     overrides: &MaterialOverrides,
@@ -47,7 +47,7 @@ pub fn face_along(
         instance.shows_part(run.part)
             && !picture.cull_for(instance.asset.material(run.material).single_sided).removes(hit.front_facing)
             && !picture.cuts_away(world_ray.at(hit.t))
-            && overrides.apply(instance.asset, run.material, run.has_uvs).is_present_at(&point)
+            && overrides.apply(&instance.asset, run.material, run.has_uvs).is_present_at(&point)
     };
     let model_ray = world_ray.transformed(instance.world_from_model.inverse());
     // A mesh that the ray passes by needs no BVH.
@@ -73,7 +73,7 @@ pub fn face_along(
 }
 
 /// Where a ray meets the cap that a section gives an instance. It counts faces as the stencil buffer does.
-pub fn cap_along(instance: &Instance<'_>, world_ray: &Ray, picture: &Picture) -> Option<Hit> {
+pub fn cap_along(instance: &Instance, world_ray: &Ray, picture: &Picture) -> Option<Hit> {
     let plane = picture.section_plane()?;
     let distance = -plane.dot(world_ray.origin.extend(1.0)) / plane.truncate().dot(world_ray.direction);
     if picture.wireframe || !(world_ray.near..=world_ray.far).contains(&distance) {
@@ -111,7 +111,7 @@ pub fn cap_along(instance: &Instance<'_>, world_ray: &Ray, picture: &Picture) ->
 }
 
 /// Of the points and line ends that are drawn close to `pixel`, the one nearest the eye.
-pub fn point_near(instance: &Instance<'_>, view: &View, pixel: DVec2, picture: &Picture) -> Option<Hit> {
+pub fn point_near(instance: &Instance, view: &View, pixel: DVec2, picture: &Picture) -> Option<Hit> {
     let model = &instance.model;
     let clip_from_model = view.clip_from_world(picture.depth_range) * instance.world_from_model;
     let hit_at = |run: &Run, position: u32| {

@@ -4,16 +4,15 @@ use std::sync::Arc;
 
 use glam::DMat4;
 
+use super::Asset;
 use super::pose::Pose;
 use super::sweep::Sweep;
-use super::{Asset, Node};
 
 #[derive(Clone)]
-pub struct PlacedAsset<'a> {
+pub struct PlacedAsset {
     /// Of the node, in the scene.
     pub index: usize,
-    pub node: &'a Node,
-    pub asset: &'a Arc<Asset>,
+    pub asset: Arc<Asset>,
     pub pose: Arc<Pose>,
     /// `None` in the rest pose.
     pub sweep: Option<Arc<Sweep>>,

@@ -19,7 +19,7 @@ const NARROWEST_WINDOW: f64 = 1e-3;
 const CUBE_FACES: [DVec3; 6] = [DVec3::X, DVec3::NEG_X, DVec3::Y, DVec3::NEG_Y, DVec3::Z, DVec3::NEG_Z];
 
 /// One view where that holds all that the light can shadow. Otherwise six, along +X, -X, +Y, -Y, +Z and -Z.
-pub fn shadow_views(light: &SceneLight, world: &World<'_>, size: u32) -> Vec<View> {
+pub fn shadow_views(light: &SceneLight, world: &World, size: u32) -> Vec<View> {
     let centre = world.bounds.centre();
     let fitter = Fitter {
         hull: if world.hull.is_empty() { std::slice::from_ref(&centre) } else { &world.hull },

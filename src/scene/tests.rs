@@ -14,7 +14,7 @@ const CORNERS: &str = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n";
 
 pub fn mesh(name: &str, obj: &str) -> TreeMesh {
     let scene = crate::load_from(obj.as_bytes(), "mesh.obj").unwrap().scene;
-    let model: Arc<Model> = Arc::clone(scene.nodes[0].model().unwrap());
+    let model: Arc<Model> = Arc::clone(scene.nodes()[0].model().unwrap());
     TreeMesh { name: name.to_owned(), model, deformation: Default::default() }
 }
 
@@ -27,7 +27,7 @@ pub fn scene_of(nodes: Vec<TreeNode>, meshes: Vec<TreeMesh>) -> Scene {
     let tree = Tree { nodes, meshes, scenes: vec![TreeScene { name: String::new(), roots }], ..Tree::default() };
     let mut node = Node::for_source(Path::new("tree.glb"));
     node.set_asset(Arc::new(Asset::from_tree(tree, Vec::new())));
-    Scene { nodes: vec![node] }
+    Scene::of_node(node)
 }
 
 fn along_x(distance: f64) -> DMat4 {
@@ -50,7 +50,7 @@ pub fn cart() -> Scene {
 }
 
 fn shown_parts(scene: &Scene) -> Vec<String> {
-    let node = &scene.nodes[0];
+    let node = &scene.nodes()[0];
     (0..).zip(node.parts()).filter(|(number, _)| node.shows_part(*number)).map(|(_, part)| part.full_name()).collect()
 }
 
@@ -62,7 +62,7 @@ fn down_at(x: f64, y: f64) -> Ray {
 fn parts_are_listed_depth_first_and_every_copy_is_counted() {
     let scene = cart();
     assert_eq!(shown_parts(&scene), ["cart/body", "wheel (1)", "wheel (2)", "sign/low", "sign/high", "post"]);
-    assert_eq!(scene.nodes[0].parts().iter().map(|part| part.triangles).collect::<Vec<_>>(), [2, 2, 2, 1, 1, 4]);
+    assert_eq!(scene.nodes()[0].parts().iter().map(|part| part.triangles).collect::<Vec<_>>(), [2, 2, 2, 1, 1, 4]);
     let world = scene.world(&Settings::default());
     assert_eq!(world.facts(), Facts { vertices: 24, faces: 12, triangles: 12, area: 6.0, ..Facts::default() });
     assert_eq!(world.exact_bounds().unwrap().max, dvec3(11.0, 1.0, 0.0));
@@ -75,7 +75,7 @@ fn names_that_look_like_made_ones_stay_apart() {
     let named = |name, mesh| node(name, None, Some(mesh), DMat4::IDENTITY);
     let nodes = vec![named("a", 1), named("a", 1), named("a (1)", 1), named("b", 0), named("b/x", 1)];
     let scene = scene_of(nodes, vec![halves, whole]);
-    let names: Vec<String> = scene.nodes[0].parts().iter().map(Part::full_name).collect();
+    let names: Vec<String> = scene.nodes()[0].parts().iter().map(Part::full_name).collect();
     assert_eq!(names, ["a (2)", "a (3)", "a (1)", "b/x (1)", "b/y", "b/x"]);
 }
 

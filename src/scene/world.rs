@@ -1,32 +1,70 @@
-//! A scene with its transforms accumulated.
+//! A scene, posed and with its transforms accumulated. It never changes, so what is worked out from it can be kept.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use glam::{DMat4, DVec2, DVec3, UVec2};
 
 use super::catalogue::{Catalogue, chosen_clip, chosen_scene};
 use super::floor::Floor;
 use super::framing::outline_of;
+use super::hull::hull_of;
 use super::model_camera::{ModelCamera, spell_out};
+use super::totals::Totals;
 use super::{Asset, Facts, Hit, Instance, InstanceId, MaterialOverrides, Moment, Node, PlacedAsset, Soundness, pick};
-use crate::settings::{CameraSettings, Fit, Layout, Picture, Rig, SettingError, Settings, Shading, ToneMap};
+use crate::settings::{
+    CameraSettings, Fit, Layout, Picture, Rig, Selector, SettingError, Settings, Shading, ToneMap, Transform,
+};
 use crate::viewing::{Bounds, Camera, Ray, View};
 
 /// The near and far planes stretch to a stray at most this many picture heights from the target. Any farther, and depth
 /// would be too coarse for the bulk.
 const FARTHEST_STRAY: f64 = 1e4;
 
-pub struct World<'a> {
+static NEXT_SERIAL: AtomicU64 = AtomicU64::new(0);
+
+/// The settings that a world depends on.
+#[derive(PartialEq)]
+pub(super) struct WorldKey {
+    transform: Transform,
+    model_scene: Option<Selector>,
+    animation: Option<Selector>,
+    time: Option<f64>,
+}
+
+impl WorldKey {
+    pub fn of(settings: &Settings) -> Self {
+        let Picture { model_scene, animation, time, .. } = &settings.picture;
+        Self {
+            transform: settings.transform,
+            model_scene: model_scene.clone(),
+            animation: animation.clone(),
+            time: *time,
+        }
+    }
+}
+
+pub struct World {
+    /// No other world has the same one. What is kept for a world goes by it.
+    pub serial: u64,
     /// The nodes that have an asset and are not hidden.
-    pub assets: Vec<PlacedAsset<'a>>,
+    pub assets: Vec<PlacedAsset>,
     /// Each copy of each of their meshes that shows anything, in the order of their ids.
-    pub instances: Vec<Instance<'a>>,
+    pub instances: Vec<Instance>,
+    /// The box around each instance as it is posed, strays and hidden parts included.
+    pub instance_bounds: Vec<Bounds>,
+    pub totals: Totals,
     /// Those that the assets carry.
-    pub cameras: Vec<ModelCamera<'a>>,
-    /// The corners of each instance's box, without its strays, over the whole of the chosen clip.
+    pub cameras: Vec<ModelCamera>,
+    /// Points around the instances' boxes, without their strays, over the whole of the chosen clip.
     /// Quick, but too loose for framing: see `outline`.
     pub hull: Vec<DVec3>,
     /// Around `hull`. It sets the scale of the grid, the lights and every step of the camera.
     pub bounds: Bounds,
-    nodes: &'a [Node],
+    nodes: Arc<Vec<Node>>,
+    /// The index in `assets` of the first use of each file that shows anything.
+    first_uses: Vec<usize>,
 }
 
 /// What a node passes down to its children.
@@ -45,7 +83,7 @@ fn moment_of(asset: &Asset, picture: &Picture) -> Moment {
 }
 
 /// The nodes that have an asset and are not hidden.
-fn place_assets<'a>(nodes: &'a [Node], settings: &Settings) -> Vec<PlacedAsset<'a>> {
+fn place_assets(nodes: &[Node], settings: &Settings) -> Vec<PlacedAsset> {
     let root = Inherited { world_from_node: settings.transform.matrix(), hidden: false };
     let mut inherited: Vec<Inherited> = Vec::with_capacity(nodes.len());
     let mut assets = Vec::new();
@@ -58,31 +96,64 @@ fn place_assets<'a>(nodes: &'a [Node], settings: &Settings) -> Vec<PlacedAsset<'
             let moment = moment_of(asset, &settings.picture);
             let pose = asset.pose(moment);
             let sweep = asset.sweep(moment);
-            assets.push(PlacedAsset { index, node, asset, pose, sweep, world_from_asset: world_from_node });
+            assets.push(PlacedAsset {
+                index,
+                asset: Arc::clone(asset),
+                pose,
+                sweep,
+                world_from_asset: world_from_node,
+            });
         }
     }
     assets
 }
 
-impl<'a> World<'a> {
-    pub(super) fn new(nodes: &'a [Node], settings: &Settings) -> Self {
+impl World {
+    pub(super) fn new(nodes: &Arc<Vec<Node>>, settings: &Settings) -> Self {
         let assets = place_assets(nodes, settings);
         let mut instances = Vec::new();
-        let mut hull = Vec::new();
-        for placed in &assets {
+        let mut boxes = Vec::new();
+        let mut first_uses = Vec::new();
+        let mut used_assets = HashSet::new();
+        for (index, placed) in assets.iter().enumerate() {
+            let earlier_instances = instances.len();
             for placement in 0..placed.pose.placements.len() {
-                let instance = Instance::new(placed, placement);
+                let instance = Instance::new(&nodes[placed.index], placed, placement);
                 if let Some(corners) = instance.framed_corners(Fit::Bulk)
                     && instance.world_from_model.is_finite()
                 {
-                    hull.extend(corners);
+                    boxes.push(corners);
                     instances.push(instance);
                 }
             }
+            if instances.len() > earlier_instances && used_assets.insert(Arc::as_ptr(&placed.asset)) {
+                first_uses.push(index);
+            }
         }
-        let bounds = Bounds::around(hull.iter().copied());
-        let cameras = assets.iter().flat_map(ModelCamera::all_of).collect();
-        Self { assets, instances, cameras, hull, bounds, nodes }
+        let hull = hull_of(&boxes);
+        let bounds_of = |instance: &Instance| instance.model.bounds.transformed(instance.world_from_model);
+        Self {
+            serial: NEXT_SERIAL.fetch_add(1, Ordering::Relaxed),
+            instance_bounds: instances.iter().map(bounds_of).collect(),
+            totals: Totals::of(&instances),
+            cameras: assets.iter().flat_map(ModelCamera::all_of).collect(),
+            bounds: Bounds::around(hull.iter().copied()),
+            nodes: Arc::clone(nodes),
+            assets,
+            instances,
+            hull,
+            first_uses,
+        }
+    }
+
+    /// By its index in the scene.
+    pub fn node(&self, index: usize) -> &Node {
+        &self.nodes[index]
+    }
+
+    /// The first use of each file that has anything to show.
+    pub fn distinct_assets(&self) -> impl Iterator<Item = &PlacedAsset> {
+        self.first_uses.iter().map(|&index| &self.assets[index])
     }
 
     /// Points whose convex hull closely holds what is to be framed. The first call passes over each model.
@@ -126,7 +197,7 @@ impl<'a> World<'a> {
 
     /// The cameras that `settings` state, framed on this world. It refuses settings that choose what no model has.
     pub fn rig(&self, settings: &Settings) -> Result<Rig, SettingError> {
-        Catalogue::of(self.nodes).check(&settings.picture)?;
+        Catalogue::of(&self.nodes).check(&settings.picture)?;
         let settings = &self.spell_out_cameras(settings)?;
         if settings.picture.layout == Layout::Single && !settings.camera.needs_framing() {
             return settings.rig(&self.hull);
@@ -151,12 +222,9 @@ impl<'a> World<'a> {
         let view = camera.view(size, &self.hull);
         let reach = view.height_at(view.distance_of(view.target)) * FARTHEST_STRAY;
         let mut in_sight = Vec::new();
-        for instance in &self.instances {
-            for stray in instance.model.strays().iter().flat_map(|strays| &strays.elements) {
-                let corners = instance.world_corners(&stray.bounds);
-                if Bounds::around(corners).distance_to(view.target) < reach && view.may_see(&corners) {
-                    in_sight.extend(corners);
-                }
+        for corners in &self.totals.strays {
+            if Bounds::around(*corners).distance_to(view.target) < reach && view.may_see(corners) {
+                in_sight.extend(corners);
             }
         }
         if in_sight.is_empty() {
@@ -166,27 +234,22 @@ impl<'a> World<'a> {
         camera.view(size, &in_sight)
     }
 
-    pub fn bounds_with_strays(&self) -> Bounds {
-        let corners = |instance: &Instance<'_>| Some(instance.world_corners(&instance.visible_bounds()?));
-        Bounds::around(self.instances.iter().filter_map(corners).flatten())
-    }
-
     /// `None` while it is hidden.
-    pub fn instance(&self, id: InstanceId) -> Option<&Instance<'a>> {
-        let place = self.instances.binary_search_by_key(&id, |instance| instance.id).ok()?;
-        Some(&self.instances[place])
+    pub fn instance(&self, id: InstanceId) -> Option<&Instance> {
+        let index = self.instances.binary_search_by_key(&id, |instance| instance.id).ok()?;
+        Some(&self.instances[index])
     }
 
     /// The instances of one scene node that are shown.
-    pub fn instances_of(&self, node: usize) -> &[Instance<'a>] {
+    pub fn instances_of(&self, node: usize) -> &[Instance] {
         let before = |node: usize| self.instances.partition_point(|instance| instance.id.node < node);
         &self.instances[before(node)..before(node + 1)]
     }
 
     /// `None` while the scene node is hidden, or has no asset.
-    pub fn asset_of(&self, node: usize) -> Option<&PlacedAsset<'a>> {
-        let place = self.assets.binary_search_by_key(&node, |placed| placed.index).ok()?;
-        Some(&self.assets[place])
+    pub fn asset_of(&self, node: usize) -> Option<&PlacedAsset> {
+        let index = self.assets.binary_search_by_key(&node, |placed| placed.index).ok()?;
+        Some(&self.assets[index])
     }
 
     /// The box around the vertices themselves. `bounds` is quicker, but loose around a rotated model.
@@ -196,20 +259,19 @@ impl<'a> World<'a> {
 
     /// In pixels. The more points there are, the smaller each is.
     pub fn automatic_point_size(&self) -> f64 {
-        let points: usize = self.instances.iter().map(|instance| instance.model.mesh.points.len()).sum();
-        (600.0 / (points as f64).sqrt()).clamp(2.0, 6.0)
+        (600.0 / (self.totals.points as f64).sqrt()).clamp(2.0, 6.0)
     }
 
     /// The triangles and points of all its instances.
     pub fn element_count(&self) -> usize {
-        self.instances.iter().map(|instance| instance.model.element_count()).sum()
+        self.totals.triangles + self.totals.points
     }
 
     /// Whether this shading lights anything here by the physical model.
     pub fn uses_pbr(&self, shading: Shading) -> bool {
         match shading {
             Shading::Pbr => true,
-            Shading::Lit | Shading::Flat => self.assets.iter().any(|placed| placed.asset.has_physical_materials()),
+            Shading::Lit | Shading::Flat => self.distinct_assets().any(|placed| placed.asset.has_physical_materials()),
             _ => false,
         }
     }

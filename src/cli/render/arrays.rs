@@ -26,7 +26,7 @@ impl ArrayKind {
     pub fn render(
         self,
         renderer: &mut Renderer,
-        world: &World<'_>,
+        world: &World,
         rig: &Rig,
         settings: &Settings,
     ) -> Result<Array, RenderError> {

@@ -56,7 +56,7 @@ impl GivenCameras {
     }
 
     /// `base`, with the camera and the size of one frame.
-    pub fn settings(&self, frame: usize, base: &Settings, world: &World<'_>) -> Settings {
+    pub fn settings(&self, frame: usize, base: &Settings, world: &World) -> Settings {
         let camera = &self.set.cameras()[frame];
         let mut settings = base.clone();
         settings.size = self.size.unwrap_or(camera.size().into());

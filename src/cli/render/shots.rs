@@ -1,6 +1,7 @@
 //! What each frame of a task shows: one picture, a turntable, an animation, or the cameras of a data set.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::given_cameras::GivenCameras;
 use super::turntable::turntable;
@@ -13,7 +14,7 @@ const SHORTEST_FRAME_CENTISECONDS: u32 = 2;
 const LONGEST_FRAME_CENTISECONDS: u32 = 25;
 
 pub struct Shot<'a> {
-    pub world: World<'a>,
+    pub world: Arc<World>,
     pub rig: Rig,
     pub settings: Cow<'a, Settings>,
 }

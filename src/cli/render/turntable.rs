@@ -9,7 +9,7 @@ use crate::settings::{CameraSettings, Rig, SettingError, Settings};
 use crate::viewing::{Bounds, Camera, Projection, swept};
 
 /// The cameras of each frame.
-pub fn turntable(world: &World<'_>, settings: &Settings, frames: u32) -> Result<Vec<Rig>, SettingError> {
+pub fn turntable(world: &World, settings: &Settings, frames: u32) -> Result<Vec<Rig>, SettingError> {
     let first = world.rig(settings)?;
     let outline = world.outline(settings.camera.fit.unwrap_or_default());
     let centre = settings.camera.target.unwrap_or(Bounds::around(outline.iter().copied()).centre());

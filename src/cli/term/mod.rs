@@ -71,7 +71,7 @@ fn picture_cells(columns: u16, rows: u16) -> UVec2 {
     UVec2::new(columns.into(), u32::from(rows).max(2) - 1)
 }
 
-fn interact(mut viewer: TerminalViewer<'_>) -> Result<(), Failure> {
+fn interact(mut viewer: TerminalViewer) -> Result<(), Failure> {
     let unusable = |error: io::Error| Failure::Fault(format!("cannot use the terminal: {error}"));
     // The first frame is drawn beforehand, so that a failure leaves the screen as it was.
     let mut rows = viewer.draw()?;

@@ -1,12 +1,13 @@
 //! The terminal viewer's camera and settings, and what the keys do to them.
 
 use crossterm::event::KeyCode;
+use std::sync::Arc;
+
 use glam::{DQuat, DVec2, DVec3, UVec2};
 
 use super::characters::{Style, is_crowded, strokes};
 use super::outline::Outline;
 use crate::cli::outcome::Failure;
-use crate::geometry::Primitive;
 use crate::load::{Loaded, Warning};
 use crate::render::RecoveringRenderer;
 use crate::scene::World;
@@ -24,9 +25,9 @@ const ZOOM_OUT: f64 = 1.25;
 /// A scene with no more triangles than this keeps its true edges, however small it is drawn.
 const MOST_SPARSE_TRIANGLES: usize = 100;
 
-pub struct TerminalViewer<'a> {
+pub struct TerminalViewer {
     renderer: RecoveringRenderer,
-    world: World<'a>,
+    world: Arc<World>,
     settings: Settings,
     cells: UVec2,
     ascii: bool,
@@ -36,8 +37,8 @@ pub struct TerminalViewer<'a> {
     warnings: Vec<Warning>,
 }
 
-impl<'a> TerminalViewer<'a> {
-    pub fn new(loaded: &'a Loaded, cells: UVec2, ascii: bool) -> Result<Self, Failure> {
+impl TerminalViewer {
+    pub fn new(loaded: &Loaded, cells: UVec2, ascii: bool) -> Result<Self, Failure> {
         Ok(Self {
             renderer: RecoveringRenderer::open(),
             world: loaded.scene.world(&loaded.settings),
@@ -89,8 +90,7 @@ impl<'a> TerminalViewer<'a> {
         let image = self.renderer.run(|renderer| renderer.render_unlabelled(&self.world, &rig, &settings))?;
         self.warnings = self.renderer.take_warnings();
         let rows = self.style().rows(&image);
-        let counts = self.world.instances.iter().map(|instance| instance.model.mesh.count(Primitive::Triangle));
-        if self.ascii && counts.sum::<usize>() > MOST_SPARSE_TRIANGLES && is_crowded(&rows) {
+        if self.ascii && self.world.totals.triangles > MOST_SPARSE_TRIANGLES && is_crowded(&rows) {
             return self.draw_outline();
         }
         Ok(rows)

@@ -60,7 +60,7 @@ impl Cover {
 }
 
 /// In the mesh's order. What lies beyond the near and far planes is clipped, and makes no fragment.
-pub fn covers(instance: &Instance<'_>, view: &View, pixel: UVec2) -> Vec<Cover> {
+pub fn covers(instance: &Instance, view: &View, pixel: UVec2) -> Vec<Cover> {
     let model = &instance.model;
     let centre = pixel.as_dvec2() + 0.5;
     let model_from_world = instance.world_from_model.inverse();

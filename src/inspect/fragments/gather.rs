@@ -52,7 +52,7 @@ pub fn trace_pixel(
         for cover in covers(instance, &view, pixel) {
             let run = instance.model.run_of_face(instance.model.mesh.faces.face_of_triangle(cover.triangle));
             if instance.shows_part(run.part) && !picture.wireframe {
-                let material = overrides.apply(instance.asset, run.material, run.has_uvs);
+                let material = overrides.apply(&instance.asset, run.material, run.has_uvs);
                 let surface = Surface { context: &context, instance, material, cover, overrides: &overrides, textures };
                 found.push((fragment_of(&surface), surface));
             }

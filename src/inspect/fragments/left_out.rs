@@ -34,7 +34,7 @@ pub fn left_out(
     let has_environment = environment.is_some_and(|environment| shows_physical || environment.lights_phong());
     let shows_sky = picture.skybox && picture.background != Background::Transparent && is_shaded && !has(Fate::Kept);
     let meets_cap = || context.world.cast(ray, picture, overrides).is_some_and(|hit| hit.is_cap);
-    let has_marks = |instance: &Instance<'_>| {
+    let has_marks = |instance: &Instance| {
         let mesh = &instance.model.mesh;
         !mesh.segments.is_empty() || !mesh.points.is_empty()
     };

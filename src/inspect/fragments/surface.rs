@@ -14,7 +14,7 @@ use crate::viewing::normal_matrix;
 
 pub struct Surface<'a> {
     pub context: &'a ViewContext<'a>,
-    pub instance: &'a Instance<'a>,
+    pub instance: &'a Instance,
     pub material: Cow<'a, Material>,
     pub cover: Cover,
     pub overrides: &'a MaterialOverrides,
@@ -60,7 +60,7 @@ impl Surface<'_> {
     pub fn texel(&self, slot: TextureSlot) -> Option<Texel> {
         let map = self.map(slot)?;
         let mut textures = self.textures.borrow_mut();
-        let texture = textures.get(self.instance.asset, self.overrides, &self.material, slot)?;
+        let texture = textures.get(&self.instance.asset, self.overrides, &self.material, slot)?;
         let place = map.image_from_uv.transform_point2(self.uv(self.cover.weights(), map.uv_set));
         let mip_level = texture.level_for(self.texels_per_pixel(map), map.sampler);
         let colour = texture.sample(place, mip_level, map.sampler);

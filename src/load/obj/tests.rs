@@ -153,7 +153,7 @@ proptest! {
         let (models, _) = tobj::load_obj_buf(&mut text.as_bytes(), &Default::default(), |_| Ok(Default::default())).unwrap();
         let converted = Scene::from_tobj(&models, &[], "model.obj").unwrap().scene;
         let (ours, theirs) = (read(text.as_bytes(), ParseOptions::default()).unwrap().0, &models[0].mesh);
-        for mesh in [&ours.mesh, &converted.nodes[0].model().unwrap().mesh] {
+        for mesh in [&ours.mesh, &converted.nodes()[0].model().unwrap().mesh] {
             prop_assert_eq!((mesh.faces.count(), mesh.faces.corners.len()), (faces.len(), theirs.indices.len()));
             for (corner, &vertex) in mesh.faces.corners.iter().enumerate() {
                 let at = |values: &[_], indices: &[u32]| glam::Vec3::from(super::tobj_float::singles(values.as_chunks::<3>().0[indices[corner] as usize]));

@@ -55,7 +55,7 @@ pub fn cull(context: &ViewContext<'_>, overrides: &MaterialOverrides) -> Culled 
 }
 
 impl Culled {
-    fn add_parts_in_frustum(&mut self, context: &ViewContext<'_>, instance: &Instance<'_>, frustum: &Planes) {
+    fn add_parts_in_frustum(&mut self, context: &ViewContext<'_>, instance: &Instance, frustum: &Planes) {
         let planes = frustum.seen_from(instance.world_from_model);
         let mut parts = vec![false; instance.model.parts.len()];
         for (index, part) in instance.model.parts.iter().enumerate() {
@@ -72,7 +72,7 @@ impl Culled {
         self.shown.push(Shown::of_parts(parts));
     }
 
-    fn remove_occluded_parts(&mut self, culler: &OcclusionCuller, place: usize, instance: &Instance<'_>) {
+    fn remove_occluded_parts(&mut self, culler: &OcclusionCuller, place: usize, instance: &Instance) {
         let placed = culler.place(instance);
         for (part, is_shown) in instance.model.parts.iter().zip(&mut self.shown[place].parts) {
             if *is_shown && culler.hides(&placed, &part.bounds) {
@@ -85,7 +85,7 @@ impl Culled {
         }
     }
 
-    fn remove_occluded_blocks(&mut self, culler: &OcclusionCuller, place: usize, instance: &Instance<'_>) {
+    fn remove_occluded_blocks(&mut self, culler: &OcclusionCuller, place: usize, instance: &Instance) {
         let model = &instance.model;
         let shown = &mut self.shown[place];
         let placed = culler.place(instance);

@@ -51,7 +51,7 @@ impl GridView {
         })
     }
 
-    pub fn place(&self, instance: &Instance<'_>) -> Placed {
+    pub fn place(&self, instance: &Instance) -> Placed {
         let model_from_world = DMat3::from_mat4(instance.world_from_model).inverse();
         let most_stretch = (0..3).map(|axis| model_from_world.row(axis).length()).fold(0.0, f64::max);
         Placed {

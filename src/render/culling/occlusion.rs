@@ -3,9 +3,6 @@
 //! It runs on the CPU, for the very view that is drawn. So nothing waits for the GPU, and nothing comes a frame late.
 //! Its effort is in proportion to the triangles that it could save.
 
-use std::collections::HashSet;
-use std::sync::Arc;
-
 use super::Precision;
 use super::grid_view::{Footprint, GridView, Placed, SLACK};
 use super::pyramid::{DepthGrid, DepthPyramid};
@@ -51,7 +48,7 @@ impl OcclusionCuller {
         Some(Self { grid, pyramid: DepthPyramid::new(depths) })
     }
 
-    pub fn place(&self, instance: &Instance<'_>) -> Placed {
+    pub fn place(&self, instance: &Instance) -> Placed {
         self.grid.place(instance)
     }
 
@@ -78,9 +75,8 @@ pub fn surfaces_hide_things(context: &ViewContext<'_>) -> bool {
 
 /// Glass bends light round what stands before it.
 fn has_glass(context: &ViewContext<'_>) -> bool {
-    let mut seen = HashSet::new();
-    let assets = context.world.assets.iter().map(|placed| placed.asset);
-    let physical = assets.filter(|asset| asset.has_physical_materials() && seen.insert(Arc::as_ptr(asset)));
+    let assets = context.world.distinct_assets().map(|placed| &placed.asset);
+    let physical = assets.filter(|asset| asset.has_physical_materials());
     let mut materials = physical.flat_map(|asset| asset.materials());
     materials.any(|entry| entry.material.physical.is_some_and(|physical| physical.transmission > 0.0))
 }
@@ -100,7 +96,7 @@ impl OccluderDrawer<'_> {
     /// `None` if no cell is covered.
     fn draw(&self, shown: &[Shown]) -> Option<DepthGrid> {
         let instances = &self.context.world.instances;
-        let total: usize = instances.iter().map(|instance| instance.model.mesh.count(Primitive::Triangle)).sum();
+        let total = self.context.world.totals.triangles;
         let most_occluders = (total / TRIANGLES_PER_OCCLUDER).clamp(FEWEST_OCCLUDERS, MOST_OCCLUDERS);
         let cell_budget = self.grid.size.element_product() as usize * MOST_OVERDRAW;
         let mut rasteriser = Rasteriser::new(DepthGrid::empty(self.grid.size), self.grid.nearest_trusted, cell_budget);
@@ -145,7 +141,7 @@ impl OccluderDrawer<'_> {
         candidates
     }
 
-    fn set_up(&self, instance: &Instance<'_>, shown: &Shown, occluders: &[Occluder]) -> Vec<Option<ScreenTriangle>> {
+    fn set_up(&self, instance: &Instance, shown: &Shown, occluders: &[Occluder]) -> Vec<Option<ScreenTriangle>> {
         let model = &instance.model;
         let grid_from_model = self.grid.place(instance).grid_from_model;
         let is_mirrored = instance.world_from_model.determinant() < 0.0;
@@ -174,8 +170,8 @@ impl OccluderDrawer<'_> {
     }
 
     /// Which side of a run's faces is left out. `None` if they may have holes.
-    fn cull_if_solid(&self, instance: &Instance<'_>, run: &Run) -> Option<Cull> {
-        let material = self.overrides.apply(instance.asset, run.material, run.has_uvs);
+    fn cull_if_solid(&self, instance: &Instance, run: &Run) -> Option<Cull> {
+        let material = self.overrides.apply(&instance.asset, run.material, run.has_uvs);
         (material.alpha_mode == AlphaMode::Opaque).then(|| self.context.picture().cull_for(material.single_sided))
     }
 }

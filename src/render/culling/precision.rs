@@ -29,7 +29,7 @@ impl Precision {
         let view = context.view;
         let picture = context.picture();
         let has_strays = context.world.instances.iter().any(|instance| instance.model.strays().is_some());
-        let bounds = if has_strays { context.world.bounds_with_strays() } else { context.world.bounds };
+        let bounds = if has_strays { context.world.totals.bounds_with_strays } else { context.world.bounds };
         let rounding = rounding(&view, bounds.centre().distance(view.target) + bounds.radius());
         let meshes = || context.world.instances.iter().map(|instance| &instance.model.mesh);
         let mut widest_mark: f64 = 0.0;

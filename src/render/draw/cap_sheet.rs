@@ -10,7 +10,6 @@ use crate::viewing::Bounds;
 
 const COLOUR: Vec3 = Vec3::new(0.72, 0.2, 0.09);
 
-static NODE: LazyLock<Node> = LazyLock::new(Node::default);
 /// The square around the unit circle, facing +z.
 static SHEET: LazyLock<Arc<Asset>> = LazyLock::new(|| {
     let corners = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)];
@@ -28,18 +27,17 @@ static SHEET: LazyLock<Arc<Asset>> = LazyLock::new(|| {
 });
 
 /// The sheet, lying in `plane` and wide enough to cross all of `bounds`.
-pub fn cap_sheet(plane: DVec4, bounds: &Bounds) -> Instance<'static> {
+pub fn cap_sheet(plane: DVec4, bounds: &Bounds) -> Instance {
     let normal = plane.truncate();
     let centre = bounds.centre() - normal * plane.dot(bounds.centre().extend(1.0));
     let (across, along) = normal.any_orthonormal_pair();
     let axes = DMat3::from_cols(across, along, normal) * bounds.radius() * 1.01;
     let placed = PlacedAsset {
         index: usize::MAX,
-        node: &NODE,
-        asset: &SHEET,
+        asset: Arc::clone(&SHEET),
         pose: SHEET.pose(Moment { scene: 0, clip: None, seconds: 0.0 }),
         sweep: None,
         world_from_asset: DMat4::from_mat3_translation(axes, centre),
     };
-    Instance::new(&placed, 0)
+    Instance::new(&Node::default(), &placed, 0)
 }

@@ -33,7 +33,7 @@ pub struct InstanceBuilder<'a> {
     pub gpu: &'a Gpu,
     pub context: &'a ViewContext<'a>,
     pub kind: ListKind,
-    pub instance: &'a Instance<'a>,
+    pub instance: &'a Instance,
     pub gpu_model: &'a mut GpuModel,
     pub shown: &'a Shown,
     pub lod: Lod<'a>,

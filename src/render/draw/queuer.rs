@@ -16,7 +16,7 @@ use crate::settings::Cull;
 pub struct Queuer<'a> {
     pub context: &'a ViewContext<'a>,
     pub kind: ListKind,
-    pub instance: &'a Instance<'a>,
+    pub instance: &'a Instance,
     pub shown: &'a Shown,
     pub materials: &'a Arc<GpuMaterials>,
 }

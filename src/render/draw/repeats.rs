@@ -33,19 +33,19 @@ pub struct Likeness {
 
 impl Likeness {
     /// `None` for an instance that is drawn with a cut of its own.
-    pub fn of(instance: &Instance<'_>, lod: Lod<'_>) -> Option<Self> {
+    pub fn of(instance: &Instance, lod: Lod<'_>) -> Option<Self> {
         let level = match lod {
             Some(cut) => Some(cut.level?),
             None => None,
         };
         let is_mirrored = DMat3::from_mat4(instance.world_from_model).determinant() < 0.0;
-        Some(Self { asset: Arc::as_ptr(instance.asset), model: Arc::as_ptr(&instance.model), level, is_mirrored })
+        Some(Self { asset: Arc::as_ptr(&instance.asset), model: Arc::as_ptr(&instance.model), level, is_mirrored })
     }
 }
 
 /// An instance whose calls are in the list.
 pub struct Original<'a> {
-    pub instance: &'a Instance<'a>,
+    pub instance: &'a Instance,
     pub shown: &'a Shown,
     pub dependence: Dependence,
     pub vertex_space: LocalSpace,
@@ -55,8 +55,8 @@ pub struct Original<'a> {
 }
 
 impl Original<'_> {
-    fn serves(&self, instance: &Instance<'_>, shown: &Shown) -> bool {
-        let linear_part = |instance: &Instance<'_>| DMat3::from_mat4(instance.world_from_model);
+    fn serves(&self, instance: &Instance, shown: &Shown) -> bool {
+        let linear_part = |instance: &Instance| DMat3::from_mat4(instance.world_from_model);
         let is_placed_alike = match self.dependence {
             Dependence::Nothing => true,
             Dependence::Orientation => linear_part(self.instance) == linear_part(instance),
@@ -80,7 +80,7 @@ impl<'a> Repeats<'a> {
         &self,
         context: &ViewContext<'_>,
         likeness: &Likeness,
-        instance: &Instance<'_>,
+        instance: &Instance,
         shown: &Shown,
         list: &mut PartialList,
     ) -> bool {

@@ -88,7 +88,7 @@ impl SmallTriangleCuller {
     }
 
     /// The indices that are left of each range, in their order. `culls` has the side that each range loses.
-    pub fn cull(&self, instance: &Instance<'_>, ranges: &[IndexRange<'_>], culls: &[Cull]) -> Vec<Vec<u32>> {
+    pub fn cull(&self, instance: &Instance, ranges: &[IndexRange<'_>], culls: &[Cull]) -> Vec<Vec<u32>> {
         const BLOCK: usize = 3 << 14;
         let mesh = &instance.model.mesh;
         let window_from_model = self.window_from_world * instance.world_from_model;

@@ -12,7 +12,7 @@ const MOST_SORTED_DRAWS: usize = 2048;
 
 /// Their places in the world.
 pub fn instances_back_to_front(context: &ViewContext<'_>) -> Vec<usize> {
-    let distance = |instance: &Instance<'_>| {
+    let distance = |instance: &Instance| {
         let centre = instance.world_from_model.transform_point3(instance.model.bounds.centre());
         context.view.distance_of(context.stage_from_world().project_point3(centre))
     };

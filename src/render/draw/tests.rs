@@ -23,7 +23,7 @@ fn copies(models: &[&str], side: usize, spacing: f64) -> Scene {
     let mut all = Scene::default();
     for index in 0..side * side {
         let mut copy = models[index % models.len()].clone();
-        let transform = &mut copy.nodes[0].transform;
+        let transform = &mut copy.nodes_mut()[0].transform;
         let place = dvec3((index % side) as f64, 0.0, (index / side) as f64);
         transform.translate = (place - dvec3(0.5, 0.0, 0.5) * side as f64) * spacing;
         transform.rotate.y = index as f64 * 37.0;
@@ -110,8 +110,8 @@ fn translucent_copies_that_are_turned_alike_share_a_call_and_look_the_same() {
         let mut row = Scene::default();
         for index in 0..40 {
             let mut copy = gem.clone();
-            copy.nodes[0].transform.translate.z = f64::from(index) * 0.3;
-            copy.nodes[0].transform.rotate.y = f64::from(index) * turn;
+            copy.nodes_mut()[0].transform.translate.z = f64::from(index) * 0.3;
+            copy.nodes_mut()[0].transform.rotate.y = f64::from(index) * turn;
             row.append(copy);
         }
         with_list(&row, &one_sample(), |_, list| assert_eq!(list.stats.draw_calls, draw_calls));

@@ -24,7 +24,7 @@ pub fn thin(
     gpu: &Gpu,
     context: &ViewContext<'_>,
     call: &DrawCall,
-    copies: &[&Instance<'_>],
+    copies: &[&Instance],
     samples: u32,
 ) -> Result<Option<Arc<Survivors>>, RenderError> {
     let triangles = call.range.len() / 3 * copies.len();
@@ -50,7 +50,7 @@ pub fn thin(
     }
     let sides = Sides { cull: call.key.cull, is_mirrored: call.key.mirrored };
 
-    let thin_block = |block: &[&Instance<'_>]| {
+    let thin_block = |block: &[&Instance]| {
         let mut left: Vec<[u32; 3]> = Vec::new();
         let mut counts = Vec::with_capacity(block.len());
         let mut projected = Vec::with_capacity(used.len());

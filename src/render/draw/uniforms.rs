@@ -167,7 +167,7 @@ pub struct InstanceUniform {
 
 impl InstanceUniform {
     /// `vertex_space` is the one in which the model's vertices were uploaded.
-    pub fn of(context: &ViewContext<'_>, instance: &Instance<'_>, vertex_space: LocalSpace, mark_colour: Vec4) -> Self {
+    pub fn of(context: &ViewContext<'_>, instance: &Instance, vertex_space: LocalSpace, mark_colour: Vec4) -> Self {
         let world_from_vertex = instance.world_from_model * vertex_space.global_from_local();
         let normals = normal_matrix(instance.world_from_model);
         // Only directions matter, so the matrix is brought to a size that f32 can square.

@@ -46,7 +46,7 @@ impl Shape {
 }
 
 impl Caster {
-    pub fn of(instance: &Instance<'_>, lod: Lod<'_>) -> Self {
+    pub fn of(instance: &Instance, lod: Lod<'_>) -> Self {
         Self {
             model: Arc::downgrade(&instance.model),
             world_from_model: instance.world_from_model,

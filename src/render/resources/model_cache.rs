@@ -28,10 +28,10 @@ impl ModelCache {
         &mut self,
         gpu: &Gpu,
         layouts: &MeshLayouts,
-        instance: &Instance<'_>,
+        instance: &Instance,
         overrides: &MaterialOverrides,
     ) -> Result<&mut GpuModel, RenderError> {
-        let materials = self.materials_of(gpu, layouts, instance.asset, overrides)?;
+        let materials = self.materials_of(gpu, layouts, &instance.asset, overrides)?;
         let slot = self.models.entry(Arc::as_ptr(instance.model.undeformed()).addr());
         let gpu_model = slot.or_insert_with(|| GpuModel::new(gpu, &instance.model, &materials));
         gpu_model.set_materials(&materials);

@@ -115,7 +115,7 @@ impl Cameras {
     }
 
     /// Makes the main camera keep to the model's camera that `settings` name.
-    pub fn follow(&mut self, settings: CameraSettings, world: &World<'_>) -> Result<(), SettingError> {
+    pub fn follow(&mut self, settings: CameraSettings, world: &World) -> Result<(), SettingError> {
         let camera = world.spell_out(&settings)?.resolve(self.picture_size, &world.hull)?;
         self.rig.0[Rig::MAIN] = camera;
         self.followed = Some(Followed { settings, camera });
@@ -123,7 +123,7 @@ impl Cameras {
     }
 
     /// Moves with the model's camera, unless something else has moved the main camera or that one is gone.
-    pub fn keep_following(&mut self, world: &World<'_>) {
+    pub fn keep_following(&mut self, world: &World) {
         let Some(followed) = &self.followed else { return };
         if followed.camera != *self.main() || self.follow(followed.settings.clone(), world).is_err() {
             self.stop_following();
@@ -207,7 +207,7 @@ impl Cameras {
     }
 
     /// Works out the cameras that `settings` state. On an error the default ones are used.
-    pub fn frame_document(&mut self, settings: &Settings, world: &World<'_>) -> Result<(), SettingError> {
+    pub fn frame_document(&mut self, settings: &Settings, world: &World) -> Result<(), SettingError> {
         self.needs_framing = false;
         let mut settings = settings.clone();
         // Intrinsics are in the pixels of the stated size; everything else is fitted to the window.

@@ -17,7 +17,7 @@ impl Content {
     /// Models are compared by address, since they never change.
     pub fn has_same_scene(&self, other: &Self) -> bool {
         let address = |node: &Node| node.asset().map(Arc::as_ptr);
-        self.has_same_nodes(other) && self.scene.nodes.iter().map(address).eq(other.scene.nodes.iter().map(address))
+        self.has_same_nodes(other) && self.scene.nodes().iter().map(address).eq(other.scene.nodes().iter().map(address))
     }
 
     /// Whether both would be saved as the same scene file.
@@ -33,13 +33,14 @@ impl Content {
     }
 
     fn has_same_nodes(&self, other: &Self) -> bool {
-        let ours = &self.scene.nodes;
-        let theirs = &other.scene.nodes;
-        ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| is_same_node(a, b))
+        let ours = self.scene.nodes();
+        let theirs = other.scene.nodes();
+        let are_shared = std::ptr::eq(ours, theirs);
+        are_shared || (ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| is_same_node(a, b)))
     }
 
     pub fn validate(&self) -> Result<(), SettingError> {
-        for node in &self.scene.nodes {
+        for node in self.scene.nodes() {
             node.transform.validate()?;
         }
         self.settings.validate()

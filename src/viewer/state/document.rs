@@ -52,7 +52,8 @@ impl Document {
         &self.content.settings
     }
 
-    pub fn world(&self) -> World<'_> {
+    /// Cheap, since the scene keeps it.
+    pub fn world(&self) -> Arc<World> {
         self.scene().world(self.settings())
     }
 
@@ -70,7 +71,7 @@ impl Document {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.scene().nodes.is_empty()
+        self.scene().nodes().is_empty()
     }
 
     /// Rises whenever the scene or the settings change, for any reason.
@@ -177,7 +178,7 @@ impl Document {
 
     /// Gives a file that was read again to every node that shows it, in the history too. This is no edit.
     pub fn replace_asset(&mut self, source: &Path, asset: &Arc<Asset>, warnings: Vec<Warning>) {
-        let nodes = &self.content.scene.nodes;
+        let nodes = self.content.scene.nodes();
         let Some(first) = nodes.iter().find(|node| has_source(node, source)) else { return };
         let name = file_name(source);
         self.warnings.retain(|warning| {
@@ -188,7 +189,7 @@ impl Document {
         self.warnings.extend(warnings);
         // Telling whether two paths name one file is slow, and the history repeats them.
         let mut verdicts = HashMap::new();
-        for node in self.states_mut().flat_map(|content| &mut content.scene.nodes) {
+        for node in self.states_mut().flat_map(|content| content.scene.nodes_mut()) {
             if *verdicts.entry(node.source.clone()).or_insert_with(|| has_source(node, source)) {
                 node.set_asset(Arc::clone(asset));
             }
@@ -207,13 +208,15 @@ impl Document {
     }
 
     fn set_content(&mut self, content: Content) {
+        // A scene that is the same stays, and so does its world.
         if !content.has_same_scene(&self.content) {
             self.scene_revision += 1;
+            self.content.scene = content.scene;
         }
+        self.content.settings = content.settings;
         self.revision += 1;
-        self.changed = !content.says_the_same(&self.saved);
+        self.changed = !self.content.says_the_same(&self.saved);
         self.may_discard = false;
-        self.content = content;
     }
 
     fn states_mut(&mut self) -> impl Iterator<Item = &mut Content> {

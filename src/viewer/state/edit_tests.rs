@@ -13,6 +13,7 @@ use super::question::Answer;
 use super::session::Session;
 use super::tests::Harness;
 use crate::load::Loader;
+use crate::scene::NodeId;
 use crate::settings::Transform;
 
 const SCENE: &str = "# Mine\nversion = 1\n\n# First\n[[node]]\nmodel = \"a.obj\" # here\n";
@@ -85,11 +86,15 @@ impl Bench {
     }
 
     fn move_to(&mut self, x: f64) {
-        edit::move_node(self.session(), 0, Transform { translate: DVec3::X * x, ..Transform::default() });
+        edit::move_node(
+            self.session(),
+            NodeId::default(),
+            Transform { translate: DVec3::X * x, ..Transform::default() },
+        );
     }
 
     fn x(&self) -> f64 {
-        self.harness.session.document.scene().nodes[0].transform.translate.x
+        self.harness.session.document.scene().nodes()[0].transform.translate.x
     }
 
     fn width(&self) -> f64 {
@@ -225,7 +230,7 @@ fn comments_outlive_saving_here_and_elsewhere() {
         let text = fs::read_to_string(&path).unwrap();
         assert!(text.starts_with("# Mine\nversion = 1\n"), "{text}");
         assert!(text.contains(&format!("# First\n[[node]]\nmodel = \"{model}\" # here\n")), "{text}");
-        assert_eq!(crate::load(&path).unwrap().scene.nodes[0].transform.translate, DVec3::X);
+        assert_eq!(crate::load(&path).unwrap().scene.nodes()[0].transform.translate, DVec3::X);
     }
 }
 

@@ -13,7 +13,7 @@ const STEEPEST: f64 = 89.0;
 /// The key light, as seen from the middle of the model.
 pub struct KeyLight<'a> {
     pub camera: &'a Camera,
-    pub world: &'a World<'a>,
+    pub world: &'a World,
 }
 
 impl KeyLight<'_> {

@@ -23,9 +23,9 @@ pub enum Blank {
 }
 
 /// `None` if the view shows something, or if there is nothing to show.
-pub fn why_blank(scene: &Scene, world: &World<'_>, picture: &Picture, camera: &Camera, view: &View) -> Option<Blank> {
+pub fn why_blank(scene: &Scene, world: &World, picture: &Picture, camera: &Camera, view: &View) -> Option<Blank> {
     if world.instances.is_empty() {
-        let has_models = scene.nodes.iter().any(|node| node.asset().is_some());
+        let has_models = scene.nodes().iter().any(|node| node.asset().is_some());
         return has_models.then_some(Blank::AllHidden);
     }
     let frustum = Planes::new(DepthRange::WebGpu).seen_from(view.clip_from_world(DepthRange::WebGpu)).0;
@@ -51,12 +51,12 @@ fn is_a_speck(bounds: &Bounds, view: &View) -> bool {
 }
 
 /// False only if nothing that is shown reaches inside all the planes.
-fn may_hold_geometry(world: &World<'_>, planes: &[DVec4]) -> bool {
+fn may_hold_geometry(world: &World, planes: &[DVec4]) -> bool {
     let mut budget = MOST_ELEMENTS;
     world.instances.iter().any(|instance| may_reach_inside(instance, planes, &mut budget))
 }
 
-fn may_reach_inside(instance: &Instance<'_>, world_planes: &[DVec4], budget: &mut usize) -> bool {
+fn may_reach_inside(instance: &Instance, world_planes: &[DVec4], budget: &mut usize) -> bool {
     let model = &instance.model;
     let planes: Vec<DVec4> = world_planes.iter().map(|&plane| instance.world_from_model.transpose() * plane).collect();
     let is_outside = |points: &[DVec4]| planes.iter().any(|plane| points.iter().all(|&point| plane.dot(point) < 0.0));

@@ -25,7 +25,7 @@ pub struct SourceFiles {
 
 impl SourceFiles {
     pub fn opened(paths: &[PathBuf], scene: &Scene) -> Self {
-        let first_model = scene.nodes.iter().find_map(|node| node.source.as_ref());
+        let first_model = scene.nodes().iter().find_map(|node| node.source.as_ref());
         let mut files = Self { main: paths.first().or(first_model).cloned(), scene_file: None };
         if let [only] = paths
             && is_scene_file(only)

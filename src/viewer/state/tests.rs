@@ -16,6 +16,7 @@ use super::session::Session;
 use super::tasks::event::TaskEvent;
 use super::tools::selection::Selection;
 use crate::load::{self, Loaded, Loader, Progress};
+use crate::scene::NodeId;
 use crate::scene::Piece;
 use crate::settings::{Light, Transform};
 use crate::viewing::StandardView;
@@ -90,7 +91,7 @@ fn opening_another_file_calls_off_the_first_and_ignores_its_late_result() {
             events::receive(session, quick);
             events::receive(session, slow);
         }
-        assert_eq!(session.document.scene().nodes[0].name, "quick.obj");
+        assert_eq!(session.document.scene().nodes()[0].name, "quick.obj");
         assert_eq!(session.title(), "quick.obj - Frusta");
         assert!(session.tasks.loading.pending().is_none() && session.notices.current().is_none());
     }
@@ -104,10 +105,11 @@ fn an_edit_counts_only_if_it_is_valid_and_changes_something() {
 
     assert!(!document.edit(EditKind::Visibility, |content| content.scene.show_all()).unwrap());
     assert!(document.edit(EditKind::Settings, |content| content.settings.picture.samples = 3).is_err());
-    let flattened = document.edit(EditKind::MoveNode, |content| content.scene.nodes[0].transform.scale = DVec3::ZERO);
+    let flattened =
+        document.edit(EditKind::MoveNode, |content| content.scene.nodes_mut()[0].transform.scale = DVec3::ZERO);
     assert!(flattened.is_err());
     assert_ne!(document.settings().picture.samples, 3);
-    assert_eq!(document.scene().nodes[0].transform.scale, DVec3::ONE);
+    assert_eq!(document.scene().nodes()[0].transform.scale, DVec3::ONE);
     assert_eq!(document.revision(), revision);
     assert!(!document.is_changed());
 
@@ -130,7 +132,7 @@ fn looking_about_and_reloading_are_not_edits() {
     }
     let revision = session.document.scene_revision();
     let reread = triangle(Path::new("first.obj"));
-    session.document.replace_asset(Path::new("first.obj"), reread.scene.nodes[0].asset().unwrap(), Vec::new());
+    session.document.replace_asset(Path::new("first.obj"), reread.scene.nodes()[0].asset().unwrap(), Vec::new());
     assert!(session.document.scene_revision() > revision);
     assert!(!session.document.is_changed());
 }
@@ -138,7 +140,13 @@ fn looking_about_and_reloading_are_not_edits() {
 #[test]
 fn each_kind_of_edit_marks_the_document_until_another_is_opened() {
     let edits: [fn(&mut Harness); 5] = [
-        |harness| edit::move_node(&mut harness.session, 0, Transform { translate: DVec3::X, ..Transform::default() }),
+        |harness| {
+            edit::move_node(
+                &mut harness.session,
+                NodeId::default(),
+                Transform { translate: DVec3::X, ..Transform::default() },
+            )
+        },
         |harness| {
             let light = Light { direction: Some(DVec3::Y), ..Light::default() };
             harness.session.edit(EditKind::Settings, |content| content.settings.lights.push(light));
@@ -176,7 +184,7 @@ fn what_the_command_line_adds_is_not_added_again_with_a_model() {
         while harness.session.tasks.loading.pending().is_some() {
             harness.deliver_next_event();
         }
-        harness.session.document.scene().nodes.len()
+        harness.session.document.scene().nodes().len()
     };
     assert_eq!(nodes_after(open::open_paths), 2);
     assert_eq!(nodes_after(open::add_paths), 3);

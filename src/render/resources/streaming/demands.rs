@@ -8,7 +8,7 @@ use super::streamed::{StreamedTexture, User};
 use crate::render::gpu::Gpu;
 use crate::render::resources::material::{GpuMaterials, bound_maps};
 use crate::render::resources::texture_use::{TextureKey, is_streamed};
-use crate::scene::{Asset, Material, MaterialOverrides, PlacedAsset, TextureMap, TextureSlot, UvSet};
+use crate::scene::{Asset, Material, MaterialOverrides, PlacedAsset, TextureMap, TextureSlot, UvSet, World};
 use crate::settings::{AlphaMode, Picture, Shading};
 
 /// What a pass reads of materials.
@@ -85,10 +85,10 @@ pub struct StreamedAsset {
 }
 
 impl StreamedAsset {
-    pub fn new(placed: &PlacedAsset<'_>) -> Self {
+    pub fn new(world: &World, placed: &PlacedAsset) -> Self {
         Self {
-            source: Arc::downgrade(placed.asset),
-            file: placed.node.source.clone().unwrap_or_else(|| placed.node.name.clone().into()),
+            source: Arc::downgrade(&placed.asset),
+            file: world.node(placed.index).file_or_name().to_owned(),
             textures: Vec::new(),
             overrides: None,
             demands: Vec::new(),

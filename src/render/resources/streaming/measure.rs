@@ -61,7 +61,7 @@ pub struct Measure<'a> {
 
 impl Measure<'_> {
     /// Tells each of the asset's textures what this instance needs of it.
-    pub fn instance(&self, instance: &Instance<'_>, asset: &mut StreamedAsset, surveys: &mut Surveys) {
+    pub fn instance(&self, instance: &Instance, asset: &mut StreamedAsset, surveys: &mut Surveys) {
         let model = &instance.model;
         if model.mesh.uvs.is_empty() {
             return;
@@ -137,7 +137,7 @@ fn safe_texels_per_uv(demand: &Demand) -> f64 {
 struct Search<'a> {
     measure: &'a Measure<'a>,
     projector: &'a Projector,
-    instance: &'a Instance<'a>,
+    instance: &'a Instance,
     texture: &'a mut StreamedTexture,
     texels_per_uv: f64,
 }

@@ -12,7 +12,7 @@ use crate::load::{Warning, WarningKind};
 use crate::render::gpu::{Gpu, RenderError};
 use crate::render::resources::texel_format::AlphaUse;
 use crate::render::resources::upload::Upload;
-use crate::scene::{BUDGET_VARIABLE, PlacedAsset};
+use crate::scene::{BUDGET_VARIABLE, PlacedAsset, World};
 
 /// How many times levels have arrived.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -58,8 +58,8 @@ impl Residency {
         std::mem::take(&mut self.warnings)
     }
 
-    pub fn asset(&mut self, placed: &PlacedAsset<'_>) -> &mut StreamedAsset {
-        self.assets.entry(Arc::as_ptr(placed.asset).addr()).or_insert_with(|| StreamedAsset::new(placed))
+    pub fn asset(&mut self, world: &World, placed: &PlacedAsset) -> &mut StreamedAsset {
+        self.assets.entry(Arc::as_ptr(&placed.asset).addr()).or_insert_with(|| StreamedAsset::new(world, placed))
     }
 
     pub fn textures(&self) -> impl Iterator<Item = &StreamedTexture> {

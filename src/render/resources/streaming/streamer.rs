@@ -1,6 +1,5 @@
 //! The steps of texture streaming, for each view that is drawn.
 
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::demands::Sampling;
@@ -146,12 +145,11 @@ impl TextureStreamer {
         self.surveys.free_unused();
         let overrides = material_overrides(context.picture())?;
         let mut has_demands = false;
-        for copies in context.world.assets.chunk_by(|a, b| Arc::ptr_eq(a.asset, b.asset)) {
-            let placed = &copies[0];
-            let asset = self.residency.asset(placed);
-            asset.set_overrides(&self.gpu, placed.asset, &overrides);
+        for placed in context.world.distinct_assets() {
+            let asset = self.residency.asset(context.world, placed);
+            asset.set_overrides(&self.gpu, &placed.asset, &overrides);
             if asset.has_demands() {
-                asset.set_materials(&self.gpu, &models.materials_of(&self.gpu, layouts, placed.asset, &overrides)?);
+                asset.set_materials(&self.gpu, &models.materials_of(&self.gpu, layouts, &placed.asset, &overrides)?);
                 has_demands = true;
             }
         }
@@ -174,7 +172,7 @@ impl TextureStreamer {
             is_tight,
         };
         for placed in &context.world.assets {
-            let asset = self.residency.asset(placed);
+            let asset = self.residency.asset(context.world, placed);
             if asset.has_demands() {
                 for instance in context.world.instances_of(placed.index) {
                     measure.instance(instance, asset, &mut self.surveys);

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use glam::DVec2;
 
-use crate::scene::Scene;
+use crate::scene::{NodeId, Scene};
 use crate::settings::Transform;
 use crate::viewer::state::document::EditKind;
 use crate::viewer::state::key_light::KeyLight;
@@ -39,10 +39,15 @@ pub fn show_all(session: &mut Session) {
 }
 
 /// A scale that is dragged through zero is passed over without a word.
-pub fn move_node(session: &mut Session, node: usize, transform: Transform) {
-    if transform != session.document.scene().nodes[node].transform && transform.validate().is_ok() {
-        session.edit(EditKind::MoveNode, |content| content.scene.nodes[node].transform = transform);
+pub fn move_node(session: &mut Session, id: NodeId, transform: Transform) {
+    if transform.validate().is_err() {
+        return;
     }
+    session.edit(EditKind::MoveNode, |content| {
+        if let Some(node) = content.scene.node_mut(id) {
+            node.transform = transform;
+        }
+    });
 }
 
 pub fn remove_node(session: &mut Session, node: usize) {

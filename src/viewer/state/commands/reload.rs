@@ -49,7 +49,7 @@ fn reopen_changed_scene_file(session: &mut Session) {
 fn models_on_disk(document: &Document, is_wanted: impl Fn(&Node) -> bool) -> Vec<(&Path, &Node)> {
     let mut seen = HashSet::new();
     let mut models = Vec::new();
-    for node in &document.scene().nodes {
+    for node in document.scene().nodes() {
         let Some(source) = node.source.as_deref() else { continue };
         if is_wanted(node) && is_on_disk(source) && seen.insert(identity(source)) {
             models.push((source, node));
@@ -66,7 +66,7 @@ fn last_good(document: &Document, node: &Node) -> Option<AssetWithWarnings> {
 }
 
 pub fn finish(session: &mut Session, serial: u64, source: &Path, outcome: Result<AssetWithWarnings, String>) {
-    let still_shown = session.document.scene().nodes.iter().any(|node| has_source(node, source));
+    let still_shown = session.document.scene().nodes().iter().any(|node| has_source(node, source));
     if !still_shown || !session.tasks.reloading.is_latest(source, serial) {
         return;
     }

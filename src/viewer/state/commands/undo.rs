@@ -15,7 +15,7 @@ pub fn redo(session: &mut Session) {
 
 fn travel(session: &mut Session, step: fn(&mut Document) -> bool, refusal: &str) {
     let sources =
-        |document: &Document| -> Vec<_> { document.scene().nodes.iter().map(|node| node.source.clone()).collect() };
+        |document: &Document| -> Vec<_> { document.scene().nodes().iter().map(|node| node.source.clone()).collect() };
     let before = sources(&session.document);
     if !step(&mut session.document) {
         session.notices.info(refusal);

@@ -76,7 +76,7 @@ fn simplify_all(models: &[Arc<Model>]) {
 }
 
 fn models_of(scene: &Scene) -> impl Iterator<Item = &Arc<Model>> {
-    scene.nodes.iter().filter_map(Node::asset).flat_map(|asset| asset.models())
+    scene.nodes().iter().filter_map(Node::asset).flat_map(|asset| asset.models())
 }
 
 fn address(model: &Arc<Model>) -> usize {

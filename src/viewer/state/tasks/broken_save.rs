@@ -46,7 +46,12 @@ mod tests {
 
     fn judge(old: &str, new: &str) -> Option<String> {
         let [old, new] = [old, new].map(|text| crate::load_from(text.as_bytes(), "model.obj").unwrap());
-        diagnose(old.scene.nodes[0].asset().unwrap(), &old.warnings, new.scene.nodes[0].asset().unwrap(), &new.warnings)
+        diagnose(
+            old.scene.nodes()[0].asset().unwrap(),
+            &old.warnings,
+            new.scene.nodes()[0].asset().unwrap(),
+            &new.warnings,
+        )
     }
 
     #[test]

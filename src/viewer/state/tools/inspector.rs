@@ -238,7 +238,7 @@ impl Inspector {
     }
 
     /// Traces what was clicked.
-    pub fn pick(&mut self, world: &World<'_>, hit: &Hit, near_vertex: bool) {
+    pub fn pick(&mut self, world: &World, hit: &Hit, near_vertex: bool) {
         let Some(instance) = world.instance(hit.instance) else { return };
         let prefers_face = if self.probe_kind_chosen { self.probe_kind == ProbeKind::Face } else { !near_vertex };
         // A shadow's edge may cross a face, and a face may be too large to magnify, so there the very point counts.
@@ -257,7 +257,7 @@ impl Inspector {
         }
     }
 
-    pub fn pipeline<'a>(&self, document: &'a Document, cameras: &'a Cameras, world: &'a World<'a>) -> Pipeline<'a> {
+    pub fn pipeline<'a>(&self, document: &'a Document, cameras: &'a Cameras, world: &'a World) -> Pipeline<'a> {
         let picture = &document.settings().picture;
         Pipeline::new(world, self.inspected(cameras), self.inspected_size(cameras), picture, self.followed)
     }
@@ -304,7 +304,7 @@ impl Inspector {
         true
     }
 
-    fn compare_with_map(&self, document: &Document, world: &World<'_>) -> Option<DepthComparison> {
+    fn compare_with_map(&self, document: &Document, world: &World) -> Option<DepthComparison> {
         let picture = &document.settings().picture;
         self.light_view?.compare(self.traced_point()?, world, picture, &document.material_overrides())
     }

@@ -19,7 +19,7 @@ impl MaterialChoice {
         let piece = selection.map_or(Piece::Whole, |selection| selection.piece);
         let mut with_uvs = None;
         let mut first = None;
-        for (index, node) in scene.nodes.iter().enumerate() {
+        for (index, node) in scene.nodes().iter().enumerate() {
             let is_wanted = match selection {
                 Some(Selection { node, piece: Piece::Whole }) => scene.is_within(index, node),
                 Some(Selection { node, .. }) => index == node,
@@ -44,7 +44,7 @@ impl MaterialChoice {
     }
 
     pub fn asset_in(self, scene: &Scene) -> Option<&Arc<Asset>> {
-        let asset = scene.nodes.get(self.node)?.asset()?;
+        let asset = scene.nodes().get(self.node)?.asset()?;
         ((self.material as usize) < asset.materials().len()).then_some(asset)
     }
 

@@ -21,7 +21,7 @@ pub struct SnappedPoint {
 
 impl SnappedPoint {
     /// The point that was hit at `pixel`, or a vertex close to it.
-    pub fn new(world: &World<'_>, view: &View, pixel: DVec2, pixel_ratio: f32, hit: &Hit) -> Option<Self> {
+    pub fn new(world: &World, view: &View, pixel: DVec2, pixel_ratio: f32, hit: &Hit) -> Option<Self> {
         let instance = world.instance(hit.instance)?;
         let vertex_pixel = view.pixel_of(instance.world_position(hit.position))?;
         let on_vertex = vertex_pixel.distance(pixel) < SNAP_DISTANCE * f64::from(pixel_ratio);
@@ -31,7 +31,7 @@ impl SnappedPoint {
     }
 
     /// `None` while its instance is hidden.
-    pub fn in_world(&self, world: &World<'_>) -> Option<DVec3> {
+    pub fn in_world(&self, world: &World) -> Option<DVec3> {
         let instance = world.instance(self.instance)?;
         let shift = instance.model.mesh.positions.get(self.anchor as usize)? - self.anchor_in_model;
         Some(instance.world_from_model.transform_point3(self.in_model + shift))
@@ -56,7 +56,7 @@ impl Measure {
         self.ends.clear();
     }
 
-    pub fn ends_in_world(&self, world: &World<'_>) -> Vec<DVec3> {
+    pub fn ends_in_world(&self, world: &World) -> Vec<DVec3> {
         self.ends.iter().filter_map(|end| end.in_world(world)).collect()
     }
 }

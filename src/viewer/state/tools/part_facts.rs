@@ -22,7 +22,7 @@ pub struct PartFacts {
 
 impl PartFacts {
     /// `part` is one of the asset's, and `copies` are the instances that have it. Each of them is counted.
-    pub fn of(copies: &[Instance<'_>], part: u32) -> Self {
+    pub fn of(copies: &[Instance], part: u32) -> Self {
         let mut facts = Self::default();
         let Some(first) = copies.first() else { return facts };
         let model = &first.model;
@@ -46,8 +46,7 @@ impl PartFacts {
         }
         let positions = (0..).zip(&uses_position).filter(|(_, used)| **used).map(|(position, _)| position);
         facts.vertices = positions.clone().count() * copies.len();
-        let around =
-            |copy: &Instance<'_>| Bounds::around(positions.clone().map(|position| copy.world_position(position)));
+        let around = |copy: &Instance| Bounds::around(positions.clone().map(|position| copy.world_position(position)));
         facts.size = copies.iter().map(around).fold(Bounds::EMPTY, Bounds::union).size();
         facts
     }

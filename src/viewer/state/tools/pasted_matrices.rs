@@ -32,7 +32,7 @@ impl PastedText {
     }
 
     /// `settings` give the size and the up axis.
-    pub fn read(&self, world: &World<'_>, settings: &Settings) -> Reading {
+    pub fn read(&self, world: &World, settings: &Settings) -> Reading {
         let mut reading = Reading::default();
         let mut parsed = [None; 2];
         for (index, text) in [&self.view, &self.projection].into_iter().enumerate() {

@@ -23,11 +23,11 @@ impl Selection {
 
     /// `None` for a whole node.
     pub fn name_in(self, scene: &Scene) -> Option<String> {
-        scene.nodes[self.node].asset()?.name_of(self.piece)
+        scene.nodes()[self.node].asset()?.name_of(self.piece)
     }
 
     /// Points whose convex hull holds what is selected. Empty if none of it is shown.
-    pub fn hull(self, scene: &Scene, world: &World<'_>) -> Vec<DVec3> {
+    pub fn hull(self, scene: &Scene, world: &World) -> Vec<DVec3> {
         let mut instances = world.instances.clone();
         if self.piece == Piece::Whole {
             instances.retain(|instance| scene.is_within(instance.id.node, self.node));

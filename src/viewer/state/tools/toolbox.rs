@@ -54,7 +54,7 @@ impl Tools {
         self.measure.as_mut()
     }
 
-    pub fn measured_points(&self, world: &World<'_>) -> Vec<DVec3> {
+    pub fn measured_points(&self, world: &World) -> Vec<DVec3> {
         self.measure.as_ref().map(|measure| measure.ends_in_world(world)).unwrap_or_default()
     }
 

@@ -224,8 +224,8 @@ mod tests {
         let text = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvt .105 .105\nvt .505 .105\nvt .505 .305\nvt .105 .305\n\
                     g mapped\nf 1/1 2/2 3/3 4/4\ng bare\nf 1 2 3\n";
         let scene = crate::load_from(text.as_bytes(), "m.obj").unwrap().scene;
-        let asset = Arc::clone(scene.nodes[0].asset().unwrap());
-        let model = scene.nodes[0].model().unwrap();
+        let asset = Arc::clone(scene.nodes()[0].asset().unwrap());
+        let model = scene.nodes()[0].model().unwrap();
         let layout = UvLayout { asset, faces: UvFaces::OfPiece(Piece::Part(0)), map: None };
         let window =
             UvWindow { centre: DVec2::splat(0.5), pixels_per_tile: DVec2::splat(100.0), size: UVec2::splat(100) };

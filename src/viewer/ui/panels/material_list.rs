@@ -108,7 +108,7 @@ impl MaterialList {
 fn list(scene: &Scene) -> Vec<Row> {
     let mut rows = Vec::new();
     let mut seen = HashSet::new();
-    for (index, node) in scene.nodes.iter().enumerate() {
+    for (index, node) in scene.nodes().iter().enumerate() {
         let Some(asset) = node.asset() else { continue };
         if !seen.insert(Arc::as_ptr(asset)) {
             continue;
@@ -148,8 +148,8 @@ fn show_row(ui: &mut Ui, session: &Session, row: &Row, is_shown: bool) -> bool {
         note = RichText::new(problem).small().color(theme::TROUBLE);
     } else if row.parts.is_empty() {
         note = RichText::new("unused").small().color(theme::DIM);
-    } else if scene.nodes.len() > 1 {
-        note = RichText::new(printable(&scene.nodes[row.choice.node].name)).small().color(theme::DIM);
+    } else if scene.nodes().len() > 1 {
+        note = RichText::new(printable(&scene.nodes()[row.choice.node].name)).small().color(theme::DIM);
     }
     let room = rect.with_min_x(ball.right() + 8.0).with_max_x(rect.right() - 6.0);
     let note_width = paint_text(ui, note, room.with_min_x(room.center().x), egui::Align2::RIGHT_CENTER);

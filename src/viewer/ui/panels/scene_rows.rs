@@ -43,8 +43,8 @@ impl SceneRows {
 
     /// Opens all that a part lies under.
     pub fn open_down_to(&mut self, scene: &Scene, item: Selection) {
-        let Some((asset, part)) = scene.nodes[item.node].asset().zip(item.part()) else { return };
-        for node in std::iter::successors(Some(item.node), |&node| scene.nodes[node].parent) {
+        let Some((asset, part)) = scene.nodes()[item.node].asset().zip(item.part()) else { return };
+        for node in std::iter::successors(Some(item.node), |&node| scene.nodes()[node].parent) {
             self.set_open(Selection { node, piece: Piece::Whole }, true);
         }
         for branch in std::iter::successors(Some(asset.node_of_part(part)), |&node| asset.tree().nodes[node].parent) {
@@ -59,7 +59,7 @@ impl SceneRows {
         self.waiting.clear();
         // For each node, the depth of its children; `None` where they are folded away.
         let mut depths_below: Vec<Option<usize>> = Vec::new();
-        for (index, node) in scene.nodes.iter().enumerate() {
+        for (index, node) in scene.nodes().iter().enumerate() {
             let Some(depth) = node.parent.map_or(Some(0), |parent| depths_below[parent]) else {
                 depths_below.push(None);
                 continue;

@@ -83,7 +83,7 @@ impl SceneTree {
         if let Some(is_open) = row.is_open {
             self.fold_arrow(ui, &arrow, item, is_open);
         }
-        let look = RowLook::of(&session.document.scene().nodes[item.node], row);
+        let look = RowLook::of(&session.document.scene().nodes()[item.node], row);
         let mut is_ticked = look.is_ticked;
         if ui.add_visible(look.can_hide, egui::Checkbox::without_text(&mut is_ticked)).changed() {
             edit::set_shown(session, item, is_ticked);
@@ -174,9 +174,12 @@ fn node_name(node: &Node) -> String {
 
 fn node_controls(ui: &mut Ui, session: &mut Session, node: usize) {
     widgets::heading(ui, "Place the node");
-    let mut edited = session.document.scene().nodes[node].transform;
+    let shown = &session.document.scene().nodes()[node];
+    let mut edited = shown.transform;
     transform::show(ui, &mut edited, session.document.world().bounds.radius());
-    edit::move_node(session, node, edited);
+    if edited != shown.transform {
+        edit::move_node(session, shown.id(), edited);
+    }
     if ui.button("Remove from the scene").clicked() {
         edit::remove_node(session, node);
     }

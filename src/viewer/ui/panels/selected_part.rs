@@ -71,9 +71,9 @@ impl SelectedPart {
     }
 
     /// Gives the one that was clicked.
-    fn materials(&self, ui: &mut Ui, session: &Session, instance: &Instance<'_>) -> Option<u32> {
+    fn materials(&self, ui: &mut Ui, session: &Session, instance: &Instance) -> Option<u32> {
         let overrides = session.document.material_overrides();
-        let previews = Previews { asset: instance.asset, overrides: &overrides };
+        let previews = Previews { asset: &instance.asset, overrides: &overrides };
         let materials = &self.facts.materials;
         let mut clicked = None;
         for &material in materials.iter().take(MOST_MATERIALS_LISTED) {

@@ -47,7 +47,7 @@ impl Area {
     }
 
     /// The view under a pixel, and the pixel within that view: one eye's, in a side-by-side pair.
-    pub fn view_at(&self, camera: &Camera, world: &World<'_>, pixel: DVec2) -> (View, DVec2) {
+    pub fn view_at(&self, camera: &Camera, world: &World, pixel: DVec2) -> (View, DVec2) {
         let mut views = crate::render::side_views(camera, world, self.size);
         views.retain(|(_, corner)| corner.x == 0 || f64::from(corner.x) <= pixel.x);
         let (view, corner) = views[views.len() - 1];

@@ -22,7 +22,7 @@ pub struct BlankHint {
 }
 
 impl BlankHint {
-    pub fn show(&mut self, ui: &Ui, session: &Session, world: &World<'_>, pane: usize, area: Area) {
+    pub fn show(&mut self, ui: &Ui, session: &Session, world: &World, pane: usize, area: Area) {
         let key = Some(session.viewport_key(pane));
         if key != self.key || area.size != self.size {
             let camera = session.cameras.of_pane(pane);

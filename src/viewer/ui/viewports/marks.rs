@@ -31,7 +31,7 @@ struct Hover {
     on_vertex: bool,
 }
 
-pub fn paint(ui: &Ui, session: &Session, world: &World<'_>, pane: usize, area: Area, pointer: Option<Pos2>) {
+pub fn paint(ui: &Ui, session: &Session, world: &World, pane: usize, area: Area, pointer: Option<Pos2>) {
     let hover = pointer.and_then(|pointer| measure_hover(session, world, pane, area, pointer));
     let mut ends = session.tools.measured_points(world);
     if ends.len() == 1
@@ -57,7 +57,7 @@ pub fn paint(ui: &Ui, session: &Session, world: &World<'_>, pane: usize, area: A
 }
 
 /// Marks the point that the camera orbits.
-pub fn paint_pivot(ui: &Ui, camera: &Camera, world: &World<'_>, area: Area) {
+pub fn paint_pivot(ui: &Ui, camera: &Camera, world: &World, area: Area) {
     for (view, corner) in crate::render::side_views(camera, world, area.size) {
         let area = area.part(corner, view.size);
         let Some(pixel) = view.pixel_of(camera.target) else { continue };
@@ -69,7 +69,7 @@ pub fn paint_pivot(ui: &Ui, camera: &Camera, world: &World<'_>, area: Area) {
     }
 }
 
-fn measure_hover(session: &Session, world: &World<'_>, pane: usize, area: Area, pointer: Pos2) -> Option<Hover> {
+fn measure_hover(session: &Session, world: &World, pane: usize, area: Area, pointer: Pos2) -> Option<Hover> {
     if !session.tools.is_measuring() {
         return None;
     }

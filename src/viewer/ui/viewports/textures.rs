@@ -107,7 +107,7 @@ impl ViewportTextures {
         id: ViewportId,
         area: Area,
         key: ViewportKey,
-        world: &World<'_>,
+        world: &World,
         settings: &Settings,
     ) -> &[Label] {
         // A change of scene is no movement, so it does not call for a draft.
@@ -153,7 +153,7 @@ impl ViewportTextures {
         area: Area,
         key: ViewportKey,
         level: QualityLevel,
-        world: &World<'_>,
+        world: &World,
         settings: &Settings,
     ) {
         let reusable = self.viewports.remove(&id).filter(|old| texture_size(&old.texture) == area.size);
@@ -213,7 +213,7 @@ impl ViewportTextures {
     }
 
     /// Frees the pictures that are gone, learns from the frame's time, and gives any error in drawing it.
-    pub fn end_frame(&mut self, world: &World<'_>) -> Option<RenderError> {
+    pub fn end_frame(&mut self, world: &World) -> Option<RenderError> {
         self.viewports.retain(|_, viewport| viewport.in_use);
         self.renderer.trim_targets();
         if let Some(FrameCost { level, time, spending }) = self.cost {
@@ -258,7 +258,7 @@ fn texture_size(texture: &wgpu::Texture) -> UVec2 {
 fn draw(
     renderer: &mut Renderer,
     viewport: &Viewport,
-    world: &World<'_>,
+    world: &World,
     settings: &Settings,
 ) -> Result<(DrawStats, Vec<Label>), RenderError> {
     let Viewport { key, level, texture, area, .. } = viewport;
