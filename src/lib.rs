@@ -30,6 +30,7 @@ mod choice;
 pub mod cli;
 mod geometry;
 mod inspect;
+mod library;
 mod load;
 mod output;
 mod render;

@@ -48,7 +48,7 @@ pub fn render_fragment_slide(
     let area = pixels(dvec2(left - 24.0, extent.y - HEADER - INSET.y)).max(UVec2::ONE);
     let observer = Observer::new(camera, Step::Fragment).of_shading(ShadingVectors::of(&trace));
     let (context, overlay) = observer.shot(&pipeline, area, options, None);
-    slide.image.paste(&renderer.render_view(&context, &overlay)?, pixels(dvec2(6.0, HEADER)));
+    slide.image.paste(&renderer.render_view(context, overlay)?, pixels(dvec2(6.0, HEADER)));
 
     let shape = pipeline.view.size.as_dvec2();
     let inset = shape * (INSET / shape).min_element();
@@ -58,7 +58,7 @@ pub fn render_fragment_slide(
     let context = ViewContext::new(world, camera, small, settings, options);
     let bare = Overlay::new(&small, picture.depth_buffer.range(), scale);
     slide.patch(corner + inset / 2.0, inset / 2.0 + 1.5, 0.0, colour.faded(0.35));
-    slide.image.paste(&renderer.render_view(&context, &bare)?, pixels(corner));
+    slide.image.paste(&renderer.render_view(context, bare)?, pixels(corner));
     let marked = corner + (pixel.as_dvec2() + 0.5) / shape * inset;
     slide.patch(marked, DVec2::splat(5.0), 0.0, Srgba::contrasting(true));
     slide.patch(marked, DVec2::splat(3.5), 0.0, TRACE_COLOUR);

@@ -173,7 +173,7 @@ pub fn render_slide(
     let area = pixels(dvec2(left - 12.0, extent.y - HEADER - 8.0)).max(UVec2::ONE);
     if step != Step::Raster {
         let (context, overlay) = Observer::new(camera, step).shot(&pipeline, area, options, None);
-        slide.image.paste(&renderer.render_view(&context, &overlay)?, pixels(dvec2(6.0, HEADER)));
+        slide.image.paste(&renderer.render_view(context, overlay)?, pixels(dvec2(6.0, HEADER)));
     }
 
     let shape = pipeline.view.size.as_dvec2();
@@ -189,7 +189,7 @@ pub fn render_slide(
     let corner = dvec2(left, HEADER + 44.0);
     slide.patch(corner + inset / 2.0, inset / 2.0 + 1.5, 0.0, slide.colour.faded(0.35));
     let bare = crate::render::Overlay::new(&small, picture.depth_buffer.range(), scale);
-    slide.image.paste(&renderer.render_view(&context, &bare)?, pixels(corner));
+    slide.image.paste(&renderer.render_view(context, bare)?, pixels(corner));
 
     slide.header(step, &step.caption(pipeline.view.frustum.is_parallel(), picture.depth_range), extent.x);
     slide.text(dvec2(left, HEADER + 26.0), 0.0, "The camera's picture", 16.0, slide.colour.faded(0.7));

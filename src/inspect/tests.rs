@@ -135,7 +135,8 @@ fn coverage(renderer: &mut Renderer, pipeline: &Pipeline<'_>, moment: f64) -> Co
     let mut observer = Observer::new(&pipeline.camera, Step::World);
     observer.moment = moment;
     let (context, _) = observer.shot(pipeline, size, DrawOptions::exact(&picture), None);
-    let image = renderer.render_view(&context, &Overlay::new(&context.view, DepthRange::Reversed, 1.0)).unwrap();
+    let bare = Overlay::new(&context.view, DepthRange::Reversed, 1.0);
+    let image = renderer.render_view(context, bare).unwrap();
     let mut coverage = Coverage::default();
     for (x, y) in (0..size.x).flat_map(|x| (0..size.y).map(move |y| (x, y))) {
         let hits = |offset: DVec2| observer.pick(pipeline, size, uvec2(x, y).as_dvec2() + offset).is_some();
@@ -197,7 +198,8 @@ fn only_faces_that_the_camera_sees_from_behind_are_tinted_at_every_stage() {
                     DrawOptions::exact(&picture),
                     None,
                 );
-                renderer.render_view(&context, &Overlay::new(&context.view, DepthRange::Reversed, 1.0)).unwrap()
+                let bare = Overlay::new(&context.view, DepthRange::Reversed, 1.0);
+                renderer.render_view(context, bare).unwrap()
             });
             assert!(image.rgba().iter().any(|&byte| byte != 0), "{elements} draws nothing at {step:?}");
             let blue = image.rgba().as_chunks().0.iter().any(|&[red, _, blue, _]| blue.saturating_sub(red) > 30);
@@ -269,7 +271,7 @@ fn what_a_wall_hides_is_counted_and_boxed() {
             observer.box_occluded = box_occluded;
             let picture = Observer::picture(pipeline.picture);
             let (context, overlay) = observer.shot(pipeline, [400, 300].into(), DrawOptions::exact(&picture), None);
-            let image = crate::Renderer::new().unwrap().render_view(&context, &overlay).unwrap();
+            let image = crate::Renderer::new().unwrap().render_view(context, overlay).unwrap();
             let is_violet = |&&[red, green, blue, _]: &&[u8; 4]| red > green.saturating_add(10) && blue > red;
             image.rgba().as_chunks().0.iter().filter(is_violet).count()
         })

@@ -18,7 +18,6 @@ pub use atomic::{PendingFile, WriteError, discard_pending_files, identity};
 pub use command::render_command;
 pub use depth_map::DepthMap;
 pub use encode::{Format, write_animation, write_depth, write_ids, write_image, write_normals};
-pub(crate) use grid::paste;
 pub use id_map::IdMap;
 pub use image::Image;
 pub use label::{Label, text_width};

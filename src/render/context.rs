@@ -205,7 +205,7 @@ impl<'a> ViewContext<'a> {
 
     /// In pixels: the size that closes the gaps in a thinned cloud. `None` where there are none.
     pub fn grown_point_size(&self) -> Option<f64> {
-        let gap = self.options.plan?.point_gap() * self.supersample();
+        let gap = self.options.plan?.point_gap();
         (gap > WIDEST_UNSEEN_GAP).then(|| (gap * POINT_OVERLAP).min(LARGEST_GROWN_POINT * self.options.pixel_ratio))
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{DMat4, DVec3, dvec3};
 
-use super::gpu::read_texture;
+use super::capture::Texels;
 use super::tests::{renderer_with, scene};
 use super::*;
 use crate::scene::tests::{mesh, node, scene_of};
@@ -72,8 +72,11 @@ impl Drawn {
 fn draw_with(renderer: &mut Renderer, world: &World, settings: &Settings, options: DrawOptions<'_>) -> Drawn {
     let rig = settings.rig(&world.hull).unwrap();
     let target = renderer.gpu.target("test", settings.size.into(), wgpu::TextureFormat::Rgba8UnormSrgb, 1);
-    let stats = renderer.draw_pane(world, rig.main(), settings, options, &target).unwrap().0;
-    Drawn { pixels: read_texture::<[u8; 4]>(&renderer.gpu, &target).unwrap().into_flattened(), stats }
+    let stats = renderer.draw_camera(world, rig.main(), settings, options, &target).unwrap().0;
+    let mut capture =
+        Capture::new(&renderer.gpu, settings.size.into(), Outputs::COLOUR, settings.picture.background).unwrap();
+    capture.add(&target, Texels::Colours, &[glam::UVec2::ZERO]).unwrap();
+    Drawn { pixels: capture.finish().unwrap().take_image().rgba().to_vec(), stats }
 }
 
 fn draw(renderer: &mut Renderer, scene: &Scene, settings: &Settings, detail: f64) -> Drawn {

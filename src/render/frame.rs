@@ -1,6 +1,6 @@
 //! A frame, as a list of passes.
 
-use super::context::ViewContext;
+use super::context::{DrawOptions, ViewContext};
 use super::draw::{DrawList, DrawStats, ListKind, PassInputs, build_draw_list, tone_map_features};
 use super::gpu::{Attachments, Features, Gpu, RenderError, TargetPool, TargetState};
 use super::overlay::Overlay;
@@ -9,8 +9,9 @@ use super::passes::{
     OcclusionPass, OpaquePass, OutlinePass, OverdrawPass, OverlayBuffers, OverlayPass, PeelPass, ShadowPass, Sky,
     SkyPass, SolidifyPass, TranslucentPass,
 };
+use super::planning::plan_detail;
 use super::resources::{MeshLayouts, ModelCache, Sampling, TextureStreamer};
-use crate::scene::TEXTURE_MEMORY;
+use crate::scene::{DetailPlan, TEXTURE_MEMORY};
 use crate::settings::Background;
 
 /// What is drawn into the frame, and before that into the picture that glass refracts.
@@ -96,6 +97,9 @@ impl FrameRenderer {
         overlay: &Overlay,
         target: &wgpu::Texture,
     ) -> Result<DrawStats, RenderError> {
+        let plan = if context.options.plan.is_none() { plan_detail(context) } else { None };
+        let options = DrawOptions { plan: context.options.plan.or(plan.as_ref()), ..context.options };
+        let context = &ViewContext { options, ..context.clone() };
         let picture = context.picture();
         self.stream_textures(context, Sampling::for_colours(picture))?;
 
@@ -156,7 +160,7 @@ impl FrameRenderer {
         drop(pass);
 
         self.gpu.submit(encoder);
-        Ok(list.stats)
+        Ok(DrawStats { spending: options.plan.map(DetailPlan::spending), ..list.stats })
     }
 
     fn prepare_ground(
@@ -250,7 +254,7 @@ impl FrameRenderer {
         self.draw_distances_of(context, ListKind::Occluders)
     }
 
-    /// The normal, as the bits of three f32s, and the part's id, wherever `draw_distances` gives a distance.
+    /// The same distances, each with its normal and its part's id.
     pub fn draw_attributes(&mut self, context: &ViewContext<'_>) -> Result<wgpu::Texture, RenderError> {
         self.stream_textures(context, Sampling::Normals)?;
         let list = self.draw_list(context, ListKind::Attributes)?;

@@ -6,7 +6,7 @@ use super::passes::Channels;
 use crate::choice::Choice;
 use crate::output::{Image, Label, Srgba, text_width};
 use crate::scene::World;
-use crate::settings::{Picture, Rig};
+use crate::settings::{Background, Layout, Pane, Rig};
 use crate::viewing::{Camera, StandardView, Stereo, View};
 
 const TITLE_HEIGHT: f64 = 14.0;
@@ -42,6 +42,14 @@ pub fn eyes(camera: &Camera, world: &World, size: UVec2) -> Vec<Eye> {
     sides.map(|(view, origin)| Eye { view, origin, channels: Channels::All }).collect()
 }
 
+/// Where a view with this corner goes in the picture, in the order of pasting. An odd width leaves a column between two
+/// eyes, which repeats the left one's edge.
+pub fn view_origins(pane: Pane, corner: UVec2, view_size: UVec2) -> Vec<UVec2> {
+    let leaves_gap = corner.x == 0 && view_size.x * 2 + 1 == pane.size.x;
+    let origin = pane.origin + corner;
+    if leaves_gap { vec![origin + UVec2::X, origin] } else { vec![origin] }
+}
+
 /// A pane's standard view, if it has one, and its projection.
 pub fn pane_title(camera: &Camera) -> String {
     let looks_from = |view: &&StandardView| {
@@ -54,19 +62,19 @@ pub fn pane_title(camera: &Camera) -> String {
 }
 
 /// Draws the lines between the panes of the quad layout, and their titles.
-pub fn decorate_panes(image: &mut Image, rig: &Rig, picture: &Picture) {
+pub fn decorate_panes(image: &mut Image, rig: &Rig, background: Background) {
     let size = UVec2::from(image.size());
-    let colour = Srgba::contrasting(picture.background.is_light());
+    let colour = Srgba::contrasting(background.is_light());
     let half = size.as_dvec2() / 2.0;
     let middle = (size / 2).as_dvec2();
     image.fill(dvec2(middle.x, half.y), dvec2(1.0, half.y), 0.0, colour.faded(0.25));
     image.fill(dvec2(half.x, middle.y), dvec2(half.x, 1.0), 0.0, colour.faded(0.25));
-    for pane in picture.layout.panes(size) {
+    for pane in Layout::Quad.panes(size) {
         let text = pane_title(&rig.0[pane.index]);
         let width = text_width(&text, TITLE_HEIGHT);
         if width + TITLE_MARGIN * 2.0 < f64::from(pane.size.x) {
             let centre = pane.origin.as_dvec2() + dvec2(TITLE_MARGIN + width / 2.0, 16.0);
-            image.tag(&Label { centre, text, colour, height: TITLE_HEIGHT }, Srgba::ground(picture.background));
+            image.tag(&Label { centre, text, colour, height: TITLE_HEIGHT }, Srgba::ground(background));
         }
     }
 }

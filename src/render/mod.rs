@@ -1,7 +1,7 @@
 //! The one renderer behind the window, the picture files and the terminal. `frame.rs` lists a frame's passes.
 
+mod capture;
 mod clearance;
-mod coarse_pixels;
 mod context;
 mod culling;
 #[cfg(test)]
@@ -12,7 +12,6 @@ mod frame;
 mod gpu;
 mod guides;
 mod highlights;
-mod large_picture;
 mod layout;
 mod overlay;
 mod passes;
@@ -20,9 +19,11 @@ mod planning;
 mod recovery;
 mod renderer;
 mod resources;
+mod shot;
 mod tile_renderer;
 mod tiling;
 
+pub use capture::{Capture, Captured, Outputs};
 pub use context::{DrawOptions, ViewContext, Warp};
 pub use culling::{Culled, cull};
 pub use draw::DrawStats;
@@ -31,10 +32,11 @@ pub use gpu::{Gpu, RenderError, buffer_from_slice, silence_device_panics};
 pub use guides::{AXIS_COLOURS, AXIS_NAMES, GIZMO_ARM, GIZMO_INSET, SECTION_COLOUR, gizmo_arm};
 pub use layout::{pane_title, side_views};
 pub use overlay::{Overlay, Pen};
-pub use passes::Channels;
 pub use recovery::{RESTART_DELAYS, RecoveringRenderer};
 pub use renderer::Renderer;
 pub use resources::{CpuTextures, Pace};
+pub use shot::Shot;
+pub use tile_renderer::Destination;
 pub use tiling::check_size;
 
 #[cfg(test)]

@@ -53,7 +53,8 @@ impl RecoveringRenderer {
         }
     }
 
-    fn attempt<T>(&mut self, work: impl Fn(&mut Renderer) -> Result<T, RenderError>) -> Result<T, RenderError> {
+    /// Runs `work` once.
+    pub fn attempt<T>(&mut self, work: impl Fn(&mut Renderer) -> Result<T, RenderError>) -> Result<T, RenderError> {
         match &mut self.renderer {
             Some(renderer) => work(renderer),
             None => work(self.renderer.insert(Renderer::new()?)),

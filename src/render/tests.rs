@@ -29,7 +29,7 @@ fn stats(renderer: &mut Renderer, scene: &Scene, settings: &Settings, detail: f6
     let (rig, options) =
         (settings.rig(&world.hull).unwrap(), DrawOptions { detail, ..DrawOptions::exact(&settings.picture) });
     let target = renderer.gpu.target("test", settings.size.into(), wgpu::TextureFormat::Rgba8UnormSrgb, 1);
-    let drawn = renderer.draw_pane(&world, rig.main(), settings, options, &target).unwrap().0;
+    let drawn = renderer.draw_camera(&world, rig.main(), settings, options, &target).unwrap().0;
     renderer.gpu.finish().unwrap();
     drawn
 }

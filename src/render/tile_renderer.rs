@@ -1,17 +1,19 @@
-//! Drawing a view as tiles of off-axis frusta: for supersampling, and for pictures too large to draw in one piece.
+//! Drawing a view onto a texture or into a capture: in one frame if it can be, or else as tiles of off-axis frusta,
+//! for supersampling and for pictures that are too large.
 
 use glam::UVec2;
 
+use super::capture::{Capture, Texels};
 use super::context::{DrawOptions, TileContext, ViewContext};
 use super::draw::DrawStats;
 use super::frame::FrameRenderer;
-use super::gpu::{Gpu, RenderError, TargetPool, read_texture};
+use super::gpu::{Gpu, RenderError, TargetPool, size_of_texture};
 use super::overlay::Overlay;
 use super::passes::{BlitPass, Channels, DownsamplePass, OcclusionPass};
 use super::tiling::{Tile, TileLimits};
 use crate::viewing::View;
 
-pub const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8UnormSrgb;
+const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8UnormSrgb;
 /// Room for the passes that read a pixel's neighbours, in pixels of an ordinary screen.
 const MARGIN: f64 = 4.0;
 /// The most pixels in the overview of a tiled picture.
@@ -19,16 +21,21 @@ const OVERVIEW_PIXELS: f64 = 4e6;
 
 /// A view with its guides, and the channels of the picture that it fills.
 pub struct Layer<'a> {
-    pub context: &'a ViewContext<'a>,
-    pub overlay: &'a Overlay,
+    pub context: ViewContext<'a>,
+    pub overlay: Overlay,
     pub channels: Channels,
+}
+
+pub enum Destination<'a> {
+    Texture(&'a wgpu::Texture),
+    Capture(&'a mut Capture),
 }
 
 pub struct TileRenderer {
     gpu: Gpu,
     pub(super) limits: TileLimits,
     downsample: DownsamplePass,
-    blit: BlitPass,
+    pub(super) blit: BlitPass,
     targets: TargetPool,
 }
 
@@ -47,79 +54,84 @@ impl TileRenderer {
         self.targets.trim();
     }
 
-    /// One view over the whole of `target`, whose format must take linear colours.
+    /// Puts a view at each of `origins`. The layers are that one view, or the eyes of an anaglyph.
     pub fn draw(
         &mut self,
         frame: &mut FrameRenderer,
-        context: &ViewContext<'_>,
-        overlay: &Overlay,
-        target: &wgpu::Texture,
+        layers: &[Layer<'_>],
+        destination: &mut Destination<'_>,
+        origins: &[UVec2],
     ) -> Result<DrawStats, RenderError> {
-        if context.picture().supersample == 1 && self.limits.hold(context.view.size) {
-            return frame.draw_colour(context, overlay, target);
+        let context = &layers[0].context;
+        let size = context.view.size;
+        let is_one_frame = context.picture().supersample == 1 && self.limits.hold(size);
+        if let (Destination::Texture(target), [layer]) = (&destination, layers)
+            && is_one_frame
+            && size_of_texture(target) == size
+            && target.format().is_srgb()
+        {
+            return frame.draw_colour(context, &layer.overlay, target);
         }
-        let layer = Layer { context, overlay, channels: Channels::All };
-        let tiles = self.colour_tiles(context);
-        let overview = self.draw_overview(frame, &layer, &tiles)?;
+
+        let tiles = if is_one_frame { vec![Tile::whole(size)] } else { self.colour_tiles(context) };
+        let mut overviews = Vec::new();
+        for layer in layers {
+            overviews.push(self.draw_overview(frame, layer, &tiles)?);
+        }
         let mut busiest = DrawStats::default();
-        for (index, tile) in tiles.iter().enumerate() {
-            if index > 0 {
-                // What a tile uploads is only freed once it has been drawn.
-                self.gpu.finish()?;
+        for tile in &tiles {
+            let finished = self.targets.get("finished tile", tile.size, PICTURE_FORMAT, 1);
+            for (layer, overview) in layers.iter().zip(&overviews) {
+                let is_eye = layer.channels != Channels::All;
+                let target =
+                    if is_eye { &self.targets.get("eye's tile", tile.size, PICTURE_FORMAT, 1) } else { &finished };
+                let stats = if is_one_frame {
+                    frame.draw_colour(&layer.context, &layer.overlay, target)?
+                } else {
+                    self.draw_tile(frame, layer, overview, tile, target)?
+                };
+                if is_eye {
+                    self.blit.draw(target, &finished, UVec2::ZERO, layer.channels);
+                }
+                busiest = std::cmp::max_by_key(busiest, stats, |stats| stats.triangles);
             }
-            let stats = self.draw_tile(frame, &layer, &overview, tile, target, tile.origin)?;
-            if stats.triangles >= busiest.triangles {
-                busiest = stats;
+            match destination {
+                Destination::Capture(capture) => {
+                    capture.add(&finished, Texels::Colours, &offset(origins, tile.origin))?
+                }
+                Destination::Texture(target) => {
+                    for origin in offset(origins, tile.origin) {
+                        self.blit.draw(&finished, target, origin, Channels::All);
+                    }
+                    if tiles.len() > 1 && self.gpu.is_software() {
+                        // What a tile uploads is only freed once it has been drawn.
+                        self.gpu.finish()?;
+                    }
+                }
             }
         }
         Ok(busiest)
     }
 
-    /// Hands each tile's pixels to `paste`, from left to right. The layers are one view, or the eyes of an anaglyph.
-    pub fn read_colours(
+    /// Puts a view's distances or attributes at each of `origins`. They are never averaged.
+    pub fn draw_values(
         &mut self,
         frame: &mut FrameRenderer,
-        layers: &[Layer<'_>],
-        mut paste: impl FnMut(&[[u8; 4]], &Tile),
-    ) -> Result<(), RenderError> {
-        let tiles = self.colour_tiles(layers[0].context);
-        let mut overviews = Vec::new();
-        for layer in layers {
-            overviews.push(self.draw_overview(frame, layer, &tiles)?);
-        }
-        for tile in &tiles {
-            let finished = self.targets.get("finished tile", tile.size, PICTURE_FORMAT, 1);
-            for (layer, overview) in layers.iter().zip(&overviews) {
-                if layer.channels == Channels::All {
-                    self.draw_tile(frame, layer, overview, tile, &finished, UVec2::ZERO)?;
-                } else {
-                    let eye = self.targets.get("eye's tile", tile.size, PICTURE_FORMAT, 1);
-                    self.draw_tile(frame, layer, overview, tile, &eye, UVec2::ZERO)?;
-                    self.blit.draw(&eye, &finished, UVec2::ZERO, layer.channels);
-                }
-            }
-            paste(&read_texture(&self.gpu, &finished)?, tile);
-        }
-        Ok(())
-    }
-
-    /// Hands what `draw` gives for each tile to `paste`, from left to right. It is never averaged.
-    pub fn read_values<T: bytemuck::Pod>(
-        &mut self,
         context: &ViewContext<'_>,
-        mut draw: impl FnMut(&ViewContext<'_>) -> Result<wgpu::Texture, RenderError>,
-        mut paste: impl FnMut(&[T], &Tile),
+        texels: Texels,
+        capture: &mut Capture,
+        origins: &[UVec2],
     ) -> Result<(), RenderError> {
-        let size = context.view.size;
-        if self.limits.hold(size) {
-            let whole = Tile { origin: UVec2::ZERO, size, drawn_origin: UVec2::ZERO, drawn_size: size };
-            paste(&read_texture(&self.gpu, &draw(context)?)?, &whole);
-            return Ok(());
+        let mut draw = |context: &ViewContext<'_>| match texels {
+            Texels::Attributes => frame.draw_attributes(context),
+            _ => frame.draw_distances(context),
+        };
+        if self.limits.hold(context.view.size) {
+            return capture.add(&draw(context)?, texels, origins);
         }
-        for tile in self.limits.divide(size, 1, 0) {
+        for tile in self.limits.divide(context.view.size, 1, 0) {
             let values = draw(&tile_context(context, &Overview::default(), &tile, 1))?;
-            let drawn = Tile { origin: tile.drawn_origin, size: tile.drawn_size, ..tile };
-            paste(&read_texture(&self.gpu, &values)?, &drawn);
+            capture.add(&values, texels, &offset(origins, tile.drawn_origin))?;
         }
         Ok(())
     }
@@ -136,7 +148,7 @@ impl TileRenderer {
         layer: &Layer<'_>,
         tiles: &[Tile],
     ) -> Result<Overview, RenderError> {
-        let context = layer.context;
+        let context = &layer.context;
         let mut overview = Overview::default();
         if tiles.len() == 1 {
             return Ok(overview);
@@ -150,7 +162,7 @@ impl TileRenderer {
         if OcclusionPass::is_wanted(context) {
             overview.occluders = Some(self.copy_of(&frame.draw_occluders(&small)?));
         }
-        overview.behind_glass = frame.draw_glass_overview(&small, layer.overlay, PICTURE_FORMAT)?;
+        overview.behind_glass = frame.draw_glass_overview(&small, &layer.overlay, PICTURE_FORMAT)?;
         Ok(overview)
     }
 
@@ -163,7 +175,7 @@ impl TileRenderer {
         copy
     }
 
-    /// Puts the finished tile at `origin` in `target`.
+    /// `target` has the tile's size.
     fn draw_tile(
         &mut self,
         frame: &mut FrameRenderer,
@@ -171,13 +183,12 @@ impl TileRenderer {
         overview: &Overview,
         tile: &Tile,
         target: &wgpu::Texture,
-        origin: UVec2,
     ) -> Result<DrawStats, RenderError> {
         let supersample = layer.context.picture().supersample;
-        let context = tile_context(layer.context, overview, tile, supersample);
+        let context = tile_context(&layer.context, overview, tile, supersample);
         let drawn = self.targets.get("tile", tile.drawn_size, PICTURE_FORMAT, 1);
         let stats = frame.draw_colour(&context, &layer.overlay.for_tile(tile, supersample), &drawn)?;
-        self.downsample.draw(&drawn, tile, supersample, target, origin)?;
+        self.downsample.draw(&drawn, tile, supersample, target)?;
         Ok(stats)
     }
 }
@@ -197,7 +208,7 @@ fn tile_context<'a>(
 ) -> ViewContext<'a> {
     let whole = View { size: context.view.size * supersample, ..context.view };
     let view = whole.cropped(tile.drawn_origin, tile.drawn_size);
-    let place = TileContext {
+    let tile_context = TileContext {
         view,
         whole,
         origin: tile.drawn_origin,
@@ -206,6 +217,10 @@ fn tile_context<'a>(
         behind_glass: overview.behind_glass.as_ref(),
     };
     let pixel_ratio = context.options.pixel_ratio * f64::from(supersample);
-    let options = DrawOptions { pixel_ratio, tile: Some(place), ..context.options };
+    let options = DrawOptions { pixel_ratio, tile: Some(tile_context), ..context.options };
     ViewContext { view, options, ..context.clone() }
+}
+
+fn offset(origins: &[UVec2], by: UVec2) -> Vec<UVec2> {
+    origins.iter().map(|origin| origin + by).collect()
 }

@@ -37,6 +37,12 @@ pub struct Tile {
     pub drawn_size: UVec2,
 }
 
+impl Tile {
+    pub fn whole(size: UVec2) -> Self {
+        Self { origin: UVec2::ZERO, size, drawn_origin: UVec2::ZERO, drawn_size: size }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct TileLimits {
     /// The device's.

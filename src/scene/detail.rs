@@ -211,11 +211,6 @@ impl<'a> DetailPlan<'a> {
     pub fn point_gap(&self) -> f64 {
         self.point_gap
     }
-
-    /// For whoever closes the gaps in some other way than by growing the points.
-    pub fn take_point_gap(&mut self) -> f64 {
-        std::mem::take(&mut self.point_gap)
-    }
 }
 
 fn is_cloud(hierarchy: &Hierarchy) -> bool {

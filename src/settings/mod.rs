@@ -24,7 +24,7 @@ pub use diagnosis::{MatrixCheck, Mend};
 pub use environment::Environment;
 pub use error::{SettingError, require_finite};
 pub use layering::camera_over;
-pub use layout::{Layout, Rig};
+pub use layout::{Layout, Pane, Rig};
 pub use light::{DEFAULT_SOFTNESS, Light, Lighting, MAX_LIGHTS};
 pub use matrix_text::{matrix_text, parse_matrix};
 pub use picture::{Background, Cull, Highlight, Interpolation, Picture, Shading, Stage, ToneMap};

@@ -15,7 +15,7 @@ const ROWS: &[&[&str]] = &[
     &["load"],
     &["output"],
     &["render"],
-    &["inspect"],
+    &["inspect", "library"],
     &["viewer"],
     &["cli"],
 ];

@@ -3,9 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::output::{self, DepthMap, IdMap, NormalMap, PendingFile, WriteError};
-use crate::render::{RenderError, Renderer};
-use crate::scene::World;
-use crate::settings::{Rig, Settings};
+use crate::render::{Captured, Outputs};
 
 #[derive(Clone, Copy)]
 pub enum ArrayKind {
@@ -23,17 +21,19 @@ impl ArrayKind {
         }
     }
 
-    pub fn render(
-        self,
-        renderer: &mut Renderer,
-        world: &World,
-        rig: &Rig,
-        settings: &Settings,
-    ) -> Result<Array, RenderError> {
+    pub fn output(self) -> Outputs {
         match self {
-            Self::Depth => renderer.render_rig_depth(world, rig, settings).map(Array::Depth),
-            Self::Normals => renderer.render_rig_normals(world, rig, settings).map(Array::Normals),
-            Self::Ids => renderer.render_rig_ids(world, rig, settings).map(Array::Ids),
+            Self::Depth => Outputs::DEPTH,
+            Self::Normals => Outputs::NORMALS,
+            Self::Ids => Outputs::IDS,
+        }
+    }
+
+    pub fn take_from(self, captured: &mut Captured) -> Array {
+        match self {
+            Self::Depth => Array::Depth(captured.take_depth()),
+            Self::Normals => Array::Normals(captured.take_normals()),
+            Self::Ids => Array::Ids(captured.take_ids()),
         }
     }
 }

@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::shots::{Shot, Shots};
+use super::shots::Shots;
 use crate::choice::Choice;
 use crate::cli::outcome::Failure;
 use crate::inspect::{Matrices, Pipeline};
 use crate::load::folder_of;
 use crate::output::{PendingFile, identity, relative};
+use crate::render::Shot;
 use crate::settings::{Layout, SettingError};
 use crate::viewing::View;
 
@@ -130,7 +131,7 @@ pub fn check_cameras(shots: &Shots<'_>) -> Result<(), SettingError> {
     Ok(())
 }
 
-fn frame(shot: &Shot<'_>, file_path: String) -> Frame {
+fn frame(shot: &Shot, file_path: String) -> Frame {
     let camera = shot.rig.main();
     let pipeline = Pipeline::new(&shot.world, camera, shot.settings.viewport(), &shot.settings.picture, None);
     Frame {

@@ -1,4 +1,4 @@
-//! The thread of a batch that draws.
+//! The thread of a batch that draws. Each frame is read back while the device draws the next.
 
 use std::sync::mpsc::{Receiver, SyncSender};
 
@@ -9,7 +9,7 @@ use super::camera_file::{check_cameras, write_cameras};
 use super::given_cameras::GivenCameras;
 use super::inputs::InputFiles;
 use super::plan::RenderTask;
-use super::shots::{Shot, Shots};
+use super::shots::Shots;
 use super::write::WriteRequest;
 use crate::cli::flags::Flags;
 use crate::cli::inputs::pass_over;
@@ -17,7 +17,7 @@ use crate::cli::outcome::{self, Failure};
 use crate::inspect::{render_fragment_slide, render_slide};
 use crate::load::{Loaded, Warning, folder_of};
 use crate::output::{self, Image, WriteError};
-use crate::render::RecoveringRenderer;
+use crate::render::{Capture, Outputs, RecoveringRenderer, Shot};
 use crate::settings::Stage;
 
 /// What is the same for every task of a batch.
@@ -39,12 +39,26 @@ impl BatchOptions<'_> {
     }
 }
 
+/// A frame that the device is still drawing.
+struct FrameInFlight<'a> {
+    task: &'a RenderTask,
+    /// Among the task's frames.
+    index: usize,
+    /// For drawing it again, should the device be lost.
+    shot: Shot,
+    outputs: Outputs,
+    capture: Capture,
+    /// What the writer must not be sent before this frame.
+    held_back: Vec<WriteRequest<'a>>,
+}
+
 pub struct BatchRenderer<'a> {
     options: &'a BatchOptions<'a>,
     writer: SyncSender<WriteRequest<'a>>,
     bar: &'a ProgressBar,
     inputs: InputFiles,
     renderer: RecoveringRenderer,
+    in_flight: Option<FrameInFlight<'a>>,
     /// The warnings that drawing the present task has given.
     told: Vec<Warning>,
 }
@@ -58,6 +72,7 @@ impl<'a> BatchRenderer<'a> {
             bar,
             inputs: InputFiles::default(),
             renderer: RecoveringRenderer::open(),
+            in_flight: None,
             told: Vec::new(),
         }
     }
@@ -68,8 +83,8 @@ impl<'a> BatchRenderer<'a> {
         tasks: &'a [RenderTask],
         scenes: Receiver<Result<Loaded, Failure>>,
     ) -> Result<InputFiles, Failure> {
-        for (index, loaded) in scenes.into_iter().enumerate() {
-            let task = &tasks[index];
+        for (index, task) in tasks.iter().enumerate() {
+            let Some(loaded) = self.next_scene(&scenes) else { break };
             let outcome = match loaded {
                 Ok(loaded) => self.draw_task(task, &loaded),
                 Err(Failure::Fault(reason)) if task.is_incidental && !self.options.flags.strict => {
@@ -82,17 +97,23 @@ impl<'a> BatchRenderer<'a> {
                 // With no device, every other task would fail too.
                 Err(failure @ Failure::Device(_)) if !self.renderer.has_device() => return Err(failure),
                 Err(failure @ Failure::Usage(_)) if tasks.len() == 1 => return Err(failure),
-                Err(Failure::Usage(problem) | Failure::Device(problem)) if !task.inputs.is_empty() => {
-                    Err(Failure::Fault(format!("{}: {problem}", task.inputs[0].display())))
-                }
-                other => other,
+                other => other.map_err(|failure| naming_input(task, failure)),
             };
             self.send(WriteRequest::EndTask(drawn));
             self.bar.set_position((index as u64 + 1) * self.options.frame_count());
         }
+        self.receive_frame();
         // Freeing everything on the device takes time, and the process is about to end.
         std::mem::forget(self.renderer);
         Ok(self.inputs)
+    }
+
+    /// While a scene is still being read, the last frame need not wait for it.
+    fn next_scene(&mut self, scenes: &Receiver<Result<Loaded, Failure>>) -> Option<Result<Loaded, Failure>> {
+        scenes.try_recv().ok().or_else(|| {
+            self.receive_frame();
+            scenes.recv().ok()
+        })
     }
 
     fn draw_task(&mut self, task: &'a RenderTask, loaded: &Loaded) -> Result<(), Failure> {
@@ -112,6 +133,7 @@ impl<'a> BatchRenderer<'a> {
             self.send(WriteRequest::Encoded(write_cameras(path, &shots, &task.pictures)?));
         }
 
+        let mut outputs: Outputs = task.arrays.iter().map(|files| files.kind.output()).collect();
         let is_animation = task.pictures.len() == 1 && shots.count() > 1;
         if is_animation {
             let frames = (0..shots.count()).map(|frame| {
@@ -120,21 +142,51 @@ impl<'a> BatchRenderer<'a> {
             });
             let animation = output::write_animation(&task.pictures[0], shots.frame_seconds(), frames)?;
             self.send(WriteRequest::Encoded(animation));
-        } else {
+        } else if self.options.stage.is_some() {
             for (frame, path) in task.pictures.iter().enumerate() {
                 let image = self.draw_picture(&shots.get(frame)?)?;
                 self.send(WriteRequest::Picture(path, task.format, image));
             }
+        } else {
+            outputs.insert(Outputs::COLOUR);
         }
-        for files in &task.arrays {
-            for (frame, path) in files.paths.iter().enumerate() {
-                let Shot { world, rig, settings } = shots.get(frame)?;
-                let array = self.renderer.run(|renderer| files.kind.render(renderer, &world, &rig, &settings))?;
-                self.tell_warnings()?;
-                self.send(WriteRequest::Array(path, array));
+        if !outputs.is_empty() {
+            for frame in 0..shots.count() {
+                self.start_frame(task, frame, shots.get(frame)?, outputs)?;
             }
         }
         Ok(())
+    }
+
+    fn start_frame(&mut self, task: &'a RenderTask, index: usize, shot: Shot, outputs: Outputs) -> Result<(), Failure> {
+        let started = self.renderer.attempt(|renderer| renderer.start(&shot, outputs));
+        // The frame before holds on to its device, which must be gone before a lost one is replaced.
+        self.receive_frame();
+        let capture = started.or_else(|_| self.renderer.run(|renderer| renderer.start(&shot, outputs)))?;
+        self.in_flight = Some(FrameInFlight { task, index, shot, outputs, capture, held_back: Vec::new() });
+        self.tell_warnings()
+    }
+
+    /// Waits for the frame in flight, if there is one, and hands its files to the writer.
+    fn receive_frame(&mut self) {
+        let Some(FrameInFlight { task, index, shot, outputs, capture, held_back }) = self.in_flight.take() else {
+            return;
+        };
+        match capture.finish().or_else(|_| self.renderer.run(|renderer| renderer.capture(&shot, outputs))) {
+            Ok(mut captured) => {
+                if outputs.contains(Outputs::COLOUR) {
+                    self.send(WriteRequest::Picture(&task.pictures[index], task.format, captured.take_image()));
+                    self.bar.inc(1);
+                }
+                for files in &task.arrays {
+                    self.send(WriteRequest::Array(&files.paths[index], files.kind.take_from(&mut captured)));
+                }
+            }
+            Err(error) => self.send(WriteRequest::Lost(naming_input(task, error.into()))),
+        }
+        for request in held_back {
+            self.send(request);
+        }
     }
 
     fn prepare_outputs(&self, task: &RenderTask) -> Result<(), Failure> {
@@ -145,14 +197,15 @@ impl<'a> BatchRenderer<'a> {
         Ok(())
     }
 
-    fn draw_picture(&mut self, shot: &Shot<'_>) -> Result<Image, Failure> {
+    fn draw_picture(&mut self, shot: &Shot) -> Result<Image, Failure> {
+        self.receive_frame();
         let Shot { world, rig, settings } = shot;
         let stage = self.options.stage;
         let pixel = self.options.pixel;
         let image = self.renderer.run(|renderer| match stage {
             Some(Stage::Fragment) => render_fragment_slide(renderer, world, rig.main(), settings, pixel),
             Some(stage) => render_slide(renderer, world, rig.main(), settings, stage),
-            None => renderer.render_rig(world, rig, settings),
+            None => Ok(renderer.capture(shot, Outputs::COLOUR)?.take_image()),
         })?;
         self.tell_warnings()?;
         self.bar.inc(1);
@@ -170,8 +223,20 @@ impl<'a> BatchRenderer<'a> {
         self.bar.suspend(|| outcome::warn(&warnings, self.options.flags.strict))
     }
 
-    fn send(&self, request: WriteRequest<'a>) {
+    fn send(&mut self, request: WriteRequest<'a>) {
+        if let Some(frame) = &mut self.in_flight {
+            return frame.held_back.push(request);
+        }
         // This only fails if the writer has panicked, and that is passed on when its thread is joined.
         let _ = self.writer.send(request);
+    }
+}
+
+fn naming_input(task: &RenderTask, failure: Failure) -> Failure {
+    match (failure, task.inputs.first()) {
+        (Failure::Usage(problem) | Failure::Device(problem), Some(input)) => {
+            Failure::Fault(format!("{}: {problem}", input.display()))
+        }
+        (other, _) => other,
     }
 }

@@ -1,23 +1,15 @@
 //! What each frame of a task shows: one picture, a turntable, an animation, or the cameras of a data set.
 
-use std::borrow::Cow;
-use std::sync::Arc;
-
 use super::given_cameras::GivenCameras;
 use super::turntable::turntable;
-use crate::scene::{Scene, World};
+use crate::render::Shot;
+use crate::scene::Scene;
 use crate::settings::{Rig, SettingError, Settings};
 
 /// A turntable goes round in about this many seconds, with its frames shown for no less and no longer than these.
 const TURN_CENTISECONDS: u32 = 400;
 const SHORTEST_FRAME_CENTISECONDS: u32 = 2;
 const LONGEST_FRAME_CENTISECONDS: u32 = 25;
-
-pub struct Shot<'a> {
-    pub world: Arc<World>,
-    pub rig: Rig,
-    pub settings: Cow<'a, Settings>,
-}
 
 enum Sequence<'a> {
     /// The cameras of each frame.
@@ -76,17 +68,15 @@ impl<'a> Shots<'a> {
         }
     }
 
-    pub fn get(&self, frame: usize) -> Result<Shot<'a>, SettingError> {
+    pub fn get(&self, frame: usize) -> Result<Shot, SettingError> {
         match self.sequence {
-            Sequence::Still(ref rigs) => Ok(Shot {
-                world: self.scene.world(self.settings),
-                rig: rigs[frame],
-                settings: Cow::Borrowed(self.settings),
-            }),
+            Sequence::Still(ref rigs) => {
+                Ok(Shot { world: self.scene.world(self.settings), rig: rigs[frame], settings: self.settings.clone() })
+            }
             Sequence::Given(cameras) => {
                 let world = self.scene.world(self.settings);
                 let settings = cameras.settings(frame, self.settings, &world);
-                Ok(Shot { rig: world.rig(&settings)?, world, settings: Cow::Owned(settings) })
+                Ok(Shot { rig: world.rig(&settings)?, world, settings })
             }
             Sequence::Clip { frames, start, duration } => {
                 // The end is left out, since in a loop it is the start again.
@@ -94,7 +84,7 @@ impl<'a> Shots<'a> {
                 let mut settings = self.settings.clone();
                 settings.picture.time = Some(if time < duration { time } else { time - duration });
                 let world = self.scene.world(&settings);
-                Ok(Shot { rig: world.rig(&settings)?, world, settings: Cow::Borrowed(self.settings) })
+                Ok(Shot { rig: world.rig(&settings)?, world, settings: self.settings.clone() })
             }
         }
     }

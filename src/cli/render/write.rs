@@ -14,6 +14,8 @@ pub enum WriteRequest<'a> {
     Picture(&'a Path, Format, Image),
     Array(&'a Path, Array),
     Encoded(PendingFile),
+    /// A frame of the task in hand could not be read back.
+    Lost(Failure),
     /// Ends a task, and says whether it was drawn.
     EndTask(Result<(), Failure>),
 }
@@ -22,7 +24,7 @@ pub struct BatchWriter<'a> {
     has_several_tasks: bool,
     bar: &'a ProgressBar,
     /// The files of the task in hand.
-    pending: Vec<Result<PendingFile, WriteError>>,
+    pending: Vec<Result<PendingFile, Failure>>,
     /// Those that would replace a file. They wait until it is known that no later model uses it as a texture.
     replacements: Vec<PendingFile>,
     failures: usize,
@@ -41,6 +43,7 @@ impl<'a> BatchWriter<'a> {
                 }
                 WriteRequest::Array(path, array) => self.hold(array.write(path)),
                 WriteRequest::Encoded(file) => self.hold(Ok(file)),
+                WriteRequest::Lost(failure) => self.pending.push(Err(failure)),
                 WriteRequest::EndTask(drawn) => {
                     if let Err(failure) = self.end_task(drawn) {
                         self.report(failure);
@@ -68,11 +71,11 @@ impl<'a> BatchWriter<'a> {
             file.close()?;
             Ok(file)
         });
-        self.pending.push(closed);
+        self.pending.push(closed.map_err(Failure::from));
     }
 
     fn end_task(&mut self, drawn: Result<(), Failure>) -> Result<(), Failure> {
-        let files: Result<Vec<PendingFile>, WriteError> = self.pending.drain(..).collect();
+        let files: Result<Vec<PendingFile>, Failure> = self.pending.drain(..).collect();
         drawn?;
         for file in files? {
             if self.has_several_tasks && file.destination().is_file() {

@@ -9,7 +9,7 @@ use super::characters::{Style, is_crowded, strokes};
 use super::outline::Outline;
 use crate::cli::outcome::Failure;
 use crate::load::{Loaded, Warning};
-use crate::render::RecoveringRenderer;
+use crate::render::{Outputs, RecoveringRenderer, Shot};
 use crate::scene::World;
 use crate::settings::{Background, Colour, Cull, Fit, Rig, SettingError, Settings, Shading};
 use crate::text::{figure, printable};
@@ -84,28 +84,28 @@ impl TerminalViewer {
         Ok(rig)
     }
 
+    fn shot(&self) -> Result<Shot, SettingError> {
+        Ok(Shot { world: Arc::clone(&self.world), rig: self.rig()?, settings: self.frame_settings() })
+    }
+
     pub fn draw(&mut self) -> Result<Vec<String>, Failure> {
-        let rig = self.rig()?;
-        let settings = self.frame_settings();
-        let image = self.renderer.run(|renderer| renderer.render_unlabelled(&self.world, &rig, &settings))?;
+        let shot = self.shot()?;
+        let image = self.renderer.run(|renderer| renderer.capture(&shot, Outputs::COLOUR))?.take_unlabelled_image();
         self.warnings = self.renderer.take_warnings();
         let rows = self.style().rows(&image);
         if self.ascii && self.world.totals.triangles > MOST_SPARSE_TRIANGLES && is_crowded(&rows) {
-            return self.draw_outline();
+            return self.draw_outline(shot);
         }
         Ok(rows)
     }
 
-    fn draw_outline(&mut self) -> Result<Vec<String>, Failure> {
-        let rig = self.rig()?;
-        let mut settings = self.frame_settings();
-        settings.picture.wireframe = false;
-        settings.picture.shading = Shading::Normals;
-        let normals = self.renderer.run(|renderer| renderer.render_unlabelled(&self.world, &rig, &settings))?;
-        let depths = self.renderer.run(|renderer| renderer.render_rig_depth(&self.world, &rig, &settings))?;
-        let view = rig.main().view(settings.viewport(), &self.world.hull);
-        let outline = Outline { view, depths: &depths, normals: &normals };
-        Ok(strokes(settings.size.into(), |pixel| outline.passes_through(pixel)))
+    fn draw_outline(&mut self, mut shot: Shot) -> Result<Vec<String>, Failure> {
+        shot.settings.picture.wireframe = false;
+        shot.settings.picture.shading = Shading::Normals;
+        let mut captured = self.renderer.run(|renderer| renderer.capture(&shot, Outputs::COLOUR | Outputs::DEPTH))?;
+        let view = shot.rig.main().view(shot.settings.viewport(), &self.world.hull);
+        let outline = Outline { view, depths: &captured.take_depth(), normals: &captured.take_unlabelled_image() };
+        Ok(strokes(shot.settings.size.into(), |pixel| outline.passes_through(pixel)))
     }
 
     pub fn warnings(&self) -> &[Warning] {

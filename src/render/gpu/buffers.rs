@@ -46,12 +46,7 @@ fn buffer_in_instalments(
     size: usize,
     fill: impl FnOnce(&mut dyn FnMut(&[u8])),
 ) -> Result<wgpu::Buffer, RenderError> {
-    let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {
-        label: Some(label),
-        size: size as u64,
-        usage: usage | wgpu::BufferUsages::COPY_DST,
-        mapped_at_creation: false,
-    });
+    let buffer = gpu.empty_buffer(label, size as u64, usage | wgpu::BufferUsages::COPY_DST);
     let mut writer = StagedWriter { gpu, buffer: &buffer, staging: None, written: 0 };
     let mut outcome = Ok(());
     fill(&mut |piece| {

@@ -123,6 +123,15 @@ impl Gpu {
         self.queue.submit([encoder.finish()]);
     }
 
+    pub fn empty_buffer(&self, label: &str, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
+        self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some(label),
+            size,
+            usage,
+            mapped_at_creation: false,
+        })
+    }
+
     /// A texture to draw into. With one sample and a colour format, it can also be sampled and copied.
     pub fn target(&self, label: &str, size: UVec2, format: wgpu::TextureFormat, samples: u32) -> wgpu::Texture {
         let mut usage = TextureUsages::RENDER_ATTACHMENT;
@@ -162,7 +171,12 @@ impl Gpu {
 
     /// Waits for all submitted work.
     pub fn finish(&self) -> Result<(), RenderError> {
-        let waited = self.guard(|| self.device.poll(wgpu::PollType::wait_indefinitely()))?;
+        self.wait_for(None)
+    }
+
+    /// Waits for the work up to a submission, or else for all.
+    pub fn wait_for(&self, submission_index: Option<wgpu::SubmissionIndex>) -> Result<(), RenderError> {
+        let waited = self.guard(|| self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None }))?;
         self.check()?;
         waited.map(drop).map_err(|error| RenderError::Device(error.to_string()))
     }

@@ -24,7 +24,7 @@ pub use features::Features;
 pub use panics::silence_device_panics;
 pub use pipeline::{DepthTest, PipelineCache, PipelineDescriptor, TargetState};
 pub use query::OcclusionQuery;
-pub use readback::read_texture;
+pub use readback::Readback;
 #[cfg(test)]
 pub use shaders::validated_module;
 pub use shaders::{Shader, texture_declarations};

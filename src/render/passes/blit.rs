@@ -32,17 +32,9 @@ impl BlitPass {
     }
 
     pub fn draw(&mut self, source: &wgpu::Texture, target: &wgpu::Texture, origin: UVec2, channels: Channels) {
-        self.fill(source, target, origin, size_of_texture(source), channels);
-    }
-
-    /// Over the whole of `target`, with no smoothing.
-    pub fn stretch(&mut self, source: &wgpu::Texture, target: &wgpu::Texture) {
-        self.fill(source, target, UVec2::ZERO, size_of_texture(target), Channels::All);
-    }
-
-    fn fill(&mut self, source: &wgpu::Texture, target: &wgpu::Texture, origin: UVec2, size: UVec2, channels: Channels) {
+        let size = size_of_texture(source);
         let mut encoder = self.gpu.encoder("blit");
-        if channels == Channels::All && size == size_of_texture(source) && self.can_copy(source, target) {
+        if channels == Channels::All && self.can_copy(source, target) {
             let origin = wgpu::Origin3d { x: origin.x, y: origin.y, z: 0 };
             let destination = wgpu::TexelCopyTextureInfo { origin, ..target.as_image_copy() };
             encoder.copy_texture_to_texture(source.as_image_copy(), destination, source.size());

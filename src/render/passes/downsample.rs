@@ -1,6 +1,6 @@
-//! A tile into its rectangle of a picture: without its margin, and with each block of supersampled pixels averaged.
+//! Finishes a tile: cuts off its margin, and averages each block of supersampled pixels.
 
-use glam::{IVec4, UVec2};
+use glam::IVec4;
 use wgpu::BindingResource::TextureView;
 
 use crate::render::gpu::{
@@ -19,17 +19,15 @@ impl DownsamplePass {
         Self { gpu: gpu.clone(), pipelines: PipelineCache::new(gpu, "downsample") }
     }
 
-    /// `drawn` holds the tile as it was drawn. It goes to `origin` in `target`, whose format must take linear colours.
+    /// `drawn` holds the tile as it was drawn. `target` has the tile's size, and a format that takes linear colours.
     pub fn draw(
         &mut self,
         drawn: &wgpu::Texture,
         tile: &Tile,
         supersample: u32,
         target: &wgpu::Texture,
-        origin: UVec2,
     ) -> Result<(), RenderError> {
-        let margin = tile.origin * supersample - tile.drawn_origin;
-        let offset = margin.as_ivec2() - (origin * supersample).as_ivec2();
+        let offset = (tile.origin * supersample - tile.drawn_origin).as_ivec2();
         let blocks = IVec4::new(offset.x, offset.y, supersample as i32, 0);
         let uniform = buffer_from_slice(&self.gpu, "downsample", wgpu::BufferUsages::UNIFORM, &[blocks])?;
         let view = whole_view(drawn, "tile");
@@ -43,7 +41,6 @@ impl DownsamplePass {
         let describe = || PipelineDescriptor::new(Shader::new("downsample.wgsl", Features::empty()), vec![layout]);
         pass.set_pipeline(self.pipelines.get((), attachments.state(), describe));
         pass.set_bind_group(0, &inputs, &[]);
-        pass.set_scissor_rect(origin.x, origin.y, tile.size.x, tile.size.y);
         pass.draw(0..3, 0..1);
         drop(pass);
         self.gpu.submit(encoder);

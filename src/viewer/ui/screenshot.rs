@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3, dvec2};
 use super::theme;
 use crate::inspect::Observer;
 use crate::output::{Image, Label, Srgba, identity, text_width};
-use crate::render::{DrawOptions, RenderError, Renderer, side_views};
+use crate::render::{DrawOptions, Outputs, RenderError, Renderer, Shot, side_views};
 use crate::settings::Settings;
 use crate::text::figure;
 use crate::viewer::state::session::Session;
@@ -45,8 +45,12 @@ fn render_and_write(
     let image = match session.tools.inspector() {
         Some(inspector) => render_observer(session, inspector, renderer)?,
         None => {
-            let mut image =
-                renderer.render_rig(&session.document.world(), session.cameras.rig(), &session.live_settings())?;
+            let shot = Shot {
+                world: session.document.world(),
+                rig: *session.cameras.rig(),
+                settings: session.live_settings(),
+            };
+            let mut image = renderer.capture(&shot, Outputs::COLOUR)?.take_image();
             add_measurement(&mut image, session, pixel_ratio);
             image
         }
@@ -105,5 +109,5 @@ fn render_observer(session: &Session, inspector: &Inspector, renderer: &mut Rend
     let options = DrawOptions { pixel_ratio: OBSERVER_PIXEL_RATIO, ..DrawOptions::exact(&picture) };
     let size = Settings::default().size.into();
     let (view, overlay) = inspector.observer().shot(&pipeline, size, options, inspector.traced());
-    renderer.render_view(&view, &overlay)
+    renderer.render_view(view, overlay)
 }

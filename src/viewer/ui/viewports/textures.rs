@@ -10,7 +10,7 @@ use super::quality::{AdaptiveQuality, QualityLevel};
 use super::sharpening::Sharpening;
 use crate::inspect::{Observer, Pipeline};
 use crate::output::Label;
-use crate::render::{Channels, DrawOptions, DrawStats, Pace, RenderError, Renderer};
+use crate::render::{Destination, DrawOptions, DrawStats, Pace, RenderError, Renderer};
 use crate::scene::{Spending, World};
 use crate::settings::{Background, Rig, Settings};
 use crate::viewer::state::viewport_key::ViewportKey;
@@ -228,7 +228,7 @@ impl ViewportTextures {
         for viewport in self.viewports.values() {
             let far_corner = viewport.area.origin + viewport.area.size;
             if far_corner.cmple(texture_size(target)).all() {
-                self.renderer.blit(&viewport.texture, target, viewport.area.origin, Channels::All);
+                self.renderer.blit(&viewport.texture, target, viewport.area.origin);
             }
         }
     }
@@ -290,10 +290,10 @@ fn draw(
         tile: None,
     };
     let Some(observed) = &key.observer else {
-        return renderer.draw_pane(world, &key.camera, settings, options, texture);
+        return renderer.draw_camera(world, &key.camera, settings, options, texture);
     };
     let pipeline = Pipeline::new(world, &key.camera, observed.picture_size, &settings.picture, observed.followed);
     let (view, overlay) = observed.observer.shot(&pipeline, texture_size(texture), options, observed.traced.as_ref());
-    let stats = renderer.draw_view(&view, &overlay, texture)?;
-    Ok((stats, overlay.labels))
+    let labels = overlay.labels.clone();
+    Ok((renderer.draw_view(view, overlay, &mut Destination::Texture(texture))?, labels))
 }
