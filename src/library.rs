@@ -1,9 +1,9 @@
 //! The renderer as programs use it: from a scene and its settings to a picture or an array.
 
 use crate::output::{DepthMap, IdMap, Image, NormalMap};
-use crate::render::{Captured, Outputs, RenderError, Renderer, Shot};
+use crate::render::{Captured, Outputs, RenderError, Renderer, Shot, shows_environment};
 use crate::scene::Scene;
-use crate::settings::Settings;
+use crate::settings::{Environment, Settings};
 
 impl Renderer {
     /// A picture of `settings.size`.
@@ -36,17 +36,22 @@ impl Renderer {
             return Err(RenderError::Device("the target must be a 2D colour attachment with one sample".to_owned()));
         }
         let settings = Settings { size: [target.width(), target.height()], ..settings.clone() };
-        let shot = self.shot(scene, settings)?;
+        let shot = self.shot(scene, settings, Outputs::COLOUR)?;
         self.draw_shot(&shot, target)
     }
 
     fn capture_scene(&mut self, scene: &Scene, settings: &Settings, outputs: Outputs) -> Result<Captured, RenderError> {
-        let shot = self.shot(scene, settings.clone())?;
+        let shot = self.shot(scene, settings.clone(), outputs)?;
         self.capture(&shot, outputs)
     }
 
-    fn shot(&self, scene: &Scene, settings: Settings) -> Result<Shot, RenderError> {
+    fn shot(&self, scene: &Scene, mut settings: Settings, outputs: Outputs) -> Result<Shot, RenderError> {
         let world = scene.world(&settings);
-        Ok(Shot { rig: world.rig(&settings)?, world, settings })
+        let rig = world.rig(&settings)?;
+        // A map that would not show need not be readable.
+        if !outputs.contains(Outputs::COLOUR) || !shows_environment(&settings.picture) {
+            settings.picture.environment = Some(Environment::None);
+        }
+        Ok(Shot { world, rig, images: self.images.read(&settings.picture)?, settings })
     }
 }

@@ -249,6 +249,9 @@ pub struct Flags {
     pub picture: PictureFlags,
     #[command(flatten)]
     pub pose: PoseFlags,
+    /// Every scene that is opened with these flags shares it.
+    #[arg(skip)]
+    pub images: load::ImageCache,
 }
 
 impl CameraFlags {
@@ -324,10 +327,10 @@ impl Flags {
         settings.validate()?;
         // Every input of a batch would fail for the same reason.
         if let Some(texture) = &self.picture.texture {
-            load::fallback_texture(texture)?;
+            self.images.texture(texture)?;
         }
         if let Some(Environment::File(path)) = &self.picture.environment {
-            load::environment_map(path)?;
+            self.images.environment(path)?;
         }
         Ok(())
     }
@@ -355,11 +358,10 @@ impl Flags {
             loaded.warnings.push(load::Warning::new(load::WarningKind::NothingToHide, file, 0, message));
         }
         self.apply(&mut loaded.settings, &loaded.scene);
+        // They are decoded on the thread that loads, so that the one that draws finds them ready.
+        self.images.read(&loaded.settings.picture)?;
         if let Some(texture) = &loaded.settings.picture.texture {
-            loaded.warnings.extend(load::check_texture(texture, &loaded.scene)?);
-        }
-        if let Some(Environment::File(path)) = &loaded.settings.picture.environment {
-            load::environment_map(path)?;
+            loaded.warnings.extend(load::check_texture(texture, &loaded.scene));
         }
         Ok(loaded)
     }

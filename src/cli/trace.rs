@@ -81,7 +81,8 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let named = args.of.as_deref().map(|name| first_instance_of(&world, name)).transpose()?;
     let followed = instance_probed(&world, named, probe);
     let rig = world.rig(settings)?;
-    let mut pipeline = Pipeline::new(&world, rig.main(), settings.viewport(), &settings.picture, followed);
+    let images = args.flags.images.read(&settings.picture)?;
+    let mut pipeline = Pipeline::new(&world, rig.main(), settings.viewport(), &settings.picture, &images, followed);
     if let Some(pixel) = args.pixel {
         return trace_pixel::run(&pipeline, settings, pixel, args.json);
     }

@@ -12,7 +12,7 @@ use crate::settings::Settings;
 
 pub fn run(pipeline: &Pipeline<'_>, settings: &Settings, pixel: UVec2, json: bool) -> Result<(), Failure> {
     check_pixel(pixel, pipeline.view.size)?;
-    let trace = trace_pixel(pipeline, settings, pixel, &RefCell::default())?;
+    let trace = trace_pixel(pipeline, settings, pixel, &RefCell::default());
     if json { outcome::print_json(&trace) } else { outcome::print(&table(&trace)) }
 }
 

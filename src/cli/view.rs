@@ -49,8 +49,9 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let paths = found.models.into_iter().map(|model| model.path).collect();
     let size = flags.camera.size;
     let open = opener(flags.for_other_files(), true);
+    let images = flags.images.clone();
     let open_first = opener(flags, starts_with_sample);
-    let launch = crate::viewer::Launch { paths, together, stage, cameras, size, open, open_first };
+    let launch = crate::viewer::Launch { paths, together, stage, cameras, size, open, open_first, images };
     crate::viewer::run(launch).map_err(|error| match error {
         crate::viewer::ViewerError::Render(error) => error.into(),
         other => Failure::Device(other.to_string()),

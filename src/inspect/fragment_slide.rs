@@ -5,13 +5,10 @@ use std::cell::RefCell;
 use glam::{DVec2, UVec2, dvec2};
 
 use super::fragments::{Section, ShadingVectors, check_pixel, sections, trace_pixel};
-use super::slide::{HEADER, MARGIN, Slide};
-use super::{Observer, Pipeline, Step, TRACE_COLOUR};
+use super::slide::{HEADER, MARGIN, Slide, inset_size};
+use super::{Observer, Step, TRACE_COLOUR};
 use crate::output::{Image, Srgba, text_width};
-use crate::render::{DrawOptions, Overlay, RenderError, Renderer, ViewContext, check_size};
-use crate::scene::World;
-use crate::settings::Settings;
-use crate::viewing::{Camera, View};
+use crate::render::{RenderError, Renderer, Shot};
 
 const LIST_WIDTH: f64 = 500.0;
 const NAME_WIDTH: f64 = 84.0;
@@ -21,51 +18,27 @@ const FONT_SIZE: f64 = 15.0;
 const INSET: DVec2 = dvec2(256.0, 144.0);
 
 /// `pixel` is of a picture of the slide's size, and by default the middle one.
-pub fn render_fragment_slide(
-    renderer: &mut Renderer,
-    world: &World,
-    camera: &Camera,
-    settings: &Settings,
-    pixel: Option<UVec2>,
-) -> Result<Image, RenderError> {
-    let size = check_size(settings.size)?;
-    let picture = &settings.picture;
-    let pipeline = Pipeline::new(world, camera, size, picture, None);
+pub fn render_fragment_slide(renderer: &mut Renderer, shot: &Shot, pixel: Option<UVec2>) -> Result<Image, RenderError> {
+    let (mut slide, pipeline) = Slide::for_shot(shot)?;
     let pixel = pixel.unwrap_or(pipeline.view.size / 2);
     check_pixel(pixel, pipeline.view.size)?;
-    let trace = trace_pixel(&pipeline, settings, pixel, &RefCell::default())?;
-
-    let mut slide = Slide::blank(size, picture.background);
-    let scale = slide.scale;
-    let extent = size.as_dvec2() / scale;
-    let pixels = |design: DVec2| (design * scale).as_uvec2();
+    let trace = trace_pixel(&pipeline, &shot.settings, pixel, &RefCell::default());
+    let Slide { extent, colour, .. } = slide;
     let left = extent.x - MARGIN - LIST_WIDTH;
-    let colour = slide.colour;
 
-    let pixel_ratio = scale * 1.15;
-    let observed = Observer::picture(picture).with_marks_scaled(1.0 / pixel_ratio);
-    let options = DrawOptions { pixel_ratio, ..DrawOptions::exact(&observed) };
-    let area = pixels(dvec2(left - 24.0, extent.y - HEADER - INSET.y)).max(UVec2::ONE);
-    let observer = Observer::new(camera, Step::Fragment).of_shading(ShadingVectors::of(&trace));
-    let (context, overlay) = observer.shot(&pipeline, area, options, None);
-    slide.image.paste(&renderer.render_view(context, overlay)?, pixels(dvec2(6.0, HEADER)));
+    let observer = Observer::new(&pipeline.camera, Step::Fragment).of_shading(ShadingVectors::of(&trace));
+    slide.observer_picture(renderer, &pipeline, &observer, dvec2(left - 24.0, extent.y - HEADER - INSET.y))?;
 
-    let shape = pipeline.view.size.as_dvec2();
-    let inset = shape * (INSET / shape).min_element();
+    let inset = inset_size(&pipeline, INSET);
     let corner = dvec2(MARGIN, extent.y - inset.y - 16.0);
-    let small = View { size: pixels(inset).max(UVec2::ONE), ..pipeline.view };
-    let options = DrawOptions { pixel_ratio: scale, ..DrawOptions::exact(picture) };
-    let context = ViewContext::new(world, camera, small, settings, options);
-    let bare = Overlay::new(&small, picture.depth_buffer.range(), scale);
-    slide.patch(corner + inset / 2.0, inset / 2.0 + 1.5, 0.0, colour.faded(0.35));
-    slide.image.paste(&renderer.render_view(context, bare)?, pixels(corner));
-    let marked = corner + (pixel.as_dvec2() + 0.5) / shape * inset;
+    slide.camera_picture(renderer, &pipeline, &shot.settings, corner, inset)?;
+    let marked = corner + (pixel.as_dvec2() + 0.5) / pipeline.view.size.as_dvec2() * inset;
     slide.patch(marked, DVec2::splat(5.0), 0.0, Srgba::contrasting(true));
     slide.patch(marked, DVec2::splat(3.5), 0.0, TRACE_COLOUR);
     let caption = corner + inset + dvec2(14.0, -10.0);
     slide.text(caption, 0.0, "The camera's picture, with the pixel marked", 16.0, colour.faded(0.7));
 
-    let sentence = Step::Fragment.caption(pipeline.view.frustum.is_parallel(), picture.depth_range);
+    let sentence = Step::Fragment.caption(pipeline.view.frustum.is_parallel(), pipeline.picture.depth_range);
     slide.header(Step::Fragment, &sentence, extent.x);
     list(&mut slide, dvec2(left, HEADER + 22.0), extent.y - MARGIN, &sections(&trace));
     Ok(slide.image)

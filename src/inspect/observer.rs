@@ -6,7 +6,6 @@ use super::fragments::ShadingVectors;
 use super::sketch::Sketch;
 use super::staging::Staging;
 use super::{Pipeline, Step, Subject};
-use crate::load::material_overrides;
 use crate::output::Srgba;
 use crate::render::{DrawOptions, Overlay, ViewContext, ViewEnvironment, Warp};
 use crate::scene::Hit;
@@ -125,7 +124,7 @@ impl Observer {
             .map(|axis| [axis.extend(margin - axis.dot(bounds.min)), (-axis).extend(margin + axis.dot(bounds.max))]);
         let [origin, end] = clip_segment(sides.as_flattened(), start, end)?.map(|t| start.lerp(end, t).project());
         let world_ray = Ray { origin, direction: end - origin, near: 0.0, far: 1.0 };
-        let overrides = material_overrides(pipeline.picture).unwrap_or_default();
+        let overrides = pipeline.overrides();
         pipeline.world.cast(&world_ray, &Self::picture(pipeline.picture), &overrides)
     }
 
@@ -159,8 +158,8 @@ impl Observer {
         let overlay = sketch.draw(traced);
         let place = |light| SceneLight::of(&light, view.world_from_view, &pipeline.world.bounds);
         let mut lights = Lighting::Studio.lights(UpAxis::Y).into_iter().map(place).collect();
-        let environment = ViewEnvironment::of(pipeline.world, options.picture, UpAxis::Y, true);
-        if let Ok(Some(environment)) = &environment {
+        let environment = ViewEnvironment::of(pipeline.world, options.picture, options.images, UpAxis::Y, true);
+        if let Some(environment) = &environment {
             environment.adjust(&mut lights);
         }
         let tone_map = pipeline.world.tone_map(options.picture);

@@ -6,9 +6,8 @@ use glam::{DMat4, DVec3, DVec4, UVec2};
 
 use super::trace::{EdgeTrace, FaceTrace, PointTrace, Probe, Subject, Trace};
 use super::visibility::{FaceSample, Sighting, Visibility};
-use crate::load::material_overrides;
 use crate::render::{Culled, DrawOptions, ViewContext, cull};
-use crate::scene::{Instance, InstanceId, World};
+use crate::scene::{Instance, InstanceId, MaterialOverrides, PictureImages, World};
 use crate::settings::Picture;
 use crate::viewing::clip::{Outcode, Planes, clip_polygon, clip_segment};
 use crate::viewing::{Camera, View, faces};
@@ -20,6 +19,7 @@ pub struct Pipeline<'a> {
     pub camera: Camera,
     pub view: View,
     pub picture: &'a Picture,
+    pub images: &'a PictureImages,
     followed: Option<InstanceId>,
     /// Of the instance being followed.
     pub world_from_model: DMat4,
@@ -32,12 +32,13 @@ impl<'a> Pipeline<'a> {
         camera: &Camera,
         viewport: UVec2,
         picture: &'a Picture,
+        images: &'a PictureImages,
         followed: Option<InstanceId>,
     ) -> Self {
         let instance = instance_or_first(world, followed).or_else(|| instance_or_first(world, None));
         let world_from_model = instance.map_or(DMat4::IDENTITY, |instance| instance.world_from_model);
         let view = world.view(camera, camera.eye_size(viewport));
-        Self { world, camera: *camera, view, picture, followed, world_from_model }
+        Self { world, camera: *camera, view, picture, images, followed, world_from_model }
     }
 
     /// The one being followed.
@@ -45,10 +46,14 @@ impl<'a> Pipeline<'a> {
         instance_or_first(self.world, self.followed)
     }
 
+    pub fn overrides(&self) -> MaterialOverrides {
+        self.images.overrides(self.picture)
+    }
+
     /// What the renderer leaves out of this camera's picture.
     pub fn culled(&self) -> Culled {
-        let context = ViewContext::unlit(self.world, self.view, DrawOptions::exact(self.picture));
-        cull(&context, &material_overrides(self.picture).unwrap_or_default())
+        let context = ViewContext::unlit(self.world, self.view, DrawOptions::exact(self.picture, self.images));
+        cull(&context, &self.overrides())
     }
 
     /// A vertex or face must be of the instance that this pipeline follows, or beyond the last of its asset.
@@ -96,7 +101,7 @@ impl<'a> Pipeline<'a> {
     }
 
     fn visibility(&self) -> Visibility<'_> {
-        Visibility { world: self.world, view: &self.view, picture: self.picture }
+        Visibility { world: self.world, view: &self.view, picture: self.picture, overrides: self.overrides() }
     }
 
     fn follow(&self, model: DVec3, vertex: Option<usize>) -> PointTrace {

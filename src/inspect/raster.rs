@@ -4,7 +4,6 @@ use glam::{DVec2, DVec3, UVec2, dvec2};
 
 use super::coverage::{ScreenTriangle, sample_offsets};
 use super::{Pipeline, PointTrace, Subject};
-use crate::load::material_overrides;
 use crate::scene::Instance;
 use crate::viewing::{Bounds, faces};
 
@@ -79,7 +78,7 @@ impl Raster {
 
     /// The nearest triangle at a place in the picture.
     fn under(pipeline: &Pipeline<'_>, pixel: DVec2) -> Option<Self> {
-        let overrides = material_overrides(pipeline.picture).unwrap_or_default();
+        let overrides = pipeline.overrides();
         let hit = pipeline.world.cast(&pipeline.view.ray(pixel), pipeline.picture, &overrides)?;
         let instance = pipeline.world.instance(hit.instance)?;
         let inset = |raster: &Self| raster.triangle.weights(pixel).map_or(f64::MIN, |at| at.perspective.min_element());

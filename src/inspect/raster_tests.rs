@@ -8,6 +8,7 @@ use super::coverage::Coverage;
 use super::*;
 use crate::render::Renderer;
 use crate::render::tests::scene;
+use crate::scene::PictureImages;
 use crate::scene::Scene;
 use crate::settings::tests::seeded;
 use crate::settings::{Background, Settings};
@@ -40,7 +41,7 @@ fn triangle(corners: [DVec3; 3]) -> Scene {
 fn raster(scene: &Scene, settings: &Settings, probe: Option<Probe>) -> Option<Raster> {
     let world = scene.world(settings);
     let rig = world.rig(settings).unwrap();
-    let pipeline = Pipeline::new(&world, rig.main(), settings.viewport(), &settings.picture, None);
+    let pipeline = Pipeline::new(&world, rig.main(), settings.viewport(), &settings.picture, PictureImages::NONE, None);
     let traced = probe.map(|probe| pipeline.trace(probe).unwrap().subject);
     Raster::of(&pipeline, traced.as_ref())
 }

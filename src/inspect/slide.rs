@@ -8,11 +8,10 @@ use super::{
 };
 use crate::choice::Choice;
 use crate::output::{Image, Label, Srgba, text_width};
-use crate::render::{DrawOptions, RenderError, Renderer, ViewContext, check_size};
-use crate::scene::World;
+use crate::render::{DrawOptions, Overlay, RenderError, Renderer, Shot, ViewContext, check_size};
 use crate::settings::{Background, Settings, Stage};
 use crate::text::{figure, split_at_point};
-use crate::viewing::Camera;
+use crate::viewing::View;
 
 const ACCENT: Srgba = Srgba::hex(0xf0a030);
 /// The layout is designed at this size, and scaled to fit.
@@ -23,15 +22,68 @@ const COLUMN: f64 = 320.0;
 
 pub struct Slide {
     pub image: Image,
-    pub scale: f64,
+    scale: f64,
+    /// Its size in the units of the design.
+    pub extent: DVec2,
     pub colour: Srgba,
 }
 
 impl Slide {
-    pub fn blank(size: UVec2, background: Background) -> Self {
+    /// A blank slide of the shot's size, and the camera that it is to explain.
+    pub fn for_shot(shot: &Shot) -> Result<(Self, Pipeline<'_>), RenderError> {
+        let size = check_size(shot.settings.size)?;
+        let picture = &shot.settings.picture;
+        let background = picture.background;
         let ground = Srgba::ground(background).faded(f64::from(background != Background::Transparent));
         let scale = (size.as_dvec2() / DESIGN).min_element();
-        Self { image: Image::filled(size, ground), scale, colour: Srgba::contrasting(background.is_light()) }
+        let slide = Self {
+            image: Image::filled(size, ground),
+            scale,
+            extent: size.as_dvec2() / scale,
+            colour: Srgba::contrasting(background.is_light()),
+        };
+        Ok((slide, Pipeline::new(&shot.world, shot.rig.main(), size, picture, &shot.images, None)))
+    }
+
+    fn pixels(&self, design: DVec2) -> UVec2 {
+        (design * self.scale).as_uvec2()
+    }
+
+    /// At the left, under the header.
+    pub fn observer_picture(
+        &mut self,
+        renderer: &mut Renderer,
+        pipeline: &Pipeline<'_>,
+        observer: &Observer,
+        size: DVec2,
+    ) -> Result<(), RenderError> {
+        // The sketch grows with the slide, but sizes that were given are in its pixels.
+        let pixel_ratio = self.scale * 1.15;
+        let picture = Observer::picture(pipeline.picture).with_marks_scaled(1.0 / pixel_ratio);
+        let options = DrawOptions { pixel_ratio, ..DrawOptions::exact(&picture, pipeline.images) };
+        let (context, overlay) = observer.shot(pipeline, self.pixels(size).max(UVec2::ONE), options, None);
+        let image = renderer.render_view(context, overlay)?;
+        self.image.paste(&image, self.pixels(dvec2(6.0, HEADER)));
+        Ok(())
+    }
+
+    /// With a border.
+    pub fn camera_picture(
+        &mut self,
+        renderer: &mut Renderer,
+        pipeline: &Pipeline<'_>,
+        settings: &Settings,
+        corner: DVec2,
+        size: DVec2,
+    ) -> Result<(), RenderError> {
+        let view = View { size: self.pixels(size).max(UVec2::ONE), ..pipeline.view };
+        let options = DrawOptions { pixel_ratio: self.scale, ..DrawOptions::exact(pipeline.picture, pipeline.images) };
+        let context = ViewContext::new(pipeline.world, &pipeline.camera, view, settings, options);
+        let bare = Overlay::new(&view, pipeline.picture.depth_buffer.range(), self.scale);
+        let image = renderer.render_view(context, bare)?;
+        self.patch(corner + size / 2.0, size / 2.0 + 1.5, 0.0, self.colour.faded(0.35));
+        self.image.paste(&image, self.pixels(corner));
+        Ok(())
     }
 
     /// `anchor` is 0 to start at `at`, 0.5 to centre on it and 1 to end there. Gives the width.
@@ -148,48 +200,28 @@ impl Slide {
     }
 }
 
-pub fn render_slide(
-    renderer: &mut Renderer,
-    world: &World,
-    camera: &Camera,
-    settings: &Settings,
-    stage: Stage,
-) -> Result<Image, RenderError> {
-    let size = check_size(settings.size)?;
-    let picture = &settings.picture;
+/// The largest that the camera's picture can be within `room`.
+pub fn inset_size(pipeline: &Pipeline<'_>, room: DVec2) -> DVec2 {
+    let shape = pipeline.view.size.as_dvec2();
+    shape * (room / shape).min_element()
+}
+
+pub fn render_slide(renderer: &mut Renderer, shot: &Shot, stage: Stage) -> Result<Image, RenderError> {
+    let picture = &shot.settings.picture;
+    let camera = shot.rig.main();
     let step = Step::from(stage);
-    let pipeline = Pipeline::new(world, camera, size, picture, None);
-    let mut slide = Slide::blank(size, picture.background);
-    let scale = slide.scale;
-    let extent = size.as_dvec2() / scale;
-    let pixels = |design: DVec2| (design * scale).as_uvec2();
+    let (mut slide, pipeline) = Slide::for_shot(shot)?;
+    let extent = slide.extent;
     // Where the column of explanations begins.
     let left = extent.x - MARGIN - COLUMN;
 
-    // The sketch grows with the slide, but sizes that were given are in its pixels.
-    let pixel_ratio = scale * 1.15;
-    let observed = Observer::picture(picture).with_marks_scaled(1.0 / pixel_ratio);
-    let options = DrawOptions { pixel_ratio, ..DrawOptions::exact(&observed) };
-    let area = pixels(dvec2(left - 12.0, extent.y - HEADER - 8.0)).max(UVec2::ONE);
     if step != Step::Raster {
-        let (context, overlay) = Observer::new(camera, step).shot(&pipeline, area, options, None);
-        slide.image.paste(&renderer.render_view(context, overlay)?, pixels(dvec2(6.0, HEADER)));
+        let area = dvec2(left - 12.0, extent.y - HEADER - 8.0);
+        slide.observer_picture(renderer, &pipeline, &Observer::new(camera, step), area)?;
     }
-
-    let shape = pipeline.view.size.as_dvec2();
-    let inset = shape * (dvec2(COLUMN, 220.0) / shape).min_element();
-    let small = crate::viewing::View { size: pixels(inset).max(UVec2::ONE), ..pipeline.view };
-    let context = ViewContext::new(
-        world,
-        camera,
-        small,
-        settings,
-        DrawOptions { pixel_ratio: scale, ..DrawOptions::exact(picture) },
-    );
+    let inset = inset_size(&pipeline, dvec2(COLUMN, 220.0));
     let corner = dvec2(left, HEADER + 44.0);
-    slide.patch(corner + inset / 2.0, inset / 2.0 + 1.5, 0.0, slide.colour.faded(0.35));
-    let bare = crate::render::Overlay::new(&small, picture.depth_buffer.range(), scale);
-    slide.image.paste(&renderer.render_view(context, bare)?, pixels(corner));
+    slide.camera_picture(renderer, &pipeline, &shot.settings, corner, inset)?;
 
     slide.header(step, &step.caption(pipeline.view.frustum.is_parallel(), picture.depth_range), extent.x);
     slide.text(dvec2(left, HEADER + 26.0), 0.0, "The camera's picture", 16.0, slide.colour.faded(0.7));

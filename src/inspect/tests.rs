@@ -8,6 +8,7 @@ use super::*;
 use crate::choice::Choice;
 use crate::render::tests::scene;
 use crate::render::{DrawOptions, Overlay, Renderer};
+use crate::scene::PictureImages;
 use crate::scene::Scene;
 use crate::settings::tests::{any_camera, point, seeded};
 use crate::settings::{Background, CameraSettings, Cull, Settings, Transform};
@@ -31,7 +32,14 @@ fn close_in(camera: &mut CameraSettings) {
 
 fn inspect<T>(scene: &Scene, settings: &Settings, look: impl FnOnce(&Pipeline<'_>) -> T) -> T {
     let world = scene.world(settings);
-    look(&Pipeline::new(&world, world.rig(settings).unwrap().main(), settings.viewport(), &settings.picture, None))
+    look(&Pipeline::new(
+        &world,
+        world.rig(settings).unwrap().main(),
+        settings.viewport(),
+        &settings.picture,
+        PictureImages::NONE,
+        None,
+    ))
 }
 
 /// How far inside a convex polygon a point is, in pixels; negative outside.
@@ -134,7 +142,7 @@ fn coverage(renderer: &mut Renderer, pipeline: &Pipeline<'_>, moment: f64) -> Co
     let picture = Observer::picture(pipeline.picture);
     let mut observer = Observer::new(&pipeline.camera, Step::World);
     observer.moment = moment;
-    let (context, _) = observer.shot(pipeline, size, DrawOptions::exact(&picture), None);
+    let (context, _) = observer.shot(pipeline, size, DrawOptions::exact(&picture, PictureImages::NONE), None);
     let bare = Overlay::new(&context.view, DepthRange::Reversed, 1.0);
     let image = renderer.render_view(context, bare).unwrap();
     let mut coverage = Coverage::default();
@@ -195,7 +203,7 @@ fn only_faces_that_the_camera_sees_from_behind_are_tinted_at_every_stage() {
                 let (context, _) = Observer::new(&pipeline.camera, step).shot(
                     pipeline,
                     uvec2(160, 120),
-                    DrawOptions::exact(&picture),
+                    DrawOptions::exact(&picture, PictureImages::NONE),
                     None,
                 );
                 let bare = Overlay::new(&context.view, DepthRange::Reversed, 1.0);
@@ -244,7 +252,8 @@ fn faces_and_vertices_are_numbered_on_through_a_tree() {
     let rig = world.rig(&settings).unwrap();
     let trace = |probe| {
         let followed = instance_probed(&world, None, probe);
-        Pipeline::new(&world, rig.main(), settings.viewport(), &settings.picture, followed).trace(probe)
+        Pipeline::new(&world, rig.main(), settings.viewport(), &settings.picture, PictureImages::NONE, followed)
+            .trace(probe)
     };
     let Subject::Face(last) = trace(Probe::Face(12)).unwrap().subject else { panic!("not a face") };
     assert_eq!(last.part, "post");
@@ -270,7 +279,8 @@ fn what_a_wall_hides_is_counted_and_boxed() {
             let mut observer = Observer::new(&pipeline.camera, Step::World);
             observer.box_occluded = box_occluded;
             let picture = Observer::picture(pipeline.picture);
-            let (context, overlay) = observer.shot(pipeline, [400, 300].into(), DrawOptions::exact(&picture), None);
+            let (context, overlay) =
+                observer.shot(pipeline, [400, 300].into(), DrawOptions::exact(&picture, PictureImages::NONE), None);
             let image = crate::Renderer::new().unwrap().render_view(context, overlay).unwrap();
             let is_violet = |&&[red, green, blue, _]: &&[u8; 4]| red > green.saturating_add(10) && blue > red;
             image.rgba().as_chunks().0.iter().filter(is_violet).count()

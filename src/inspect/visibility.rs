@@ -3,8 +3,7 @@
 use rayon::prelude::*;
 
 use super::trace::{FaceTrace, PointTrace};
-use crate::load::material_overrides;
-use crate::scene::{Instance, World};
+use crate::scene::{Instance, MaterialOverrides, World};
 use crate::settings::{Cull, Picture};
 use crate::text::figure;
 use crate::viewing::clip::Outcode;
@@ -26,6 +25,7 @@ pub struct Visibility<'a> {
     pub world: &'a World,
     pub view: &'a View,
     pub picture: &'a Picture,
+    pub overrides: MaterialOverrides,
 }
 
 impl Visibility<'_> {
@@ -117,8 +117,7 @@ impl Visibility<'_> {
         if self.picture.wireframe {
             return None;
         }
-        let overrides = material_overrides(self.picture).unwrap_or_default();
-        let hit = self.world.cast(ray, self.picture, &overrides)?;
+        let hit = self.world.cast(ray, self.picture, &self.overrides)?;
         let instance = self.world.instance(hit.instance)?;
         let part = instance.asset.parts()[hit.part as usize].full_name();
         let node = self.world.node(instance.id.node);

@@ -3,8 +3,10 @@
 use glam::{DMat4, DVec3, UVec2};
 
 use super::environment::ViewEnvironment;
-use crate::load::LoadError;
-use crate::scene::{DetailPlan, Instance, Lod, Piece, SceneLight, World, scene_lights, uses_preset_lights};
+use crate::scene::{
+    DetailPlan, Instance, Lod, MaterialOverrides, PictureImages, Piece, SceneLight, World, scene_lights,
+    uses_preset_lights,
+};
 use crate::settings::{Picture, Settings, ToneMap};
 use crate::viewing::{Camera, View};
 
@@ -24,6 +26,7 @@ const LARGEST_GROWN_POINT: f64 = 10.0;
 #[derive(Clone, Copy)]
 pub struct DrawOptions<'a> {
     pub picture: &'a Picture,
+    pub images: &'a PictureImages,
     /// Pixels for each pixel of an ordinary screen; lines and points grow with it.
     pub pixel_ratio: f64,
     /// The share of the world's triangles and points that a view may draw, of the models that have been simplified.
@@ -41,9 +44,10 @@ pub struct DrawOptions<'a> {
 }
 
 impl<'a> DrawOptions<'a> {
-    pub fn exact(picture: &'a Picture) -> Self {
+    pub fn exact(picture: &'a Picture, images: &'a PictureImages) -> Self {
         Self {
             picture,
+            images,
             pixel_ratio: 1.0,
             detail: 1.0,
             plan: None,
@@ -107,8 +111,7 @@ pub struct ViewContext<'a> {
     pub view: View,
     pub options: DrawOptions<'a>,
     pub lights: Vec<SceneLight>,
-    /// A map that cannot be read is reported when colours are drawn.
-    pub environment: Result<Option<ViewEnvironment>, LoadError>,
+    pub environment: Option<ViewEnvironment>,
     /// Where the ambient light comes from.
     pub up: DVec3,
     pub warp: Option<Warp>,
@@ -120,9 +123,14 @@ impl<'a> ViewContext<'a> {
         // Both eyes of a stereo pair must see the same shadows.
         let followed = if options.picture.shadows { camera.view(UVec2::ONE, &[]) } else { view };
         let mut lights = scene_lights(world, settings, camera, followed.world_from_view);
-        let environment =
-            ViewEnvironment::of(world, options.picture, camera.up_axis, uses_preset_lights(world, settings));
-        if let Ok(Some(environment)) = &environment {
+        let environment = ViewEnvironment::of(
+            world,
+            options.picture,
+            options.images,
+            camera.up_axis,
+            uses_preset_lights(world, settings),
+        );
+        if let Some(environment) = &environment {
             environment.adjust(&mut lights);
         }
         let tone_map = world.tone_map(options.picture);
@@ -132,11 +140,15 @@ impl<'a> ViewContext<'a> {
     /// For working out where things fall, with no need to shade them.
     pub fn unlit(world: &'a World, view: View, options: DrawOptions<'a>) -> Self {
         let lights = Vec::new();
-        Self { world, view, options, lights, environment: Ok(None), up: DVec3::Y, warp: None, tone_map: ToneMap::None }
+        Self { world, view, options, lights, environment: None, up: DVec3::Y, warp: None, tone_map: ToneMap::None }
     }
 
     pub fn picture(&self) -> &'a Picture {
         self.options.picture
+    }
+
+    pub fn overrides(&self) -> MaterialOverrides {
+        self.options.images.overrides(self.picture())
     }
 
     /// What light is multiplied by before it is tone mapped.

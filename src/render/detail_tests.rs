@@ -7,6 +7,7 @@ use glam::{DMat4, DVec3, dvec3};
 use super::capture::Texels;
 use super::tests::{renderer_with, scene};
 use super::*;
+use crate::scene::PictureImages;
 use crate::scene::tests::{mesh, node, scene_of};
 use crate::scene::{DetailPlan, DetailView, Scene, World};
 use crate::settings::{Settings, Shading};
@@ -84,7 +85,7 @@ fn draw(renderer: &mut Renderer, scene: &Scene, settings: &Settings, detail: f64
         renderer,
         &scene.world(settings),
         settings,
-        DrawOptions { detail, ..DrawOptions::exact(&settings.picture) },
+        DrawOptions { detail, ..DrawOptions::exact(&settings.picture, PictureImages::NONE) },
     )
 }
 
@@ -110,7 +111,7 @@ fn from_close_by_a_cut_is_far_more_exact_than_a_whole_level_of_the_same_size() {
 
     let world = scene.world(&settings);
     let plan = DetailPlan::new(&world, &DetailView::even(1.0), 79_202 / 20);
-    let options = DrawOptions { plan: Some(&plan), ..DrawOptions::exact(&settings.picture) };
+    let options = DrawOptions { plan: Some(&plan), ..DrawOptions::exact(&settings.picture, PictureImages::NONE) };
     let whole = draw_with(&mut renderer, &world, &settings, options);
     let errors = [cut.difference(&exact), whole.difference(&exact)];
     assert!(errors[0] * 5.0 < errors[1], "{errors:?}");

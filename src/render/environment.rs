@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use glam::DMat3;
 
-use crate::load::{LoadError, environment_map};
 use crate::scene::environment::{EnvironmentMap, studio};
-use crate::scene::{SceneLight, World};
+use crate::scene::{PictureImages, SceneLight, World};
 use crate::settings::{Background, Environment, Lighting, Picture, Shading};
 use crate::viewing::UpAxis;
 
@@ -27,19 +26,19 @@ impl ViewEnvironment {
     pub fn of(
         world: &World,
         picture: &Picture,
+        images: &PictureImages,
         up_axis: UpAxis,
         has_preset_lights: bool,
-    ) -> Result<Option<Self>, LoadError> {
-        let is_lit = !picture.shading.is_data() && picture.shading != Shading::Unlit;
-        if !is_lit && !shows_sky(picture) {
-            return Ok(None);
+    ) -> Option<Self> {
+        if !shows_environment(picture) {
+            return None;
         }
         let is_asked_for = picture.environment.is_some() || shows_sky(picture);
         let map = match &picture.environment {
-            Some(Environment::None) => return Ok(None),
-            Some(Environment::File(path)) => environment_map(path)?,
+            Some(Environment::None) => return None,
+            Some(Environment::File(_)) => images.environment.clone()?,
             _ if is_asked_for || world.uses_pbr(picture.shading) => studio(),
-            _ => return Ok(None),
+            _ => return None,
         };
         let preset_share = match (&picture.environment, picture.lighting) {
             _ if !has_preset_lights => 1.0,
@@ -50,7 +49,7 @@ impl ViewEnvironment {
         };
         let world_from_map = up_axis.frame() * DMat3::from_rotation_y(picture.environment_rotation.to_radians());
         let intensity = picture.environment_intensity as f32;
-        Ok(Some(Self { map, map_from_world: world_from_map.transpose(), intensity, preset_share, is_asked_for }))
+        Some(Self { map, map_from_world: world_from_map.transpose(), intensity, preset_share, is_asked_for })
     }
 
     /// From the map's texels to radiance.
@@ -82,6 +81,12 @@ impl ViewEnvironment {
     pub fn phong_gain(&self) -> f32 {
         if self.is_asked_for { 1.0 } else { 1.0 / self.preset_share }
     }
+}
+
+/// Whether an environment would light anything in the picture, or be seen in it.
+pub fn shows_environment(picture: &Picture) -> bool {
+    let is_lit = !picture.shading.is_data() && picture.shading != Shading::Unlit;
+    is_lit || shows_sky(picture)
 }
 
 /// A transparent background stays transparent, and measurements stay clean.

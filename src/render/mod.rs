@@ -27,7 +27,7 @@ pub use capture::{Capture, Captured, Outputs};
 pub use context::{DrawOptions, ViewContext, Warp};
 pub use culling::{Culled, cull};
 pub use draw::DrawStats;
-pub use environment::ViewEnvironment;
+pub use environment::{ViewEnvironment, shows_environment};
 pub use gpu::{Gpu, RenderError, buffer_from_slice, silence_device_panics};
 pub use guides::{AXIS_COLOURS, AXIS_NAMES, GIZMO_ARM, GIZMO_INSET, SECTION_COLOUR, gizmo_arm};
 pub use layout::{pane_title, side_views};

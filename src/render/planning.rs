@@ -2,7 +2,6 @@
 
 use super::context::ViewContext;
 use super::culling::cull;
-use crate::load::material_overrides;
 use crate::scene::{DetailPlan, DetailView};
 
 /// `None` where everything is to be exact.
@@ -19,8 +18,8 @@ pub fn plan_detail<'a>(context: &ViewContext<'a>) -> Option<DetailPlan<'a>> {
     }
     let mut view = DetailView::new(&context.view, context.picture().shadows);
     if !context.picture().shadows {
-        // What is occluded takes none of the budget. A map that cannot be read is reported when it is drawn.
-        let culled = cull(context, &material_overrides(context.picture()).unwrap_or_default());
+        // What is occluded takes none of the budget.
+        let culled = cull(context, &context.overrides());
         if culled.stats.triangles_occluded > 0 {
             let instances = world.instances.iter().zip(&culled.shown);
             let left =

@@ -15,7 +15,7 @@ use super::resources::TextureStreamer;
 use super::shot::Shot;
 use super::tile_renderer::{Destination, Layer, TileRenderer};
 use super::tiling::check_size;
-use crate::load::Warning;
+use crate::load::{ImageCache, Warning};
 use crate::output::{Image, Label};
 use crate::scene::World;
 use crate::settings::{Layout, Pane, Settings};
@@ -26,6 +26,8 @@ pub struct Renderer {
     pub(crate) gpu: Gpu,
     pub(super) frame: FrameRenderer,
     pub(super) tiles: TileRenderer,
+    /// For the public methods, which read the images that settings name before anything is drawn.
+    pub(crate) images: ImageCache,
 }
 
 impl std::fmt::Debug for Renderer {
@@ -46,7 +48,7 @@ impl Renderer {
     }
 
     pub(crate) fn on(gpu: Gpu) -> Self {
-        Self { frame: FrameRenderer::new(&gpu), tiles: TileRenderer::new(&gpu), gpu }
+        Self { frame: FrameRenderer::new(&gpu), tiles: TileRenderer::new(&gpu), images: ImageCache::default(), gpu }
     }
 
     /// The adapter and its back end.
@@ -75,11 +77,11 @@ impl Renderer {
         self.frame.trim_targets();
     }
 
-    /// After a fault, nothing that was made for the failed picture can be trusted.
+    /// After a fault of the device, nothing that was made on it for the failed picture can be trusted.
     pub(crate) fn checked<T>(&mut self, outcome: Result<T, RenderError>) -> Result<T, RenderError> {
         let outcome = self.gpu.check().and(outcome);
-        if outcome.is_err() {
-            *self = Self::on(self.gpu.clone());
+        if matches!(outcome, Err(RenderError::OutOfMemory | RenderError::DeviceLost | RenderError::Device(_))) {
+            *self = Self { images: self.images.clone(), ..Self::on(self.gpu.clone()) };
         }
         outcome
     }
@@ -118,7 +120,7 @@ impl Renderer {
     }
 
     fn draw_outputs(&mut self, shot: &Shot, outputs: Outputs, capture: &mut Capture) -> Result<(), RenderError> {
-        let Shot { world, rig, settings } = shot;
+        let Shot { world, rig, settings, images } = shot;
         if outputs.contains(Outputs::COLOUR) {
             capture.captured.labels = self.draw_panes(shot, &mut Destination::Capture(capture))?;
         }
@@ -131,7 +133,8 @@ impl Renderer {
         for pane in settings.picture.layout.panes(settings.size.into()) {
             let camera = &rig.0[pane.index];
             for (view, corner) in side_views(camera, world, pane.size) {
-                let context = ViewContext::new(world, camera, view, settings, DrawOptions::exact(&settings.picture));
+                let context =
+                    ViewContext::new(world, camera, view, settings, DrawOptions::exact(&settings.picture, images));
                 let origins = view_origins(pane, corner, view.size);
                 self.tiles.draw_values(&mut self.frame, &context, texels, capture, &origins)?;
             }
@@ -140,8 +143,8 @@ impl Renderer {
     }
 
     fn draw_panes(&mut self, shot: &Shot, destination: &mut Destination<'_>) -> Result<Vec<Label>, RenderError> {
-        let Shot { world, rig, settings } = shot;
-        let options = DrawOptions::exact(&settings.picture);
+        let Shot { world, rig, settings, images } = shot;
+        let options = DrawOptions::exact(&settings.picture, images);
         let mut labels = Vec::new();
         for pane in settings.picture.layout.panes(settings.size.into()) {
             labels.extend(self.draw_pane(world, &rig.0[pane.index], settings, options, pane, destination)?.1);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::scene::World;
+use crate::scene::{PictureImages, World};
 use crate::settings::{Rig, Settings};
 
 #[derive(Clone)]
@@ -11,4 +11,5 @@ pub struct Shot {
     /// These cameras stand in for those of `settings`.
     pub rig: Rig,
     pub settings: Settings,
+    pub images: PictureImages,
 }

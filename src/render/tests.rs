@@ -6,6 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
 use super::*;
+use crate::scene::PictureImages;
 use crate::scene::Scene;
 use crate::settings::tests::{any_camera, seeded};
 use crate::settings::{Cull, Settings};
@@ -26,8 +27,10 @@ fn small() -> Settings {
 
 fn stats(renderer: &mut Renderer, scene: &Scene, settings: &Settings, detail: f64) -> DrawStats {
     let world = scene.world(settings);
-    let (rig, options) =
-        (settings.rig(&world.hull).unwrap(), DrawOptions { detail, ..DrawOptions::exact(&settings.picture) });
+    let (rig, options) = (
+        settings.rig(&world.hull).unwrap(),
+        DrawOptions { detail, ..DrawOptions::exact(&settings.picture, PictureImages::NONE) },
+    );
     let target = renderer.gpu.target("test", settings.size.into(), wgpu::TextureFormat::Rgba8UnormSrgb, 1);
     let drawn = renderer.draw_camera(&world, rig.main(), settings, options, &target).unwrap().0;
     renderer.gpu.finish().unwrap();

@@ -1,5 +1,6 @@
 //! The last few results of a costly function.
 
+use std::convert::Infallible;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// Holds `KEPT` results at most. The one that was used last comes last.
@@ -14,9 +15,18 @@ impl<K, V: ?Sized, const KEPT: usize> Default for Recent<K, V, KEPT> {
 
 impl<K: PartialEq, V: ?Sized, const KEPT: usize> Recent<K, V, KEPT> {
     pub fn get<T: Into<Arc<V>>>(&self, key: K, work_out: impl FnOnce() -> T) -> Arc<V> {
+        let Ok(value) = self.try_get(key, || Ok::<_, Infallible>(work_out()));
+        value
+    }
+
+    /// An error is not kept.
+    pub fn try_get<T: Into<Arc<V>>, E>(&self, key: K, work_out: impl FnOnce() -> Result<T, E>) -> Result<Arc<V>, E> {
         // The lock is not held while working, which may wait for other threads.
         let known = self.lock().iter().find(|(known, _)| *known == key).map(|(_, value)| Arc::clone(value));
-        let value = known.unwrap_or_else(|| work_out().into());
+        let value = match known {
+            Some(value) => value,
+            None => work_out()?.into(),
+        };
 
         let mut entries = self.lock();
         entries.retain(|(known, _)| *known != key);
@@ -24,7 +34,7 @@ impl<K: PartialEq, V: ?Sized, const KEPT: usize> Recent<K, V, KEPT> {
             entries.remove(0);
         }
         entries.push((key, Arc::clone(&value)));
-        value
+        Ok(value)
     }
 
     fn lock(&self) -> MutexGuard<'_, Vec<(K, Arc<V>)>> {

@@ -133,7 +133,8 @@ pub fn check_cameras(shots: &Shots<'_>) -> Result<(), SettingError> {
 
 fn frame(shot: &Shot, file_path: String) -> Frame {
     let camera = shot.rig.main();
-    let pipeline = Pipeline::new(&shot.world, camera, shot.settings.viewport(), &shot.settings.picture, None);
+    let pipeline =
+        Pipeline::new(&shot.world, camera, shot.settings.viewport(), &shot.settings.picture, &shot.images, None);
     Frame {
         file_path,
         transform_matrix: pipeline.view.world_from_view.transpose().to_cols_array_2d(),

@@ -121,9 +121,10 @@ impl<'a> BatchRenderer<'a> {
         self.told.clear();
         self.bar.suspend(|| outcome::warn(&loaded.warnings, self.options.flags.strict))?;
         let settings = &loaded.settings;
+        let images = self.options.flags.images.read(&settings.picture)?;
         let shots = match self.options.cameras {
-            Some(cameras) => Shots::through(cameras, &loaded.scene, settings),
-            None => Shots::new(&loaded.scene, settings, self.options.frames)?,
+            Some(cameras) => Shots::through(cameras, &loaded.scene, settings, images),
+            None => Shots::new(&loaded.scene, settings, images, self.options.frames)?,
         };
         if task.camera_file.is_some() {
             check_cameras(&shots)?;
@@ -199,12 +200,11 @@ impl<'a> BatchRenderer<'a> {
 
     fn draw_picture(&mut self, shot: &Shot) -> Result<Image, Failure> {
         self.receive_frame();
-        let Shot { world, rig, settings } = shot;
         let stage = self.options.stage;
         let pixel = self.options.pixel;
         let image = self.renderer.run(|renderer| match stage {
-            Some(Stage::Fragment) => render_fragment_slide(renderer, world, rig.main(), settings, pixel),
-            Some(stage) => render_slide(renderer, world, rig.main(), settings, stage),
+            Some(Stage::Fragment) => render_fragment_slide(renderer, shot, pixel),
+            Some(stage) => render_slide(renderer, shot, stage),
             None => Ok(renderer.capture(shot, Outputs::COLOUR)?.take_image()),
         })?;
         self.tell_warnings()?;

@@ -3,7 +3,7 @@
 use super::given_cameras::GivenCameras;
 use super::turntable::turntable;
 use crate::render::Shot;
-use crate::scene::Scene;
+use crate::scene::{PictureImages, Scene};
 use crate::settings::{Rig, SettingError, Settings};
 
 /// A turntable goes round in about this many seconds, with its frames shown for no less and no longer than these.
@@ -26,11 +26,17 @@ enum Sequence<'a> {
 pub struct Shots<'a> {
     scene: &'a Scene,
     settings: &'a Settings,
+    images: PictureImages,
     sequence: Sequence<'a>,
 }
 
 impl<'a> Shots<'a> {
-    pub fn new(scene: &'a Scene, settings: &'a Settings, frames: Option<u32>) -> Result<Self, SettingError> {
+    pub fn new(
+        scene: &'a Scene,
+        settings: &'a Settings,
+        images: PictureImages,
+        frames: Option<u32>,
+    ) -> Result<Self, SettingError> {
         let world = scene.world(settings);
         let rig = world.rig(settings)?;
         let picture = &settings.picture;
@@ -42,11 +48,11 @@ impl<'a> Shots<'a> {
             }
             (Some(frames), _) => Sequence::Still(turntable(&world, &world.spell_out_cameras(settings)?, frames)?),
         };
-        Ok(Self { scene, settings, sequence })
+        Ok(Self { scene, settings, images, sequence })
     }
 
-    pub fn through(cameras: &'a GivenCameras, scene: &'a Scene, settings: &'a Settings) -> Self {
-        Self { scene, settings, sequence: Sequence::Given(cameras) }
+    pub fn through(cameras: &'a GivenCameras, scene: &'a Scene, settings: &'a Settings, images: PictureImages) -> Self {
+        Self { scene, settings, images, sequence: Sequence::Given(cameras) }
     }
 
     pub fn count(&self) -> usize {
@@ -69,23 +75,20 @@ impl<'a> Shots<'a> {
     }
 
     pub fn get(&self, frame: usize) -> Result<Shot, SettingError> {
-        match self.sequence {
-            Sequence::Still(ref rigs) => {
-                Ok(Shot { world: self.scene.world(self.settings), rig: rigs[frame], settings: self.settings.clone() })
-            }
-            Sequence::Given(cameras) => {
-                let world = self.scene.world(self.settings);
-                let settings = cameras.settings(frame, self.settings, &world);
-                Ok(Shot { rig: world.rig(&settings)?, world, settings })
-            }
-            Sequence::Clip { frames, start, duration } => {
-                // The end is left out, since in a loop it is the start again.
-                let time = start + duration * frame as f64 / frames as f64;
-                let mut settings = self.settings.clone();
-                settings.picture.time = Some(if time < duration { time } else { time - duration });
-                let world = self.scene.world(&settings);
-                Ok(Shot { rig: world.rig(&settings)?, world, settings: self.settings.clone() })
-            }
+        let mut settings = self.settings.clone();
+        if let Sequence::Clip { frames, start, duration } = self.sequence {
+            // The end is left out, since in a loop it is the start again.
+            let time = start + duration * frame as f64 / frames as f64;
+            settings.picture.time = Some(if time < duration { time } else { time - duration });
         }
+        let world = self.scene.world(&settings);
+        if let Sequence::Given(cameras) = self.sequence {
+            settings = cameras.settings(frame, &settings, &world);
+        }
+        let rig = match &self.sequence {
+            Sequence::Still(rigs) => rigs[frame],
+            Sequence::Clip { .. } | Sequence::Given(_) => world.rig(&settings)?,
+        };
+        Ok(Shot { world, rig, settings, images: self.images.clone() })
     }
 }

@@ -52,12 +52,13 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     outcome::warn(&loaded.warnings, args.flags.strict)?;
     let no_colour = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     let ascii = args.ascii || no_colour || loaded.settings.picture.wireframe;
+    let images = args.flags.images.read(&loaded.settings.picture)?;
     if io::stdout().is_terminal() {
         let (columns, rows) = terminal::size().unwrap_or_default();
-        return interact(TerminalViewer::new(&loaded, picture_cells(columns, rows), ascii)?);
+        return interact(TerminalViewer::new(&loaded, images, picture_cells(columns, rows), ascii)?);
     }
     let cells = args.flags.camera.size.map_or(DEFAULT_CELLS, UVec2::from);
-    let mut viewer = TerminalViewer::new(&loaded, cells, ascii)?;
+    let mut viewer = TerminalViewer::new(&loaded, images, cells, ascii)?;
     let rows = viewer.draw()?;
     outcome::warn(viewer.warnings(), args.flags.strict)?;
     outcome::print(&(rows.join("\n") + "\n"))

@@ -10,7 +10,7 @@ use super::outline::Outline;
 use crate::cli::outcome::Failure;
 use crate::load::{Loaded, Warning};
 use crate::render::{Outputs, RecoveringRenderer, Shot};
-use crate::scene::World;
+use crate::scene::{PictureImages, World};
 use crate::settings::{Background, Colour, Cull, Fit, Rig, SettingError, Settings, Shading};
 use crate::text::{figure, printable};
 use crate::viewing::Camera;
@@ -29,6 +29,7 @@ pub struct TerminalViewer {
     renderer: RecoveringRenderer,
     world: Arc<World>,
     settings: Settings,
+    images: PictureImages,
     cells: UVec2,
     ascii: bool,
     /// `None` until a key moves the camera, so that it is framed anew for each size.
@@ -38,11 +39,12 @@ pub struct TerminalViewer {
 }
 
 impl TerminalViewer {
-    pub fn new(loaded: &Loaded, cells: UVec2, ascii: bool) -> Result<Self, Failure> {
+    pub fn new(loaded: &Loaded, images: PictureImages, cells: UVec2, ascii: bool) -> Result<Self, Failure> {
         Ok(Self {
             renderer: RecoveringRenderer::open(),
             world: loaded.scene.world(&loaded.settings),
             settings: loaded.settings.clone(),
+            images,
             cells,
             ascii,
             camera: None,
@@ -85,7 +87,12 @@ impl TerminalViewer {
     }
 
     fn shot(&self) -> Result<Shot, SettingError> {
-        Ok(Shot { world: Arc::clone(&self.world), rig: self.rig()?, settings: self.frame_settings() })
+        Ok(Shot {
+            world: Arc::clone(&self.world),
+            rig: self.rig()?,
+            settings: self.frame_settings(),
+            images: self.images.clone(),
+        })
     }
 
     pub fn draw(&mut self) -> Result<Vec<String>, Failure> {

@@ -10,7 +10,6 @@ use super::lighting::{shade, shading_normal};
 use super::record::{Fate, Fragment, PixelTrace, srgb_bytes};
 use super::surface::Surface;
 use crate::inspect::pipeline::Pipeline;
-use crate::load::{LoadError, material_overrides};
 use crate::render::{CpuTextures, DrawOptions, ViewContext};
 use crate::scene::UvSet;
 use crate::settings::{AlphaMode, Background, Cull, SettingError, Settings};
@@ -41,11 +40,10 @@ pub fn trace_pixel(
     settings: &Settings,
     pixel: UVec2,
     textures: &RefCell<CpuTextures>,
-) -> Result<PixelTrace, LoadError> {
+) -> PixelTrace {
     let Pipeline { world, camera, view, picture, .. } = *pipeline;
-    let overrides = material_overrides(picture)?;
-    let context = ViewContext::new(world, &camera, view, settings, DrawOptions::exact(picture));
-    context.environment.clone()?;
+    let overrides = pipeline.overrides();
+    let context = ViewContext::new(world, &camera, view, settings, DrawOptions::exact(picture, pipeline.images));
 
     let mut found = Vec::new();
     for instance in &world.instances {
@@ -76,7 +74,7 @@ pub fn trace_pixel(
     let colour = srgb_bytes(blend(&mut fragments, picture.background));
     let findings = Findings { ray: view.ray(pixel.as_dvec2() + 0.5), fragments: &fragments, shows_physical };
     let left_out = left_out(&context, &camera, &overrides, &findings);
-    Ok(PixelTrace { pixel, colour, fragments, left_out })
+    PixelTrace { pixel, colour, fragments, left_out }
 }
 
 /// At the same depth, what is drawn later lies on top. But of two faces back to back, the front one wins.

@@ -30,7 +30,7 @@ pub fn left_out(
     let has = |fate: Fate| fragments.iter().any(|fragment| fragment.fate == fate);
     let is_lit = fragments.iter().flat_map(|fragment| &fragment.shading).any(|shading| shading.radiance.is_some());
     let is_shaded = !picture.shading.is_data();
-    let environment = context.environment.as_ref().ok().and_then(Option::as_ref);
+    let environment = context.environment.as_ref();
     let has_environment = environment.is_some_and(|environment| shows_physical || environment.lights_phong());
     let shows_sky = picture.skybox && picture.background != Background::Transparent && is_shaded && !has(Fate::Kept);
     let meets_cap = || context.world.cast(ray, picture, overrides).is_some_and(|hit| hit.is_cap);

@@ -96,7 +96,7 @@ fn radiance(surface: &Surface<'_>, albedo: Vec3, normal: DVec3) -> Radiance {
     let ambient_albedo = albedo * material.ambient_scale + material.ambient_colour * tint;
     let ambient_light = context.picture().lighting.ambient() * (0.7 + 0.3 * normal.dot(context.up) as f32);
 
-    let environment = context.environment.as_ref().ok().and_then(Option::as_ref);
+    let environment = context.environment.as_ref();
     let gain = environment.map_or(1.0, |environment| environment.phong_gain());
     let point = surface.cover.point();
     let share_of = |light: &SceneLight| {

@@ -8,6 +8,7 @@ use proptest::test_runner::TestRunner;
 use super::*;
 use crate::render::tests::{renderer_with, scene};
 use crate::render::{DrawOptions, ViewContext};
+use crate::scene::PictureImages;
 use crate::scene::{MaterialOverrides, Piece, Scene};
 use crate::settings::tests::{any_camera, seeded};
 use crate::settings::{AlphaMode, Cull, Settings, Shading};
@@ -27,7 +28,7 @@ fn room_with_a_chest() -> Scene {
 fn stats_with(scene: &Scene, settings: &Settings, selection: Option<(usize, Piece)>) -> CullStats {
     let world = scene.world(settings);
     let view = world.view(world.rig(settings).unwrap().main(), settings.size.into());
-    let options = DrawOptions { selection, ..DrawOptions::exact(&settings.picture) };
+    let options = DrawOptions { selection, ..DrawOptions::exact(&settings.picture, PictureImages::NONE) };
     let overrides = MaterialOverrides { alpha: settings.picture.alpha, ..MaterialOverrides::default() };
     cull(&ViewContext::unlit(&world, view, options), &overrides).stats
 }

@@ -10,7 +10,6 @@ use super::sort::instances_back_to_front;
 use super::thinning::thin;
 use super::uniforms::FrameUniform;
 use super::{DrawList, ListKind};
-use crate::load::material_overrides;
 use crate::output::IdMap;
 use crate::render::context::ViewContext;
 use crate::render::culling::{Shown, cull, cull_to_frustum};
@@ -58,7 +57,7 @@ impl ListBuilder<'_> {
     fn add_world(&mut self) -> Result<(), RenderError> {
         let Self { gpu, context, kind, .. } = *self;
         let list = &mut self.list;
-        let overrides = material_overrides(context.picture())?;
+        let overrides = context.overrides();
         let ids = if kind == ListKind::Attributes { PartIds::of(context.world) } else { PartIds::default() };
         let culled = if gpu.takes_shortcuts { cull(context, &overrides) } else { cull_to_frustum(context) };
         list.stats.culling = culled.stats;

@@ -9,6 +9,7 @@ use crate::render::gpu::Gpu;
 use crate::render::resources::{MeshLayouts, ModelCache};
 use crate::render::tests::{renderer_with, scene, two_rough_sheets};
 use crate::render::{DrawOptions, ViewContext};
+use crate::scene::PictureImages;
 use crate::scene::Scene;
 use crate::settings::tests::{any_camera, seeded};
 use crate::settings::{Cull, Settings};
@@ -44,7 +45,7 @@ fn with_list(scene: &Scene, settings: &Settings, check: impl FnOnce(&ViewContext
     gpu.culls_small_triangles = true;
     let world = scene.world(settings);
     let view = world.view(world.rig(settings).unwrap().main(), settings.size.into());
-    let context = ViewContext::unlit(&world, view, DrawOptions::exact(&settings.picture));
+    let context = ViewContext::unlit(&world, view, DrawOptions::exact(&settings.picture, PictureImages::NONE));
     let list = build_draw_list(&gpu, &MeshLayouts::new(&gpu), &mut ModelCache::default(), &context, ListKind::Colour);
     check(&context, list.unwrap());
 }

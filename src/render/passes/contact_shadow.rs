@@ -90,7 +90,7 @@ impl Survey {
         };
         let size = UVec2::splat(texels);
         let view = View { world_from_view, view_from_world: world_from_view.inverse(), frustum, size, target };
-        ViewContext { view, options: DrawOptions::exact(&self.key.picture), ..context.clone() }
+        ViewContext { view, options: DrawOptions::exact(&self.key.picture, context.options.images), ..context.clone() }
     }
 }
 

@@ -51,7 +51,7 @@ impl EnvironmentPass {
     }
 
     pub fn inputs(&mut self, context: &ViewContext<'_>) -> Result<Option<PassInputs>, RenderError> {
-        let Some(environment) = context.environment.as_ref().map_err(Clone::clone)? else { return Ok(None) };
+        let Some(environment) = &context.environment else { return Ok(None) };
         let uploaded = match self.uploaded.take() {
             Some(uploaded) if Arc::ptr_eq(&uploaded.map, &environment.map) => uploaded,
             _ => GpuEnvironment::new(&self.gpu, &environment.map)?,

@@ -190,8 +190,7 @@ impl ShadowPass {
         let options = DrawOptions { picture: &contents.picture, pixel_ratio, ..context.options };
         let mut lists = Vec::new();
         for map in &contents.maps {
-            let from_light =
-                ViewContext { view: map.view, options, lights: Vec::new(), environment: Ok(None), ..*context };
+            let from_light = ViewContext { view: map.view, options, lights: Vec::new(), environment: None, ..*context };
             lists.push(build_draw_list(&self.gpu, &self.layouts, models, &from_light, ListKind::Shadow)?);
         }
         let state = TargetState { format: BLOCKER_FORMAT, samples: 1, depth: Some(depth_scheme()) };

@@ -67,7 +67,7 @@ impl SkyPass {
 
     /// `None` if the view shows no sky.
     pub fn prepare(&mut self, context: &ViewContext<'_>) -> Result<Option<Sky>, RenderError> {
-        let Ok(Some(environment)) = &context.environment else { return Ok(None) };
+        let Some(environment) = &context.environment else { return Ok(None) };
         if !shows_sky(context.picture()) {
             return Ok(None);
         }

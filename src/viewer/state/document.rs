@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::content::Content;
 use super::history::History;
 use super::source_files::{SourceFiles, file_name, files_of, has_source};
-use crate::load::{Warning, material_overrides};
-use crate::scene::{Asset, MaterialOverrides, Scene, World};
+use crate::load::{LoadError, Warning};
+use crate::scene::{Asset, MaterialOverrides, PictureImages, Scene, World};
 use crate::settings::{Picture, Selector, SettingError, Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,6 +34,8 @@ pub struct Document {
     /// As it was opened or last saved.
     saved: Content,
     history: History,
+    /// Those that the settings name. `None` until they are first read.
+    images: Option<Result<PictureImages, LoadError>>,
     warnings: Vec<Warning>,
     files: SourceFiles,
     revision: u64,
@@ -57,9 +59,21 @@ impl Document {
         self.scene().world(self.settings())
     }
 
-    /// For picking. A texture that cannot be read is reported when it is drawn.
+    /// The picture goes without them while one cannot be read.
+    pub fn images(&self) -> &PictureImages {
+        self.images.iter().flatten().next().unwrap_or(PictureImages::NONE)
+    }
+
+    /// Gives whether they are news. This is no edit.
+    pub fn set_images(&mut self, images: Result<PictureImages, LoadError>) -> bool {
+        let is_news = self.images.as_ref() != Some(&images);
+        self.revision += u64::from(is_news);
+        self.images = Some(images);
+        is_news
+    }
+
     pub fn material_overrides(&self) -> MaterialOverrides {
-        material_overrides(&self.settings().picture).unwrap_or_default()
+        self.images().overrides(&self.settings().picture)
     }
 
     pub fn warnings(&self) -> &[Warning] {

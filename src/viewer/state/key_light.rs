@@ -3,6 +3,7 @@
 use glam::{DMat4, DQuat, DVec2, DVec3, UVec2};
 
 use super::tools::light_choice::shining_lights;
+use crate::scene::PictureImages;
 use crate::scene::{SceneLight, World};
 use crate::settings::{Environment, Light, Settings};
 use crate::viewing::{Camera, angles_of};
@@ -14,6 +15,7 @@ const STEEPEST: f64 = 89.0;
 pub struct KeyLight<'a> {
     pub camera: &'a Camera,
     pub world: &'a World,
+    pub images: &'a PictureImages,
 }
 
 impl KeyLight<'_> {
@@ -68,7 +70,7 @@ impl KeyLight<'_> {
         if !settings.lights.is_empty() {
             return lights;
         }
-        let shining = shining_lights(self.world, settings, self.camera);
+        let shining = shining_lights(self.world, self.images, settings, self.camera);
         lights.retain_mut(|light| {
             let full = SceneLight::of(light, self.world_from_frame(light), &self.world.bounds);
             let Some(dimmed) = shining.iter().find(|other| other.source == full.source) else { return false };

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::load::{CameraSet, Loaded, Progress};
+use crate::load::{CameraSet, ImageCache, Loaded, Progress};
 use crate::settings::Stage;
 
 /// Opens files as one scene, with whatever the command line lays over it.
@@ -20,4 +20,6 @@ pub struct Launch {
     pub open: Opener,
     /// In place of `open` for what is shown first. It also adds and hides what the command line says.
     pub open_first: Opener,
+    /// Both openers read their images through it.
+    pub images: ImageCache,
 }

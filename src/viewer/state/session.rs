@@ -16,6 +16,7 @@ use super::tasks::event::EventSender;
 use super::tools::toolbox::Tools;
 use super::viewport_key::ViewportKey;
 use super::workspace::{Requests, Workspace};
+use crate::load::ImageCache;
 use crate::settings::{CameraSettings, Layout, Picture, Settings};
 
 /// Each part keeps its own rules. They are public so that they can be borrowed one by one.
@@ -34,14 +35,14 @@ pub struct Session {
 
 impl Session {
     /// With nothing open.
-    pub fn new(opener: Opener, sender: EventSender) -> Self {
+    pub fn new(opener: Opener, images: ImageCache, sender: EventSender) -> Self {
         Self {
             document: Document::default(),
             cameras: Cameras::default(),
             data_set: None,
             playback: Playback::default(),
             tools: Tools::default(),
-            tasks: Tasks::new(opener, sender),
+            tasks: Tasks::new(opener, images, sender),
             playlist: Playlist::default(),
             notices: Notices::default(),
             workspace: Workspace::default(),
@@ -99,6 +100,16 @@ impl Session {
     pub fn submit_settings(&mut self, settings: Settings) {
         if settings != *self.document.settings() {
             self.edit(EditKind::Settings, |content| content.settings = settings);
+        }
+    }
+
+    /// Takes up the texture and the environment map that the settings now name, or new versions of their files.
+    pub fn refresh_images(&mut self) {
+        let images = self.tasks.images.read(&self.document.settings().picture);
+        if self.document.set_images(images.clone())
+            && let Err(error) = images
+        {
+            self.notices.error(error.to_string());
         }
     }
 

@@ -36,7 +36,7 @@ impl Harness {
         let send = move |event| {
             let _ = sender.send(event);
         };
-        Self { session: Session::new(opener, Arc::new(send)), events }
+        Self { session: Session::new(opener, Default::default(), Arc::new(send)), events }
     }
 
     pub fn with_triangle() -> Self {

@@ -56,6 +56,7 @@ impl Interface {
         if commands::timeline::has_clips(session) {
             Panel::bottom("timeline").frame(padding(8, 4)).resizable(false).show(ui, |ui| timeline::show(ui, session));
         }
+        session.refresh_images();
         commands::camera::follow_model_camera(session);
         let middle = ui.available_rect_before_wrap();
         if session.tools.inspector().is_some() {

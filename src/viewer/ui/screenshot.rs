@@ -49,6 +49,7 @@ fn render_and_write(
                 world: session.document.world(),
                 rig: *session.cameras.rig(),
                 settings: session.live_settings(),
+                images: session.document.images().clone(),
             };
             let mut image = renderer.capture(&shot, Outputs::COLOUR)?.take_image();
             add_measurement(&mut image, session, pixel_ratio);
@@ -106,7 +107,7 @@ fn render_observer(session: &Session, inspector: &Inspector, renderer: &mut Rend
     let world = session.document.world();
     let pipeline = inspector.pipeline(&session.document, &session.cameras, &world);
     let picture = Observer::picture(&session.document.settings().picture).with_marks_scaled(1.0 / OBSERVER_PIXEL_RATIO);
-    let options = DrawOptions { pixel_ratio: OBSERVER_PIXEL_RATIO, ..DrawOptions::exact(&picture) };
+    let options = DrawOptions { pixel_ratio: OBSERVER_PIXEL_RATIO, ..DrawOptions::exact(&picture, pipeline.images) };
     let size = Settings::default().size.into();
     let (view, overlay) = inspector.observer().shot(&pipeline, size, options, inspector.traced());
     renderer.render_view(view, overlay)

@@ -8,7 +8,7 @@ use super::measure::{Measure, Surveys};
 use super::projector::Projector;
 use super::residency::{Arrivals, Residency};
 use super::streamed::StreamedTexture;
-use crate::load::{Warning, material_overrides};
+use crate::load::Warning;
 use crate::render::context::ViewContext;
 use crate::render::gpu::{Gpu, RenderError};
 use crate::render::resources::layouts::MeshLayouts;
@@ -143,7 +143,7 @@ impl TextureStreamer {
     ) -> Result<bool, RenderError> {
         self.residency.free_unused();
         self.surveys.free_unused();
-        let overrides = material_overrides(context.picture())?;
+        let overrides = context.overrides();
         let mut has_demands = false;
         for placed in context.world.distinct_assets() {
             let asset = self.residency.asset(context.world, placed);

@@ -77,6 +77,7 @@ pub fn drag_key_light(session: &mut Session, by: DVec2) {
         return;
     }
     let mut settings = session.document.settings().clone();
-    KeyLight { camera: session.cameras.main(), world: &session.document.world() }.drag(&mut settings, by);
+    KeyLight { camera: session.cameras.main(), world: &session.document.world(), images: session.document.images() }
+        .drag(&mut settings, by);
     session.submit_settings(settings);
 }

@@ -19,7 +19,7 @@ use crate::viewing::DepthBuffer;
 
 /// A session that has begun to open what the command line names.
 pub fn launch(launch: Launch, sender: EventSender) -> Session {
-    let mut session = Session::new(launch.open, sender);
+    let mut session = Session::new(launch.open, launch.images, sender);
     if let Some(stage) = launch.stage {
         session.tools.open_inspector(session.cameras.main(), stage.into());
     }

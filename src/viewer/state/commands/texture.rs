@@ -7,11 +7,11 @@ use crate::viewer::state::session::Session;
 
 /// A file that cannot be read leaves the picture as it is.
 pub fn set(session: &mut Session, path: &Path) {
-    match load::check_texture(path, session.document.scene()) {
-        Ok(warning) => {
+    match session.tasks.images.texture(path) {
+        Ok(_) => {
             session.notices.dismiss();
             session.edit_picture(|picture| picture.texture = Some(path.to_owned()));
-            if let Some(warning) = warning {
+            if let Some(warning) = load::check_texture(path, session.document.scene()) {
                 session.notices.info(warning.to_string());
             }
         }

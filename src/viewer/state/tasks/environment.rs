@@ -3,16 +3,17 @@
 use std::path::Path;
 
 use super::event::{EventSender, ImageUse, TaskEvent, spawn};
-use crate::load;
+use crate::load::{self, ImageCache};
 
 pub struct EnvironmentReading {
+    images: ImageCache,
     sender: EventSender,
     serial: u64,
 }
 
 impl EnvironmentReading {
-    pub fn new(sender: EventSender) -> Self {
-        Self { sender, serial: 0 }
+    pub fn new(images: ImageCache, sender: EventSender) -> Self {
+        Self { images, sender, serial: 0 }
     }
 
     pub fn start(&mut self, path: &Path) {
@@ -32,11 +33,12 @@ impl EnvironmentReading {
         self.serial += 1;
         let serial = self.serial;
         let path = path.to_owned();
+        let images = self.images.clone();
         spawn(&self.sender, move || {
             let outcome = if is_texture(&path) {
                 Ok(ImageUse::Texture)
             } else {
-                load::environment_map(&path).map(|_| ImageUse::Environment).map_err(|error| error.to_string())
+                images.environment(&path).map(|_| ImageUse::Environment).map_err(|error| error.to_string())
             };
             TaskEvent::EnvironmentRead { serial, path, outcome }
         });

@@ -259,7 +259,14 @@ impl Inspector {
 
     pub fn pipeline<'a>(&self, document: &'a Document, cameras: &'a Cameras, world: &'a World) -> Pipeline<'a> {
         let picture = &document.settings().picture;
-        Pipeline::new(world, self.inspected(cameras), self.inspected_size(cameras), picture, self.followed)
+        Pipeline::new(
+            world,
+            self.inspected(cameras),
+            self.inspected_size(cameras),
+            picture,
+            document.images(),
+            self.followed,
+        )
     }
 
     pub fn trace(&self) -> Option<&Result<Trace, String>> {
@@ -287,7 +294,8 @@ impl Inspector {
             return false;
         }
         let world = document.world();
-        self.light_view = self.light.and_then(|light| light.view(&world, document.settings(), cameras.main()));
+        self.light_view =
+            self.light.and_then(|light| light.view(&world, document.images(), document.settings(), cameras.main()));
         if self.trace_key.as_ref().and_then(|key| key.light) != self.light {
             let moment = self.observer.moment;
             self.observer = Observer::new(self.inspected(cameras), Step::World);

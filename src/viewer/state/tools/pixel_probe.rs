@@ -23,7 +23,7 @@ struct PixelKey {
 pub struct PixelProbe {
     /// As a share of the picture's size, so that it stays inside when that changes.
     clicked: Option<DVec2>,
-    trace: Option<Result<PixelTrace, String>>,
+    trace: Option<PixelTrace>,
     key: Option<PixelKey>,
     textures: RefCell<CpuTextures>,
 }
@@ -33,27 +33,26 @@ impl PixelProbe {
         self.clicked = Some(((place.floor() + 0.5) / size.as_dvec2()).fract());
     }
 
-    pub fn trace(&self) -> Option<&Result<PixelTrace, String>> {
+    pub fn trace(&self) -> Option<&PixelTrace> {
         self.trace.as_ref()
     }
 
     pub fn vectors(&self) -> Option<ShadingVectors> {
-        ShadingVectors::of(self.trace.as_ref()?.as_ref().ok()?)
+        ShadingVectors::of(self.trace.as_ref()?)
     }
 
     /// Until a pixel is clicked, it is that of the `traced` point, or else the middle one.
     pub fn refresh(&mut self, document: &Document, camera: &Camera, size: UVec2, traced: Option<DVec3>) {
         let world = document.world();
         let settings = document.settings();
-        let pipeline = Pipeline::new(&world, camera, size, &settings.picture, None);
+        let pipeline = Pipeline::new(&world, camera, size, &settings.picture, document.images(), None);
         let view = pipeline.view;
         let extent = view.size.as_dvec2();
         let place = self.clicked.map(|share| share * extent).or_else(|| view.pixel_of(traced?));
         let pixel = place.unwrap_or(extent / 2.0).as_uvec2().min(view.size - 1);
         let key = PixelKey { revision: document.revision(), scene_revision: document.scene_revision(), view, pixel };
         if self.key.as_ref() != Some(&key) {
-            let trace = trace_pixel(&pipeline, settings, pixel, &self.textures);
-            self.trace = Some(trace.map_err(|problem| problem.to_string()));
+            self.trace = Some(trace_pixel(&pipeline, settings, pixel, &self.textures));
             self.key = Some(key);
         }
     }

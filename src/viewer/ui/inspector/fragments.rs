@@ -48,16 +48,14 @@ pub fn show(ui: &mut Ui, session: &mut Session, panes: &mut Panes, textures: &mu
     inspector.pixel_probe.refresh(&session.document, camera, picture.size, traced);
 
     let trace = inspector.pixel_probe.trace();
-    if let Some(Ok(trace)) = trace {
+    if let Some(trace) = trace {
         mark(ui, picture, trace);
     }
     Panel::right("fragments").frame(padding(12, 6)).resizable(false).exact_size(list_width).show(ui, |ui| {
-        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match trace {
-            Some(Ok(trace)) => list(ui, trace),
-            Some(Err(problem)) => {
-                ui.colored_label(theme::TROUBLE, problem);
+        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            if let Some(trace) = trace {
+                list(ui, trace);
             }
-            None => {}
         });
     });
     observer::show(ui, Area::of(lower, ui.pixels_per_point()), session, textures);

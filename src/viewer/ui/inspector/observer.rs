@@ -43,7 +43,7 @@ pub fn show(ui: &Ui, area: Area, session: &mut Session, textures: &mut ViewportT
 
     key.camera = *inspector.inspected(cameras);
     key.observer = Some(inspector.observer_key(cameras));
-    labels::paint(ui, area, textures.show(ui.ctx(), ViewportId::Observer, area, key, &world, document.settings()));
+    labels::paint(ui, area, textures.show(ui.ctx(), ViewportId::Observer, area, key, document, document.settings()));
     let title = if inspector.light_view().is_some() { "Observer of the light" } else { "Observer" };
     labels::caption(ui, area, format!("{title}: {}", inspector.step().title().to_lowercase()), theme::TEXT);
     if area.rect().width() > ROOM_FOR_LEGEND {

@@ -36,7 +36,7 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session, textures: &mut ViewportT
     }
 
     let key = ViewportKey::new(document, &camera, None);
-    textures.show(ui.ctx(), ViewportId::ShadowMap, area, key, &world, &settings);
+    textures.show(ui.ctx(), ViewportId::ShadowMap, area, key, document, &settings);
     labels::caption(ui, room, "The light's depth".to_owned(), theme::TEXT);
     if let Some(pixel) = inspector.traced_point().and_then(|point| view.pixel_of(point)) {
         let painter = ui.painter_at(area.rect());

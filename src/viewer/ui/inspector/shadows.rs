@@ -24,7 +24,8 @@ const EXPLANATION: &str = "A point is in shadow if the light's map holds somethi
     each foot and its shadow.";
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
-    let lights = casting_lights(&session.document.world(), session.document.settings(), session.cameras.main());
+    let document = &session.document;
+    let lights = casting_lights(&document.world(), document.images(), document.settings(), session.cameras.main());
     ui.horizontal_top(|ui| {
         ui.vertical(|ui| {
             ui.set_width(330.0);

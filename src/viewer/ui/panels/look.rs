@@ -24,7 +24,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     let camera = session.cameras.main();
     presets(ui, &mut settings);
     heading(ui, "Light");
-    light(ui, &mut settings, &KeyLight { camera, world: &world });
+    light(ui, &mut settings, &KeyLight { camera, world: &world, images: session.document.images() });
     heading(ui, "Environment");
     environment::show(ui, &mut settings.picture, session);
     surroundings(ui, &mut settings.picture);

@@ -63,7 +63,11 @@ impl Panes {
         let world = session.document.world();
         let key = session.viewport_key(pane);
         let settings = session.document.settings();
-        labels::paint(ui, area, textures.show(ui.ctx(), ViewportId::Pane(pane), area, key, &world, settings));
+        labels::paint(
+            ui,
+            area,
+            textures.show(ui.ctx(), ViewportId::Pane(pane), area, key, &session.document, settings),
+        );
         let pointer = if response.dragged() { None } else { response.hover_pos() };
         let handles = Handles::of(session, pane, area);
         let pointer_on_model = pointer.filter(|&pointer| !handles.contains(pointer));

@@ -13,6 +13,7 @@ use crate::output::Label;
 use crate::render::{Destination, DrawOptions, DrawStats, Pace, RenderError, Renderer};
 use crate::scene::{Spending, World};
 use crate::settings::{Background, Rig, Settings};
+use crate::viewer::state::document::Document;
 use crate::viewer::state::viewport_key::ViewportKey;
 
 /// How long the picture must hold still before the exact one is drawn.
@@ -100,14 +101,14 @@ impl ViewportTextures {
         self.cost = None;
     }
 
-    /// Brings one picture up to date, and gives its labels. `world` and `settings` are those of the key's document.
+    /// Brings one picture up to date, and gives its labels.
     pub fn show(
         &mut self,
         context: &egui::Context,
         id: ViewportId,
         area: Area,
         key: ViewportKey,
-        world: &World,
+        document: &Document,
         settings: &Settings,
     ) -> &[Label] {
         // A change of scene is no movement, so it does not call for a draft.
@@ -132,7 +133,7 @@ impl ViewportTextures {
             if is_held && previous.is_some_and(|previous| previous.key.camera == key.camera) {
                 level.skip_shadows = false;
             }
-            self.redraw(id, area, key, level, world, settings);
+            self.redraw(id, area, key, level, document, settings);
             // A slow frame must not use up the pause that tells whether more input is coming.
             self.last_movement = if resting { None } else { Some(Instant::now()) };
             // The side panel was laid out with the old counts.
@@ -153,7 +154,7 @@ impl ViewportTextures {
         area: Area,
         key: ViewportKey,
         level: QualityLevel,
-        world: &World,
+        document: &Document,
         settings: &Settings,
     ) {
         let reusable = self.viewports.remove(&id).filter(|old| texture_size(&old.texture) == area.size);
@@ -176,7 +177,7 @@ impl ViewportTextures {
         let preparations = self.renderer.preparations();
         let started = Instant::now();
         self.renderer.textures().set_pace(if level == QualityLevel::EXACT { Pace::Background } else { Pace::Draft });
-        let drawn = draw(&mut self.renderer, &viewport, world, settings);
+        let drawn = draw(&mut self.renderer, &viewport, document, settings);
         // A screenshot waits for its textures.
         self.renderer.textures().set_pace(Pace::Wait);
         let submitted = Instant::now();
@@ -258,10 +259,12 @@ fn texture_size(texture: &wgpu::Texture) -> UVec2 {
 fn draw(
     renderer: &mut Renderer,
     viewport: &Viewport,
-    world: &World,
+    document: &Document,
     settings: &Settings,
 ) -> Result<(DrawStats, Vec<Label>), RenderError> {
     let Viewport { key, level, texture, area, .. } = viewport;
+    let world = &*document.world();
+    let images = document.images();
     let mut picture = match key.observer {
         Some(_) => Observer::picture(&settings.picture),
         None => settings.picture.clone(),
@@ -281,6 +284,7 @@ fn draw(
     let pixel_ratio = f64::from(area.pixels_per_point);
     let options = DrawOptions {
         picture: &picture,
+        images,
         pixel_ratio,
         detail: level.detail,
         plan: None,
@@ -292,7 +296,8 @@ fn draw(
     let Some(observed) = &key.observer else {
         return renderer.draw_camera(world, &key.camera, settings, options, texture);
     };
-    let pipeline = Pipeline::new(world, &key.camera, observed.picture_size, &settings.picture, observed.followed);
+    let pipeline =
+        Pipeline::new(world, &key.camera, observed.picture_size, &settings.picture, images, observed.followed);
     let (view, overlay) = observed.observer.shot(&pipeline, texture_size(texture), options, observed.traced.as_ref());
     let labels = overlay.labels.clone();
     Ok((renderer.draw_view(view, overlay, &mut Destination::Texture(texture))?, labels))
