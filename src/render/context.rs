@@ -37,8 +37,8 @@ pub struct DrawOptions<'a> {
     pub exact_translucency: bool,
     /// A node and one of its parts.
     pub selection: Option<(usize, Piece)>,
-    /// Set for the window, which paints axes of its own over the picture, and a handle that needs the section's outline.
-    pub has_handles: bool,
+    /// The window paints axes of its own over the picture, and has a handle that needs the section's outline.
+    pub is_window: bool,
     /// Set where the view is supersampled, or is only a part of its picture.
     pub tile: Option<TileContext<'a>>,
 }
@@ -53,7 +53,7 @@ impl<'a> DrawOptions<'a> {
             plan: None,
             exact_translucency: true,
             selection: None,
-            has_handles: false,
+            is_window: false,
             tile: None,
         }
     }

@@ -26,7 +26,7 @@ pub fn guides(context: &ViewContext<'_>, up_axis: UpAxis) -> Overlay {
         grid(&mut overlay, world, up_axis, plain);
     }
     if let Some(plane) = picture.section_plane()
-        && (picture.grid || context.options.has_handles)
+        && (picture.grid || context.options.is_window)
         && !world.bounds.is_empty()
     {
         section_outline(&mut overlay, world, plane);
@@ -35,7 +35,7 @@ pub fn guides(context: &ViewContext<'_>, up_axis: UpAxis) -> Overlay {
     if picture.vanishing {
         vanishing_points(&mut overlay, world, up_axis, plain);
     }
-    if picture.axes && !context.options.has_handles {
+    if picture.axes && !context.options.is_window {
         gizmo(&mut overlay);
     }
     overlay

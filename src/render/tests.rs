@@ -68,7 +68,7 @@ fn many_parts_share_draw_calls_and_those_outside_are_culled() {
     }
     let scene = scene(&text);
     let mut settings = small();
-    let mut renderer = renderer_with(|gpu| gpu.culls_small_triangles = false);
+    let mut renderer = renderer_with(|gpu| gpu.profile.culls_small_triangles = false);
     let all = stats(&mut renderer, &scene, &settings, 1.0);
     assert_eq!((all.culling.parts_drawn, all.culling.parts_outside, all.draw_calls), (100_000, 0, 1));
     (settings.camera.height, settings.camera.azimuth) = (Some(60.0), Some(0.0));
@@ -102,7 +102,8 @@ pub fn two_rough_sheets() -> Scene {
 #[test]
 fn small_triangle_culling_changes_no_pixel_and_no_depth() {
     let scene = two_rough_sheets();
-    let renderers = RefCell::new([true, false].map(|culls| renderer_with(|gpu| gpu.culls_small_triangles = culls)));
+    let renderers =
+        RefCell::new([true, false].map(|culls| renderer_with(|gpu| gpu.profile.culls_small_triangles = culls)));
     // From the nearer distances, the near plane and the picture's sides cut the mesh.
     let culled_cases = Cell::new(0);
     let cases = (

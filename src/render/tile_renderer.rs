@@ -103,8 +103,8 @@ impl TileRenderer {
                     for origin in offset(origins, tile.origin) {
                         self.blit.draw(&finished, target, origin, Channels::All);
                     }
-                    if tiles.len() > 1 && self.gpu.is_software() {
-                        // What a tile uploads is only freed once it has been drawn.
+                    if tiles.len() > 1 && self.gpu.profile.culls_small_triangles {
+                        // Each tile uploads triangles of its own, which are only freed once it has been drawn.
                         self.gpu.finish()?;
                     }
                 }

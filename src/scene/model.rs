@@ -8,14 +8,14 @@ use std::sync::{Arc, OnceLock};
 use glam::{Affine2, DVec3};
 use rayon::prelude::*;
 
-use super::culling_aids::CullingAids;
 use super::hierarchies::Hierarchies;
 use super::recent::Recent;
 use super::tangents::{add_tangents, tangent_map};
 use super::uv_bounds::UvBounds;
 use super::{Material, MaterialEntry, TextureSlot};
 use crate::geometry::{
-    Bvh, Hierarchy, Mesh, Occluder, Primitive, RunMap, Solids, Strays, Topology, doubled_triangles, outline_of_vertices,
+    Bvh, Hierarchy, Mesh, Occluder, Primitive, RunMap, Solids, Strays, Topology, doubled_triangles, find_occluders,
+    outline_of_vertices,
 };
 use crate::settings::AlphaMode;
 use crate::viewing::Bounds;
@@ -76,8 +76,9 @@ pub struct Model {
     strays: Option<Strays>,
     /// By the parts that are hidden, and the box that the vertices lie within.
     outlines: Recent<(Vec<bool>, Bounds), [DVec3], 4>,
-    culling_aids: CullingAids,
-    bvh: OnceLock<Bvh>,
+    occluders: OnceLock<Vec<Occluder>>,
+    /// By primitive.
+    bvhs: [OnceLock<Bvh>; 3],
     topology: OnceLock<Topology>,
     hierarchies: Hierarchies,
     doubled: OnceLock<HashSet<[u32; 3]>>,
@@ -126,8 +127,8 @@ impl Model {
             undeformed: None,
             strays: None,
             outlines: Recent::default(),
-            culling_aids: CullingAids::default(),
-            bvh: OnceLock::new(),
+            occluders: OnceLock::new(),
+            bvhs: Default::default(),
             topology: OnceLock::new(),
             hierarchies: Hierarchies::default(),
             doubled: OnceLock::new(),
@@ -198,8 +199,13 @@ impl Model {
     }
 
     pub fn run_of_face(&self, face: usize) -> &Run {
-        let runs = self.runs_of(Primitive::Triangle);
-        &runs[runs.partition_point(|run| run.elements.end <= face)]
+        self.run_of(Primitive::Triangle, face)
+    }
+
+    /// `element` is a face, a segment or a point.
+    pub fn run_of(&self, primitive: Primitive, element: usize) -> &Run {
+        let runs = self.runs_of(primitive);
+        &runs[runs.partition_point(|run| run.elements.end <= element)]
     }
 
     pub fn material(&self, index: u32) -> &Material {
@@ -220,18 +226,18 @@ impl Model {
     }
 
     /// Built on first use.
-    pub fn bvh(&self) -> &Bvh {
-        self.bvh.get_or_init(|| Bvh::new(&self.mesh))
+    pub fn bvh(&self, primitive: Primitive) -> &Bvh {
+        get_or_work_out(&self.bvhs[primitive as usize], || Bvh::new(&self.mesh, primitive, &self.bulk()))
     }
 
     /// The triangles that are likeliest to hide others. The first call decides how many there may be.
     pub fn occluders(&self, most: usize) -> &[Occluder] {
-        self.culling_aids.occluders(&self.mesh, most, self.parts.len() > 1)
+        get_or_work_out::<Vec<_>>(&self.occluders, || find_occluders(&self.mesh, most, self.parts.len() > 1))
     }
 
     /// The box around each block of its triangles. Built on first use.
     pub fn block_bounds(&self) -> &[Bounds] {
-        self.culling_aids.block_bounds(&self.mesh)
+        self.bvh(Primitive::Triangle).blocks()
     }
 
     /// Slow on first use, when it sorts every edge.
@@ -298,4 +304,13 @@ impl Model {
     pub fn element_count(&self) -> usize {
         self.mesh.count(Primitive::Triangle) + self.mesh.count(Primitive::Point)
     }
+}
+
+/// Unlike `get_or_init`, it holds no lock while working. A thread that shares out the work may be handed other work
+/// meanwhile, which could wait for that same lock.
+fn get_or_work_out<T>(cell: &OnceLock<T>, work_out: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let value = work_out();
+        cell.get_or_init(|| value)
+    })
 }

@@ -5,7 +5,8 @@ use glam::{DVec2, DVec3};
 use super::{Instance, InstanceId, MaterialOverrides, Run};
 use crate::geometry::{Primitive, TriangleHit};
 use crate::settings::Picture;
-use crate::viewing::{Ray, View};
+use crate::viewing::clip::Planes;
+use crate::viewing::{DepthRange, Ray, View};
 
 /// How close, in pixels, a click must be to a point or to the end of a line, besides any size that it was given.
 const PICK_RADIUS: f64 = 8.0;
@@ -54,7 +55,7 @@ pub fn face_along(
     if !model.bounds.is_hit_by(&model_ray) {
         return None;
     }
-    let hit = model.bvh().closest_hit(mesh, model_ray, is_drawn)?;
+    let hit = model.bvh(Primitive::Triangle).closest_hit(mesh, model_ray, is_drawn)?;
 
     let face = mesh.faces.face_of_triangle(hit.triangle);
     let point = world_ray.at(hit.t);
@@ -86,7 +87,7 @@ pub fn cap_along(instance: &Instance, world_ray: &Ray, picture: &Picture) -> Opt
     }
     let solids = instance.solids();
     let mut crossings = Vec::new();
-    instance.model.bvh().visit_hits(mesh, beyond, |hit| {
+    instance.model.bvh(Primitive::Triangle).visit_hits(mesh, beyond, |hit| {
         let face = mesh.faces.face_of_triangle(hit.triangle);
         let leaves = solids.winding(face) * if hit.front_facing { -1 } else { 1 };
         if leaves != 0 {
@@ -113,31 +114,43 @@ pub fn cap_along(instance: &Instance, world_ray: &Ray, picture: &Picture) -> Opt
 /// Of the points and line ends that are drawn close to `pixel`, the one nearest the eye.
 pub fn point_near(instance: &Instance, view: &View, pixel: DVec2, picture: &Picture) -> Option<Hit> {
     let model = &instance.model;
-    let clip_from_model = view.clip_from_world(picture.depth_range) * instance.world_from_model;
-    let hit_at = |run: &Run, position: u32| {
-        let size = if run.primitive == Primitive::Point { picture.point_size } else { picture.line_width };
-        let radius = PICK_RADIUS + size.unwrap_or(0.0) / 2.0;
-        let local = model.mesh.position(position);
-        let clip = clip_from_model * local.extend(1.0);
-        let is_close = clip.w > 0.0 && view.pixel_of_clip(clip).distance(pixel) < radius;
-        if !is_close {
-            return None;
+    let mut hits = Vec::new();
+    for (primitive, size) in [(Primitive::Segment, picture.line_width), (Primitive::Point, picture.point_size)] {
+        if model.mesh.count(primitive) == 0 {
+            continue;
         }
-        let point = instance.world_position(position);
-        let distance = view.distance_of(point);
-        let is_drawn = (view.frustum.near..=view.frustum.far).contains(&distance) && !picture.cuts_away(point);
-        is_drawn.then_some(Hit {
-            instance: instance.id,
-            part: instance.first.part + run.part,
-            face: None,
-            is_cap: false,
-            position,
-            point,
-            local,
-            distance,
-        })
-    };
-    let runs = model.runs_of(Primitive::Segment).iter().chain(model.runs_of(Primitive::Point));
-    let shown = runs.filter(|run| instance.shows_part(run.part));
-    nearest(shown.flat_map(|run| model.indices(run).iter().filter_map(move |&vertex| hit_at(run, vertex))))
+        let radius = PICK_RADIUS + size.unwrap_or(0.0) / 2.0;
+        let window_from_world = view.window_from_ndc(DepthRange::WebGpu) * view.clip_from_world(DepthRange::WebGpu);
+        let window_from_model = window_from_world * instance.world_from_model;
+        let around_pixel = Planes::around_pixels(pixel - radius, pixel + radius).seen_from(window_from_model);
+        let is_close = |&vertex: &u32| {
+            let window = window_from_model * model.mesh.position(vertex).extend(1.0);
+            window.w > 0.0 && window.project().truncate().distance(pixel) < radius
+        };
+        let try_element = |element: usize| {
+            let corners = &model.mesh.indices(primitive)[element * primitive.corners()..][..primitive.corners()];
+            for &vertex in corners.iter().filter(|vertex| is_close(vertex)) {
+                hits.extend(vertex_hit(instance, model.run_of(primitive, element), vertex, view, picture));
+            }
+        };
+        model.bvh(primitive).visit(|bounds| !around_pixel.exclude(bounds), try_element);
+    }
+    nearest(hits.into_iter())
+}
+
+/// `None` where the vertex is not drawn.
+fn vertex_hit(instance: &Instance, run: &Run, vertex: u32, view: &View, picture: &Picture) -> Option<Hit> {
+    let point = instance.world_position(vertex);
+    let distance = view.distance_of(point);
+    let is_in_range = (view.frustum.near..=view.frustum.far).contains(&distance);
+    (instance.shows_part(run.part) && is_in_range && !picture.cuts_away(point)).then(|| Hit {
+        instance: instance.id,
+        part: instance.first.part + run.part,
+        face: None,
+        is_cap: false,
+        position: vertex,
+        point,
+        local: instance.model.mesh.position(vertex),
+        distance,
+    })
 }

@@ -292,7 +292,8 @@ impl World {
 
     /// The first face along a ray, leaving out what `picture` does not draw.
     pub fn cast(&self, ray: &Ray, picture: &Picture, overrides: &MaterialOverrides) -> Option<Hit> {
-        let faces = self.instances.iter().filter_map(|instance| pick::face_along(instance, ray, picture, overrides));
+        let in_the_way = self.instances.iter().zip(&self.instance_bounds).filter(|(_, bounds)| bounds.is_hit_by(ray));
+        let faces = in_the_way.filter_map(|(instance, _)| pick::face_along(instance, ray, picture, overrides));
         let caps = self.instances.iter().filter_map(|instance| pick::cap_along(instance, ray, picture));
         pick::nearest(caps.chain(faces))
     }

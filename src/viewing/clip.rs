@@ -1,6 +1,6 @@
 //! Clipping in homogeneous coordinates, before the divide.
 
-use glam::{DMat4, DVec4, dvec4};
+use glam::{DMat4, DVec2, DVec4, dvec4};
 
 use super::{Bounds, DepthRange};
 
@@ -35,6 +35,13 @@ impl Planes {
         Self([DVec4::W + DVec4::X, DVec4::W - DVec4::X, DVec4::W + DVec4::Y, DVec4::W - DVec4::Y, near, far])
     }
 
+    /// Around what is seen in a rectangle of pixels at any distance, for window coordinates before the divide.
+    pub fn around_pixels(low: DVec2, high: DVec2) -> Self {
+        let [left, right] = [dvec4(1.0, 0.0, 0.0, -low.x), dvec4(-1.0, 0.0, 0.0, high.x)];
+        let [top, bottom] = [dvec4(0.0, 1.0, 0.0, -low.y), dvec4(0.0, -1.0, 0.0, high.y)];
+        Self([left, right, top, bottom, DVec4::W, DVec4::W])
+    }
+
     /// The same planes, for points in the space that `clip_from_source` starts from.
     pub fn seen_from(&self, clip_from_source: DMat4) -> Self {
         Self(self.0.map(|plane| clip_from_source.transpose() * plane))
@@ -49,6 +56,13 @@ impl Planes {
         let centre = bounds.centre().extend(1.0);
         let half = bounds.size() / 2.0;
         self.0.iter().any(|plane| plane.dot(centre) + plane.truncate().abs().dot(half) < 0.0)
+    }
+
+    /// Whether a box lies wholly inside all the planes.
+    pub fn include(&self, bounds: &Bounds) -> bool {
+        let centre = bounds.centre().extend(1.0);
+        let half = bounds.size() / 2.0;
+        self.0.iter().all(|plane| plane.dot(centre) - plane.truncate().abs().dot(half) >= 0.0)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use glam::{DMat3, DVec2, DVec3, UVec2, dvec2};
 
+use crate::geometry::Primitive;
 use crate::scene::Instance;
 use crate::viewing::{DepthRange, View};
 
@@ -71,7 +72,7 @@ pub fn covers(instance: &Instance, view: &View, pixel: UVec2) -> Vec<Cover> {
         for x in [0.0, -1.0, 1.0] {
             let ray = view.ray(centre + dvec2(x, y) / SUBPIXELS).transformed(model_from_world);
             if model.bounds.is_hit_by(&ray) {
-                model.bvh().visit_hits(&model.mesh, ray, |hit| hits.push(hit));
+                model.bvh(Primitive::Triangle).visit_hits(&model.mesh, ray, |hit| hits.push(hit));
             }
         }
     }

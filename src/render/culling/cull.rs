@@ -1,15 +1,15 @@
 //! Culling a whole world for one view.
 
 use super::occlusion::OcclusionCuller;
-use super::shown::{CullStats, Shown, block_pieces};
-use crate::geometry::Primitive;
+use super::shown::{CullStats, Shown};
+use crate::geometry::{BLOCK_SIZE, Primitive, block_pieces};
 use crate::render::context::ViewContext;
-use crate::scene::{BLOCK_INDICES, Instance, MaterialOverrides, Part};
+use crate::scene::{Instance, MaterialOverrides, Part};
 use crate::viewing::clip::Planes;
 use crate::viewing::{Bounds, DepthRange};
 
 /// A part with more triangles than this is also culled block by block.
-const LARGEST_WHOLE_PART: usize = 4 * BLOCK_INDICES / 3;
+const LARGEST_WHOLE_PART: usize = 4 * BLOCK_SIZE;
 
 #[derive(Default)]
 pub struct Culled {

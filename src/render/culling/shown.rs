@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::geometry::{Mesh, Primitive};
+use crate::geometry::{Mesh, Primitive, block_pieces};
 use crate::render::resources::{DrawRange, IndexRange};
-use crate::scene::{BLOCK_INDICES, Model};
+use crate::scene::Model;
 use crate::viewing::Bounds;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -85,11 +85,4 @@ impl Shown {
         }
         pieces
     }
-}
-
-/// Cuts a range of a mesh's triangle indices at the ends of blocks, and gives each piece with its block.
-pub fn block_pieces(indices: Range<usize>) -> impl Iterator<Item = (usize, Range<usize>)> {
-    let Range { start, end } = indices;
-    let blocks = start / BLOCK_INDICES..end.div_ceil(BLOCK_INDICES);
-    blocks.map(move |block| (block, start.max(block * BLOCK_INDICES)..end.min((block + 1) * BLOCK_INDICES)))
 }

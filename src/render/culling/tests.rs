@@ -121,7 +121,9 @@ fn village(has_parts: bool) -> Scene {
 #[test]
 fn occlusion_culling_changes_no_pixel_no_depth_and_no_id() {
     let villages = [village(true), village(false)];
-    let renderers = RefCell::new([true, false].map(|skips| renderer_with(|gpu| gpu.takes_shortcuts = skips)));
+    let renderers = RefCell::new([true, false].map(|skips| {
+        renderer_with(|gpu| gpu.profile.fewest_triangles_to_occlude = if skips { 0 } else { usize::MAX })
+    }));
     let culled_cases = [Cell::new(0), Cell::new(0)];
     let buffers = &[DepthBuffer::FloatReversed, DepthBuffer::FloatReversed, DepthBuffer::Bits16, DepthBuffer::Float];
     let pictures = (

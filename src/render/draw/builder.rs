@@ -33,7 +33,7 @@ pub fn build_draw_list(
         depth = depth.with_stencil(gpu);
     }
     let mut transforms = None;
-    if gpu.takes_shortcuts {
+    if true {
         builder.order_opaque();
         transforms = builder.share_calls()?;
     }
@@ -59,12 +59,16 @@ impl ListBuilder<'_> {
         let list = &mut self.list;
         let overrides = context.overrides();
         let ids = if kind == ListKind::Attributes { PartIds::of(context.world) } else { PartIds::default() };
-        let culled = if gpu.takes_shortcuts { cull(context, &overrides) } else { cull_to_frustum(context) };
+        let culled = if gpu.profile.fewest_triangles_to_occlude == 0 {
+            cull(context, &overrides)
+        } else {
+            cull_to_frustum(context)
+        };
         list.stats.culling = culled.stats;
         let selected_node = context.options.selection.map(|(node, _)| node);
         let has_section = context.picture().section.is_some();
         // Each copy has ids of its own, and is cut in a place of its own.
-        let may_repeat = gpu.takes_shortcuts && kind != ListKind::Attributes && !has_section;
+        let may_repeat = kind != ListKind::Attributes && !has_section;
         let mut repeats = Repeats::default();
         for place in instances_back_to_front(context) {
             let instance = &context.world.instances[place];
@@ -124,7 +128,7 @@ impl ListBuilder<'_> {
 
     fn order_opaque(&mut self) {
         // llvmpipe takes a pixel's centroid from the samples that pass the depth test, so there the order would show.
-        if self.gpu.is_software() && self.kind.samples(self.context.picture()) > 1 {
+        if self.gpu.profile.shares_cpu && self.kind.samples(self.context.picture()) > 1 {
             return;
         }
         let calls = std::mem::take(&mut self.list.queues.opaque);

@@ -57,7 +57,7 @@ impl SmallTriangleCuller {
     pub fn pays(gpu: &Gpu, context: &ViewContext<'_>, triangles: usize, samples: u32) -> bool {
         let sample_count = context.view.size.as_dvec2().element_product() * f64::from(samples);
         let is_dense = triangles >= FEWEST_TRIANGLES && triangles as f64 * 2.0 > sample_count;
-        gpu.culls_small_triangles && is_dense && context.warp.is_none()
+        gpu.profile.culls_small_triangles && is_dense && context.warp.is_none()
     }
 
     /// For triangles within the hull of some world `corners`. `None` where it could not be trusted.

@@ -42,7 +42,7 @@ fn one_sample() -> Settings {
 
 fn with_list(scene: &Scene, settings: &Settings, check: impl FnOnce(&ViewContext<'_>, DrawList)) {
     let mut gpu = Gpu::headless().unwrap();
-    gpu.culls_small_triangles = true;
+    gpu.profile.culls_small_triangles = true;
     let world = scene.world(settings);
     let view = world.view(world.rig(settings).unwrap().main(), settings.size.into());
     let context = ViewContext::unlit(&world, view, DrawOptions::exact(&settings.picture, PictureImages::NONE));
@@ -77,7 +77,9 @@ fn opaque_things_that_are_apart_are_drawn_from_near_to_far() {
 fn order_and_instancing_change_no_pixel_even_of_faces_in_one_plane() {
     // The tiles overlap, so that the order decides which is seen.
     let scenes = [copies(&[GEM, TILE], 12, 1.3), copies(&[TILE, TILE, GEM], 14, 3.0)];
-    let renderers = RefCell::new([true, false].map(|skips| renderer_with(|gpu| gpu.takes_shortcuts = skips)));
+    let renderers = RefCell::new([true, false].map(|skips| {
+        renderer_with(|gpu| gpu.profile.fewest_triangles_to_occlude = if skips { 0 } else { usize::MAX })
+    }));
     let cases = (any_camera(), 0..2usize, any::<[bool; 3]>(), prop::sample::select(&[1, 1, 4]));
     let outcome =
         TestRunner::new(seeded(16)).run(&cases, |(camera, scene, [is_from_above, edges, shadows], samples)| {
@@ -116,7 +118,9 @@ fn translucent_copies_that_are_turned_alike_share_a_call_and_look_the_same() {
             row.append(copy);
         }
         with_list(&row, &one_sample(), |_, list| assert_eq!(list.stats.draw_calls, draw_calls));
-        let [mut joined, mut apart] = [true, false].map(|skips| renderer_with(|gpu| gpu.takes_shortcuts = skips));
+        let [mut joined, mut apart] = [true, false].map(|skips| {
+            renderer_with(|gpu| gpu.profile.fewest_triangles_to_occlude = if skips { 0 } else { usize::MAX })
+        });
         assert!(joined.render(&row, &one_sample()).unwrap() == apart.render(&row, &one_sample()).unwrap());
     }
 }
@@ -130,7 +134,8 @@ fn tiny_copies_lose_only_the_triangles_that_cover_no_sample() {
         let kept: u32 = survivors.flat_map(|survivors| &survivors.counts).sum();
         assert!((1..list.stats.triangles / 2).contains(&(kept as usize / 3)), "{kept}");
     });
-    let [mut thinned, mut whole] = [true, false].map(|culls| renderer_with(|gpu| gpu.culls_small_triangles = culls));
+    let [mut thinned, mut whole] =
+        [true, false].map(|culls| renderer_with(|gpu| gpu.profile.culls_small_triangles = culls));
     for (samples, cull, elevation) in
         [(1, Cull::None, 50.0), (1, Cull::None, 4.0), (1, Cull::Front, 20.0), (4, Cull::None, 30.0)]
     {

@@ -17,7 +17,8 @@ pub fn buffer_with(
     size: usize,
     fill: impl FnOnce(&mut dyn FnMut(&[u8])),
 ) -> Result<wgpu::Buffer, RenderError> {
-    let skips_staging = gpu.is_software() && gpu.device.features().contains(wgpu::Features::MAPPABLE_PRIMARY_BUFFERS);
+    let skips_staging =
+        gpu.profile.shares_cpu && gpu.device.features().contains(wgpu::Features::MAPPABLE_PRIMARY_BUFFERS);
     if !skips_staging && size >= STAGING_BYTES {
         return buffer_in_instalments(gpu, label, usage, size, fill);
     }

@@ -4,10 +4,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use glam::UVec2;
-use wgpu::{Backend, DeviceType, TextureUsages};
+use wgpu::{Backend, TextureUsages};
 
 use super::panics::unless_device_fails;
-use super::{RenderError, adapter};
+use super::{Profile, RenderError, adapter};
 
 /// Some drivers state a larger limit, which their signed 32-bit offsets cannot reach.
 const LARGEST_BUFFER: u64 = 1 << 30;
@@ -20,10 +20,7 @@ pub struct Gpu {
     pub info: wgpu::AdapterInfo,
     /// Meshes are split to fit it.
     pub buffer_limit: u64,
-    /// Whether triangles that cover no sample are better left out on the CPU.
-    pub culls_small_triangles: bool,
-    /// Occlusion culling, reordering and instancing. Tests turn them off, for a picture to hold them against.
-    pub takes_shortcuts: bool,
+    pub profile: Profile,
     fault: Arc<Mutex<Option<RenderError>>>,
     preparations: Arc<AtomicUsize>,
 }
@@ -46,8 +43,7 @@ impl Gpu {
     fn request(adapter: &wgpu::Adapter) -> Result<Self, RenderError> {
         let info = adapter.get_info();
         let mut wanted = wgpu::Features::DEPTH32FLOAT_STENCIL8;
-        // Where the device works in the CPU's memory, a staging copy of each mesh is pure waste.
-        if info.device_type == DeviceType::Cpu && info.backend == Backend::Vulkan {
+        if Profile::of(&info).shares_cpu && info.backend == Backend::Vulkan {
             wanted |= wgpu::Features::MAPPABLE_PRIMARY_BUFFERS;
         }
         let descriptor = wgpu::DeviceDescriptor {
@@ -86,8 +82,7 @@ impl Gpu {
             device: device.clone(),
             queue: queue.clone(),
             buffer_limit: device.limits().max_buffer_size.min(LARGEST_BUFFER),
-            culls_small_triangles: info.backend == Backend::Vulkan && info.name.starts_with("llvmpipe"),
-            takes_shortcuts: true,
+            profile: Profile::of(&info),
             info,
             fault: Arc::default(),
             preparations: Arc::default(),
@@ -96,10 +91,6 @@ impl Gpu {
 
     pub fn describe(&self) -> String {
         format!("{} on {:?}", self.info.name, self.info.backend)
-    }
-
-    pub fn is_software(&self) -> bool {
-        self.info.device_type == DeviceType::Cpu
     }
 
     pub fn largest_texture(&self) -> u32 {

@@ -10,6 +10,7 @@ mod features;
 mod panics;
 mod pipeline;
 mod preprocess;
+mod profile;
 mod query;
 mod readback;
 mod shaders;
@@ -23,6 +24,7 @@ pub use error::RenderError;
 pub use features::Features;
 pub use panics::silence_device_panics;
 pub use pipeline::{DepthTest, PipelineCache, PipelineDescriptor, TargetState};
+pub use profile::{LevelRule, Profile};
 pub use query::OcclusionQuery;
 pub use readback::Readback;
 #[cfg(test)]

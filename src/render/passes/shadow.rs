@@ -143,8 +143,7 @@ impl ShadowPass {
         if is_unlit || context.warp.is_some() {
             return None;
         }
-        // In a window, the key light moves with the camera, and its map is drawn again for every frame.
-        let must_be_quick = self.gpu.is_software() && context.options.has_handles;
+        let must_be_quick = self.gpu.profile.halves_window_shadow_maps && context.options.is_window;
         let largest_map = if must_be_quick { SHADOW_MAP_SIZE / 2 } else { SHADOW_MAP_SIZE };
         ShadowAtlas::of(context, largest_map, self.gpu.largest_texture())
     }

@@ -3,14 +3,12 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Weak};
 
-use glam::{DVec3, UVec3};
-
 use super::cut::cut_of;
 use super::edges::{EdgeGroup, triangle_edges};
 use super::mesh_uploader::MeshUploader;
 use super::page::Page;
 use super::{CutIndices, GpuMaterials, GpuMesh, IndexRange, VertexForm, polygon_edges};
-use crate::geometry::{Cut, Hierarchy, Primitive, Solids};
+use crate::geometry::{Cut, Hierarchy, Primitive, Solids, morton_code};
 use crate::render::context::LocalSpace;
 use crate::render::gpu::{Gpu, RenderError};
 use crate::scene::{Lod, Model, Run};
@@ -330,14 +328,7 @@ fn sort_for_batching(model: &Model, ranges: &mut [IndexRange<'_>]) {
         if model.parts.len() <= MOST_PARTS_IN_FILE_ORDER {
             return 0;
         }
-        let offset = model.parts[part as usize].bounds.centre() - model.bounds.min;
-        morton_code(offset / model.bounds.size().max_element())
+        morton_code(model.parts[part as usize].bounds.centre(), &model.bounds)
     };
     ranges.sort_by_cached_key(|range| (range.material, spatial_key(range.part)));
-}
-
-/// Interleaves the bits of a position in the unit cube, so that sorting by it keeps neighbours together.
-fn morton_code(position: DVec3) -> u32 {
-    let cell = (position * 1023.0).as_uvec3().min(UVec3::splat(1023));
-    (0..30).map(|bit| (cell[bit % 3] >> (bit / 3) & 1) << bit).sum()
 }

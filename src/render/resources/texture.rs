@@ -9,7 +9,7 @@ use super::mipmaps::MipChain;
 use super::texel_format::TexelFormat;
 use super::texture_use::{MapImages, TextureFaces, TextureKey, is_streamed};
 use super::upload::{Upload, first_fitting_level};
-use crate::render::gpu::{Gpu, RenderError};
+use crate::render::gpu::{Gpu, LevelRule, RenderError};
 use crate::scene::{Material, Pixels, Sampler, TextureMap, TextureSlot, Wrap};
 use crate::settings::Filter;
 
@@ -62,8 +62,8 @@ fn create_sampler(gpu: &Gpu, sampler: Sampler) -> wgpu::Sampler {
         Wrap::Clamp => wgpu::AddressMode::ClampToEdge,
         Wrap::Mirror => wgpu::AddressMode::MirrorRepeat,
     });
-    // Anisotropy is nearly free in hardware, but llvmpipe is slow at it and leaves specks. It needs linear filters.
-    let is_anisotropic = !gpu.is_software() && sampler.filter == Filter::Linear;
+    // Anisotropy needs linear filters.
+    let is_anisotropic = gpu.profile.level_rule == LevelRule::Anisotropic && sampler.filter == Filter::Linear;
     let mag_filter = match sampler.filter {
         Filter::Linear => wgpu::FilterMode::Linear,
         Filter::Nearest => wgpu::FilterMode::Nearest,

@@ -123,6 +123,7 @@ impl Session {
     pub fn models_changed(&mut self) {
         self.tools.forget_models();
         self.tasks.analysis.retain_models_of(self.document.scene());
+        self.tasks.analysis.prepare_picking(self.document.scene());
         self.watch_files();
     }
 

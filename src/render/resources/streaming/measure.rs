@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::sync::{Arc, Weak};
 
 use super::demands::{Demand, Sampling, StreamedAsset};
-use super::density::{Cluster, Group, LevelRule, survey};
+use super::density::{Patch, survey};
 use super::projector::Projector;
-use super::streamed::StreamedTexture;
 use crate::geometry::Primitive;
 use crate::render::context::ViewContext;
+use crate::render::gpu::LevelRule;
 use crate::scene::{Instance, Model, TextureSlot, UvSet};
 use crate::settings::{Interpolation, Shading};
 
@@ -20,7 +20,7 @@ const CUTOUT_TEXELS_PER_PIXEL: f64 = 1.5;
 struct ModelSurvey {
     source: Weak<Model>,
     /// For each UV set, once it is needed.
-    groups: [Option<Vec<Group>>; 2],
+    patches: [Option<Vec<Patch>>; 2],
 }
 
 /// Keeps each model's densities for as long as it lives.
@@ -39,10 +39,10 @@ impl Surveys {
         self.models.retain(|_, survey| survey.source.strong_count() > 0);
     }
 
-    fn of(&mut self, model: &Arc<Model>, uv_set: UvSet) -> &[Group] {
-        let new = || ModelSurvey { source: Arc::downgrade(model), groups: [None, None] };
+    fn of(&mut self, model: &Arc<Model>, uv_set: UvSet) -> &[Patch] {
+        let new = || ModelSurvey { source: Arc::downgrade(model), patches: [None, None] };
         let known = self.models.entry(Arc::as_ptr(model).addr()).or_insert_with(new);
-        known.groups[uv_set as usize].get_or_insert_with(|| survey(model, uv_set, self.rule))
+        known.patches[uv_set as usize].get_or_insert_with(|| survey(model, uv_set, self.rule))
     }
 }
 
@@ -50,8 +50,6 @@ impl Surveys {
 pub struct Measure<'a> {
     pub context: &'a ViewContext<'a>,
     pub sampling: Sampling,
-    /// For points in the world.
-    pub projector: Projector,
     pub picture_number: u64,
     /// Whether the textures together are so small that measuring would not pay.
     pub takes_whole: bool,
@@ -66,9 +64,9 @@ impl Measure<'_> {
         if model.mesh.uvs.is_empty() {
             return;
         }
-        let projector = self.projector.for_model(instance.world_from_model);
+        let projector = Projector::new(self.context.whole_view(), instance.world_from_model);
         let (demands, textures) = asset.demands_and_textures();
-        let is_in_view = self.context.warp.is_some() || projector.pixel_span_in(&model.bounds).is_some();
+        let is_in_view = self.context.warp.is_some() || projector.may_see(&model.bounds);
         let is_measurable = self.is_measurable(model);
 
         let mut uv_sets = [false; 2];
@@ -82,17 +80,23 @@ impl Measure<'_> {
                 if self.casts_shadows(demand) || (is_unsure && (is_in_view || is_mark)) {
                     textures[demand.texture].need(0, self.picture_number);
                 }
-                let is_open = textures[demand.texture].settled_level(self.is_tight) != Some(0);
-                uv_sets[demand.uv_set as usize] |= is_in_view && is_open;
+                let can_gain = textures[demand.texture].can_gain_detail(self.is_tight);
+                uv_sets[demand.uv_set as usize] |= is_in_view && can_gain;
             }
         }
         for uv_set in [UvSet::First, UvSet::Second].into_iter().filter(|&uv_set| uv_sets[uv_set as usize]) {
-            for group in surveys.of(model, uv_set) {
-                for demand in &demands[group.material as usize][usize::from(group.has_uvs)] {
+            for patch in surveys.of(model, uv_set) {
+                let run = &model.runs_of(Primitive::Triangle)[patch.run];
+                let part_bounds = model.parts[run.part as usize].bounds;
+                let bounds = model.block_bounds()[patch.block].intersection(part_bounds).unwrap_or(part_bounds);
+                if !instance.shows_part(run.part) || !projector.may_see(&bounds) {
+                    continue;
+                }
+                let uvs_per_pixel = patch.uvs_per_pixel(projector.pixel_span_in(&bounds));
+                for demand in &demands[run.material as usize][usize::from(run.has_uvs)] {
                     if demand.uv_set == uv_set && demand.is_read_by(self.sampling) {
-                        let texture = &mut textures[demand.texture];
-                        let texels_per_uv = safe_texels_per_uv(demand);
-                        Search { measure: self, projector: &projector, instance, texture, texels_per_uv }.group(group);
+                        let texels_per_pixel = (uvs_per_pixel * safe_texels_per_uv(demand)) as u32;
+                        textures[demand.texture].need(texels_per_pixel.max(1).ilog2(), self.picture_number);
                     }
                 }
             }
@@ -130,74 +134,5 @@ fn safe_texels_per_uv(demand: &Demand) -> f64 {
         demand.texels_per_uv * SAFETY / CUTOUT_TEXELS_PER_PIXEL
     } else {
         demand.texels_per_uv * SAFETY
-    }
-}
-
-/// Branch and bound: only what might need a finer level than is known is looked into.
-struct Search<'a> {
-    measure: &'a Measure<'a>,
-    projector: &'a Projector,
-    instance: &'a Instance,
-    texture: &'a mut StreamedTexture,
-    texels_per_uv: f64,
-}
-
-impl Search<'_> {
-    fn group(&mut self, group: &Group) {
-        let Some(span) = self.projector.pixel_span_in(&group.bounds) else { return };
-        let mut limit = self.limit();
-        for cluster in &group.clusters {
-            if self.texels_per_pixel(group.least_density, span) >= limit {
-                return;
-            }
-            if let Some(span) = self.projector.pixel_span_in(&cluster.bounds)
-                && self.texels_per_pixel(cluster.least_density, span) < limit
-            {
-                self.cluster(cluster);
-                limit = self.limit();
-            }
-        }
-    }
-
-    fn cluster(&mut self, cluster: &Cluster) {
-        let model = &self.instance.model;
-        let run = &model.runs[cluster.run];
-        if !self.instance.shows_part(run.part) {
-            return;
-        }
-        self.texture.need(u32::MAX, self.measure.picture_number);
-        let mut limit = self.limit();
-        let projector = self.projector.narrowed_to(&cluster.bounds);
-        let Some(least_span) = projector.pixel_span_in(&cluster.bounds) else { return };
-        if self.texels_per_pixel(cluster.least_density, least_span) >= limit {
-            return;
-        }
-        let triangles = &model.indices(run).as_chunks::<3>().0[cluster.triangles.clone()];
-        for (corners, &density) in triangles.iter().zip(&cluster.densities) {
-            if self.texels_per_pixel(density, least_span) >= limit {
-                continue;
-            }
-            let positions = corners.map(|vertex| model.mesh.position(vertex));
-            if let Some(span) = projector.pixel_span_on(positions) {
-                let level = (self.texels_per_pixel(density, span) as u32).max(1).ilog2();
-                self.texture.need(level, self.measure.picture_number);
-                limit = self.limit();
-            }
-        }
-    }
-
-    /// Never infinite, nor NaN.
-    fn texels_per_pixel(&self, density: f32, span: f64) -> f64 {
-        let texels = f64::from(density) * span * self.texels_per_uv;
-        if texels.is_nan() { 0.0 } else { texels.min(f64::MAX) }
-    }
-
-    /// A pixel that spans this many texels, or more, asks nothing new.
-    fn limit(&self) -> f64 {
-        match self.texture.settled_level(self.measure.is_tight) {
-            None => f64::INFINITY,
-            Some(0) => 0.0,
-            Some(level) => f64::from(1u32 << level),
-        }
     }
 }

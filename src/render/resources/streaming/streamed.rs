@@ -108,12 +108,9 @@ impl StreamedTexture {
         self.last_needed = picture;
     }
 
-    /// Only a level finer than this is news. `None` where even being in view is.
-    /// If memory is tight, what it holds may be taken away, so that does not count.
-    pub fn settled_level(&self, is_tight: bool) -> Option<u32> {
-        let held = self.held().filter(|&level| !is_tight && level <= self.coarsest_exact());
-        let level = [self.needed, held].into_iter().flatten().min()?;
-        Some(if level == self.finest { 0 } else { level })
+    /// Whether measuring could ask for a finer level. If memory is tight, what it holds may be taken away.
+    pub fn can_gain_detail(&self, is_tight: bool) -> bool {
+        self.needed != Some(self.finest) && (is_tight || self.held() != Some(self.finest))
     }
 
     /// `prefetches` asks for a little of it even while it is out of view.

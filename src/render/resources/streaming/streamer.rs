@@ -3,9 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::demands::Sampling;
-use super::density::LevelRule;
 use super::measure::{Measure, Surveys};
-use super::projector::Projector;
 use super::residency::{Arrivals, Residency};
 use super::streamed::StreamedTexture;
 use crate::load::Warning;
@@ -50,7 +48,7 @@ impl TextureStreamer {
         Self {
             gpu: gpu.clone(),
             residency: Residency::new(gpu, budget),
-            surveys: Surveys::new(LevelRule::of(gpu)),
+            surveys: Surveys::new(gpu.profile.level_rule),
             pace: Pace::Wait,
             picture_number: 0,
             measured: Vec::new(),
@@ -166,7 +164,6 @@ impl TextureStreamer {
         let measure = Measure {
             context,
             sampling,
-            projector: Projector::of(context),
             picture_number: self.picture_number,
             takes_whole: whole_bytes <= MOST_BYTES_TAKEN_WHOLE.min(budget / BUDGET_SHARE_TAKEN_WHOLE),
             is_tight,

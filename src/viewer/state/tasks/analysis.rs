@@ -5,8 +5,11 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::event::{EventSender, TaskEvent, spawn};
+use crate::geometry::Primitive;
 use crate::scene::{Model, Node, Scene};
 use crate::viewer::state::document::{Document, PoseKey};
+
+const MANY_POINTS: usize = 100_000;
 
 pub struct Analysis {
     sender: EventSender,
@@ -29,14 +32,30 @@ impl Analysis {
                 models.push(Arc::clone(model));
             }
         }
-        if models.is_empty() {
+        if !models.is_empty() {
+            self.start(move || simplify_all(&models));
+        }
+    }
+
+    /// Starts sorting the points of large clouds, so that the first tick of the wheel need not.
+    pub fn prepare_picking(&self, scene: &Scene) {
+        let clouds: Vec<_> = models_of(scene).filter(|model| model.mesh.points.len() > MANY_POINTS).cloned().collect();
+        if clouds.is_empty() {
             return;
         }
+        self.start(move || {
+            for cloud in clouds {
+                cloud.bvh(Primitive::Point);
+            }
+        });
+    }
+
+    fn start(&self, work: impl FnOnce() + Send + 'static) {
         spawn(&self.sender, move || {
             // Threads of its own keep the work that a frame shares out from queueing behind this.
             match rayon::ThreadPoolBuilder::new().build() {
-                Ok(threads) => threads.install(|| simplify_all(&models)),
-                Err(_) => simplify_all(&models),
+                Ok(threads) => threads.install(work),
+                Err(_) => work(),
             }
             TaskEvent::AnalysisDone
         });

@@ -290,7 +290,7 @@ fn draw(
         plan: None,
         exact_translucency: !level.skip_effects,
         selection: key.outlined,
-        has_handles: true,
+        is_window: true,
         tile: None,
     };
     let Some(observed) = &key.observer else {
