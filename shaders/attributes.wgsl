@@ -15,5 +15,5 @@ fn fragment_main(given: Fragment) -> @location(0) vec4u {
     let in = interpolated(given);
     let floats = vec3f(pack_normal(shading_point(in).normal), view_distance(in.position) * frame.unit);
     discard_if_removed(in, base_colour(in).a);
-    return vec4u(bitcast<vec3u>(floats), instance.part_id);
+    return vec4u(bitcast<vec3u>(floats), part_id(in));
 }

@@ -12,7 +12,7 @@ const EDGE_GAIN = 1.8;
 
 @fragment
 fn fragment_main(in: Fragment) -> @location(0) vec4f {
-    var colour = instance.mark_colour;
+    var colour = frame.edge_colour;
     //#if CONTRASTING_EDGES
     let surface = luminance(base_colour(in).rgb + emissive_colour(in));
     colour = select(colour, vec4f(EDGE_ON_BLACK + surface * EDGE_GAIN, 1.0), surface < DARK_SURFACE);

@@ -23,7 +23,7 @@ fn smallest_channel(colour: vec3f) -> f32 {
 
 fn glass_point(in: Fragment, albedo: vec3f, point: ShadingPoint) -> GlassPoint {
     var transmission = material.glass.transmission;
-    var thickness = material.glass.thickness * instance.mesh_unit;
+    var thickness = material.glass.thickness * mesh_unit(in);
     //#if TRANSMISSION_MAP
     transmission *= sample_map(transmission_map, transmission_sampler, in, TRANSMISSION_SLOT).r;
     //#endif
@@ -33,7 +33,7 @@ fn glass_point(in: Fragment, albedo: vec3f, point: ShadingPoint) -> GlassPoint {
     let surface = physical_surface(in, albedo, point);
     let reflected = pbr(surface, point, mapped_openness(in));
     let own = reflected.diffuse * (1.0 - transmission) + reflected.glossy + emissive_colour(in) * surface.through_coat;
-    let attenuation = exp(-material.glass.absorption * (thickness * instance.world_unit));
+    let attenuation = exp(-material.glass.absorption * (thickness * frame.world_unit));
     let transmittance = surface.diffuse * transmission * attenuation;
     return GlassPoint(own * frame.exposure, transmittance, thickness, surface.specular.roughness);
 }

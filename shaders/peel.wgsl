@@ -7,7 +7,7 @@
 fn fragment_main(given: Fragment) -> @location(0) u32 {
     let in = interpolated(given);
     let distance = layer_distance(in);
-    // Surfaces closer together than rounding and vertex snapping can tell are one layer, and blend in sorted order.
+    // Surfaces closer together than rounding and vertex snapping can tell are one layer, and blend in the order of their draws.
     let tolerance = (1.0 + abs(distance)) * 1e-6 + fwidth(distance) / 128.0;
     discard_if_removed(in, base_colour(in).a);
     //#if PEEL

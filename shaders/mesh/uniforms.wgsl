@@ -1,6 +1,6 @@
 // What every pass over meshes is given.
 //
-// On the GPU, the world's origin is moved to the camera's target and its unit is the scene's radius. The CPU does that
+// On the GPU, the world's origin is moved near the camera's target and its unit is the scene's radius. The CPU does that
 // in f64, so f32 serves for a model of any size at any place.
 
 //#include texture_slots
@@ -54,6 +54,10 @@ struct Frame {
     light_count: u32,
     // What light is multiplied by before it is tone mapped.
     exposure: f32,
+    // One of the GPU world's units, in the file's. Unlike `unit`, it holds for an observer too.
+    world_unit: f32,
+    // Premultiplied.
+    edge_colour: vec4f,
     // Those past the count are black.
     lights: array<Light, 16>,
 }
@@ -61,11 +65,8 @@ struct Frame {
 struct Instance {
     world_from_model: mat4x4f,
     normal_matrix: mat3x3f,
-    // Of edges, premultiplied.
-    mark_colour: vec4f,
-    // One of the mesh's own units in this space's, and one of this space's in the world's.
+    // One of the mesh's own units, in this space's.
     mesh_unit: f32,
-    world_unit: f32,
     // Only in the pass that writes it out.
     part_id: u32,
 }

@@ -40,7 +40,7 @@ struct Vertex {
     //#endif
     //#else
     //#if INSTANCED
-    // The columns of this copy's `world_from_model` and `normal_matrix`.
+    // The fields of `Instance`: two matrices by their columns, and then the bits of the rest.
     @location(4) model_x: vec4f,
     @location(5) model_y: vec4f,
     @location(6) model_z: vec4f,
@@ -48,6 +48,7 @@ struct Vertex {
     @location(11) normal_x: vec3f,
     @location(12) normal_y: vec3f,
     @location(13) normal_z: vec3f,
+    @location(14) mesh_unit_and_part_id: vec2u,
     //#endif
     //#endif
 }
@@ -105,6 +106,9 @@ struct Fragment {
     @location(11) @interpolate(perspective, centroid) red_light: vec4f,
     @location(12) @interpolate(perspective, centroid) green_light: vec4f,
     @location(13) @interpolate(perspective, centroid) blue_light: vec4f,
+    //#endif
+    //#if TRANSMISSION || PART_IDS
+    @location(14) @interpolate(flat, either) mesh_unit_and_part_id: vec2u,
     //#endif
 }
 
@@ -167,6 +171,23 @@ fn second_uv_at_centre(in: Fragment) -> vec2f {
 //#endif
 //#endif
 
+// The fields of its instance that a fragment reads. Each is 0 without its feature.
+fn mesh_unit(in: Fragment) -> f32 {
+    //#if TRANSMISSION
+    return bitcast<f32>(in.mesh_unit_and_part_id.x);
+    //#else
+    return 0.0;
+    //#endif
+}
+
+fn part_id(in: Fragment) -> u32 {
+    //#if PART_IDS
+    return in.mesh_unit_and_part_id.y;
+    //#else
+    return 0u;
+    //#endif
+}
+
 fn unpack_normal(packed: i32) -> vec3f {
     //#if FINE_NORMALS
     if packed < 0 {
@@ -204,6 +225,8 @@ fn own_instance(vertex: Vertex) -> Instance {
     //#if INSTANCED
     own.world_from_model = mat4x4f(vertex.model_x, vertex.model_y, vertex.model_z, vertex.model_w);
     own.normal_matrix = mat3x3f(vertex.normal_x, vertex.normal_y, vertex.normal_z);
+    own.mesh_unit = bitcast<f32>(vertex.mesh_unit_and_part_id.x);
+    own.part_id = vertex.mesh_unit_and_part_id.y;
     //#endif
     //#endif
     return own;
@@ -216,6 +239,9 @@ fn vertex_main(given: Vertex) -> Fragment {
     var out: Fragment;
     var position = own.world_from_model * vec4f(vertex.position, 1.0);
     out.position = position.xyz;
+    //#if TRANSMISSION || PART_IDS
+    out.mesh_unit_and_part_id = vec2u(bitcast<u32>(own.mesh_unit), own.part_id);
+    //#endif
     //#if SECTION
     out.section_height = dot(frame.section, position);
     //#endif

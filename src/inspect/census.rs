@@ -45,7 +45,7 @@ impl Add for Census {
 impl Census {
     pub fn of(pipeline: &Pipeline<'_>) -> Self {
         let counts = pipeline.world.instances.iter().map(|instance| Self::of_instance(pipeline, instance));
-        let stats = pipeline.culled().stats;
+        let stats = pipeline.occluded(|_, _| {});
         let occluded = Self {
             occluded_parts: stats.parts_occluded,
             occluded_triangles: stats.triangles_occluded,

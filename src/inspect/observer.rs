@@ -7,7 +7,7 @@ use super::sketch::Sketch;
 use super::staging::Staging;
 use super::{Pipeline, Step, Subject};
 use crate::output::Srgba;
-use crate::render::{DrawOptions, Overlay, ViewContext, ViewEnvironment, Warp};
+use crate::render::{DrawOptions, LocalSpace, Overlay, ViewContext, ViewEnvironment, Warp};
 use crate::scene::Hit;
 use crate::scene::SceneLight;
 use crate::settings::{Cull, Lighting, Picture, Shading};
@@ -173,6 +173,7 @@ impl Observer {
                 up: DVec3::Y,
                 warp: Some(warp),
                 tone_map,
+                gpu_space: LocalSpace::for_view(pipeline.world, &pipeline.view),
             },
             overlay,
         )

@@ -6,11 +6,11 @@ use glam::{DMat4, DVec3, DVec4, UVec2};
 
 use super::trace::{EdgeTrace, FaceTrace, PointTrace, Probe, Subject, Trace};
 use super::visibility::{FaceSample, Sighting, Visibility};
-use crate::render::{Culled, DrawOptions, ViewContext, cull};
+use crate::render::{CullStats, DrawOptions, ViewContext, find_occluded};
 use crate::scene::{Instance, InstanceId, MaterialOverrides, PictureImages, World};
 use crate::settings::Picture;
 use crate::viewing::clip::{Outcode, Planes, clip_polygon, clip_segment};
-use crate::viewing::{Camera, View, faces};
+use crate::viewing::{Bounds, Camera, View, faces};
 
 /// The camera under inspection, and what it looks at.
 #[derive(Clone, Copy)]
@@ -50,10 +50,10 @@ impl<'a> Pipeline<'a> {
         self.images.overrides(self.picture)
     }
 
-    /// What the renderer leaves out of this camera's picture.
-    pub fn culled(&self) -> Culled {
+    /// What occlusion culling can leave out of this camera's picture. `visit` gets each box, in the instance's model.
+    pub fn occluded(&self, visit: impl FnMut(&Instance, Bounds)) -> CullStats {
         let context = ViewContext::unlit(self.world, self.view, DrawOptions::exact(self.picture, self.images));
-        cull(&context, &self.overrides())
+        find_occluded(&context, visit)
     }
 
     /// A vertex or face must be of the instance that this pipeline follows, or beyond the last of its asset.

@@ -60,9 +60,7 @@ impl<'a> Sketch<'a> {
     pub fn occluded_boxes(&mut self) {
         let pipeline = self.staging.pipeline;
         let mut boxes = Vec::new();
-        for occluded in pipeline.culled().occluded {
-            boxes.push(pipeline.world.instances[occluded.instance].world_corners(&occluded.bounds));
-        }
+        pipeline.occluded(|instance, bounds| boxes.push(instance.world_corners(&bounds)));
         let diagonal = |corners: &[DVec3; 8]| corners[0].distance(corners[7]);
         boxes.sort_by(|a, b| diagonal(b).total_cmp(&diagonal(a)));
         let pen = Pen::on_top(OCCLUDED_COLOUR.faded(0.7), 1.0);

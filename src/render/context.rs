@@ -4,8 +4,7 @@ use glam::{DMat4, DVec3, UVec2};
 
 use super::environment::ViewEnvironment;
 use crate::scene::{
-    DetailPlan, Instance, Lod, MaterialOverrides, PictureImages, Piece, SceneLight, World, scene_lights,
-    uses_preset_lights,
+    DetailPlan, Lod, MaterialOverrides, PictureImages, Piece, SceneLight, World, scene_lights, uses_preset_lights,
 };
 use crate::settings::{Picture, Settings, ToneMap};
 use crate::viewing::{Camera, View};
@@ -35,6 +34,8 @@ pub struct DrawOptions<'a> {
     pub plan: Option<&'a DetailPlan<'a>>,
     /// Whether translucent surfaces are put in order in each pixel, and not only by triangle.
     pub exact_translucency: bool,
+    /// A moving picture never waits for the device. It will be drawn again at rest.
+    pub is_moving: bool,
     /// A node and one of its parts.
     pub selection: Option<(usize, Piece)>,
     /// The window paints axes of its own over the picture, and has a handle that needs the section's outline.
@@ -52,6 +53,7 @@ impl<'a> DrawOptions<'a> {
             detail: 1.0,
             plan: None,
             exact_translucency: true,
+            is_moving: false,
             selection: None,
             is_window: false,
             tile: None,
@@ -87,7 +89,7 @@ pub struct Warp {
 }
 
 /// A space with another origin and unit, chosen so that its coordinates fit f32.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct LocalSpace {
     pub origin: DVec3,
     pub unit: f64,
@@ -95,6 +97,16 @@ pub struct LocalSpace {
 
 impl LocalSpace {
     pub const IDENTITY: Self = Self { origin: DVec3::ZERO, unit: 1.0 };
+
+    /// Its unit is the scene's radius, and its origin is near the view's target. The origin moves in steps about as
+    /// large as what the view shows there, so that the instance data outlasts most moves of the camera.
+    pub fn for_view(world: &World, view: &View) -> Self {
+        let distance = view.eye().distance(view.target);
+        let step = distance.min(view.height_at(distance).abs()).log2().floor().exp2();
+        let centre = world.bounds.centre();
+        let origin = centre + ((view.target - centre) / step).round() * step;
+        Self { origin: if origin.is_finite() { origin } else { view.target }, unit: world.bounds.radius() }
+    }
 
     pub fn global_from_local(&self) -> DMat4 {
         DMat4::from_translation(self.origin) * DMat4::from_scale(DVec3::splat(self.unit))
@@ -116,6 +128,8 @@ pub struct ViewContext<'a> {
     pub up: DVec3,
     pub warp: Option<Warp>,
     pub tone_map: ToneMap,
+    /// The world as the GPU has it. The views that serve this one, such as those of its lights, share it.
+    pub gpu_space: LocalSpace,
 }
 
 impl<'a> ViewContext<'a> {
@@ -134,13 +148,33 @@ impl<'a> ViewContext<'a> {
             environment.adjust(&mut lights);
         }
         let tone_map = world.tone_map(options.picture);
-        Self { world, view, options, lights, environment, up: camera.up_axis.vector(), warp: None, tone_map }
+        Self {
+            world,
+            view,
+            options,
+            lights,
+            environment,
+            up: camera.up_axis.vector(),
+            warp: None,
+            tone_map,
+            gpu_space: LocalSpace::for_view(world, &view),
+        }
     }
 
     /// For working out where things fall, with no need to shade them.
     pub fn unlit(world: &'a World, view: View, options: DrawOptions<'a>) -> Self {
         let lights = Vec::new();
-        Self { world, view, options, lights, environment: None, up: DVec3::Y, warp: None, tone_map: ToneMap::None }
+        Self {
+            world,
+            view,
+            options,
+            lights,
+            environment: None,
+            up: DVec3::Y,
+            warp: None,
+            tone_map: ToneMap::None,
+            gpu_space: LocalSpace::for_view(world, &view),
+        }
     }
 
     pub fn picture(&self) -> &'a Picture {
@@ -159,15 +193,6 @@ impl<'a> ViewContext<'a> {
     /// Whether anything in the view is lit by the physical model.
     pub fn uses_pbr(&self) -> bool {
         self.world.uses_pbr(self.picture().shading)
-    }
-
-    /// The world as the GPU has it: around the camera's target, with the scene's radius as its unit.
-    pub fn gpu_world(&self) -> LocalSpace {
-        let origin = match &self.warp {
-            Some(warp) => warp.inspected.target,
-            None => self.view.target,
-        };
-        LocalSpace { origin, unit: self.world.bounds.radius() }
     }
 
     /// To the space that this view looks at: the world itself, unless the view is an observer's.
@@ -221,7 +246,8 @@ impl<'a> ViewContext<'a> {
         (gap > WIDEST_UNSEEN_GAP).then(|| (gap * POINT_OVERLAP).min(LARGEST_GROWN_POINT * self.options.pixel_ratio))
     }
 
-    pub fn lod_of(&self, instance: &Instance) -> Lod<'a> {
+    /// `instance` is an index in the world.
+    pub fn lod_of(&self, instance: usize) -> Lod<'a> {
         self.options.plan?.lod_of(instance)
     }
 

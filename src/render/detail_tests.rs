@@ -188,7 +188,7 @@ fn copies_share_whole_levels_by_their_size_on_the_screen() {
     let world = scene.world(&settings);
     let view = settings.rig(&world.hull).unwrap().main().view(settings.size.into(), &world.hull);
     let plan = DetailPlan::new(&world, &DetailView::new(&view, false), 200_000);
-    let cuts: Vec<_> = world.instances.iter().map(|instance| plan.lod_of(instance).unwrap()).collect();
+    let cuts: Vec<_> = (0..world.instances.len()).map(|instance| plan.lod_of(instance).unwrap()).collect();
     let counts: Vec<usize> = cuts.iter().map(|cut| cut.element_count()).collect();
     assert_eq!(counts.iter().sum::<usize>(), plan.spending().elements);
     assert!((150_000..=200_000).contains(&plan.spending().elements), "{:?}", plan.spending());

@@ -1,16 +1,17 @@
 //! A frame, as a list of passes.
 
 use super::context::{DrawOptions, ViewContext};
-use super::draw::{DrawList, DrawStats, ListKind, PassInputs, build_draw_list, tone_map_features};
+use super::culling::{Culled, cull};
+use super::draw::{DrawCall, DrawList, DrawStats, ListBuilder, ListKind, PassInputs, tone_map_features};
 use super::gpu::{Attachments, Features, Gpu, RenderError, TargetPool, TargetState};
 use super::overlay::Overlay;
 use super::passes::{
-    CapPass, ContactShadowPass, DfgTable, DistancePass, EdgePass, EnvironmentPass, GlassPass, GroundPass,
+    CapPass, Casters, ContactShadowPass, DfgTable, DistancePass, EdgePass, EnvironmentPass, GlassPass, GroundPass,
     OcclusionPass, OpaquePass, OutlinePass, OverdrawPass, OverlayBuffers, OverlayPass, PeelPass, ShadowPass, Sky,
-    SkyPass, SolidifyPass, TranslucentPass,
+    SkyPass, Slabs, SolidifyPass, TranslucentPass,
 };
 use super::planning::plan_detail;
-use super::resources::{MeshLayouts, ModelCache, Sampling, TextureStreamer};
+use super::resources::{MeshLayouts, Sampling, TextureStreamer};
 use crate::scene::{DetailPlan, TEXTURE_MEMORY};
 use crate::settings::Background;
 
@@ -18,7 +19,8 @@ use crate::settings::Background;
 #[derive(Clone, Copy)]
 struct Contents<'a> {
     list: &'a DrawList,
-    slabs: &'a [PassInputs],
+    slabs: &'a Slabs,
+    sorted_translucent: Option<&'a [DrawCall]>,
     shapes: &'a OverlayBuffers,
     lighting: Option<&'a PassInputs>,
     occlusion: Option<&'a PassInputs>,
@@ -32,10 +34,8 @@ struct Contents<'a> {
 pub struct FrameRenderer {
     gpu: Gpu,
     layouts: MeshLayouts,
-    models: ModelCache,
+    lists: ListBuilder,
     textures: TextureStreamer,
-    /// How many textures with alpha had arrived when the kept shadows were drawn.
-    shadowed_arrivals: u64,
     targets: TargetPool,
     dfg: DfgTable,
     distance: DistancePass,
@@ -63,9 +63,8 @@ impl FrameRenderer {
         let layouts = MeshLayouts::new(gpu);
         Self {
             gpu: gpu.clone(),
-            models: ModelCache::default(),
+            lists: ListBuilder::new(gpu, &layouts),
             textures: TextureStreamer::new(gpu, TEXTURE_MEMORY.on_device),
-            shadowed_arrivals: 0,
             targets: TargetPool::new(gpu),
             dfg: DfgTable::new(gpu),
             distance: DistancePass::new(gpu, &layouts),
@@ -97,7 +96,8 @@ impl FrameRenderer {
         overlay: &Overlay,
         target: &wgpu::Texture,
     ) -> Result<DrawStats, RenderError> {
-        let plan = if context.options.plan.is_none() { plan_detail(context) } else { None };
+        let culled = &cull(context, &self.gpu.profile);
+        let plan = if context.options.plan.is_none() { plan_detail(context, culled) } else { None };
         let options = DrawOptions { plan: context.options.plan.or(plan.as_ref()), ..context.options };
         let context = &ViewContext { options, ..context.clone() };
         let picture = context.picture();
@@ -105,17 +105,17 @@ impl FrameRenderer {
 
         let mut occlusion = None;
         if OcclusionPass::is_wanted(context) {
-            let distances = self.draw_occluders(context)?;
+            let distances = self.draw_distances_of(context, culled, ListKind::Occluders)?;
             occlusion = Some(self.occlusion.draw(context, &distances, &mut self.targets)?);
         }
 
         let mut counts = None;
         if OverdrawPass::is_wanted(context) {
-            let surfaces = self.draw_list(context, ListKind::Distance)?;
+            let surfaces = self.lists.build(context, culled, ListKind::Distance)?;
             counts = Some(self.overdraw.count(context, &surfaces, &mut self.targets));
         }
 
-        let shadows = self.shadow.draw(context, &mut self.models)?;
+        let shadows = self.shadow.draw(context, self.casters(context), &mut self.lists)?;
         let dfg = self.dfg.inputs(context);
         let environment = self.environment.inputs(context)?;
         let sky = self.sky.prepare(context)?;
@@ -123,8 +123,10 @@ impl FrameRenderer {
             PassInputs::joined(&self.gpu, "lighting", &[shadows.as_ref(), dfg.as_ref(), environment.as_ref()]);
         let ground = self.prepare_ground(context, lighting.as_ref())?;
 
-        let list = self.draw_list(context, ListKind::Colour)?;
+        let list = self.lists.build(context, culled, ListKind::Colour)?;
         let slabs = self.peel.find_slabs(context, &list, &mut self.targets)?;
+        let sorted_translucent =
+            slabs.needs_sorting.then(|| self.lists.sort_translucent(context, culled)).transpose()?;
         let mut encoder = self.gpu.encoder("frame");
         let selection = self.outline.draw_mask(&mut encoder, context, &list, &mut self.targets)?;
 
@@ -132,6 +134,7 @@ impl FrameRenderer {
         let contents = Contents {
             list: &list,
             slabs: &slabs,
+            sorted_translucent: sorted_translucent.as_deref(),
             shapes: &shapes,
             lighting: lighting.as_ref(),
             occlusion: occlusion.as_ref(),
@@ -171,7 +174,7 @@ impl FrameRenderer {
         if !GroundPass::is_wanted(context) {
             return Ok(None);
         }
-        if let Some(survey) = self.contact_shadow.survey(context) {
+        if let Some(survey) = self.contact_shadow.survey(context, self.casters(context)) {
             let below = self.draw_distances(&survey.below(context))?;
             let above = self.draw_distances(&survey.above(context))?;
             self.contact_shadow.draw(survey, &below, &above)?;
@@ -226,7 +229,14 @@ impl FrameRenderer {
     fn record_blended(&mut self, pass: &mut wgpu::RenderPass<'_>, state: TargetState, contents: Contents<'_>) {
         self.ground.record(pass, state, contents.list, contents.ground);
         self.overlay.record_in_scene(pass, state, contents.shapes);
-        self.translucent.record(pass, state, contents.list, contents.slabs, contents.lighting);
+        self.translucent.record(
+            pass,
+            state,
+            contents.list,
+            contents.slabs,
+            contents.sorted_translucent,
+            contents.lighting,
+        );
     }
 
     /// What lies behind the view's glass, with its blurred mip levels. `None` where there is no glass in view.
@@ -246,12 +256,12 @@ impl FrameRenderer {
 
     /// The distance of the surface at each pixel's centre, as the bits of an f32.
     pub fn draw_distances(&mut self, context: &ViewContext<'_>) -> Result<wgpu::Texture, RenderError> {
-        self.draw_distances_of(context, ListKind::Distance)
+        self.draw_distances_of(context, &cull(context, &self.gpu.profile), ListKind::Distance)
     }
 
     /// The same, without the surfaces that light passes through.
     pub fn draw_occluders(&mut self, context: &ViewContext<'_>) -> Result<wgpu::Texture, RenderError> {
-        self.draw_distances_of(context, ListKind::Occluders)
+        self.draw_distances_of(context, &cull(context, &self.gpu.profile), ListKind::Occluders)
     }
 
     /// The same distances, each with its normal and its part's id.
@@ -264,9 +274,14 @@ impl FrameRenderer {
         Ok(attributes)
     }
 
-    fn draw_distances_of(&mut self, context: &ViewContext<'_>, kind: ListKind) -> Result<wgpu::Texture, RenderError> {
+    fn draw_distances_of(
+        &mut self,
+        context: &ViewContext<'_>,
+        culled: &Culled,
+        kind: ListKind,
+    ) -> Result<wgpu::Texture, RenderError> {
         self.stream_textures(context, Sampling::Coverage)?;
-        let list = self.draw_list(context, kind)?;
+        let list = self.lists.build(context, culled, kind)?;
         let mut encoder = self.gpu.encoder("distances");
         let distances = self.distance.draw(&mut encoder, context, &list, &mut self.targets);
         self.gpu.submit(encoder);
@@ -283,22 +298,20 @@ impl FrameRenderer {
     }
 
     fn stream_textures(&mut self, context: &ViewContext<'_>, sampling: Sampling) -> Result<(), RenderError> {
-        self.textures.prepare(context, sampling, &self.layouts, &mut self.models)?;
-        let arrivals = self.textures.arrivals().with_alpha;
-        if std::mem::replace(&mut self.shadowed_arrivals, arrivals) != arrivals {
-            self.shadow.forget();
-            self.contact_shadow.forget();
-        }
-        Ok(())
+        self.textures.prepare(context, sampling, &self.layouts, &mut self.lists.models)
+    }
+
+    fn casters(&self, context: &ViewContext<'_>) -> Casters {
+        Casters::of(context, self.textures.arrivals().with_alpha)
     }
 
     fn draw_list(&mut self, context: &ViewContext<'_>, kind: ListKind) -> Result<DrawList, RenderError> {
-        build_draw_list(&self.gpu, &self.layouts, &mut self.models, context, kind)
+        self.lists.build(context, &cull(context, &self.gpu.profile), kind)
     }
 
     #[cfg(test)]
-    pub fn models(&mut self) -> &mut ModelCache {
-        &mut self.models
+    pub fn models(&mut self) -> &mut super::resources::ModelCache {
+        &mut self.lists.models
     }
 }
 

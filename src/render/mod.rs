@@ -20,12 +20,13 @@ mod recovery;
 mod renderer;
 mod resources;
 mod shot;
+mod software;
 mod tile_renderer;
 mod tiling;
 
 pub use capture::{Capture, Captured, Outputs};
-pub use context::{DrawOptions, ViewContext, Warp};
-pub use culling::{Culled, cull};
+pub use context::{DrawOptions, LocalSpace, ViewContext, Warp};
+pub use culling::{CullStats, find_occluded};
 pub use draw::DrawStats;
 pub use environment::{ViewEnvironment, shows_environment};
 pub use gpu::{Gpu, RenderError, buffer_from_slice, silence_device_panics};

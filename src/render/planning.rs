@@ -1,11 +1,11 @@
 //! Planning the detail of a view that has a budget.
 
 use super::context::ViewContext;
-use super::culling::cull;
+use super::culling::Culled;
 use crate::scene::{DetailPlan, DetailView};
 
 /// `None` where everything is to be exact.
-pub fn plan_detail<'a>(context: &ViewContext<'a>) -> Option<DetailPlan<'a>> {
+pub fn plan_detail<'a>(context: &ViewContext<'a>, culled: &Culled) -> Option<DetailPlan<'a>> {
     if context.options.detail >= 1.0 {
         return None;
     }
@@ -17,19 +17,15 @@ pub fn plan_detail<'a>(context: &ViewContext<'a>) -> Option<DetailPlan<'a>> {
         return Some(DetailPlan::new(world, &view, budget));
     }
     let mut view = DetailView::new(&context.view, context.picture().shadows);
-    if !context.picture().shadows {
-        // What is occluded takes none of the budget.
-        let culled = cull(context, &context.overrides());
-        if culled.stats.triangles_occluded > 0 {
-            let instances = world.instances.iter().zip(&culled.shown);
-            let left =
-                instances.map(|(instance, shown)| shown.triangles(&instance.model) + instance.model.mesh.points.len());
-            let left: usize = left.sum();
-            if left <= budget {
-                return Some(DetailPlan::exact(world, left));
-            }
-            view.show_only(culled.shown.into_iter().map(|shown| shown.parts).collect());
+    // What is occluded takes none of the budget, unless it casts a shadow.
+    if !context.picture().shadows && culled.stats.triangles_occluded > 0 {
+        let instances = world.instances.iter().zip(&culled.visible);
+        let triangles: usize = instances.clone().map(|(instance, visible)| visible.triangles(instance)).sum();
+        let elements = triangles + world.totals.points;
+        if elements <= budget {
+            return Some(DetailPlan::exact(world, elements));
         }
+        view.show_only(instances.map(|(instance, visible)| visible.parts(instance)).collect());
     }
     Some(DetailPlan::new(world, &view, budget))
 }

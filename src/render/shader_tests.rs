@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use wgpu::naga;
 
-use super::draw::{FrameUniform, InstanceUniform, LightUniform};
+use super::draw::{FrameUniform, InstanceRecord, LightUniform};
 use super::gpu::{Features, Shader, validated_module};
 use super::passes::{
     ContactLevelUniform, EnvironmentUniform, GroundUniform, OcclusionUniform, ShadowMapUniform, ShadowsUniform,
@@ -55,8 +55,7 @@ fn uniforms_are_laid_out_as_the_shaders_expect() {
     compare!("surface.wgsl", "ShadowMap", ShadowMapUniform: atlas_from_world atlas_plane_from_world near_plane centre
         depth_span texel_width);
     compare!("surface.wgsl", "Shadows", ShadowsUniform: half_map_size widest_filter bias padding lights maps);
-    compare!("surface.wgsl", "Instance", InstanceUniform: world_from_model normal_matrix mark_colour mesh_unit
-        world_unit part_id);
+    compare!("surface.wgsl", "Instance", InstanceRecord: world_from_model normal_matrix mesh_unit part_id);
     compare!("surface.wgsl", "UvTransform", UvTransform: columns offset uv_set padding);
     compare!("surface.wgsl", "Material", MaterialUniform: base_colour ambient_scale least_vertex_alpha ambient_colour
         specular shininess emissive normal_strength physical glass uv_transforms);
@@ -65,7 +64,7 @@ fn uniforms_are_laid_out_as_the_shaders_expect() {
     compare!("glass.wgsl", "Glass", GlassUniform: absorption transmission thickness ior opacity padding);
     compare!("surface.wgsl", "Frame", FrameUniform: view_from_world clip_from_view stage_from_world
         stage_plane_from_world inspected_clip_from_world eye up ambient section point_radius line_radius near far unit
-        stage_reach outside_tint back_tint eye_section_height light_count exposure lights);
+        stage_reach outside_tint back_tint eye_section_height light_count exposure world_unit edge_colour lights);
     compare!("contact_shadow.wgsl", "Level", ContactLevelUniform: texels weight inverse_side height);
     compare!("ground.wgsl", "Ground", GroundUniform: map_from_ndc world_from_map tile_origin dither exponent);
     compare!("occlusion.wgsl", "Occlusion", OcclusionUniform: window whole_size tile_origin perspective radius inverse_unit padding);

@@ -193,10 +193,9 @@ impl<'a> DetailPlan<'a> {
         }
     }
 
-    /// Exact for an instance that is not of the plan's world.
-    pub fn lod_of(&self, instance: &Instance) -> Lod<'_> {
-        let offset = std::ptr::from_ref(instance).addr().wrapping_sub(self.instances.as_ptr().addr());
-        match self.choices.get(offset / size_of::<Instance>())? {
+    /// `instance` is an index in the world.
+    pub fn lod_of(&self, instance: usize) -> Lod<'_> {
+        match &self.choices[instance] {
             Choice::Exact => None,
             Choice::Level(hierarchy, level) => Some(Cut::whole(hierarchy, *level)),
             Choice::Clusters(hierarchy, clusters) => Some(Cut { hierarchy, clusters, level: None }),

@@ -63,6 +63,10 @@ impl Instance {
         self.hidden_parts().get(part as usize) != Some(&true)
     }
 
+    pub fn shown_part_count(&self) -> usize {
+        self.model.parts.len() - self.hidden_parts().iter().filter(|&&is_hidden| is_hidden).count()
+    }
+
     /// Its own numbers for those of these parts of its asset that it has.
     pub fn own_parts(&self, asset_parts: &Range<u32>) -> Range<u32> {
         let own = |part: u32| part.saturating_sub(self.first.part).min(self.model.parts.len() as u32);

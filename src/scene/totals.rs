@@ -7,6 +7,8 @@ use crate::geometry::Primitive;
 use crate::viewing::Bounds;
 
 pub struct Totals {
+    /// Those that are not hidden. The other counts are of whole meshes.
+    pub parts: usize,
     pub triangles: usize,
     pub segments: usize,
     pub points: usize,
@@ -20,6 +22,7 @@ pub struct Totals {
 impl Totals {
     pub(super) fn of(instances: &[Instance]) -> Self {
         let mut totals = Self {
+            parts: 0,
             triangles: 0,
             segments: 0,
             points: 0,
@@ -29,6 +32,7 @@ impl Totals {
         };
         for instance in instances {
             let mesh = &instance.model.mesh;
+            totals.parts += instance.shown_part_count();
             totals.triangles += mesh.count(Primitive::Triangle);
             totals.segments += mesh.count(Primitive::Segment);
             totals.points += mesh.points.len();

@@ -54,8 +54,6 @@ impl DepthBuffer {
                 f64::from(stored - stored.next_down())
             }
         };
-        let Frustum { near, far, .. } = *frustum;
-        let crowding = if frustum.is_parallel() { 1.0 } else { (distance / near) * (distance / far) };
-        step * (far - near) * crowding
+        step * (frustum.far - frustum.near) * frustum.depth_crowding(distance)
     }
 }

@@ -45,6 +45,11 @@ impl Frustum {
         self.sight != Sight::Converging
     }
 
+    /// How much longer a step of stored depth is at this distance than it would be if the steps were even.
+    pub fn depth_crowding(&self, distance: f64) -> f64 {
+        if self.is_parallel() { 1.0 } else { (distance / self.near) * (distance / self.far) }
+    }
+
     pub fn factors(&self, range: DepthRange) -> Factors {
         let centre = (self.low + self.high) / 2.0;
         let scale = 2.0 / (self.high - self.low);

@@ -121,7 +121,7 @@ impl Surface<'_> {
     }
 
     fn dither(&self) -> f32 {
-        let position = self.context.gpu_world().local_from_global().transform_point3(self.cover.point());
+        let position = self.context.gpu_space.local_from_global().transform_point3(self.cover.point());
         let shift = self.cover.seen_side(self.eye_direction()).dot(position * 23.0 + DVec3::new(1.3, 2.9, 4.7));
         let noise = (self.cover.pixel().as_dvec2().dot(DVec2::new(0.7548777, 0.5698403)) + shift).rem_euclid(1.0);
         0.002 + 0.996 * noise as f32

@@ -1,116 +1,139 @@
 //! Culling a whole world for one view.
 
+use super::Visible;
 use super::occlusion::OcclusionCuller;
-use super::shown::{CullStats, Shown};
 use crate::geometry::{BLOCK_SIZE, Primitive, block_pieces};
 use crate::render::context::ViewContext;
-use crate::scene::{Instance, MaterialOverrides, Part};
+use crate::render::gpu::Profile;
+use crate::scene::Instance;
 use crate::viewing::clip::Planes;
 use crate::viewing::{Bounds, DepthRange};
 
 /// A part with more triangles than this is also culled block by block.
 const LARGEST_WHOLE_PART: usize = 4 * BLOCK_SIZE;
 
-#[derive(Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct CullStats {
+    pub parts_drawn: usize,
+    /// Wholly outside the frustum.
+    pub parts_outside: usize,
+    /// Wholly behind other things.
+    pub parts_occluded: usize,
+    /// In those parts, and in the occluded blocks of the others.
+    pub triangles_occluded: usize,
+}
+
 pub struct Culled {
     /// For each of the world's instances.
-    pub shown: Vec<Shown>,
+    pub visible: Vec<Visible>,
     pub stats: CullStats,
-    pub occluded: Vec<OccludedBox>,
 }
 
-/// Around a part or a block.
-pub struct OccludedBox {
-    /// Its place in the world.
-    pub instance: usize,
-    /// In the model.
-    pub bounds: Bounds,
-}
-
-pub fn cull_to_frustum(context: &ViewContext<'_>) -> Culled {
-    let mut culled = Culled::default();
-    let frustum = Planes::new(DepthRange::WebGpu).seen_from(context.culling_view().clip_from_world(DepthRange::WebGpu));
-    for instance in &context.world.instances {
-        culled.add_parts_in_frustum(context, instance, &frustum);
+/// Leaves out what is outside the frustum and, where that saves more than it costs, what is occluded.
+pub fn cull(context: &ViewContext<'_>, profile: &Profile) -> Culled {
+    let mut culled = Culled::to_frustum(context);
+    if context.world.totals.triangles >= profile.fewest_triangles_to_occlude {
+        culled.remove_occluded(context, profile.fewest_triangles_to_occlude, |_, _| {});
     }
     culled
 }
 
-pub fn cull(context: &ViewContext<'_>, overrides: &MaterialOverrides) -> Culled {
-    let mut culled = cull_to_frustum(context);
-    if let Some(culler) = OcclusionCuller::new(context, overrides, &culled.shown) {
-        let selected_node = context.options.selection.map(|(node, _)| node);
-        for (place, instance) in context.world.instances.iter().enumerate() {
-            // The selection's outline is seen through everything.
-            if selected_node != Some(instance.id.node) && culled.shown[place].has_any() {
-                culled.remove_occluded_parts(&culler, place, instance);
-                // Blocks are of the exact mesh.
-                if context.lod_of(instance).is_none() {
-                    culled.remove_occluded_blocks(&culler, place, instance);
-                }
-            }
-        }
-    }
-    culled
+/// What occlusion culling can take from a view. `visit` gets the box, in the model, of each part or block that goes.
+pub fn find_occluded(context: &ViewContext<'_>, visit: impl FnMut(&Instance, Bounds)) -> CullStats {
+    let mut culled = Culled::to_frustum(context);
+    culled.remove_occluded(context, 0, visit);
+    culled.stats
 }
 
 impl Culled {
-    fn add_parts_in_frustum(&mut self, context: &ViewContext<'_>, instance: &Instance, frustum: &Planes) {
-        let planes = frustum.seen_from(instance.world_from_model);
-        let mut parts = vec![false; instance.model.parts.len()];
-        for (index, part) in instance.model.parts.iter().enumerate() {
-            if !instance.shows_part(index as u32) {
+    fn to_frustum(context: &ViewContext<'_>) -> Self {
+        let world = context.world;
+        let clip_from_world = context.culling_view().clip_from_world(DepthRange::WebGpu);
+        let frustum = Planes::new(DepthRange::WebGpu).seen_from(clip_from_world);
+        let mut stats = CullStats { parts_drawn: world.totals.parts, ..CullStats::default() };
+        let mut visible = vec![Visible::Everything; world.instances.len()];
+        // An observer sees the world bent.
+        if context.warp.is_some() || frustum.include(&world.totals.bounds_with_strays) {
+            return Self { visible, stats };
+        }
+        for (index, bounds) in world.instance_bounds.iter().enumerate() {
+            let instance = &world.instances[index];
+            if frustum.exclude(bounds) {
+                visible[index] = Visible::Nothing;
+                stats.parts_outside += instance.shown_part_count();
+            } else if !frustum.include(bounds) {
+                let planes = frustum.seen_from(instance.world_from_model);
+                visible[index].retain_parts(instance, |_, part| {
+                    let is_outside = planes.exclude(&part.bounds);
+                    stats.parts_outside += usize::from(is_outside);
+                    !is_outside
+                });
+            }
+        }
+        stats.parts_drawn -= stats.parts_outside;
+        Self { visible, stats }
+    }
+
+    /// Does nothing with fewer than `fewest_triangles` in view.
+    fn remove_occluded(
+        &mut self,
+        context: &ViewContext<'_>,
+        fewest_triangles: usize,
+        mut visit: impl FnMut(&Instance, Bounds),
+    ) {
+        let Some(culler) = OcclusionCuller::new(context, &self.visible, fewest_triangles) else { return };
+        let stats = &mut self.stats;
+        for (instance, visible) in context.world.instances.iter().zip(&mut self.visible) {
+            if *visible == Visible::Nothing {
                 continue;
             }
-            if context.warp.is_none() && planes.exclude(&part.bounds) {
-                self.stats.parts_outside += 1;
-            } else {
-                self.stats.parts_drawn += 1;
-                parts[index] = true;
-            }
-        }
-        self.shown.push(Shown::of_parts(parts));
-    }
-
-    fn remove_occluded_parts(&mut self, culler: &OcclusionCuller, place: usize, instance: &Instance) {
-        let placed = culler.place(instance);
-        for (part, is_shown) in instance.model.parts.iter().zip(&mut self.shown[place].parts) {
-            if *is_shown && culler.hides(&placed, &part.bounds) {
-                *is_shown = false;
-                self.stats.parts_drawn -= 1;
-                self.stats.parts_occluded += 1;
-                self.stats.triangles_occluded += part.triangles;
-                self.occluded.push(OccludedBox { instance: place, bounds: part.bounds });
-            }
-        }
-    }
-
-    fn remove_occluded_blocks(&mut self, culler: &OcclusionCuller, place: usize, instance: &Instance) {
-        let model = &instance.model;
-        let shown = &mut self.shown[place];
-        let placed = culler.place(instance);
-        let is_worth_dividing = |(part, &is_shown): (&Part, &bool)| {
-            is_shown && part.triangles > LARGEST_WHOLE_PART && culler.may_hide_some(&placed, &part.bounds)
-        };
-        let divided: Vec<bool> = model.parts.iter().zip(&shown.parts).map(is_worth_dividing).collect();
-        // A new pose would need new boxes for every frame.
-        if !divided.contains(&true) || model.is_deformed() {
-            return;
-        }
-        let boxes = model.block_bounds();
-        let mut blocks = vec![true; boxes.len()];
-        let runs = model.runs_of(Primitive::Triangle);
-        let mut last_tested = None;
-        for run in runs.iter().filter(|run| divided[run.part as usize]) {
-            for (block, _) in block_pieces(model.index_range(run)) {
-                if last_tested.replace(block) != Some(block) && culler.hides(&placed, &boxes[block]) {
-                    blocks[block] = false;
-                    self.occluded.push(OccludedBox { instance: place, bounds: boxes[block] });
+            let space = culler.model_space(instance);
+            let mut divided_parts = Vec::new();
+            visible.retain_parts(instance, |index, part| {
+                if culler.hides(&space, &part.bounds) {
+                    stats.parts_occluded += 1;
+                    stats.triangles_occluded += part.triangles;
+                    visit(instance, part.bounds);
+                    return false;
                 }
+                if part.triangles > LARGEST_WHOLE_PART && culler.may_hide_some(&space, &part.bounds) {
+                    divided_parts.push(index);
+                }
+                true
+            });
+            // A new pose would need new boxes for every frame.
+            if divided_parts.is_empty() || instance.model.is_deformed() {
+                continue;
+            }
+            let blocks = kept_blocks(instance, &divided_parts, |bounds| {
+                let is_occluded = culler.hides(&space, &bounds);
+                if is_occluded {
+                    visit(instance, bounds);
+                }
+                !is_occluded
+            });
+            if blocks.contains(&false) {
+                let triangles_before = visible.triangles(instance);
+                visible.retain_blocks(instance, blocks);
+                stats.triangles_occluded += triangles_before - visible.triangles(instance);
             }
         }
-        if blocks.contains(&false) {
-            self.stats.triangles_occluded += shown.keep_blocks(model, blocks);
+        stats.parts_drawn -= stats.parts_occluded;
+    }
+}
+
+/// For each block of a model, whether it stays. `keeps` is asked about those of `parts`, which are sorted.
+fn kept_blocks(instance: &Instance, parts: &[u32], mut keeps: impl FnMut(Bounds) -> bool) -> Vec<bool> {
+    let model = &instance.model;
+    let boxes = model.block_bounds();
+    let mut blocks = vec![true; boxes.len()];
+    let mut last_asked = None;
+    for run in model.runs_of(Primitive::Triangle).iter().filter(|run| parts.binary_search(&run.part).is_ok()) {
+        for (block, _) in block_pieces(model.index_range(run)) {
+            if last_asked.replace(block) != Some(block) {
+                blocks[block] = keeps(boxes[block]);
+            }
         }
     }
+    blocks
 }

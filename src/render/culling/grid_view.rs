@@ -4,7 +4,6 @@ use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, UVec2};
 
 use super::Precision;
 use super::pyramid::CellRange;
-use crate::scene::Instance;
 use crate::viewing::{Bounds, DepthRange, View};
 
 /// In pixels. Snapping and rounding move no trusted vertex farther.
@@ -19,7 +18,7 @@ pub struct Footprint {
 }
 
 /// An instance's model space, as the grid sees it.
-pub struct Placed {
+pub struct ModelSpace {
     pub grid_from_model: DMat4,
     /// How far rounding may move a vertex, in the model.
     rounding: f64,
@@ -51,20 +50,20 @@ impl GridView {
         })
     }
 
-    pub fn place(&self, instance: &Instance) -> Placed {
-        let model_from_world = DMat3::from_mat4(instance.world_from_model).inverse();
+    pub fn model_space(&self, world_from_model: DMat4) -> ModelSpace {
+        let model_from_world = DMat3::from_mat4(world_from_model).inverse();
         let most_stretch = (0..3).map(|axis| model_from_world.row(axis).length()).fold(0.0, f64::max);
-        Placed {
-            grid_from_model: self.grid_from_world * instance.world_from_model,
+        ModelSpace {
+            grid_from_model: self.grid_from_world * world_from_model,
             rounding: self.precision.rounding * most_stretch,
         }
     }
 
     /// `None` for a box that reaches behind the eye, or is not finite.
-    pub fn footprint(&self, placed: &Placed, bounds: &Bounds) -> Option<Footprint> {
-        let matrix = &placed.grid_from_model;
+    pub fn footprint(&self, space: &ModelSpace, bounds: &Bounds) -> Option<Footprint> {
+        let matrix = &space.grid_from_model;
         let centre = *matrix * bounds.centre().extend(1.0);
-        let half = bounds.size() / 2.0 + placed.rounding;
+        let half = bounds.size() / 2.0 + space.rounding;
         let steps = [matrix.x_axis * half.x, matrix.y_axis * half.y, matrix.z_axis * half.z];
         let mut low = DVec3::INFINITY;
         let mut high = DVec3::NEG_INFINITY;

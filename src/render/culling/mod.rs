@@ -6,12 +6,12 @@ mod occlusion;
 mod precision;
 mod pyramid;
 mod rasteriser;
-mod shown;
+mod visible;
 
-pub use cull::{Culled, cull, cull_to_frustum};
+pub use cull::{CullStats, Culled, cull, find_occluded};
 pub use occlusion::surfaces_hide_things;
 pub use precision::{Precision, rounding};
-pub use shown::{CullStats, Shown};
+pub use visible::Visible;
 
 #[cfg(test)]
 mod tests;

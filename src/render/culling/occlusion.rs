@@ -3,11 +3,12 @@
 //! It runs on the CPU, for the very view that is drawn. So nothing waits for the GPU, and nothing comes a frame late.
 //! Its effort is in proportion to the triangles that it could save.
 
-use super::Precision;
-use super::grid_view::{Footprint, GridView, Placed, SLACK};
+use super::{Precision, Visible};
+use glam::DMat4;
+
+use super::grid_view::{Footprint, GridView, ModelSpace, SLACK};
 use super::pyramid::{DepthGrid, DepthPyramid};
 use super::rasteriser::{Rasteriser, ScreenTriangle};
-use super::shown::Shown;
 use crate::geometry::{Occluder, Primitive};
 use crate::render::clearance::{UNDER_LINES_BIAS, clearance, most_constant_bias};
 use crate::render::context::ViewContext;
@@ -36,32 +37,35 @@ pub struct OcclusionCuller {
 }
 
 impl OcclusionCuller {
-    /// `shown` is what the frustum leaves of each instance. `None` where nothing can be hidden.
-    pub fn new(context: &ViewContext<'_>, overrides: &MaterialOverrides, shown: &[Shown]) -> Option<Self> {
-        if !surfaces_hide_things(context) {
+    /// `visible` is what the frustum leaves of each instance. `None` where nothing can be hidden, or where that is fewer
+    /// than `fewest_triangles`.
+    pub fn new(context: &ViewContext<'_>, visible: &[Visible], fewest_triangles: usize) -> Option<Self> {
+        let in_view = context.world.instances.iter().zip(visible).filter(|(_, visible)| **visible != Visible::Nothing);
+        let triangles: usize = in_view.map(|(instance, visible)| visible.triangles(instance)).sum();
+        if triangles < fewest_triangles || !surfaces_hide_things(context) {
             return None;
         }
-        let cells = (triangles_shown(context, shown) / TRIANGLES_PER_CELL).clamp(FEWEST_CELLS, MOST_CELLS);
+        let cells = (triangles / TRIANGLES_PER_CELL).clamp(FEWEST_CELLS, MOST_CELLS);
         let cell_size = (context.view.size.as_dvec2().element_product() / cells as f64).sqrt().max(SMALLEST_CELL);
         let grid = GridView::new(&context.view, cell_size, Precision::of(context))?;
-        let depths = OccluderDrawer { context, overrides, grid: &grid }.draw(shown)?;
+        let depths = OccluderDrawer { context, overrides: context.overrides(), grid: &grid }.draw(visible)?;
         Some(Self { grid, pyramid: DepthPyramid::new(depths) })
     }
 
-    pub fn place(&self, instance: &Instance) -> Placed {
-        self.grid.place(instance)
+    pub fn model_space(&self, instance: &Instance) -> ModelSpace {
+        self.grid.model_space(instance.world_from_model)
     }
 
     /// Whether nothing in a box of the model can be seen.
-    pub fn hides(&self, placed: &Placed, bounds: &Bounds) -> bool {
+    pub fn hides(&self, space: &ModelSpace, bounds: &Bounds) -> bool {
         self.grid
-            .footprint(placed, bounds)
+            .footprint(space, bounds)
             .is_some_and(|Footprint { cells, depth, .. }| self.pyramid.hides(cells, depth))
     }
 
     /// False where every occluder lies to the side of a box, or behind it.
-    pub fn may_hide_some(&self, placed: &Placed, bounds: &Bounds) -> bool {
-        let Some(footprint) = self.grid.footprint(placed, bounds) else { return true };
+    pub fn may_hide_some(&self, space: &ModelSpace, bounds: &Bounds) -> bool {
+        let Some(footprint) = self.grid.footprint(space, bounds) else { return true };
         self.pyramid.has_nearer(footprint.cells, footprint.farthest)
     }
 }
@@ -81,34 +85,29 @@ fn has_glass(context: &ViewContext<'_>) -> bool {
     materials.any(|entry| entry.material.physical.is_some_and(|physical| physical.transmission > 0.0))
 }
 
-fn triangles_shown(context: &ViewContext<'_>, shown: &[Shown]) -> usize {
-    let instances = context.world.instances.iter().zip(shown);
-    instances.map(|(instance, shown)| shown.triangles(&instance.model)).sum()
-}
-
 struct OccluderDrawer<'a> {
     context: &'a ViewContext<'a>,
-    overrides: &'a MaterialOverrides,
+    overrides: MaterialOverrides,
     grid: &'a GridView,
 }
 
 impl OccluderDrawer<'_> {
     /// `None` if no cell is covered.
-    fn draw(&self, shown: &[Shown]) -> Option<DepthGrid> {
+    fn draw(&self, visible: &[Visible]) -> Option<DepthGrid> {
         let instances = &self.context.world.instances;
         let total = self.context.world.totals.triangles;
         let most_occluders = (total / TRIANGLES_PER_OCCLUDER).clamp(FEWEST_OCCLUDERS, MOST_OCCLUDERS);
         let cell_budget = self.grid.size.element_product() as usize * MOST_OVERDRAW;
         let mut rasteriser = Rasteriser::new(DepthGrid::empty(self.grid.size), self.grid.nearest_trusted, cell_budget);
         let mut occluders_left = most_occluders;
-        for (place, footprint) in self.candidates(shown) {
+        for (index, footprint) in self.candidates(visible) {
             if rasteriser.is_spent() {
                 break;
             }
             if rasteriser.grid.hides(footprint.cells, footprint.depth) {
                 continue;
             }
-            let instance = &instances[place];
+            let instance = &instances[index];
             // Triangles that are smaller than a cell seldom cover one.
             let most_of_use = occluders_left.min(footprint.cells.count());
             let count = instance.model.mesh.count(Primitive::Triangle);
@@ -118,34 +117,35 @@ impl OccluderDrawer<'_> {
             let occluders = instance.model.occluders(most_occluders);
             if occluders.len() <= occluders_left {
                 occluders_left -= occluders.len();
-                rasteriser.draw(&self.set_up(instance, &shown[place], occluders));
+                rasteriser.draw(&self.set_up(instance, &visible[index], occluders));
             }
         }
         rasteriser.grid.depths.iter().any(|&depth| depth > 0.0).then_some(rasteriser.grid)
     }
 
-    /// The places of the instances that are large on the screen, the nearest first.
-    fn candidates(&self, shown: &[Shown]) -> Vec<(usize, Footprint)> {
+    /// The indices of the instances that are large on the screen, the nearest first.
+    fn candidates(&self, visible: &[Visible]) -> Vec<(usize, Footprint)> {
         let mut candidates = Vec::new();
-        for (place, instance) in self.context.world.instances.iter().enumerate() {
-            if !shown[place].has_any() || instance.model.is_deformed() {
+        let world = self.context.world;
+        let world_space = self.grid.model_space(DMat4::IDENTITY);
+        for (index, bounds) in world.instance_bounds.iter().enumerate() {
+            if visible[index] == Visible::Nothing {
                 continue;
             }
-            let footprint = self.grid.footprint(&self.grid.place(instance), &instance.model.bounds);
-            let footprint = footprint.unwrap_or_else(|| self.grid.everywhere());
-            if footprint.cells.count() >= FEWEST_CELLS_COVERED {
-                candidates.push((place, footprint));
+            let footprint = self.grid.footprint(&world_space, bounds).unwrap_or_else(|| self.grid.everywhere());
+            if footprint.cells.count() >= FEWEST_CELLS_COVERED && !world.instances[index].model.is_deformed() {
+                candidates.push((index, footprint));
             }
         }
         candidates.sort_by(|(_, a), (_, b)| b.depth.total_cmp(&a.depth));
         candidates
     }
 
-    fn set_up(&self, instance: &Instance, shown: &Shown, occluders: &[Occluder]) -> Vec<Option<ScreenTriangle>> {
+    fn set_up(&self, instance: &Instance, visible: &Visible, occluders: &[Occluder]) -> Vec<Option<ScreenTriangle>> {
         let model = &instance.model;
-        let grid_from_model = self.grid.place(instance).grid_from_model;
-        let is_mirrored = instance.world_from_model.determinant() < 0.0;
-        // A surface that is pushed back under its lines has the depth of a place some pixels away.
+        let grid_from_model = self.grid.model_space(instance.world_from_model).grid_from_model;
+        let is_mirrored = instance.is_mirrored();
+        // A surface that is pushed back under its lines has the depth of a point some pixels away.
         let pushed_back = f64::from(clearance(self.context, model)) * f64::from(UNDER_LINES_BIAS.slope_scale);
         let reach = 0.5 + (SLACK + pushed_back) / self.grid.cell_size;
         let project = |vertex: u32| grid_from_model * model.mesh.position(vertex).extend(1.0);
@@ -154,7 +154,7 @@ impl OccluderDrawer<'_> {
         while let Some(next) = occluders.get(triangles.len()) {
             let run = model.run_of_face(model.mesh.faces.face_of_triangle(next.triangle as usize));
             let run_end = model.index_range(run).end / 3;
-            let cull = if shown.parts[run.part as usize] { self.cull_if_solid(instance, run) } else { None };
+            let cull = if visible.has_part(instance, run.part) { self.cull_if_solid(instance, run) } else { None };
             let set_up = |occluder: &Occluder| {
                 let cull = cull?;
                 let corners = model.mesh.triangles()[occluder.triangle as usize].map(project);

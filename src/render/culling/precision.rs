@@ -1,7 +1,7 @@
 //! How far the GPU's picture may be from exact arithmetic. Shortcuts that must change no pixel keep this far clear.
 
 use crate::render::context::ViewContext;
-use crate::viewing::{Bounds, View};
+use crate::viewing::View;
 
 /// Several times what a buffer of 24 bits, or one of floats near 1, can tell apart. GL's floats are no finer.
 const FINE_DEPTH_STEP: f64 = 1.0 / (1 << 20) as f64;
@@ -28,32 +28,18 @@ impl Precision {
     pub fn of(context: &ViewContext<'_>) -> Self {
         let view = context.view;
         let picture = context.picture();
-        let has_strays = context.world.instances.iter().any(|instance| instance.model.strays().is_some());
-        let bounds = if has_strays { context.world.totals.bounds_with_strays } else { context.world.bounds };
+        let totals = &context.world.totals;
+        let bounds = context.world.bounds.union(totals.bounds_with_strays);
         let rounding = rounding(&view, bounds.centre().distance(view.target) + bounds.radius());
-        let meshes = || context.world.instances.iter().map(|instance| &instance.model.mesh);
         let mut widest_mark: f64 = 0.0;
-        if picture.edges || meshes().any(|mesh| !mesh.segments.is_empty()) {
+        if picture.edges || totals.segments > 0 {
             widest_mark = context.line_width().unwrap_or(1.0);
         }
-        if meshes().any(|mesh| !mesh.points.is_empty()) {
+        if totals.points > 0 {
             widest_mark = widest_mark.max(context.point_size());
         }
         let depth_step = if picture.depth_buffer.bits() == Some(16) { COARSE_DEPTH_STEP } else { FINE_DEPTH_STEP };
         Self { view, depth_step, rounding, mark_reach: (widest_mark / 2.0).ceil() }
-    }
-
-    /// Grows a box of the world, so that things whose boxes are then apart never get the same depth in one pixel.
-    pub fn grown(&self, bounds: Bounds, has_marks: bool) -> Bounds {
-        let frustum = &self.view.frustum;
-        let farthest = self.view.distance_of(bounds.centre()) + bounds.size().length() / 2.0;
-        let distance = farthest.max(frustum.near).min(frustum.far);
-        let crowding = if frustum.is_parallel() { 1.0 } else { (distance / frustum.near) * (distance / frustum.far) };
-        let mut margin = self.rounding + self.depth_step * (frustum.far - frustum.near) * crowding;
-        if has_marks {
-            margin += self.mark_reach * self.view.height_at(distance) / f64::from(self.view.size.y);
-        }
-        Bounds { min: bounds.min - margin, max: bounds.max + margin }
     }
 
     /// The least distance at which a vertex is neither clipped, nor moved by rounding more than `pixels`.

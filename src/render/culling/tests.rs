@@ -8,8 +8,7 @@ use proptest::test_runner::TestRunner;
 use super::*;
 use crate::render::tests::{renderer_with, scene};
 use crate::render::{DrawOptions, ViewContext};
-use crate::scene::PictureImages;
-use crate::scene::{MaterialOverrides, Piece, Scene};
+use crate::scene::{PictureImages, Scene};
 use crate::settings::tests::{any_camera, seeded};
 use crate::settings::{AlphaMode, Cull, Settings, Shading};
 use crate::viewing::{Bounds, DepthBuffer};
@@ -25,16 +24,11 @@ fn room_with_a_chest() -> Scene {
     scene(&format!("o room\n{}o chest\n{}", cuboid(DVec3::ZERO, DVec3::splat(4.0)), cuboid(DVec3::ZERO, DVec3::ONE)))
 }
 
-fn stats_with(scene: &Scene, settings: &Settings, selection: Option<(usize, Piece)>) -> CullStats {
+fn stats(scene: &Scene, settings: &Settings) -> CullStats {
     let world = scene.world(settings);
     let view = world.view(world.rig(settings).unwrap().main(), settings.size.into());
-    let options = DrawOptions { selection, ..DrawOptions::exact(&settings.picture, PictureImages::NONE) };
-    let overrides = MaterialOverrides { alpha: settings.picture.alpha, ..MaterialOverrides::default() };
-    cull(&ViewContext::unlit(&world, view, options), &overrides).stats
-}
-
-fn stats(scene: &Scene, settings: &Settings) -> CullStats {
-    stats_with(scene, settings, None)
+    let options = DrawOptions::exact(&settings.picture, PictureImages::NONE);
+    find_occluded(&ViewContext::unlit(&world, view, options), |_, _| {})
 }
 
 #[test]
@@ -67,7 +61,6 @@ fn nothing_is_occluded_by_a_surface_that_can_be_seen_through() {
         change(&mut settings);
         assert_eq!(stats(&scene, &settings).triangles_occluded, 0, "{settings:?}");
     }
-    assert_eq!(stats_with(&scene, &Settings::default(), Some((0, Piece::Part(1)))).parts_occluded, 0);
 
     let folder = tempfile::tempdir().unwrap();
     let walls = cuboid(DVec3::ZERO, DVec3::splat(4.0));

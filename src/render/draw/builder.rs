@@ -1,157 +1,248 @@
-//! Building a draw list: culling the world, queueing what is left for its passes, and ordering and joining the calls.
+//! Building the draw list of a view, from batches and instance data that are kept between frames.
 
+use std::sync::Arc;
+
+use super::batch_calls::BatchCalls;
+use super::batches::{Batch, Batches};
+use super::call::DrawCall;
+use super::call_maker::CallMaker;
 use super::cap_sheet::cap_sheet;
-use super::instance_builder::InstanceBuilder;
-use super::instancing::InstanceTransform;
-use super::list::PartialList;
-use super::order::near_to_far;
-use super::repeats::{Dependence, Likeness, Original, Repeats};
-use super::sort::instances_back_to_front;
-use super::thinning::thin;
+use super::instance_data::InstanceData;
+use super::list::DrawQueues;
+use super::runs::{InstanceRun, RunFinder};
 use super::uniforms::FrameUniform;
-use super::{DrawList, ListKind};
-use crate::output::IdMap;
+use super::{DrawList, DrawStats, ListKind};
 use crate::render::context::ViewContext;
-use crate::render::culling::{Shown, cull, cull_to_frustum};
-use crate::render::gpu::{DepthScheme, Gpu, RenderError, UniformArray, bind_group, buffer_from_slice};
+use crate::render::culling::{Culled, Visible};
+use crate::render::gpu::{DepthScheme, Features, Gpu, RenderError, bind_group, buffer_from_slice};
 use crate::render::resources::{MeshLayouts, ModelCache};
-use crate::scene::{MaterialOverrides, PartIds};
+use crate::scene::Instance;
 
-pub fn build_draw_list(
-    gpu: &Gpu,
-    layouts: &MeshLayouts,
-    models: &mut ModelCache,
-    context: &ViewContext<'_>,
-    kind: ListKind,
-) -> Result<DrawList, RenderError> {
-    models.free_unused();
-    let mut builder = ListBuilder { gpu, layouts, models, context, kind, list: PartialList::default() };
-    builder.add_world()?;
-    builder.list.set_glass_apart();
-    let mut depth = DepthScheme::of(context.picture().depth_buffer);
-    if builder.add_cap()? {
-        depth = depth.with_stencil(gpu);
-    }
-    let mut transforms = None;
-    if true {
-        builder.order_opaque();
-        transforms = builder.share_calls()?;
-    }
-    let list = builder.list;
-    let frame = buffer_from_slice(gpu, "frame", wgpu::BufferUsages::UNIFORM, &[FrameUniform::of(context)])?;
-    let instances = UniformArray::new(gpu, "instances", &list.instances)?;
-    let bind_group = bind_group(gpu, "frame", &layouts.frame, &[frame.as_entire_binding(), instances.binding()]);
-    Ok(DrawList { stats: list.final_stats(), queues: list.queues, instances, transforms, bind_group, depth })
+/// With more translucent instances than this, they are put in order but their triangles are not.
+const MOST_INSTANCES_SORTED_BY_TRIANGLE: usize = 256;
+
+pub struct ListBuilder {
+    gpu: Gpu,
+    layouts: MeshLayouts,
+    pub models: ModelCache,
+    /// Of the world that was drawn last.
+    batches: Option<Batches>,
+    /// For those batches: without ids, and with them.
+    instance_data: [Option<InstanceData>; 2],
 }
 
-struct ListBuilder<'a> {
+impl ListBuilder {
+    pub fn new(gpu: &Gpu, layouts: &MeshLayouts) -> Self {
+        let models = ModelCache::default();
+        Self { gpu: gpu.clone(), layouts: layouts.clone(), models, batches: None, instance_data: [None, None] }
+    }
+
+    pub fn build(
+        &mut self,
+        context: &ViewContext<'_>,
+        culled: &Culled,
+        kind: ListKind,
+    ) -> Result<DrawList, RenderError> {
+        let gpu = self.gpu.clone();
+        let frame_layout = self.layouts.frame.clone();
+        let (batches, instance_data) = self.prepare(context, kind)?;
+        let view = ViewBatches { gpu: &gpu, context, kind, batches, instance_data };
+        let (queues, triangles) = view.queue_world(culled)?;
+
+        let uniform_count = queues.all().filter(|call| !call.is_instanced()).map(|call| call.records.end).max();
+        let instance_uniforms = instance_data.uniforms(&gpu, uniform_count.unwrap_or(0) as usize)?.clone();
+        let frame = buffer_from_slice(&gpu, "frame", wgpu::BufferUsages::UNIFORM, &[FrameUniform::of(context)])?;
+        let depth = DepthScheme::of(context.picture().depth_buffer);
+        let draw_calls = queues.all().map(DrawCall::draw_count).sum();
+        Ok(DrawList {
+            instance_buffer: instance_data.vertex_buffer.clone(),
+            bind_group: bind_group(
+                &gpu,
+                "frame",
+                &frame_layout,
+                &[frame.as_entire_binding(), instance_uniforms.binding()],
+            ),
+            instance_uniforms,
+            depth: if queues.cap.is_empty() { depth } else { depth.with_stencil(&gpu) },
+            stats: DrawStats { culling: culled.stats, draw_calls, triangles, spending: None },
+            queues,
+        })
+    }
+
+    /// The translucent calls of the view's colour list, from back to front.
+    pub fn sort_translucent(
+        &mut self,
+        context: &ViewContext<'_>,
+        culled: &Culled,
+    ) -> Result<Vec<DrawCall>, RenderError> {
+        let gpu = &self.gpu.clone();
+        let (batches, instance_data) = self.prepare(context, ListKind::Colour)?;
+        ViewBatches { gpu, context, kind: ListKind::Colour, batches, instance_data }.sort_translucent(culled)
+    }
+
+    /// Makes the batches and the instance data again, if what they depend on has changed.
+    fn prepare(
+        &mut self,
+        context: &ViewContext<'_>,
+        kind: ListKind,
+    ) -> Result<(&Batches, &mut InstanceData), RenderError> {
+        let overrides = context.overrides();
+        let batches = match self.batches.take().filter(|batches| batches.are_for(context.world, &overrides)) {
+            Some(batches) => batches,
+            None => {
+                log::debug!("batching the world");
+                self.instance_data = [None, None];
+                self.models.free_unused();
+                Batches::new(&self.gpu, &self.layouts, &mut self.models, context.world, overrides)?
+            }
+        };
+        let batches = self.batches.insert(batches);
+
+        let has_ids = kind == ListKind::Attributes;
+        let kept = &mut self.instance_data[usize::from(has_ids)];
+        let instance_data = match kept.take().filter(|data| data.serves(context)) {
+            Some(data) => data,
+            None => InstanceData::new(&self.gpu, context, batches, has_ids)?,
+        };
+        Ok((batches, kept.insert(instance_data)))
+    }
+}
+
+/// The batches, as one list of one view draws them.
+struct ViewBatches<'a> {
     gpu: &'a Gpu,
-    layouts: &'a MeshLayouts,
-    models: &'a mut ModelCache,
     context: &'a ViewContext<'a>,
     kind: ListKind,
-    list: PartialList,
+    batches: &'a Batches,
+    instance_data: &'a InstanceData,
 }
 
-impl ListBuilder<'_> {
-    fn add_world(&mut self) -> Result<(), RenderError> {
-        let Self { gpu, context, kind, .. } = *self;
-        let list = &mut self.list;
-        let overrides = context.overrides();
-        let ids = if kind == ListKind::Attributes { PartIds::of(context.world) } else { PartIds::default() };
-        let culled = if gpu.profile.fewest_triangles_to_occlude == 0 {
-            cull(context, &overrides)
-        } else {
-            cull_to_frustum(context)
+impl ViewBatches<'_> {
+    /// Gives the queues, and how many triangles they show.
+    fn queue_world(&self, culled: &Culled) -> Result<(DrawQueues, usize), RenderError> {
+        let picture = self.context.picture();
+        let is_colour = self.kind == ListKind::Colour;
+        let mut queues = DrawQueues::default();
+        let mut small_triangles = 0;
+        self.for_each_batch(&culled.visible, self.gpu.profile.triangles_per_call, |calls, runs| {
+            small_triangles += calls.add_elements(runs, &mut queues)?;
+            if is_colour && (picture.wireframe || picture.edges) {
+                calls.add_edges(runs, &mut queues.edges)?;
+            }
+            Ok(())
+        })?;
+        // Glass hides what is behind it as opaque things do, but has a pass of its own.
+        queues.glass.extend(queues.opaque.extract_if(.., |call| call.key.features.contains(Features::TRANSMISSION)));
+
+        if is_colour && let Some(selected) = self.selected() {
+            self.for_each_batch(&selected, 0, |calls, runs| calls.add_silhouettes(runs, &mut queues.selection))?;
+        }
+        if self.kind != ListKind::Shadow && !(is_colour && picture.wireframe) {
+            self.queue_cap(&mut queues)?;
+        }
+        // Small triangles that were left out count as drawn, as they would on any other device.
+        let triangles = queues.triangle_count() + small_triangles;
+        Ok((queues, triangles))
+    }
+
+    /// With the eye inside a solid, its cap can be in view though none of its faces is. So nothing is culled here.
+    fn queue_cap(&self, queues: &mut DrawQueues) -> Result<(), RenderError> {
+        let Some(plane) = self.context.picture().section_plane() else { return Ok(()) };
+        let world = self.context.world;
+        let if_cut = |instance: &Instance| {
+            let heights = instance.world_corners(&instance.model.bounds).map(|corner| plane.dot(corner.extend(1.0)));
+            let is_cut = heights.iter().any(|&height| height > 0.0) && heights.iter().any(|&height| height < 0.0);
+            if is_cut { Visible::Everything } else { Visible::Nothing }
         };
-        list.stats.culling = culled.stats;
-        let selected_node = context.options.selection.map(|(node, _)| node);
-        let has_section = context.picture().section.is_some();
-        // Each copy has ids of its own, and is cut in a place of its own.
-        let may_repeat = kind != ListKind::Attributes && !has_section;
-        let mut repeats = Repeats::default();
-        for place in instances_back_to_front(context) {
-            let instance = &context.world.instances[place];
-            let shown = &culled.shown[place];
-            // With the eye inside a solid, its cap can be in view though none of its faces is.
-            if !shown.has_any() && !has_section {
+        let cut: Vec<Visible> = world.instances.iter().map(if_cut).collect();
+        self.for_each_batch(&cut, 0, |calls, runs| calls.add_solids(runs, &mut queues.solids))?;
+        if queues.solids.is_empty() {
+            return Ok(());
+        }
+        let cap = &self.batches.cap;
+        let sheet = &cap_sheet(plane, &world.bounds);
+        let run = InstanceRun { slots: cap.slots.clone(), first: sheet, visible: &Visible::Everything, lod: None };
+        self.calls_of(self.batches.list.len(), cap, sheet, 0).add_cap(&run, &mut queues.cap)
+    }
+
+    /// What is selected of each instance. Its outline is seen through everything, so nothing is culled.
+    fn selected(&self) -> Option<Vec<Visible>> {
+        let (node, piece) = self.context.options.selection?;
+        let world = self.context.world;
+        let asset_parts = world.asset_of(node)?.asset.parts_of(piece);
+        let selected_of = |instance: &Instance| {
+            let parts = instance.own_parts(&asset_parts);
+            if instance.id.node != node || parts.is_empty() {
+                return Visible::Nothing;
+            }
+            let mut visible = Visible::Everything;
+            visible.retain_parts(instance, |part, _| parts.contains(&part));
+            visible
+        };
+        Some(world.instances.iter().map(selected_of).collect())
+    }
+
+    fn sort_translucent(&self, culled: &Culled) -> Result<Vec<DrawCall>, RenderError> {
+        let context = self.context;
+        let finder = RunFinder { context, batches: self.batches, visible: &culled.visible, spare_triangles: 0 };
+        let mut by_distance = Vec::new();
+        for (index, batch) in self.batches.list.iter().enumerate() {
+            if !self.calls_of(index, batch, self.batches.instance(context.world, batch.slots.start), 0).blends() {
                 continue;
             }
-            let lod = context.lod_of(instance);
-            let is_selected = selected_node == Some(instance.id.node);
-            let likeness = if may_repeat && !is_selected { Likeness::of(instance, lod) } else { None };
-            if likeness.as_ref().is_some_and(|likeness| repeats.repeat(context, likeness, instance, shown, list)) {
-                list.places.push(place);
-                continue;
+            for run in batch.slots.clone().filter_map(|slot| finder.run_of(slot)) {
+                let centre = run.first.world_from_model.transform_point3(run.first.model.bounds.centre());
+                by_distance.push((
+                    context.view.distance_of(context.stage_from_world().project_point3(centre)),
+                    index,
+                    run,
+                ));
             }
-            let gpu_model = self.models.get(gpu, self.layouts, instance, &overrides)?;
-            let vertex_space = gpu_model.space();
-            let uniform = list.instances.len();
-            let starts = list.queues.lengths();
-            let first_id = ids.first_of(instance);
-            let dependence = Dependence::Nothing;
-            let dependence =
-                InstanceBuilder { gpu, context, kind, instance, gpu_model, shown, lod, first_id, dependence }
-                    .add_to(list)?;
-            list.places.resize(list.instances.len(), place);
-            if let Some(likeness) = likeness {
-                let ends = list.queues.lengths();
-                let calls = std::array::from_fn(|queue| starts[queue]..ends[queue]);
-                repeats.remember(likeness, Original { instance, shown, dependence, vertex_space, uniform, calls });
+        }
+        by_distance.sort_by(|(a, ..), (b, ..)| b.total_cmp(a));
+
+        let sorts_triangles = by_distance.len() <= MOST_INSTANCES_SORTED_BY_TRIANGLE;
+        let mut calls = Vec::new();
+        for (_, index, run) in &by_distance {
+            self.calls_of(*index, &self.batches.list[*index], run.first, 0).add_sorted(
+                run,
+                sorts_triangles,
+                &mut calls,
+            )?;
+        }
+        Ok(calls)
+    }
+
+    /// Hands `add` the runs of each batch that has any.
+    fn for_each_batch(
+        &self,
+        visible: &[Visible],
+        spare_triangles: usize,
+        mut add: impl FnMut(&mut BatchCalls<'_>, &[InstanceRun<'_>]) -> Result<(), RenderError>,
+    ) -> Result<(), RenderError> {
+        let finder = RunFinder { context: self.context, batches: self.batches, visible, spare_triangles };
+        let mut runs = Vec::new();
+        for (index, batch) in self.batches.list.iter().enumerate() {
+            finder.find(batch, &mut runs);
+            if let Some(run) = runs.first() {
+                add(&mut self.calls_of(index, batch, run.first, spare_triangles), &runs)?;
             }
         }
         Ok(())
     }
 
-    /// Gives whether there is one.
-    fn add_cap(&mut self) -> Result<bool, RenderError> {
-        let Self { gpu, context, kind, .. } = *self;
-        let Some(plane) = context.picture().section_plane() else { return Ok(false) };
-        if self.list.queues.solids.is_empty() {
-            return Ok(false);
-        }
-        let instance = &cap_sheet(plane, &context.world.bounds);
-        InstanceBuilder {
-            gpu,
-            context,
-            kind,
-            instance,
-            gpu_model: self.models.get(gpu, self.layouts, instance, &MaterialOverrides::default())?,
-            shown: &Shown::of_parts(vec![true]),
-            lod: None,
-            first_id: IdMap::CAP,
-            dependence: Dependence::Placement,
-        }
-        .add_as_cap(&mut self.list)?;
-        Ok(true)
-    }
-
-    fn order_opaque(&mut self) {
-        // llvmpipe takes a pixel's centroid from the samples that pass the depth test, so there the order would show.
-        if self.gpu.profile.shares_cpu && self.kind.samples(self.context.picture()) > 1 {
-            return;
-        }
-        let calls = std::mem::take(&mut self.list.queues.opaque);
-        self.list.queues.opaque = near_to_far(calls, &self.list.places, self.context);
-    }
-
-    /// Joins the calls of copies, and uploads their transforms if there are any.
-    fn share_calls(&mut self) -> Result<Option<wgpu::Buffer>, RenderError> {
-        let Self { gpu, context, kind, .. } = *self;
-        let list = &mut self.list;
-        let joined = list.join_copies(gpu.buffer_limit as usize / size_of::<InstanceTransform>());
-        if joined.is_empty() {
-            return Ok(None);
-        }
-        for call in &mut list.queues.opaque {
-            let Some(copies) = call.copies.clone() else { continue };
-            let instance_of = |copy: u32| &context.world.instances[list.places[joined[copy as usize] as usize]];
-            let instances: Vec<_> = copies.map(instance_of).collect();
-            call.survivors = thin(gpu, context, call, &instances, kind.samples(context.picture()))?;
-        }
-        let transform_of = |&uniform: &u32| InstanceTransform::of(&list.instances[uniform as usize]);
-        let transforms: Vec<InstanceTransform> = joined.iter().map(transform_of).collect();
-        list.drop_unused_uniforms();
-        buffer_from_slice(gpu, "instance transforms", wgpu::BufferUsages::VERTEX, &transforms).map(Some)
+    fn calls_of<'b>(
+        &'b self,
+        index: usize,
+        batch: &'b Batch,
+        instance: &'b Instance,
+        spare_triangles: usize,
+    ) -> BatchCalls<'b> {
+        let &Self { gpu, context, kind, batches, instance_data } = self;
+        let gpu_model = batch.gpu_model.lock();
+        let materials = Arc::clone(gpu_model.materials());
+        let records = instance_data.by_batch[index];
+        let maker = CallMaker { context, kind, instance, materials, records, spare_triangles };
+        BatchCalls { profile: &gpu.profile, batches, gpu_model, maker }
     }
 }

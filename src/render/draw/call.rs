@@ -7,7 +7,6 @@ use crate::geometry::Primitive;
 use crate::render::gpu::Features;
 use crate::render::resources::{GpuMaterials, GpuMesh};
 use crate::settings::Cull;
-use crate::viewing::Bounds;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PipelineKey {
@@ -36,55 +35,36 @@ pub struct DrawCall {
     pub key: PipelineKey,
     pub mesh: Arc<GpuMesh>,
     pub chunk: usize,
-    pub range: Range<u32>,
+    /// In the chunk: of its indices, or of its vertices if it has none.
+    pub elements: Range<u32>,
     pub materials: Arc<GpuMaterials>,
     pub material: u32,
-    /// Its place among the list's instance uniforms.
-    pub instance: u32,
-    /// The places of its transforms in the list, where it draws several copies.
-    pub copies: Option<Range<u32>>,
-    /// In place of `range`, where each copy has lost some triangles.
-    pub survivors: Option<Arc<Survivors>>,
-    /// In the model.
-    pub bounds: Bounds,
-}
-
-pub struct Survivors {
-    pub indices: wgpu::Buffer,
-    /// How many of them each copy takes in turn.
-    pub counts: Vec<u32>,
-}
-
-/// Equal for calls that differ only in their instance.
-#[derive(PartialEq, Eq, Hash)]
-pub struct Subject {
-    key: PipelineKey,
-    mesh: *const GpuMesh,
-    chunk: usize,
-    range: Range<u32>,
-    materials: *const GpuMaterials,
-    material: u32,
+    /// Of the list's instance data.
+    pub records: Range<u32>,
 }
 
 impl DrawCall {
-    pub fn subject(&self) -> Subject {
-        Subject {
-            key: self.key,
-            mesh: Arc::as_ptr(&self.mesh),
-            chunk: self.chunk,
-            range: self.range.clone(),
-            materials: Arc::as_ptr(&self.materials),
-            material: self.material,
+    /// Otherwise each of its instances is drawn on its own, with its record as a uniform.
+    pub fn is_instanced(&self) -> bool {
+        self.key.features.contains(Features::INSTANCED)
+    }
+
+    /// How many draws the device is given for it.
+    pub fn draw_count(&self) -> usize {
+        if self.is_instanced() { 1 } else { self.records.len() }
+    }
+}
+
+/// Splits the calls from `first` on into front faces, and back faces that are pushed just behind them.
+pub fn let_front_faces_win(calls: &mut Vec<DrawCall>, first: usize) {
+    for index in first..calls.len() {
+        if calls[index].key.cull != Cull::None {
+            continue;
         }
-    }
-
-    pub fn copy_count(&self) -> u32 {
-        self.copies.as_ref().map_or(1, |copies| copies.end - copies.start)
-    }
-
-    /// Whether the pipeline and buffers that were bound for `other` serve for it too.
-    pub fn shares_state_with(&self, other: &Self) -> bool {
-        let has_same_buffers = self.chunk == other.chunk && Arc::ptr_eq(&self.mesh, &other.mesh);
-        self.key == other.key && has_same_buffers && other.survivors.is_none()
+        let mut backs = calls[index].clone();
+        backs.key.cull = Cull::Front;
+        backs.key.precedence = Precedence::Yields;
+        calls[index].key.cull = Cull::Back;
+        calls.push(backs);
     }
 }

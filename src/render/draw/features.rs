@@ -23,7 +23,7 @@ const NORMAL_MAPS: Features = Features::NORMAL_MAP.union(Features::CLEAR_COAT_NO
 const ALPHA_MODES: Features = Features::CUTOUT.union(Features::BLEND);
 const ALPHA_SOURCES: Features = Features::BASE_COLOUR_MAP.union(Features::ALPHA_MAP).union(Features::SECOND_UVS);
 const VERTEX_ALPHA: Features = Features::VERTEX_COLOURS.union(Features::MULTIPLY_COLOURS);
-/// Those that decide where a primitive has fragments at all.
+/// The features that decide where a primitive has fragments at all.
 pub const COVERAGE_FEATURES: Features = ALPHA_MODES
     .union(ALPHA_SOURCES)
     .union(VERTEX_ALPHA)
@@ -51,7 +51,9 @@ impl FeatureChooser<'_> {
         let mut features = match self.kind {
             ListKind::Colour => self.shading(usable, material) | self.diagnostics(),
             ListKind::Distance | ListKind::Occluders | ListKind::Shadow => alpha_features(usable),
-            ListKind::Attributes => alpha_features(usable) | self.normals(usable) | self.diagnostics(),
+            ListKind::Attributes => {
+                alpha_features(usable) | self.normals(usable) | self.diagnostics() | Features::PART_IDS
+            }
         };
         if features.contains(Features::TRANSMISSION) {
             // Blending only stood in for it.

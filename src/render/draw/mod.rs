@@ -1,30 +1,34 @@
-//! From a view of the world to draw calls: culling, choosing shader features, sorting and recording.
+//! From a view of the world to draw calls.
+//!
+//! `batches` groups the world's instances and `instance_data` uploads their transforms; both are kept between frames.
+//! For each view, `builder` finds the `runs` of each batch that are visible, `batch_calls` makes their draw calls with
+//! the shader `features` that they need, and `record` puts the resulting `list` into a render pass.
 
+mod batch_calls;
+mod batches;
 mod builder;
-mod buried_triangles;
 mod call;
+mod call_maker;
 mod cap_sheet;
 mod features;
 mod inputs;
-mod instance_builder;
-mod instancing;
+mod instance_data;
 mod list;
-mod order;
-mod queuer;
 mod record;
-mod repeats;
-mod small_triangles;
+mod runs;
 mod sort;
-mod thinning;
 mod uniforms;
 
-pub use builder::build_draw_list;
+pub use builder::ListBuilder;
+pub use call::DrawCall;
 pub use features::{COVERAGE_FEATURES, tone_map_features};
 pub use inputs::{Input, PassInputs};
+#[cfg(test)]
+pub use instance_data::InstanceRecord;
 pub use list::{DrawList, DrawStats, ListKind};
 pub use record::{MeshPipelines, MeshState};
 #[cfg(test)]
-pub use uniforms::{FrameUniform, InstanceUniform, LightUniform};
+pub use uniforms::{FrameUniform, LightUniform};
 
 #[cfg(test)]
 mod tests;

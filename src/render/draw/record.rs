@@ -1,9 +1,11 @@
 //! Recording draw calls into a render pass.
 
+use std::sync::Arc;
+
 use wgpu::{BlendState, ColorWrites, DepthBiasState, PrimitiveTopology, RenderPass, StencilFaceState};
 
-use super::call::{DrawCall, PipelineKey, Survivors};
-use super::instancing::InstanceTransform;
+use super::call::{DrawCall, PipelineKey};
+use super::instance_data::InstanceRecord;
 use super::{DrawList, PassInputs};
 use crate::geometry::Primitive;
 use crate::render::clearance::{COPLANAR_BIAS, UNDER_LINES_BIAS};
@@ -73,39 +75,39 @@ impl MeshPipelines {
             input_features = inputs.features;
         }
         input_features.set(Features::MULTISAMPLED, target.samples > 1);
+        pass.set_bind_group(0, &list.bind_group, &[0]);
+        // Only what differs from the call before is bound.
         let mut previous: Option<&DrawCall> = None;
         for call in calls {
             let chunk = &call.mesh.chunks[call.chunk];
             let key = PipelineKey { features: (call.key.features & self.state.features) | input_features, ..call.key };
-            if !previous.is_some_and(|previous| call.shares_state_with(previous)) {
+            let same_pipeline = previous.filter(|previous| previous.key == call.key);
+            if same_pipeline.is_none() {
                 pass.set_pipeline(self.cache.get(key, target, || describe(&self.state, &self.layouts, key, inputs)));
-                chunk.bind(pass, key.features);
+                if call.is_instanced() {
+                    pass.set_vertex_buffer(0, list.instance_buffer.slice(..));
+                }
             }
-            pass.set_bind_group(0, &list.bind_group, &[list.instances.offset_of(call.instance)]);
-            call.materials.bind(pass, call.material, !key.bound_maps.is_empty());
-            if let Some((copies, transforms)) = call.copies.as_ref().zip(list.transforms.as_ref()) {
-                // GL has no first instance of its own, so the buffer starts there instead.
-                let offset = u64::from(copies.start) * InstanceTransform::LAYOUT.array_stride;
-                pass.set_vertex_buffer(GpuMesh::vertex_layouts(key.features).len() as u32, transforms.slice(offset..));
+            if !same_pipeline.is_some_and(|previous| chunk.has_buffers_of(&previous.mesh.chunks[previous.chunk])) {
+                chunk.bind(pass, key.features, call.is_instanced().into());
             }
-            match &call.survivors {
-                Some(survivors) => draw_survivors(pass, survivors),
-                None => chunk.draw(pass, key.features, call.range.clone(), call.copy_count()),
+            let has_same_material = |previous: &DrawCall| {
+                previous.material == call.material && Arc::ptr_eq(&previous.materials, &call.materials)
+            };
+            if !same_pipeline.is_some_and(has_same_material) {
+                call.materials.bind(pass, call.material, !key.bound_maps.is_empty());
+            }
+            if call.is_instanced() {
+                chunk.draw(pass, key.features, call.elements.clone(), call.records.clone());
+            } else {
+                for record in call.records.clone() {
+                    pass.set_bind_group(0, &list.bind_group, &[list.instance_uniforms.offset_of(record)]);
+                    chunk.draw(pass, key.features, call.elements.clone(), 0..1);
+                }
             }
             previous = Some(call);
         }
         pass.pop_debug_group();
-    }
-}
-
-fn draw_survivors(pass: &mut RenderPass<'_>, survivors: &Survivors) {
-    pass.set_index_buffer(survivors.indices.slice(..), wgpu::IndexFormat::Uint32);
-    let mut start = 0;
-    for (copy, &count) in (0..).zip(&survivors.counts) {
-        if count > 0 {
-            pass.draw_indexed(start..start + count, 0, copy..copy + 1);
-        }
-        start += count;
     }
 }
 
@@ -121,7 +123,7 @@ fn describe(
     let alpha_to_coverage = key.features.contains(Features::CUTOUT | Features::MULTISAMPLED);
     let mut vertex_buffers = GpuMesh::vertex_layouts(key.features);
     if key.features.contains(Features::INSTANCED) {
-        vertex_buffers.push(InstanceTransform::LAYOUT);
+        vertex_buffers.insert(0, InstanceRecord::LAYOUT);
     }
     PipelineDescriptor {
         bind_groups: vec![

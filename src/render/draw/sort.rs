@@ -1,25 +1,13 @@
-//! Ordering from back to front, for blending.
+//! Ordering a model's triangles from back to front, for blending where they are not peeled.
 
 use glam::{DVec3, Vec3A};
 use rayon::prelude::*;
 
-use crate::render::context::ViewContext;
 use crate::render::resources::IndexRange;
-use crate::scene::{Instance, Model};
+use crate::scene::Model;
 
 /// Past this many changes of material, triangles are only sorted into slabs.
 const MOST_SORTED_DRAWS: usize = 2048;
-
-/// Their places in the world.
-pub fn instances_back_to_front(context: &ViewContext<'_>) -> Vec<usize> {
-    let distance = |instance: &Instance| {
-        let centre = instance.world_from_model.transform_point3(instance.model.bounds.centre());
-        context.view.distance_of(context.stage_from_world().project_point3(centre))
-    };
-    let mut by_distance: Vec<(usize, f64)> = context.world.instances.iter().map(distance).enumerate().collect();
-    by_distance.sort_by(|(_, a), (_, b)| b.total_cmp(a));
-    by_distance.into_iter().map(|(place, _)| place).collect()
-}
 
 struct Triangle {
     depth: f32,
@@ -73,7 +61,7 @@ impl SortedTriangles {
         let mut ranges = Vec::new();
         let mut start = 0;
         for &(material, length) in &self.runs {
-            ranges.push(IndexRange { material, part: 0, indices: &self.indices[start..start + length] });
+            ranges.push(IndexRange::new(material, 0, &self.indices[start..start + length]));
             start += length;
         }
         ranges

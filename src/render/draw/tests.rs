@@ -5,12 +5,12 @@ use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
 use super::*;
-use crate::render::gpu::Gpu;
-use crate::render::resources::{MeshLayouts, ModelCache};
+use crate::render::culling::cull;
+use crate::render::gpu::{Gpu, Profile};
+use crate::render::resources::MeshLayouts;
 use crate::render::tests::{renderer_with, scene, two_rough_sheets};
 use crate::render::{DrawOptions, ViewContext};
-use crate::scene::PictureImages;
-use crate::scene::Scene;
+use crate::scene::{PictureImages, Scene};
 use crate::settings::tests::{any_camera, seeded};
 use crate::settings::{Cull, Settings};
 
@@ -40,45 +40,57 @@ fn one_sample() -> Settings {
     settings
 }
 
-fn with_list(scene: &Scene, settings: &Settings, check: impl FnOnce(&ViewContext<'_>, DrawList)) {
+fn with_list(scene: &Scene, settings: &Settings, check: impl FnOnce(DrawList)) {
     let mut gpu = Gpu::headless().unwrap();
-    gpu.profile.culls_small_triangles = true;
+    gpu.profile = Profile { culls_small_triangles: true, ..Profile::SOFTWARE };
     let world = scene.world(settings);
     let view = world.view(world.rig(settings).unwrap().main(), settings.size.into());
     let context = ViewContext::unlit(&world, view, DrawOptions::exact(&settings.picture, PictureImages::NONE));
-    let list = build_draw_list(&gpu, &MeshLayouts::new(&gpu), &mut ModelCache::default(), &context, ListKind::Colour);
-    check(&context, list.unwrap());
+    let list = ListBuilder::new(&gpu, &MeshLayouts::new(&gpu)).build(
+        &context,
+        &cull(&context, &gpu.profile),
+        ListKind::Colour,
+    );
+    check(list.unwrap());
 }
 
 #[test]
 fn copies_share_draw_calls_however_they_are_mixed() {
     let two_kinds = copies(&[GEM, &GEM.replace("v 0 1 0", "v 0 0.5 0")], 30, 6.0);
-    with_list(&two_kinds, &one_sample(), |_, list| {
+    with_list(&two_kinds, &one_sample(), |list| {
         // Mirrored copies wind the other way, and so need a call of their own.
         assert_eq!((list.stats.draw_calls, list.stats.triangles), (4, 900 * 8));
     });
 }
 
 #[test]
-fn opaque_things_that_are_apart_are_drawn_from_near_to_far() {
-    with_list(&copies(&[GEM; 9], 3, 6.0), &one_sample(), |context, list| {
-        // The uniforms are in the order of the instances, from back to front.
-        let instances = sort::instances_back_to_front(context);
-        let distance = |call: &call::DrawCall| {
-            let instance = &context.world.instances[instances[call.instance as usize]];
-            context.view.distance_of(instance.world_from_model.w_axis.truncate())
-        };
-        assert_eq!(list.queues.opaque.len(), 9);
-        assert!(list.queues.opaque.iter().map(distance).is_sorted());
+fn small_meshes_share_their_buffers_and_look_as_they_would_apart() {
+    let tiles: Vec<String> =
+        (1..=25).map(|index| GEM.replace("v 0 1 0", &format!("v 0 {} 0", f64::from(index) / 25.0))).collect();
+    let all = copies(&tiles.iter().map(String::as_str).collect::<Vec<_>>(), 5, 3.0);
+    with_list(&all, &one_sample(), |list| {
+        let buffers = |index: usize| &list.queues.opaque[index].mesh.chunks[0];
+        assert!((1..25).all(|index| buffers(index).has_buffers_of(buffers(0))));
     });
+    // A mesh that was uploaded for an earlier picture is not packed.
+    let [mut packed, mut apart] = [(); 2].map(|()| renderer_with(|_| {}));
+    for node in all.nodes() {
+        let mut alone = Scene::default();
+        alone.add(node.clone());
+        apart.render(&alone, &one_sample()).unwrap();
+    }
+    assert!(packed.render(&all, &one_sample()).unwrap() == apart.render(&all, &one_sample()).unwrap());
 }
 
 #[test]
-fn order_and_instancing_change_no_pixel_even_of_faces_in_one_plane() {
+fn culling_and_joining_change_no_pixel_even_of_faces_in_one_plane() {
     // The tiles overlap, so that the order decides which is seen.
     let scenes = [copies(&[GEM, TILE], 12, 1.3), copies(&[TILE, TILE, GEM], 14, 3.0)];
-    let renderers = RefCell::new([true, false].map(|skips| {
-        renderer_with(|gpu| gpu.profile.fewest_triangles_to_occlude = if skips { 0 } else { usize::MAX })
+    let renderers = RefCell::new([(usize::MAX, 1 << 20), (0, 0)].map(|(to_occlude, per_call)| {
+        renderer_with(|gpu| {
+            gpu.profile.fewest_triangles_to_occlude = to_occlude;
+            gpu.profile.triangles_per_call = per_call;
+        })
     }));
     let cases = (any_camera(), 0..2usize, any::<[bool; 3]>(), prop::sample::select(&[1, 1, 4]));
     let outcome =
@@ -104,35 +116,28 @@ fn order_and_instancing_change_no_pixel_even_of_faces_in_one_plane() {
 }
 
 #[test]
-fn translucent_copies_that_are_turned_alike_share_a_call_and_look_the_same() {
+fn translucent_copies_share_a_call_however_they_are_turned() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("gem.obj"), format!("mtllib gem.mtl\nusemtl clear\n{GEM}")).unwrap();
     std::fs::write(folder.path().join("gem.mtl"), "newmtl clear\nd 0.4\n").unwrap();
     let gem = crate::load(folder.path().join("gem.obj")).unwrap().scene;
-    for (turn, draw_calls) in [(0.0, 1), (25.0, 40)] {
-        let mut row = Scene::default();
-        for index in 0..40 {
-            let mut copy = gem.clone();
-            copy.nodes_mut()[0].transform.translate.z = f64::from(index) * 0.3;
-            copy.nodes_mut()[0].transform.rotate.y = f64::from(index) * turn;
-            row.append(copy);
-        }
-        with_list(&row, &one_sample(), |_, list| assert_eq!(list.stats.draw_calls, draw_calls));
-        let [mut joined, mut apart] = [true, false].map(|skips| {
-            renderer_with(|gpu| gpu.profile.fewest_triangles_to_occlude = if skips { 0 } else { usize::MAX })
-        });
-        assert!(joined.render(&row, &one_sample()).unwrap() == apart.render(&row, &one_sample()).unwrap());
+    let mut row = Scene::default();
+    for index in 0..40 {
+        let mut copy = gem.clone();
+        copy.nodes_mut()[0].transform.translate.z = f64::from(index) * 0.3;
+        copy.nodes_mut()[0].transform.rotate.y = f64::from(index) * 25.0;
+        row.append(copy);
     }
+    with_list(&row, &one_sample(), |list| assert_eq!(list.stats.draw_calls, 1));
 }
 
 #[test]
 fn tiny_copies_lose_only_the_triangles_that_cover_no_sample() {
     let field = copies(&[GEM], 125, 6.0);
     let mut settings = one_sample();
-    with_list(&field, &settings, |_, list| {
-        let survivors = list.queues.opaque.iter().filter_map(|call| call.survivors.as_ref());
-        let kept: u32 = survivors.flat_map(|survivors| &survivors.counts).sum();
-        assert!((1..list.stats.triangles / 2).contains(&(kept as usize / 3)), "{kept}");
+    with_list(&field, &settings, |list| {
+        let kept: usize = list.queues.opaque.iter().map(|call| call.elements.len() / 3 * call.records.len()).sum();
+        assert!((1..list.stats.triangles / 2).contains(&kept), "{kept}");
     });
     let [mut thinned, mut whole] =
         [true, false].map(|culls| renderer_with(|gpu| gpu.profile.culls_small_triangles = culls));
@@ -156,7 +161,7 @@ fn small_triangles_behind_others_are_left_out_unless_they_can_be_seen() {
     settings.camera.elevation = Some(2.0);
     let sent = |settings: &Settings| {
         let mut count = 0;
-        with_list(&sheets, settings, |_, list| count = list.queues.opaque.iter().map(|call| call.range.len()).sum());
+        with_list(&sheets, settings, |list| count = list.queues.opaque.iter().map(|call| call.elements.len()).sum());
         count
     };
     let nearest_only = sent(&settings);

@@ -1,12 +1,14 @@
-//! What the shaders are told of a view and its instances. Each struct mirrors one in mesh/uniforms.wgsl.
+//! What the shaders are told of a view. Each struct mirrors one in mesh/uniforms.wgsl.
 
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat4, DVec3, DVec4, Mat4, Vec2, Vec3, Vec4};
 
 use crate::render::context::{LocalSpace, ViewContext, Warp};
-use crate::scene::{Instance, LightSource, MAX_SCENE_LIGHTS, SceneLight};
-use crate::viewing::{DepthRange, normal_matrix};
+use crate::scene::{LightSource, MAX_SCENE_LIGHTS, SceneLight};
+use crate::viewing::DepthRange;
 
+const DARK_EDGE_COLOUR: Vec4 = Vec4::new(0.006, 0.008, 0.014, 0.85);
+const LIGHT_EDGE_COLOUR: Vec4 = Vec4::new(0.72, 0.76, 0.82, 1.0);
 /// How much of a surface's colour the inspector's tints replace.
 const TINT_STRENGTH: f32 = 0.85;
 /// In scene radii.
@@ -83,19 +85,24 @@ pub struct FrameUniform {
     pub eye_section_height: f32,
     pub light_count: u32,
     pub exposure: f32,
-    pub padding: [f32; 3],
+    pub world_unit: f32,
+    pub padding: [f32; 2],
+    pub edge_colour: Vec4,
     pub lights: [LightUniform; MAX_SCENE_LIGHTS],
 }
 
 impl FrameUniform {
     pub fn of(context: &ViewContext<'_>) -> Self {
-        let world = context.gpu_world();
+        let world = context.gpu_space;
         // An observer looks at a stage, which is already about one unit across.
         let seen = if context.warp.is_some() { LocalSpace::IDENTITY } else { world };
         let mut frame = Self::zeroed();
         frame.set_camera(context, seen);
         frame.set_lights(context, seen);
         frame.exposure = context.exposure();
+        frame.world_unit = world.unit as f32;
+        let has_dark_ground = context.picture().wireframe && !context.picture().background.is_light();
+        frame.edge_colour = if has_dark_ground { LIGHT_EDGE_COLOUR } else { DARK_EDGE_COLOUR };
         if let Some(plane) = context.picture().section_plane() {
             frame.set_section(context, plane, world);
         }
@@ -150,39 +157,5 @@ impl FrameUniform {
         self.stage_reach = warp.reach as f32;
         self.outside_tint = if warp.tint_outside { TINT_STRENGTH } else { 0.0 };
         self.back_tint = if warp.tint_back { TINT_STRENGTH } else { 0.0 };
-    }
-}
-
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub struct InstanceUniform {
-    pub world_from_model: Mat4,
-    pub normal_matrix: [Vec4; 3],
-    pub mark_colour: Vec4,
-    pub mesh_unit: f32,
-    pub world_unit: f32,
-    pub part_id: u32,
-    pub padding: f32,
-}
-
-impl InstanceUniform {
-    /// `vertex_space` is the one in which the model's vertices were uploaded.
-    pub fn of(context: &ViewContext<'_>, instance: &Instance, vertex_space: LocalSpace, mark_colour: Vec4) -> Self {
-        let world_from_vertex = instance.world_from_model * vertex_space.global_from_local();
-        let normals = normal_matrix(instance.world_from_model);
-        // Only directions matter, so the matrix is brought to a size that f32 can square.
-        let largest_entry = normals.to_cols_array().into_iter().map(f64::abs).fold(0.0, f64::max);
-        let normals = normals / largest_entry;
-        let mean_scale = (0..3).map(|axis| instance.world_from_model.col(axis).length()).sum::<f64>() / 3.0;
-        let world_unit = context.gpu_world().unit;
-        Self {
-            world_from_model: (context.gpu_world().local_from_global() * world_from_vertex).as_mat4(),
-            normal_matrix: [0, 1, 2].map(|column| normals.col(column).extend(0.0).as_vec4()),
-            mark_colour,
-            mesh_unit: (mean_scale / world_unit) as f32,
-            world_unit: world_unit as f32,
-            part_id: 0,
-            padding: 0.0,
-        }
     }
 }

@@ -109,6 +109,7 @@ pub fn buffer_from_slice<T: Pod>(
 }
 
 /// Uniforms that share a buffer. A draw picks one by its dynamic offset.
+#[derive(Clone)]
 pub struct UniformArray {
     buffer: wgpu::Buffer,
     stride: usize,

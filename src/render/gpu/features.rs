@@ -16,8 +16,10 @@ bitflags::bitflags! {
         const TANGENTS = 1 << 7;
         /// Some normals may be packed in the finer of the two ways.
         const FINE_NORMALS = 1 << 8;
-        /// Transforms come from a vertex buffer, one for each copy.
+        /// Each instance's record comes from a vertex buffer, and not from a uniform.
         const INSTANCED = 1 << 9;
+        /// Fragments know the id of their part.
+        const PART_IDS = 1 << 10;
         /// Each segment is an instance, drawn as a strip of triangles.
         const WIDE_LINES = 1 << 12;
         /// Its round ends have more corners.

@@ -11,7 +11,7 @@ mod panics;
 mod pipeline;
 mod preprocess;
 mod profile;
-mod query;
+mod queries;
 mod readback;
 mod shaders;
 mod targets;
@@ -25,7 +25,7 @@ pub use features::Features;
 pub use panics::silence_device_panics;
 pub use pipeline::{DepthTest, PipelineCache, PipelineDescriptor, TargetState};
 pub use profile::{LevelRule, Profile};
-pub use query::OcclusionQuery;
+pub use queries::{Queries, QueryResults};
 pub use readback::Readback;
 #[cfg(test)]
 pub use shaders::validated_module;

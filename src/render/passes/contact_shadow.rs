@@ -7,15 +7,15 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DMat3, DMat4, DVec2, DVec3, UVec2};
 use wgpu::BindingResource::{Sampler, TextureView};
 
-use super::shadow::{Caster, casting_picture};
+use super::casters::Casters;
 use crate::render::context::{DrawOptions, ViewContext};
 use crate::render::gpu::{
     Attachments, Binding, Features, Gpu, PipelineCache, PipelineDescriptor, RenderError, Shader, bind_group,
     bind_group_layout, buffer_from_slice, whole_view,
 };
 use crate::scene::Floor;
-use crate::settings::{Fit, Picture};
-use crate::viewing::{Bounds, Frustum, Sight, View};
+use crate::settings::Fit;
+use crate::viewing::{Frustum, Sight, View};
 
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R16Float;
 const TEXELS: u32 = 768;
@@ -45,18 +45,8 @@ pub struct ContactShadow {
 /// All that the shadow depends on.
 #[derive(PartialEq)]
 struct Key {
-    casters: Vec<Caster>,
-    bounds: Bounds,
+    casters: Casters,
     up: DVec3,
-    picture: Picture,
-}
-
-impl Key {
-    fn of(context: &ViewContext<'_>) -> Self {
-        let casters = context.world.instances.iter().map(|instance| Caster::of(instance, None)).collect();
-        let picture = casting_picture(context.picture());
-        Self { casters, bounds: context.world.bounds, up: context.up, picture }
-    }
 }
 
 /// A shadow that has to be worked out, from the distances in two views.
@@ -90,7 +80,11 @@ impl Survey {
         };
         let size = UVec2::splat(texels);
         let view = View { world_from_view, view_from_world: world_from_view.inverse(), frustum, size, target };
-        ViewContext { view, options: DrawOptions::exact(&self.key.picture, context.options.images), ..context.clone() }
+        ViewContext {
+            view,
+            options: DrawOptions::exact(&self.key.casters.picture, context.options.images),
+            ..context.clone()
+        }
     }
 }
 
@@ -106,19 +100,14 @@ impl ContactShadowPass {
         Self { gpu: gpu.clone(), pipelines: PipelineCache::new(gpu, "contact shadow"), kept: None }
     }
 
-    /// For when the casters' textures have changed.
-    pub fn forget(&mut self) {
-        self.kept = None;
-    }
-
     /// That of the last survey. `None` for an empty world.
     pub fn shadow(&self) -> Option<&ContactShadow> {
         self.kept.as_ref().map(|(_, shadow)| shadow)
     }
 
     /// `None` while [`Self::shadow`] still holds.
-    pub fn survey(&mut self, context: &ViewContext<'_>) -> Option<Survey> {
-        let key = Key::of(context);
+    pub fn survey(&mut self, context: &ViewContext<'_>, casters: Casters) -> Option<Survey> {
+        let key = Key { casters, up: context.up };
         if self.kept.as_ref().is_some_and(|(kept, _)| *kept == key) {
             return None;
         }

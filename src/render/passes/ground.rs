@@ -51,7 +51,7 @@ impl GroundUniform {
         let largest_entry = map_from_ndc.to_cols_array().into_iter().map(f64::abs).fold(0.0, f64::max);
         Some(Self {
             map_from_ndc: DMat4::from_mat3_translation(map_from_ndc / largest_entry, DVec3::ZERO).as_mat4(),
-            world_from_map: (context.gpu_world().local_from_global() * world_from_map).as_mat4(),
+            world_from_map: (context.gpu_space.local_from_global() * world_from_map).as_mat4(),
             tile_origin: context.tile_origin().as_ivec2(),
             dither: dither(context.picture().background),
             exponent: exponent(context.picture()),

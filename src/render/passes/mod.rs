@@ -3,6 +3,7 @@
 mod blit;
 mod blur_chain;
 mod cap;
+mod casters;
 mod contact_shadow;
 mod dfg;
 mod distance;
@@ -25,6 +26,7 @@ mod translucent;
 
 pub use blit::{BlitPass, Channels};
 pub use cap::CapPass;
+pub use casters::Casters;
 #[cfg(test)]
 pub use contact_shadow::ContactLevelUniform;
 pub use contact_shadow::ContactShadowPass;
@@ -46,7 +48,7 @@ pub use opaque::OpaquePass;
 pub use outline::OutlinePass;
 pub use overdraw::OverdrawPass;
 pub use overlay::{OverlayBuffers, OverlayPass};
-pub use peel::PeelPass;
+pub use peel::{PeelPass, Slabs};
 pub use shadow::ShadowPass;
 #[cfg(test)]
 pub use shadow_atlas::{ShadowMapUniform, ShadowsUniform};

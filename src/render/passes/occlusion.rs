@@ -33,7 +33,7 @@ pub struct OcclusionUniform {
 impl OcclusionUniform {
     fn of(context: &ViewContext<'_>) -> Self {
         let frustum = &context.whole_view().frustum;
-        let unit = context.gpu_world().unit;
+        let unit = context.gpu_space.unit;
         let extent = frustum.high - frustum.low;
         let window = dvec4(frustum.low.x, frustum.high.y, extent.x, -extent.y);
         Self {

@@ -2,13 +2,20 @@
 //!
 //! It runs at one sample, since OpenGL cannot read a multisampled texture through wgpu. The translucent pass then draws
 //! one slab of depth around each layer, and so keeps its smooth edges.
+//!
+//! Only the device knows how many layers there are, so it is asked to peel one more than were last found. A still
+//! picture then waits for the counts, and peels on if it must. A moving one does not: its counts serve a later frame.
+
+use std::collections::VecDeque;
+use std::ops::Range;
 
 use glam::UVec2;
 
 use crate::render::context::ViewContext;
-use crate::render::draw::{COVERAGE_FEATURES, DrawList, Input, MeshPipelines, MeshState, PassInputs};
+use crate::render::draw::{COVERAGE_FEATURES, DrawCall, DrawList, Input, MeshPipelines, MeshState, PassInputs};
 use crate::render::gpu::{
-    Attachments, DepthScheme, Features, Gpu, OcclusionQuery, RenderError, TargetPool, size_of_texture, whole_view,
+    Attachments, DepthScheme, Features, Gpu, Queries, QueryResults, RenderError, TargetPool, size_of_texture,
+    whole_view,
 };
 use crate::render::resources::MeshLayouts;
 
@@ -19,67 +26,148 @@ const MOST_LAYERS: usize = 16;
 const FEWEST_LAYERS: usize = 8;
 const MEMORY_BUDGET: usize = 256 << 20;
 /// Every layer repeats every translucent draw, and a driver keeps them all until the frame ends. So thousands of
-/// translucent instances get fewer layers, or are only sorted.
+/// translucent draws get fewer layers, or are only sorted.
 const DRAW_BUDGET: usize = 1 << 15;
+/// How many more layers are peeled, once all so far have proved to hold something.
+const LAYERS_IN_A_ROUND: usize = 4;
 /// The distance where there is no such layer, and that before the first. The middle of the two is still far in front.
 const NO_LAYER: f32 = 1e30;
 const BEFORE_FIRST: f32 = -2e30;
+
+/// How a view's translucent surfaces are to be drawn.
+#[derive(Default)]
+pub struct Slabs {
+    /// What the surfaces are drawn with for each slab, farthest first. Empty where one pass serves.
+    pub inputs: Vec<PassInputs>,
+    /// Whether the farthest slab, or the one pass, may hold several layers, which must then be sorted.
+    pub needs_sorting: bool,
+}
 
 pub struct PeelPass {
     gpu: Gpu,
     pipelines: MeshPipelines,
     /// Kept for the next frame.
     layers: Vec<wgpu::Texture>,
+    /// One for each layer of a round. Made when they are first needed.
+    queries: Option<Queries>,
+    expected_layers: usize,
+    /// The counts of moving pictures, the oldest first.
+    in_flight: VecDeque<QueryResults>,
 }
 
 impl PeelPass {
     pub fn new(gpu: &Gpu, layouts: &MeshLayouts) -> Self {
-        Self { gpu: gpu.clone(), pipelines: MeshPipelines::new(gpu, layouts, STATE), layers: Vec::new() }
+        Self {
+            gpu: gpu.clone(),
+            pipelines: MeshPipelines::new(gpu, layouts, STATE),
+            layers: Vec::new(),
+            queries: None,
+            expected_layers: 2,
+            in_flight: VecDeque::new(),
+        }
     }
 
-    /// The slabs to draw, farthest first. There are none where one sorted pass is enough.
     pub fn find_slabs(
         &mut self,
         context: &ViewContext<'_>,
         list: &DrawList,
         targets: &mut TargetPool,
-    ) -> Result<Vec<PassInputs>, RenderError> {
+    ) -> Result<Slabs, RenderError> {
         let size = context.view.size;
         self.layers.retain(|layer| size_of_texture(layer) == size && !list.queues.translucent.is_empty());
-        if list.queues.translucent.is_empty() || !context.options.exact_translucency {
-            return Ok(Vec::new());
+        if list.queues.translucent.is_empty() {
+            return Ok(Slabs::default());
         }
-        let draws = list.queues.translucent.iter().map(|call| call.copy_count() as usize).sum();
-        let most_layers = layers_allowed(size, draws);
-        if most_layers < 2 {
-            return Ok(Vec::new());
+        let most_layers = layers_allowed(size, list.queues.translucent.iter().map(DrawCall::draw_count).sum());
+        if most_layers < 2 || !context.options.exact_translucency {
+            return Ok(Slabs { inputs: Vec::new(), needs_sorting: true });
         }
-        let query = OcclusionQuery::new(&self.gpu);
-        let mut views = vec![self.constant_layer(BEFORE_FIRST)];
-        for index in 0..most_layers {
-            if index == self.layers.len() {
-                self.layers.push(self.gpu.target("peeled layer", size, FORMAT, 1));
-            }
-            let depth = DepthScheme::finest(context.picture().depth_buffer.range());
-            let attachments = Attachments::with_depth(targets, &self.layers[index], 1, depth);
-            let inputs = PassInputs::new(&self.gpu, "peel", Features::PEEL, [Input::Texture(views[index].clone())]);
-            let found_any = query.any_samples_pass(&attachments, "peel", distance_bits(NO_LAYER), |pass| {
-                self.pipelines.record(pass, attachments.state(), list, &list.queues.translucent, Some(&inputs));
-            })?;
-            if !found_any {
-                break;
-            }
-            views.push(whole_view(&self.layers[index], "peeled layer"));
-        }
-        let layer_count = views.len() - 1;
+        let is_moving = context.options.is_moving;
+        let layer_count = if is_moving {
+            self.peel_without_waiting(context, list, targets, most_layers)?
+        } else {
+            self.peel_all(context, list, targets, most_layers)?
+        };
         if layer_count < 2 {
-            return Ok(Vec::new());
+            return Ok(Slabs::default());
         }
-        views.push(self.constant_layer(NO_LAYER));
+        let mut bounds = vec![self.constant_layer(BEFORE_FIRST)];
+        bounds.extend(self.layers[..layer_count].iter().map(|layer| whole_view(layer, "peeled layer")));
+        bounds.push(self.constant_layer(NO_LAYER));
         let slab = |around: &[wgpu::TextureView; 3]| {
             PassInputs::new(&self.gpu, "depth slab", Features::DEPTH_SLAB, around.clone().map(Input::Texture))
         };
-        Ok(views.array_windows().rev().map(slab).collect())
+        let inputs = bounds.array_windows().rev().map(slab).collect();
+        Ok(Slabs { inputs, needs_sorting: layer_count == most_layers && !is_moving })
+    }
+
+    /// Gives how many layers hold anything.
+    fn peel_all(
+        &mut self,
+        context: &ViewContext<'_>,
+        list: &DrawList,
+        targets: &mut TargetPool,
+        most_layers: usize,
+    ) -> Result<usize, RenderError> {
+        let mut round = 0..most_layers.min(self.expected_layers + 1);
+        loop {
+            let found = round.start + filled_layers(&self.peel(context, list, targets, round.clone()).read()?);
+            if found < round.end || found == most_layers {
+                self.expected_layers = found;
+                self.in_flight.clear();
+                return Ok(found);
+            }
+            round = round.end..most_layers.min(round.end + LAYERS_IN_A_ROUND);
+        }
+    }
+
+    /// Gives how many layers were peeled. Those that turn out empty do no harm.
+    fn peel_without_waiting(
+        &mut self,
+        context: &ViewContext<'_>,
+        list: &DrawList,
+        targets: &mut TargetPool,
+        most_layers: usize,
+    ) -> Result<usize, RenderError> {
+        while let Some(counts) = self.in_flight.pop_front_if(|counts| counts.have_arrived()) {
+            // It only grows, since the counts may be those of another pane.
+            self.expected_layers = self.expected_layers.max(filled_layers(&counts.read()?));
+        }
+        let layer_count = most_layers.min(self.expected_layers + 1);
+        let counts = self.peel(context, list, targets, 0..layer_count);
+        self.in_flight.push_back(counts);
+        Ok(layer_count)
+    }
+
+    /// Submits the peeling of these layers, and gives the samples that pass in each.
+    fn peel(
+        &mut self,
+        context: &ViewContext<'_>,
+        list: &DrawList,
+        targets: &mut TargetPool,
+        round: Range<usize>,
+    ) -> QueryResults {
+        while self.layers.len() < round.end {
+            self.layers.push(self.gpu.target("peeled layer", context.view.size, FORMAT, 1));
+        }
+        let new_queries = || Queries::new(&self.gpu, "peel", wgpu::QueryType::Occlusion, MOST_LAYERS as u32);
+        let queries = self.queries.take().unwrap_or_else(new_queries);
+        let depth = DepthScheme::finest(context.picture().depth_buffer.range());
+        let mut encoder = self.gpu.encoder("peel");
+        for (query, layer) in (0..).zip(round.clone()) {
+            let nearer = match layer.checked_sub(1) {
+                Some(nearer) => whole_view(&self.layers[nearer], "peeled layer"),
+                None => self.constant_layer(BEFORE_FIRST),
+            };
+            let inputs = PassInputs::new(&self.gpu, "peel", Features::PEEL, [Input::Texture(nearer)]);
+            let attachments = Attachments::with_depth(targets, &self.layers[layer], 1, depth);
+            let mut pass =
+                attachments.begin_with_queries(&mut encoder, "peel", Some(distance_bits(NO_LAYER)), Some(&queries.set));
+            pass.begin_occlusion_query(query);
+            self.pipelines.record(&mut pass, attachments.state(), list, &list.queues.translucent, Some(&inputs));
+            pass.end_occlusion_query();
+        }
+        self.queries.insert(queries).submit(encoder, round.len() as u32)
     }
 
     fn constant_layer(&self, distance: f32) -> wgpu::TextureView {
@@ -92,6 +180,10 @@ impl PeelPass {
         );
         whole_view(&texture, "layer bound")
     }
+}
+
+fn filled_layers(sample_counts: &[u64]) -> usize {
+    sample_counts.iter().take_while(|&&count| count > 0).count()
 }
 
 fn layers_allowed(size: UVec2, draws: usize) -> usize {

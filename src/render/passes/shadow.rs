@@ -1,76 +1,27 @@
 //! The shadow maps of every light, drawn into one atlas that is kept until the lights or the world change.
 
-use std::sync::{Arc, Weak};
-
-use glam::DMat4;
-
+use super::casters::{CasterDetail, Casters};
 use super::shadow_atlas::{ShadowAtlas, ShadowMap};
 use crate::render::context::{DrawOptions, ViewContext};
-use crate::render::draw::{Input, ListKind, MeshPipelines, MeshState, PassInputs, build_draw_list};
+use crate::render::culling::cull;
+use crate::render::draw::{Input, ListBuilder, ListKind, MeshPipelines, MeshState, PassInputs};
 use crate::render::gpu::{
     DepthScheme, Features, Gpu, RenderError, TargetState, buffer_from_slice, size_of_texture, whole_view,
 };
-use crate::render::resources::{MeshLayouts, ModelCache};
-use crate::scene::{Instance, Lod, Model, SHADOW_MAP_SIZE};
-use crate::settings::{Picture, Shading};
+use crate::render::resources::MeshLayouts;
+use crate::scene::SHADOW_MAP_SIZE;
+use crate::settings::Shading;
 use crate::viewing::DepthRange;
 
 const BLOCKER_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R16Uint;
-
-/// All that an instance's shadow depends on.
-pub struct Caster {
-    /// It keeps the address from being used again, but not the model alive.
-    model: Weak<Model>,
-    world_from_model: DMat4,
-    hidden_parts: Vec<bool>,
-    shape: Shape,
-}
-
-/// A level of detail. A hierarchy is known by its address.
-#[derive(PartialEq)]
-enum Shape {
-    Exact,
-    Level(usize, usize),
-    Clusters(usize, Vec<u32>),
-}
-
-impl Shape {
-    fn of(lod: Lod<'_>) -> Self {
-        let Some(cut) = lod else { return Self::Exact };
-        let address = std::ptr::from_ref(cut.hierarchy).addr();
-        match cut.level {
-            Some(level) => Self::Level(address, level),
-            None => Self::Clusters(address, cut.clusters.to_vec()),
-        }
-    }
-}
-
-impl Caster {
-    pub fn of(instance: &Instance, lod: Lod<'_>) -> Self {
-        Self {
-            model: Arc::downgrade(&instance.model),
-            world_from_model: instance.world_from_model,
-            hidden_parts: instance.hidden_parts().to_vec(),
-            shape: Shape::of(lod),
-        }
-    }
-}
-
-impl PartialEq for Caster {
-    fn eq(&self, other: &Self) -> bool {
-        self.model.ptr_eq(&other.model)
-            && self.world_from_model == other.world_from_model
-            && self.hidden_parts == other.hidden_parts
-            && self.shape == other.shape
-    }
-}
 
 /// All that the atlas depends on.
 #[derive(PartialEq)]
 struct Contents {
     maps: Vec<ShadowMap>,
-    casters: Vec<Caster>,
-    picture: Picture,
+    casters: Casters,
+    /// It is what the camera sees, or a surface would be shadowed by another version of itself.
+    detail: Vec<CasterDetail>,
 }
 
 #[derive(Clone)]
@@ -81,7 +32,6 @@ struct AtlasTextures {
 
 pub struct ShadowPass {
     gpu: Gpu,
-    layouts: MeshLayouts,
     casters: MeshPipelines,
     kept: Option<(Contents, AtlasTextures)>,
 }
@@ -89,38 +39,28 @@ pub struct ShadowPass {
 impl ShadowPass {
     pub fn new(gpu: &Gpu, layouts: &MeshLayouts) -> Self {
         let casters = MeshPipelines::new(gpu, layouts, MeshState::opaque("shadow", "shadow.wgsl"));
-        Self { gpu: gpu.clone(), layouts: layouts.clone(), casters, kept: None }
-    }
-
-    /// For when the casters' textures have changed.
-    pub fn forget(&mut self) {
-        self.kept = None;
+        Self { gpu: gpu.clone(), casters, kept: None }
     }
 
     /// `None` where the view has no shadows.
     pub fn draw(
         &mut self,
         context: &ViewContext<'_>,
-        models: &mut ModelCache,
+        casters: Casters,
+        builder: &mut ListBuilder,
     ) -> Result<Option<PassInputs>, RenderError> {
         if !context.picture().shadows {
             self.kept = None;
             return Ok(None);
         }
         let Some(atlas) = self.atlas_for(context) else { return Ok(None) };
-        // Casters have the detail that the camera sees, or a surface would be shadowed by another version of itself.
-        let caster = |instance| Caster::of(instance, context.lod_of(instance));
-        let contents = Contents {
-            maps: atlas.maps().to_vec(),
-            casters: context.world.instances.iter().map(caster).collect(),
-            picture: casting_picture(context.picture()),
-        };
+        let contents = Contents { maps: atlas.maps().to_vec(), casters, detail: CasterDetail::of_all(context) };
         let textures = match self.kept.take() {
             Some((kept, textures)) if kept == contents => textures,
             stale => {
                 let fitting = stale.filter(|(_, textures)| size_of_texture(&textures.depths) == atlas.size());
                 let textures = fitting.map_or_else(|| self.new_textures(&atlas), |(_, textures)| textures);
-                self.draw_maps(context, &contents, &textures, models)?;
+                self.draw_maps(context, &contents, &textures, builder)?;
                 textures
             }
         };
@@ -183,14 +123,14 @@ impl ShadowPass {
         context: &ViewContext<'_>,
         contents: &Contents,
         textures: &AtlasTextures,
-        models: &mut ModelCache,
+        builder: &mut ListBuilder,
     ) -> Result<(), RenderError> {
         let pixel_ratio = context.options.pixel_ratio / context.supersample();
-        let options = DrawOptions { picture: &contents.picture, pixel_ratio, ..context.options };
+        let options = DrawOptions { picture: &contents.casters.picture, pixel_ratio, ..context.options };
         let mut lists = Vec::new();
         for map in &contents.maps {
             let from_light = ViewContext { view: map.view, options, lights: Vec::new(), environment: None, ..*context };
-            lists.push(build_draw_list(&self.gpu, &self.layouts, models, &from_light, ListKind::Shadow)?);
+            lists.push(builder.build(&from_light, &cull(&from_light, &self.gpu.profile), ListKind::Shadow)?);
         }
         let state = TargetState { format: BLOCKER_FORMAT, samples: 1, depth: Some(depth_scheme()) };
         let mut encoder = self.gpu.encoder("shadows");
@@ -210,20 +150,6 @@ impl ShadowPass {
 
 fn depth_scheme() -> DepthScheme {
     DepthScheme::finest(DepthRange::Reversed)
-}
-
-/// Only the settings that decide where surfaces are. Both sides of a face stop light.
-pub fn casting_picture(picture: &Picture) -> Picture {
-    Picture {
-        two_sided: true,
-        shading: picture.shading,
-        section: picture.section,
-        texture: picture.texture.clone(),
-        filter: picture.filter,
-        alpha: picture.alpha,
-        colour_space: picture.colour_space,
-        ..Picture::default()
-    }
 }
 
 fn begin<'a>(encoder: &'a mut wgpu::CommandEncoder, textures: &AtlasTextures) -> wgpu::RenderPass<'a> {

@@ -113,7 +113,7 @@ impl ShadowAtlas {
             first += count;
         }
         for (slot, map) in uniform.maps.iter_mut().zip(&self.maps) {
-            *slot = ShadowMapUniform::of(map, context.gpu_world());
+            *slot = ShadowMapUniform::of(map, context.gpu_space);
         }
         uniform
     }

@@ -1,6 +1,7 @@
 //! Translucent surfaces, blended from back to front into the frame's colour.
 
-use crate::render::draw::{DrawList, MeshPipelines, MeshState, PassInputs};
+use super::Slabs;
+use crate::render::draw::{DrawCall, DrawList, MeshPipelines, MeshState, PassInputs};
 use crate::render::gpu::{Gpu, TargetState};
 use crate::render::resources::MeshLayouts;
 
@@ -15,21 +16,25 @@ impl TranslucentPass {
         Self { gpu: gpu.clone(), pipelines }
     }
 
-    /// The sorted triangles are drawn once for each of the peel pass's slabs, or once in all if it gave none.
+    /// The surfaces are drawn once for each slab, or once in all if there are none. `sorted` stands in for the list's
+    /// own calls in the farthest slab, or in that one pass.
     pub fn record(
         &mut self,
         pass: &mut wgpu::RenderPass<'_>,
         target: TargetState,
         list: &DrawList,
-        slabs: &[PassInputs],
+        slabs: &Slabs,
+        sorted: Option<&[DrawCall]>,
         lighting: Option<&PassInputs>,
     ) {
-        if slabs.is_empty() {
-            self.pipelines.record(pass, target, list, &list.queues.translucent, lighting);
+        let mut calls = sorted.unwrap_or(&list.queues.translucent);
+        if slabs.inputs.is_empty() {
+            self.pipelines.record(pass, target, list, calls, lighting);
         }
-        for slab in slabs {
+        for slab in &slabs.inputs {
             let inputs = PassInputs::joined(&self.gpu, "translucent inputs", &[Some(slab), lighting]);
-            self.pipelines.record(pass, target, list, &list.queues.translucent, inputs.as_ref());
+            self.pipelines.record(pass, target, list, calls, inputs.as_ref());
+            calls = &list.queues.translucent;
         }
     }
 }

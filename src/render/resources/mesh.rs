@@ -2,18 +2,9 @@
 
 use std::ops::Range;
 
-use crate::geometry::{Mesh, Primitive};
+use super::vertex_buffers::VertexBuffers;
+use crate::geometry::Primitive;
 use crate::render::gpu::Features;
-
-/// Each attribute that a draw may do without has a buffer of its own.
-#[derive(Clone)]
-pub(super) struct VertexBuffers {
-    pub base: wgpu::Buffer,
-    pub uvs: Option<wgpu::Buffer>,
-    pub second_uvs: Option<wgpu::Buffer>,
-    pub colours: Option<wgpu::Buffer>,
-    pub tangents: Option<wgpu::Buffer>,
-}
 
 /// How a draw finds its vertices.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -29,6 +20,14 @@ pub struct IndexRange<'a> {
     pub material: u32,
     pub part: u32,
     pub indices: &'a [u32],
+    /// Set where they were chosen for one instance: its slot in the instance data.
+    pub slot: Option<u32>,
+}
+
+impl<'a> IndexRange<'a> {
+    pub fn new(material: u32, part: u32, indices: &'a [u32]) -> Self {
+        Self { material, part, indices, slot: None }
+    }
 }
 
 /// Where an [`IndexRange`] lies in its chunk.
@@ -39,6 +38,7 @@ pub struct DrawRange {
     pub range: Range<u32>,
     /// Where it starts among the mesh's own triangle indices, if it is a stretch of those.
     pub source: Option<usize>,
+    pub slot: Option<u32>,
 }
 
 /// As much as one set of buffers holds.
@@ -46,19 +46,21 @@ pub struct BufferChunk {
     pub(super) vertices: VertexBuffers,
     /// `None` where the vertices are simply in order.
     pub(super) indices: Option<wgpu::Buffer>,
-    /// Whether it numbers vertices as the model does.
-    pub(super) shares_vertices: bool,
     pub ranges: Vec<DrawRange>,
 }
 
 impl BufferChunk {
     /// The same buffers.
     pub fn with_ranges(&self, ranges: Vec<DrawRange>) -> Self {
-        Self { vertices: self.vertices.clone(), indices: self.indices.clone(), ranges, ..*self }
+        Self { vertices: self.vertices.clone(), indices: self.indices.clone(), ranges }
     }
 
-    /// Binds the buffers that [`GpuMesh::vertex_layouts`] describes.
-    pub fn bind(&self, pass: &mut wgpu::RenderPass<'_>, features: Features) {
+    pub fn has_buffers_of(&self, other: &Self) -> bool {
+        self.vertices.base == other.vertices.base && self.indices == other.indices
+    }
+
+    /// Binds the buffers that [`GpuMesh::vertex_layouts`] describes, from `first_slot` on.
+    pub fn bind(&self, pass: &mut wgpu::RenderPass<'_>, features: Features, first_slot: u32) {
         let mut buffers = vec![&self.vertices.base];
         if features.contains(Features::UVS) {
             buffers.extend(&self.vertices.uvs);
@@ -72,7 +74,7 @@ impl BufferChunk {
         if features.contains(Features::TANGENTS) {
             buffers.extend(&self.vertices.tangents);
         }
-        for (slot, buffer) in (0..).zip(buffers) {
+        for (slot, buffer) in (first_slot..).zip(buffers) {
             pass.set_vertex_buffer(slot, buffer.slice(..));
         }
         if let Some(indices) = &self.indices {
@@ -80,26 +82,10 @@ impl BufferChunk {
         }
     }
 
-    /// What a stretch of its index buffer holds, if that is some of the model's own triangle indices.
-    pub fn model_indices(&self, mesh: &Mesh, wanted: Range<u32>) -> Option<Vec<u32>> {
-        if !self.shares_vertices {
-            return None;
-        }
-        let mut indices = Vec::with_capacity(wanted.len());
-        for DrawRange { range, source, .. } in &self.ranges {
-            let overlap = range.start.max(wanted.start)..range.end.min(wanted.end);
-            if !overlap.is_empty() {
-                let first = (*source)? + (overlap.start - range.start) as usize;
-                indices.extend(&mesh.indices(Primitive::Triangle)[first..first + overlap.len()]);
-            }
-        }
-        Some(indices)
-    }
-
-    /// Sprites and wide lines are instances themselves, and so have one copy.
-    pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>, features: Features, range: Range<u32>, copies: u32) {
+    /// Sprites and wide lines are instances themselves, and so take no `instances`.
+    pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>, features: Features, range: Range<u32>, instances: Range<u32>) {
         if self.indices.is_some() {
-            pass.draw_indexed(range, 0, 0..copies);
+            pass.draw_indexed(range, 0, instances);
         } else if features.contains(Features::POINT_SPRITES) {
             pass.draw(0..4, range);
         } else if features.contains(Features::WIDE_LINES) {
@@ -107,7 +93,7 @@ impl BufferChunk {
             let corners_per_cap = if features.contains(Features::FINE_LINE_CAPS) { 16 } else { 4 };
             pass.draw(0..corners_per_cap * 2, range.start / 2..range.end / 2);
         } else {
-            pass.draw(range, 0..copies);
+            pass.draw(range, instances);
         }
     }
 }

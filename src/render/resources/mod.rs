@@ -15,6 +15,7 @@ mod mesh_uploader;
 mod mipmaps;
 mod model;
 mod model_cache;
+mod packing;
 mod padding;
 mod page;
 mod panorama;
@@ -25,6 +26,7 @@ mod texel_mask;
 mod texture;
 mod texture_use;
 mod upload;
+mod vertex_buffers;
 
 pub use cpu_texture::CpuTextures;
 pub use cut::CutIndices;
@@ -38,7 +40,8 @@ pub use material::{GpuMaterial, GpuMaterials};
 pub use material::{MaterialUniform, UvTransform};
 pub use mesh::{DrawRange, GpuMesh, IndexRange, VertexForm};
 pub use model::GpuModel;
-pub use model_cache::ModelCache;
+pub use model_cache::{ModelCache, SharedModel};
+pub use packing::pack_small_meshes;
 pub use panorama::{FilteredAtlas, panorama_sampler, upload_panorama};
 pub use physical::PBR_FEATURES;
 #[cfg(test)]

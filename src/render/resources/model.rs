@@ -1,7 +1,7 @@
-//! What the GPU holds of one model. Each mesh is uploaded when it is first drawn.
+//! What the GPU holds of one model, in one pose. Each mesh is uploaded when it is first drawn.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 
 use super::cut::cut_of;
 use super::edges::{EdgeGroup, triangle_edges};
@@ -27,6 +27,8 @@ enum Contents {
     Elements(Primitive),
     WideSegments,
     Edges(VertexForm),
+    /// The triangles that lie back to back with another, or all the others.
+    Doubled(bool),
 }
 
 impl Contents {
@@ -34,13 +36,14 @@ impl Contents {
         match self {
             Self::Elements(primitive) => primitive,
             Self::WideSegments | Self::Edges(_) => Primitive::Segment,
+            Self::Doubled(_) => Primitive::Triangle,
         }
     }
 
     fn form(self) -> VertexForm {
         match self {
             Self::Elements(Primitive::Point) | Self::WideSegments => VertexForm::InOrder,
-            Self::Elements(_) => VertexForm::Indexed,
+            Self::Elements(_) | Self::Doubled(_) => VertexForm::Indexed,
             Self::Edges(form) => form,
         }
     }
@@ -62,29 +65,27 @@ impl Portion {
 /// With no level, the mesh is exact.
 type MeshKey = (Contents, Option<Portion>);
 
+const EXACT_TRIANGLES: MeshKey = (Contents::Elements(Primitive::Triangle), None);
+
 pub struct GpuModel {
     gpu: Gpu,
-    source: Weak<Model>,
-    /// The pose of `source` whose vertices are uploaded.
-    pose: Weak<Model>,
     /// Shared by all the models of its asset.
     materials: Arc<GpuMaterials>,
     uploader: MeshUploader,
-    meshes: HashMap<MeshKey, Arc<GpuMesh>>,
+    /// Few, so a search is quicker than a hash.
+    meshes: Vec<(MeshKey, Arc<GpuMesh>)>,
     pages: HashMap<(Contents, Portion), Page>,
     /// The triangles of the solids that a section last capped, with those solids.
     solids: Option<(Arc<Solids>, Arc<GpuMesh>)>,
 }
 
 impl GpuModel {
-    pub(super) fn new(gpu: &Gpu, model: &Arc<Model>, materials: &Arc<GpuMaterials>) -> Self {
+    pub(super) fn new(gpu: &Gpu, model: &Model, materials: &Arc<GpuMaterials>) -> Self {
         Self {
             gpu: gpu.clone(),
-            source: Arc::downgrade(model.undeformed()),
-            pose: Arc::downgrade(model),
             materials: Arc::clone(materials),
             uploader: MeshUploader::new(gpu, model),
-            meshes: HashMap::new(),
+            meshes: Vec::new(),
             pages: HashMap::new(),
             solids: None,
         }
@@ -102,26 +103,17 @@ impl GpuModel {
         self.materials = Arc::clone(materials);
     }
 
-    /// Replaces the vertices, and keeps the materials and the indices. Draws that are queued keep the old vertices.
-    pub(super) fn set_pose(&mut self, model: &Arc<Model>) -> Result<(), RenderError> {
-        if self.pose.as_ptr() == Arc::as_ptr(model) {
+    /// Takes over the indices of another pose of the same model.
+    pub(super) fn reuse_indices(&mut self, model: &Model, other_pose: &Self) -> Result<(), RenderError> {
+        if !self.materials.merges_like(&other_pose.materials) {
             return Ok(());
         }
-        self.pose = Arc::downgrade(model);
-        self.uploader = MeshUploader::new(&self.gpu, model);
-        self.solids = None;
-        self.pages.clear();
-        for (key, earlier) in std::mem::take(&mut self.meshes) {
-            if let Some(mesh) = self.uploader.repose(&model.mesh, &earlier)? {
-                self.meshes.insert(key, Arc::new(mesh));
+        for (key, earlier) in &other_pose.meshes {
+            if let Some(mesh) = self.uploader.repose(&model.mesh, earlier)? {
+                self.meshes.push((*key, Arc::new(mesh)));
             }
         }
         Ok(())
-    }
-
-    /// Whether a scene still holds its model.
-    pub(super) fn is_in_use(&self) -> bool {
-        self.source.strong_count() > 0
     }
 
     #[cfg(test)]
@@ -151,8 +143,20 @@ impl GpuModel {
         }
     }
 
+    /// The same, in the order in which they are drawn.
+    pub fn sorted_ranges<'a>(
+        &self,
+        model: &'a Model,
+        primitive: Primitive,
+        cut: Option<&'a CutIndices<'_>>,
+    ) -> Vec<IndexRange<'a>> {
+        let mut ranges = self.index_ranges(model, primitive, cut);
+        sort_for_batching(model, &mut ranges);
+        ranges
+    }
+
     fn index_range<'a>(&self, run: &Run, indices: &'a [u32]) -> IndexRange<'a> {
-        IndexRange { material: self.materials.merged_index(run), part: run.part, indices }
+        IndexRange::new(self.materials.merged_index(run), run.part, indices)
     }
 
     /// Its triangles, segments or points.
@@ -160,7 +164,32 @@ impl GpuModel {
         let contents = Contents::Elements(primitive);
         self.at_detail(model, contents, cut_of(lod, primitive), MOST_ELEMENTS_UPLOADED, |this| {
             let cut = CutIndices::of(model, primitive, lod);
-            this.upload_batched(model, primitive, this.index_ranges(model, primitive, cut.as_ref()))
+            this.upload_in_order(model, primitive, &this.sorted_ranges(model, primitive, cut.as_ref()))
+        })
+    }
+
+    /// Whether all its triangles have been uploaded.
+    pub(super) fn has_triangles(&self) -> bool {
+        self.find(EXACT_TRIANGLES).is_some()
+    }
+
+    pub(super) fn set_triangles(&mut self, mesh: GpuMesh) {
+        self.meshes.push((EXACT_TRIANGLES, Arc::new(mesh)));
+    }
+
+    /// The triangles that lie back to back with another, or else all the others.
+    pub fn doubled_or_not(&mut self, model: &Model, lod: Lod<'_>, doubled: bool) -> Result<Arc<GpuMesh>, RenderError> {
+        self.at_detail(model, Contents::Doubled(doubled), cut_of(lod, Primitive::Triangle), usize::MAX, |this| {
+            let cut = CutIndices::of(model, Primitive::Triangle, lod);
+            let ranges = this.sorted_ranges(model, Primitive::Triangle, cut.as_ref());
+            let is_wanted = |corners: &&[u32; 3]| model.doubled_triangles().contains(*corners) == doubled;
+            let wanted_of = |range: &IndexRange<'_>| {
+                range.indices.as_chunks().0.iter().filter(is_wanted).flatten().copied().collect()
+            };
+            let wanted: Vec<Vec<u32>> = ranges.iter().map(wanted_of).collect();
+            let ranges: Vec<_> =
+                ranges.iter().zip(&wanted).map(|(range, indices)| IndexRange { indices, ..*range }).collect();
+            this.upload_in_order(model, Primitive::Triangle, &ranges)
         })
     }
 
@@ -244,10 +273,14 @@ impl GpuModel {
             return Ok(Arc::clone(mesh));
         }
         self.gpu.note_preparation();
-        let range = IndexRange { material: 0, part: 0, indices: &solids.indices(&model.mesh) };
-        let mesh = self.upload_in_order(model, Primitive::Triangle, &[range])?;
+        let indices = solids.indices(&model.mesh);
+        let mesh = self.upload_in_order(model, Primitive::Triangle, &[IndexRange::new(0, 0, &indices)])?;
         self.solids = Some((Arc::clone(solids), Arc::clone(&mesh)));
         Ok(mesh)
+    }
+
+    fn find(&self, key: MeshKey) -> Option<&Arc<GpuMesh>> {
+        self.meshes.iter().find(|(known, _)| *known == key).map(|(_, mesh)| mesh)
     }
 
     fn cached(
@@ -255,12 +288,12 @@ impl GpuModel {
         key: MeshKey,
         upload: impl FnOnce(&mut Self) -> Result<Arc<GpuMesh>, RenderError>,
     ) -> Result<Arc<GpuMesh>, RenderError> {
-        if let Some(mesh) = self.meshes.get(&key) {
+        if let Some(mesh) = self.find(key) {
             return Ok(Arc::clone(mesh));
         }
         self.gpu.note_preparation();
         let mesh = upload(self)?;
-        self.meshes.insert(key, Arc::clone(&mesh));
+        self.meshes.push((key, Arc::clone(&mesh)));
         Ok(mesh)
     }
 
@@ -271,11 +304,7 @@ impl GpuModel {
         edges: &[EdgeGroup],
         form: VertexForm,
     ) -> Result<Arc<GpuMesh>, RenderError> {
-        let ranges = edges.iter().map(|group| IndexRange {
-            material: self.materials.merged_index(&group.run),
-            part: group.run.part,
-            indices: &group.indices,
-        });
+        let ranges = edges.iter().map(|group| self.index_range(&group.run, &group.indices));
         self.upload_segments(model, ranges.collect(), form)
     }
 
@@ -289,26 +318,15 @@ impl GpuModel {
         self.uploader.upload(&model.mesh, Primitive::Segment, &ranges, form).map(Arc::new)
     }
 
-    pub fn upload_batched(
-        &mut self,
-        model: &Model,
-        primitive: Primitive,
-        mut ranges: Vec<IndexRange<'_>>,
-    ) -> Result<Arc<GpuMesh>, RenderError> {
-        sort_for_batching(model, &mut ranges);
-        self.upload_in_order(model, primitive, &ranges)
-    }
-
     /// For triangles that were chosen for one view, and serve no other.
     pub fn upload_for_one_picture(
         &mut self,
         model: &Model,
-        mut ranges: Vec<IndexRange<'_>>,
+        ranges: &[IndexRange<'_>],
     ) -> Result<Arc<GpuMesh>, RenderError> {
-        sort_for_batching(model, &mut ranges);
         let index_count = ranges.iter().map(|range| range.indices.len()).sum();
         let form = self.uploader.form_for_one_picture(&model.mesh, index_count);
-        self.uploader.upload(&model.mesh, Primitive::Triangle, &ranges, form).map(Arc::new)
+        self.uploader.upload(&model.mesh, Primitive::Triangle, ranges, form).map(Arc::new)
     }
 
     pub fn upload_in_order(

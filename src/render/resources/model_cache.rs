@@ -1,11 +1,11 @@
 //! The models and materials that are on the GPU.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use super::{GpuMaterials, GpuModel, MeshLayouts};
 use crate::render::gpu::{Gpu, RenderError};
-use crate::scene::{Asset, Instance, MaterialOverrides};
+use crate::scene::{Asset, Instance, MaterialOverrides, Model};
 
 struct AssetMaterials {
     source: Weak<Asset>,
@@ -14,12 +14,25 @@ struct AssetMaterials {
     materials: Arc<GpuMaterials>,
 }
 
-/// Keeps each model, and each asset's materials, on the GPU for as long as a scene holds them.
+/// A model on the GPU, which the batches that draw it share. The lock only keeps a `Renderer` `Sync`.
+#[derive(Clone)]
+pub struct SharedModel(Arc<Mutex<GpuModel>>);
+
+impl SharedModel {
+    pub fn lock(&self) -> MutexGuard<'_, GpuModel> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// The poses of one model, the newest last. Each weak reference keeps its address from being used again.
+type Poses = Vec<(Weak<Model>, SharedModel)>;
+
+/// Keeps each pose of a model, and each asset's materials, on the GPU for as long as a scene holds them.
 #[derive(Default)]
 pub struct ModelCache {
-    /// By the undeformed model's address, which its weak reference keeps from being used again.
-    models: HashMap<usize, GpuModel>,
-    /// Likewise by the asset's address.
+    /// By the address of the undeformed model.
+    models: HashMap<usize, (Weak<Model>, Poses)>,
+    /// By the address of the asset.
     materials: HashMap<usize, AssetMaterials>,
 }
 
@@ -30,13 +43,23 @@ impl ModelCache {
         layouts: &MeshLayouts,
         instance: &Instance,
         overrides: &MaterialOverrides,
-    ) -> Result<&mut GpuModel, RenderError> {
+    ) -> Result<SharedModel, RenderError> {
+        let model = &instance.model;
         let materials = self.materials_of(gpu, layouts, &instance.asset, overrides)?;
-        let slot = self.models.entry(Arc::as_ptr(instance.model.undeformed()).addr());
-        let gpu_model = slot.or_insert_with(|| GpuModel::new(gpu, &instance.model, &materials));
-        gpu_model.set_materials(&materials);
-        gpu_model.set_pose(&instance.model)?;
-        Ok(gpu_model)
+        let entry = self.models.entry(Arc::as_ptr(model.undeformed()).addr());
+        let (_, poses) = entry.or_insert_with(|| (Arc::downgrade(model.undeformed()), Vec::new()));
+        if let Some((_, known)) = poses.iter().find(|(pose, _)| pose.as_ptr() == Arc::as_ptr(model)) {
+            known.lock().set_materials(&materials);
+            return Ok(known.clone());
+        }
+        let mut gpu_model = GpuModel::new(gpu, model, &materials);
+        // The undeformed model's indices may be those of a pack, which count other meshes' vertices too.
+        if let Some((_, other)) = poses.iter().rfind(|(pose, _)| pose.as_ptr() != Arc::as_ptr(model.undeformed())) {
+            gpu_model.reuse_indices(model, &other.lock())?;
+        }
+        let shared = SharedModel(Arc::new(Mutex::new(gpu_model)));
+        poses.push((Arc::downgrade(model), shared.clone()));
+        Ok(shared)
     }
 
     pub fn materials_of(
@@ -61,13 +84,16 @@ impl ModelCache {
     }
 
     pub fn free_unused(&mut self) {
-        self.models.retain(|_, model| model.is_in_use());
+        self.models.retain(|_, (_, poses)| {
+            poses.retain(|(pose, _)| pose.strong_count() > 0);
+            !poses.is_empty()
+        });
         self.materials.retain(|_, materials| materials.source.strong_count() > 0);
     }
 
-    /// For each model, how many meshes it keeps.
+    /// For each pose of each model, how many meshes it keeps.
     #[cfg(test)]
     pub fn mesh_counts(&self) -> Vec<usize> {
-        self.models.values().map(GpuModel::mesh_count).collect()
+        self.models.values().flat_map(|(_, poses)| poses).map(|(_, model)| model.lock().mesh_count()).collect()
     }
 }

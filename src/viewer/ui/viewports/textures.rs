@@ -289,6 +289,7 @@ fn draw(
         detail: level.detail,
         plan: None,
         exact_translucency: !level.skip_effects,
+        is_moving: false,
         selection: key.outlined,
         is_window: true,
         tile: None,

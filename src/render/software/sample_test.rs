@@ -1,19 +1,11 @@
-//! Small-triangle culling: leaving out triangles that fall between the samples, for Mesa's software device.
-//!
-//! A GPU discards these at no cost, but that driver sets up, stores and scans each one, and in a dense scan they are
-//! nine in ten. The test errs toward keeping, so the picture is the same to the bit.
+//! Whether a triangle may cover a sample, in the fixed-point arithmetic of a rasteriser.
 
 use glam::{DMat4, DVec2, DVec3, I64Vec2, IVec2, ivec2};
-use rayon::prelude::*;
 
-use super::buried_triangles::{Covered, Drawn, SampleDepths};
-use crate::render::context::ViewContext;
+use super::sample_depths::{Covered, Drawn, SampleDepths};
 use crate::render::culling::rounding;
-use crate::render::gpu::Gpu;
-use crate::render::resources::IndexRange;
-use crate::scene::Instance;
 use crate::settings::Cull;
-use crate::viewing::DepthRange;
+use crate::viewing::{Bounds, DepthRange, View};
 
 /// Coordinates here are integers, with this many bits of a pixel.
 const BITS: i32 = 10;
@@ -23,13 +15,12 @@ const ONE_SAMPLE: [IVec2; 1] = [ivec2(512, 512)];
 const FOUR_SAMPLES: [IVec2; 4] = [ivec2(384, 128), ivec2(896, 384), ivec2(128, 640), ivec2(640, 896)];
 /// Stands for a vertex before the near plane. It is so far out that its triangles are kept, unless all three are.
 const TOO_NEAR: IVec2 = IVec2::splat(-64 * PIXEL);
-const FEWEST_TRIANGLES: usize = 100_000;
 /// In margins. Moving the corners of a thinner triangle could turn it over.
 const THINNEST: i32 = 4;
 /// The device snaps vertices to this share of a pixel.
 const SUBPIXEL: f64 = 1.0 / 256.0;
 
-pub struct SmallTriangleCuller {
+pub struct SampleTest {
     pub window_from_world: DMat4,
     least_w: f64,
     size: DVec2,
@@ -52,22 +43,15 @@ pub struct Kept {
     drawn: Option<Drawn>,
 }
 
-impl SmallTriangleCuller {
-    /// Whether it is worth its time, for this many triangles.
-    pub fn pays(gpu: &Gpu, context: &ViewContext<'_>, triangles: usize, samples: u32) -> bool {
-        let sample_count = context.view.size.as_dvec2().element_product() * f64::from(samples);
-        let is_dense = triangles >= FEWEST_TRIANGLES && triangles as f64 * 2.0 > sample_count;
-        gpu.profile.culls_small_triangles && is_dense && context.warp.is_none()
-    }
-
-    /// For triangles within the hull of some world `corners`. `None` where it could not be trusted.
-    pub fn new(context: &ViewContext<'_>, corners: impl IntoIterator<Item = DVec3>, samples: u32) -> Option<Self> {
-        let view = &context.view;
+impl SampleTest {
+    /// For triangles within a box of the world. With `depths`, it also finds those that lie behind others.
+    /// `None` where it could not be trusted.
+    pub fn new(view: &View, bounds: &Bounds, samples: u32, depths: Option<SampleDepths>) -> Option<Self> {
         let size = view.size.as_dvec2();
         let window_from_world = view.window_from_ndc(DepthRange::WebGpu) * view.clip_from_world(DepthRange::WebGpu);
         let least_w = if view.frustum.is_parallel() { 0.0 } else { view.frustum.near * 0.99 };
-        let farthest = corners.into_iter().map(|corner| corner.distance_squared(view.target)).fold(0.0, f64::max);
-        let rounding = rounding(view, farthest.sqrt());
+        let farthest = bounds.corners().into_iter().map(|corner| corner.distance(view.target)).fold(0.0, f64::max);
+        let rounding = rounding(view, farthest);
         let gradient = |row: usize| window_from_world.row(row).truncate().length();
         let nearest_w = if view.frustum.is_parallel() { 1.0 } else { least_w };
         let pixels_per_unit = (gradient(0).max(gradient(1)) + gradient(3) * size.max_element()) / nearest_w;
@@ -78,53 +62,19 @@ impl SmallTriangleCuller {
             size,
             samples: if samples == 1 { &ONE_SAMPLE } else { &FOUR_SAMPLES },
             margin: margin as i32,
-            depths: None,
+            depths,
         })
     }
 
-    /// From now on, those that others bury go too. Only for one sample, and surfaces that hide what is behind them.
-    pub fn bury(&mut self, context: &ViewContext<'_>) {
-        self.depths = Some(SampleDepths::new(context));
-    }
-
-    /// The indices that are left of each range, in their order. `culls` has the side that each range loses.
-    pub fn cull(&self, instance: &Instance, ranges: &[IndexRange<'_>], culls: &[Cull]) -> Vec<Vec<u32>> {
-        const BLOCK: usize = 3 << 14;
-        let mesh = &instance.model.mesh;
-        let window_from_model = self.window_from_world * instance.world_from_model;
-        let is_mirrored = instance.world_from_model.determinant() < 0.0;
-        let vertices = (0..mesh.vertex_count() as u32).into_par_iter();
-        let projected: Vec<IVec2> =
-            vertices.map(|vertex| self.project(&window_from_model, mesh.position(vertex))).collect();
-
-        let cull_block = |block: &[u32], cull: Cull| {
-            let depth_of = |vertex: u32| window_from_model.project_point3(mesh.position(vertex)).z;
-            let mut kept = Vec::new();
-            self.sift(block.as_chunks().0, &projected, depth_of, Sides { cull, is_mirrored }, &mut kept);
-            kept
-        };
-        let cull_range = |(range, &cull): (&IndexRange<'_>, &Cull)| {
-            range.indices.par_chunks(BLOCK).map(|block| cull_block(block, cull)).collect::<Vec<_>>()
-        };
-        let kept: Vec<_> = ranges.par_iter().zip(culls).map(cull_range).collect();
-        drop(projected);
-        let unburied = |blocks: Vec<Vec<Kept>>| {
-            let triangles: Vec<[u32; 3]> = blocks.iter().flat_map(|block| self.unburied(block)).collect();
-            triangles.into_flattened()
-        };
-        kept.into_par_iter().map(unburied).collect()
-    }
-
-    /// Adds to `kept` the triangles that may cover a sample.
-    #[inline]
-    pub fn sift(
+    /// The triangles that may cover a sample. `projected` holds what [`Self::project`] gives for each vertex.
+    pub fn keep_covering(
         &self,
         triangles: &[[u32; 3]],
         projected: &[IVec2],
         depth_of: impl Fn(u32) -> f64,
         sides: Sides,
-        kept: &mut Vec<Kept>,
-    ) {
+    ) -> Vec<Kept> {
+        let mut kept = Vec::new();
         for &triangle in triangles {
             let [a, b, c] = triangle;
             let corners = [projected[a as usize], projected[b as usize], projected[c as usize]];
@@ -141,19 +91,19 @@ impl SmallTriangleCuller {
                 let origin = (covered.first << BITS) + ONE_SAMPLE[0];
                 let corner =
                     |at: IVec2, vertex: u32| ((at - origin).as_dvec2() / f64::from(PIXEL)).extend(depth_of(vertex));
-                let placed = [corner(corners[0], a), corner(corners[1], b), corner(corners[2], c)];
-                drawn = depths.draw(covered, placed, f64::from(self.margin) / f64::from(PIXEL));
+                let corners = [corner(corners[0], a), corner(corners[1], b), corner(corners[2], c)];
+                drawn = depths.draw(covered, corners, f64::from(self.margin) / f64::from(PIXEL));
             }
             kept.push(Kept { triangle, drawn });
         }
+        kept
     }
 
-    /// Those that nothing sifted so far buries.
-    #[inline]
-    pub fn unburied<'a>(&'a self, kept: &'a [Kept]) -> impl Iterator<Item = [u32; 3]> + 'a {
+    /// The triangles that do not lie behind any that has been tested so far.
+    pub fn unburied(&self, kept: &[Kept]) -> Vec<[u32; 3]> {
         let is_buried =
             |kept: &Kept| self.depths.as_ref().zip(kept.drawn).is_some_and(|(depths, drawn)| depths.buries(&drawn));
-        kept.iter().filter(move |kept| !is_buried(kept)).map(|kept| kept.triangle)
+        kept.iter().filter(|kept| !is_buried(kept)).map(|kept| kept.triangle).collect()
     }
 
     #[inline]
@@ -178,7 +128,7 @@ impl SmallTriangleCuller {
         })
     }
 
-    /// At one sample, and whether it runs anticlockwise.
+    /// The samples that a triangle covers at one sample to a pixel, and whether it runs anticlockwise.
     /// `None` for a sliver, or a triangle whose box holds more than two samples across.
     #[inline]
     fn covered(&self, corners: [IVec2; 3]) -> Option<(Covered, bool)> {

@@ -1,6 +1,6 @@
-//! A second step of small-triangle culling, at one sample: leaving out those that lie behind another in their draw.
+//! A depth buffer on the CPU, for finding the small triangles that lie behind others of their batch.
 //!
-//! A triangle buries others only at samples that it surely covers, so the picture is the same to the bit.
+//! A triangle buries others only at samples that it surely covers.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
@@ -38,8 +38,8 @@ impl SampleDepths {
         let size = context.view.size;
         let frustum = &context.view.frustum;
         let precision = Precision::of(context);
-        let crowding = if frustum.is_parallel() { 1.0 } else { frustum.far / frustum.near };
-        let rounding = precision.rounding * crowding / (frustum.far - frustum.near);
+        // Stored depth changes fastest at the near plane.
+        let rounding = precision.rounding / ((frustum.far - frustum.near) * frustum.depth_crowding(frustum.near));
         Self {
             size,
             depths: (0..size.element_product()).map(|_| AtomicU32::new(1f32.to_bits())).collect(),
@@ -74,7 +74,7 @@ impl SampleDepths {
         Some(Drawn { first_pixel, perhaps: covered.perhaps, nearest: nearest.max(0.0) as f32 })
     }
 
-    /// Ask once those that could are drawn.
+    /// Whether a triangle lies behind others at every sample that it may cover.
     #[inline]
     pub fn buries(&self, drawn: &Drawn) -> bool {
         set_bits(drawn.perhaps).all(|bit| self.at(drawn.first_pixel, bit).load(Relaxed) < drawn.nearest.to_bits())

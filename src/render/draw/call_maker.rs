@@ -1,0 +1,140 @@
+//! Making draw calls of the ranges of a batch's meshes.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::ListKind;
+use super::call::{DrawCall, PipelineKey, Precedence};
+use super::features::FeatureChooser;
+use super::instance_data::BatchRecords;
+use super::runs::InstanceRun;
+use crate::geometry::Primitive;
+use crate::render::clearance::clearance;
+use crate::render::context::ViewContext;
+use crate::render::gpu::Features;
+use crate::render::resources::{DrawRange, GpuMaterial, GpuMaterials, GpuMesh, map_features};
+use crate::scene::Instance;
+use crate::settings::Cull;
+
+pub struct CallMaker<'a> {
+    pub context: &'a ViewContext<'a>,
+    pub kind: ListKind,
+    /// Any instance of the batch.
+    pub instance: &'a Instance,
+    pub materials: Arc<GpuMaterials>,
+    pub records: BatchRecords,
+    /// So many culled triangles are drawn all the same, where that saves a call.
+    pub spare_triangles: usize,
+}
+
+impl CallMaker<'_> {
+    pub fn chooser(&self, primitive: Primitive) -> FeatureChooser<'_> {
+        FeatureChooser { context: self.context, kind: self.kind, mesh: &self.instance.model.mesh, primitive }
+    }
+
+    /// Queues what a run shows of a mesh, in the materials for which `choose` gives features.
+    pub fn queue(
+        &self,
+        calls: &mut Vec<DrawCall>,
+        mesh: &Arc<GpuMesh>,
+        run: &InstanceRun<'_>,
+        choose: impl Fn(&GpuMaterial) -> Option<Features>,
+    ) {
+        let records_of = |range: &DrawRange| {
+            let slots = range.slot.map_or(run.slots.clone(), |slot| slot..slot + 1);
+            self.records.of(slots, range.part)
+        };
+        // One call can span such ranges, and whatever culling took from between them.
+        let can_join = |a: &DrawRange, b: &DrawRange| {
+            let are_shown = self.instance.shows_part(a.part) && self.instance.shows_part(b.part);
+            a.material == b.material && a.range.end == b.range.start && are_shown && records_of(a) == records_of(b)
+        };
+        for (chunk, buffers) in mesh.chunks.iter().enumerate() {
+            for ranges in buffers.ranges.chunk_by(can_join) {
+                let material = ranges[0].material;
+                let Some(features) = choose(self.materials.get(material)) else { continue };
+                let key = self.pipeline_key(mesh.primitive, features, material);
+                self.visit_visible(ranges, run, |elements| {
+                    let materials = Arc::clone(&self.materials);
+                    let records = records_of(&ranges[0]);
+                    calls.push(DrawCall { key, mesh: Arc::clone(mesh), chunk, elements, materials, material, records });
+                });
+            }
+        }
+    }
+
+    /// Queues the whole of a mesh that does not tell parts apart.
+    pub fn queue_whole(
+        &self,
+        calls: &mut Vec<DrawCall>,
+        mesh: &Arc<GpuMesh>,
+        run: &InstanceRun<'_>,
+        choose: impl Fn(&GpuMaterial) -> Features,
+    ) {
+        for (chunk, buffers) in mesh.chunks.iter().enumerate() {
+            for &DrawRange { material, ref range, .. } in &buffers.ranges {
+                calls.push(DrawCall {
+                    key: self.pipeline_key(mesh.primitive, choose(self.materials.get(material)), material),
+                    mesh: Arc::clone(mesh),
+                    chunk,
+                    elements: range.clone(),
+                    materials: Arc::clone(&self.materials),
+                    material,
+                    records: self.records.of(run.slots.clone(), 0),
+                });
+            }
+        }
+    }
+
+    /// Visits the stretches of these adjoining ranges that are to be drawn.
+    fn visit_visible(&self, ranges: &[DrawRange], run: &InstanceRun<'_>, mut visit: impl FnMut(Range<u32>)) {
+        let mut stretch: Option<Range<u32>> = None;
+        let mut add = |piece: Range<u32>| match &mut stretch {
+            Some(stretch) if (piece.start - stretch.end) as usize <= self.spare_triangles * 3 => {
+                stretch.end = piece.end
+            }
+            _ => stretch.replace(piece).into_iter().for_each(&mut visit),
+        };
+        for DrawRange { range, source, .. } in
+            ranges.iter().filter(|range| run.visible.has_part(self.instance, range.part))
+        {
+            let Some(source) = *source else {
+                add(range.clone());
+                continue;
+            };
+            let in_chunk = |index: usize| range.start + (index - source) as u32;
+            run.visible
+                .visit_blocks(source..source + range.len(), |piece| add(in_chunk(piece.start)..in_chunk(piece.end)));
+        }
+        stretch.into_iter().for_each(visit);
+    }
+
+    fn pipeline_key(&self, primitive: Primitive, mut features: Features, material: u32) -> PipelineKey {
+        let material = self.materials.get(material);
+        // Each sprite or wide segment is an instance already. A lone instance is quicker as a uniform.
+        let has_own_instances = features.intersects(Features::POINT_SPRITES | Features::WIDE_LINES);
+        features.set(Features::INSTANCED, !has_own_instances && self.context.world.instances.len() > 1);
+        let mut key = PipelineKey {
+            features,
+            bound_maps: Features::empty(),
+            primitive,
+            cull: Cull::None,
+            mirrored: false,
+            clearance: 0,
+            precedence: Precedence::Even,
+        };
+        if features.intersects(map_features()) {
+            key.bound_maps = material.features & map_features();
+        }
+        if primitive == Primitive::Triangle {
+            let is_stage_mirrored =
+                self.context.warp.as_ref().is_some_and(|warp| warp.stage_from_world.determinant() < 0.0);
+            key.cull = self.context.picture().cull_for(material.single_sided);
+            key.mirrored = self.instance.is_mirrored() != is_stage_mirrored;
+            if self.kind == ListKind::Colour {
+                key.clearance = clearance(self.context, &self.instance.model);
+            }
+        }
+        key
+    }
+}
