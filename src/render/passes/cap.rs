@@ -9,8 +9,10 @@ use crate::render::draw::{DrawList, MeshPipelines, MeshState, PassInputs};
 use crate::render::gpu::{DepthTest, Gpu, TargetState};
 use crate::render::resources::MeshLayouts;
 
+/// The reference is 0, so the comparison always passes. With `Always`, wgpu would leave the reference unset, which Vulkan
+/// forbids.
 const fn count_by(pass_op: StencilOperation) -> StencilFaceState {
-    StencilFaceState { pass_op, ..StencilFaceState::IGNORE }
+    StencilFaceState { compare: CompareFunction::LessEqual, pass_op, ..StencilFaceState::IGNORE }
 }
 
 const COUNT: MeshState = MeshState {
