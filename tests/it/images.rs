@@ -44,6 +44,7 @@ fn grey_exr(compression: u8, data: &[u8]) -> Vec<u8> {
     bytes.extend(attribute(b"channels\0chlist\0", &[b"Y\0", &words(&[1, 0, 1, 1])[..], &[0]].concat()));
     bytes.extend(attribute(b"compression\0compression\0", &[compression]));
     bytes.extend(attribute(b"dataWindow\0box2i\0", &words(&[0, 0, 63, 0])));
+    bytes.extend(attribute(b"displayWindow\0box2i\0", &words(&[0, 0, 63, 0])));
     bytes.push(0);
     bytes.extend(words(&[bytes.len() as u32 + 8, 0, 0, data.len() as u32]));
     bytes.extend(data);

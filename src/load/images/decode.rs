@@ -10,7 +10,7 @@ use image::{
 };
 
 use super::limits::{MOST_DECODED_BYTES, check_size};
-use super::{dds, exr_channels, float, ktx2};
+use super::{dds, float, ktx2, openexr};
 use crate::scene::Pixels;
 
 const LFS_POINTER: &[u8] = b"version https://git-lfs";
@@ -43,8 +43,8 @@ pub fn decode_numbers(bytes: &[u8]) -> Result<Pixels, String> {
 
 /// A Radiance or EXR image in its full range.
 pub fn decode_radiance(bytes: &[u8]) -> Result<Rgb32FImage, String> {
-    if is_linear(bytes) && exr_channels::lacks_rgb(bytes) {
-        return Ok(DynamicImage::from(exr_channels::decode(bytes)?).into_rgb32f());
+    if is_linear(bytes) && openexr::lacks_rgb(bytes) {
+        return Ok(DynamicImage::from(openexr::decode(bytes)?).into_rgb32f());
     }
     if is_linear(bytes) || bytes.starts_with(LFS_POINTER) {
         return Ok(decode_common(bytes)?.into_rgb32f());
@@ -61,13 +61,13 @@ pub fn decode_radiance(bytes: &[u8]) -> Result<Rgb32FImage, String> {
 
 /// Whether an image holds linear light, so that its colours and its numbers differ.
 pub fn is_linear(bytes: &[u8]) -> bool {
-    bytes.starts_with(exr_channels::SIGNATURE)
+    bytes.starts_with(openexr::SIGNATURE)
 }
 
 /// A linear image in its full range, with premultiplied alpha.
 fn decode_float(bytes: &[u8]) -> Result<Rgba32FImage, String> {
-    if exr_channels::lacks_rgb(bytes) {
-        return exr_channels::decode(bytes);
+    if openexr::lacks_rgb(bytes) {
+        return openexr::decode(bytes);
     }
     Ok(decode_common(bytes)?.into_rgba32f())
 }

@@ -3,17 +3,17 @@
 mod dds;
 mod decode;
 mod encoded;
-mod exr_channels;
 mod float;
 mod ktx2;
 mod limits;
 mod open;
+mod openexr;
 mod room;
 mod soundness;
 
 pub use decode::{decode, decode_numbers, decode_radiance, is_linear};
-#[cfg(feature = "viewer")]
-pub use exr_channels::exr_size;
 pub use limits::LARGEST_FILE;
 pub use open::{derive, open};
+#[cfg(feature = "viewer")]
+pub use openexr::exr_size;
 pub use room::with_room_for;
