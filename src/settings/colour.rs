@@ -27,28 +27,6 @@ pub fn byte_of_linear(value: f32) -> u8 {
     BYTE_OF_LINEAR[((value * LINEAR_STEPS as f32 + 0.5) as usize).min(LINEAR_STEPS)]
 }
 
-/// Averages four sRGB bytes in linear light, with the result of [`byte_of_linear`] in two thirds of the time.
-pub struct SrgbMean {
-    /// A quarter of each byte's linear value, in steps of the table. Scaling by a power of two rounds nothing.
-    quarters: [f32; 256],
-    bytes: &'static [u8; LINEAR_STEPS + 1],
-}
-
-impl SrgbMean {
-    pub fn new() -> Self {
-        let quarters = LINEAR_OF_BYTE.map(|linear| linear.clamp(0.0, 1.0) * (LINEAR_STEPS / 4) as f32);
-        Self { quarters, bytes: &BYTE_OF_LINEAR }
-    }
-
-    #[inline]
-    pub fn of(&self, [a, b, c, d]: [u8; 4]) -> u8 {
-        let quarter = |byte: u8| self.quarters[usize::from(byte)];
-        let step = quarter(a) + quarter(b) + quarter(c) + quarter(d) + 0.5;
-        // SAFETY: each quarter lies in 0..=LINEAR_STEPS / 4, so the sum is finite and truncates to LINEAR_STEPS at most.
-        unsafe { *self.bytes.get_unchecked(step.to_int_unchecked::<i32>() as usize) }
-    }
-}
-
 /// Red, green and blue in sRGB, written as `RRGGBB`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
@@ -89,20 +67,5 @@ impl TryFrom<String> for Colour {
 impl From<Colour> for String {
     fn from(Colour([red, green, blue]): Colour) -> Self {
         format!("{red:02x}{green:02x}{blue:02x}")
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_quick_mean_is_the_plain_one() {
-        let mean = SrgbMean::new();
-        let scattered = (0..100_000u32).map(|index| index.wrapping_mul(2_654_435_761).to_le_bytes());
-        for bytes in scattered.chain((0..=255).map(|byte| [byte; 4])) {
-            let sum: f32 = bytes.iter().map(|&byte| LINEAR_OF_BYTE[usize::from(byte)]).sum();
-            assert_eq!(mean.of(bytes), byte_of_linear(sum / 4.0), "{bytes:?}");
-        }
     }
 }

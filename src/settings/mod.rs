@@ -19,7 +19,7 @@ mod surface;
 mod transform;
 
 pub use camera::CameraSettings;
-pub use colour::{Colour, LINEAR_OF_BYTE, SrgbMean, byte_of_linear, linear_from_srgb};
+pub use colour::{Colour, LINEAR_OF_BYTE, byte_of_linear, linear_from_srgb};
 pub use diagnosis::{MatrixCheck, Mend};
 pub use environment::Environment;
 pub use error::{SettingError, require_finite};

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::texel_format::{AlphaUse, TexelFormat};
 use super::texel_mask::TexelMask;
-use crate::settings::{LINEAR_OF_BYTE, SrgbMean, byte_of_linear};
+use crate::settings::{LINEAR_OF_BYTE, byte_of_linear};
 
 /// Keeps the colour of texels that are all transparent from being lost in a division by zero.
 const LEAST_WEIGHT: f32 = 0.001;
@@ -99,7 +99,6 @@ struct Step {
     from: UVec2,
     format: TexelFormat,
     linear_of_byte: [f32; 256],
-    srgb_mean: SrgbMean,
     /// By alpha.
     visibility: [f32; 256],
 }
@@ -113,7 +112,7 @@ impl Step {
             _ if alpha < usize::from(least_alpha) => LEAST_WEIGHT,
             _ => alpha as f32,
         });
-        Self { from, format, linear_of_byte, srgb_mean: SrgbMean::new(), visibility }
+        Self { from, format, linear_of_byte, visibility }
     }
 
     /// Makes one row from the one, two or three that it covers.
@@ -162,12 +161,13 @@ impl Step {
         lower: &[[[u8; CHANNELS]; 2]],
         texels: &mut [[u8; 4]],
     ) {
-        if self.format.srgb {
-            average_by(upper, lower, texels, |bytes| self.srgb_mean.of(bytes));
-        } else {
-            let linear = |byte: u8| self.linear_of_byte[usize::from(byte)];
-            let mean = |[a, b, c, d]: [u8; 4]| self.encode((linear(a) + linear(b) + linear(c) + linear(d)) / 4.0);
-            average_by(upper, lower, texels, mean);
+        for (texel, (upper, lower)) in texels.iter_mut().zip(upper.iter().zip(lower)) {
+            for channel in 0..3 {
+                let linear = |texel: &[u8; CHANNELS]| self.linear_of_byte[usize::from(texel[channel])];
+                texel[channel] =
+                    self.encode((linear(&upper[0]) + linear(&upper[1]) + linear(&lower[0]) + linear(&lower[1])) / 4.0);
+            }
+            texel[3] = u8::MAX;
         }
     }
 
@@ -213,21 +213,6 @@ impl Step {
     #[inline]
     fn encode(&self, linear: f32) -> u8 {
         if self.format.srgb { byte_of_linear(linear) } else { (linear * 255.0 + 0.5) as u8 }
-    }
-}
-
-#[inline]
-fn average_by<const CHANNELS: usize>(
-    upper: &[[[u8; CHANNELS]; 2]],
-    lower: &[[[u8; CHANNELS]; 2]],
-    texels: &mut [[u8; 4]],
-    mean: impl Fn([u8; 4]) -> u8,
-) {
-    for (texel, (upper, lower)) in texels.iter_mut().zip(upper.iter().zip(lower)) {
-        for channel in 0..3 {
-            texel[channel] = mean([upper[0][channel], upper[1][channel], lower[0][channel], lower[1][channel]]);
-        }
-        texel[3] = u8::MAX;
     }
 }
 
