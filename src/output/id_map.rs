@@ -7,8 +7,8 @@ use glam::UVec2;
 use super::grid::index;
 use super::{WriteError, write_ids};
 
-/// The part at each pixel's centre, by its place in [`Scene::parts`](crate::Scene::parts) from 1, top row first; 0
-/// where nothing is drawn.
+/// The part at each pixel's centre, by its place in [`Scene::parts_in`](crate::Scene::parts_in) from 1, top row
+/// first; 0 where nothing is drawn.
 #[derive(Clone, Debug, PartialEq)]
 pub struct IdMap {
     size: UVec2,

@@ -43,7 +43,12 @@ impl Scene {
 
     /// The parts of the models that are shown, as `frusta info` lists them. A file that is placed twice counts once.
     pub fn parts(&self) -> Vec<PartInfo> {
-        list_parts(&self.world(&Settings::default()))
+        self.parts_in(&Settings::default())
+    }
+
+    /// The same, where `settings` may choose another of a model's own scenes. An [`IdMap`](crate::IdMap) numbers these.
+    pub fn parts_in(&self, settings: &Settings) -> Vec<PartInfo> {
+        list_parts(&self.world(settings))
     }
 
     /// Adds the models of another scene, where they are.

@@ -192,3 +192,17 @@ fn a_scene_file_and_the_library_say_the_same_as_the_flags() {
         assert!((renderer.render_depth(&scene, &settings).unwrap().at(52, 47) - distance).abs() < 1e-4);
     }
 }
+
+#[test]
+fn ids_name_the_parts_of_the_chosen_scene() {
+    let folder = animated_triangle();
+    let scene = frusta::load(folder.path("m.gltf")).unwrap().scene;
+    let mut settings = frusta::Settings::default();
+    settings.size = [32, 32];
+    settings.picture.model_scene = Some("Skinned".parse().unwrap());
+    let ids = frusta::Renderer::new().unwrap().render_ids(&scene, &settings).unwrap();
+    let id = *ids.ids().iter().max().unwrap() as usize;
+    let name = &scene.parts_in(&settings)[id - 1].name;
+    assert_eq!(folder.json("info m.gltf --model-scene Skinned")["parts"][id - 1]["name"], **name);
+    assert_ne!(scene.parts()[id - 1].name, *name);
+}
