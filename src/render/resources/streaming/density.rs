@@ -3,10 +3,11 @@
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
-use crate::geometry::{Mesh, Primitive, block_pieces};
+use crate::geometry::{BLOCK_SIZE, Mesh, Primitive, block_pieces};
 use crate::render::gpu::LevelRule;
 use crate::render::resources::texture::ANISOTROPY;
 use crate::scene::{Model, UvSet};
+use crate::viewing::Bounds;
 
 /// A triangle is sparse if its density is less than this share of its patch's mean.
 const SPARSE: f64 = 0.5;
@@ -19,6 +20,8 @@ pub struct Patch {
     /// Its index among the model's runs of triangles.
     pub run: usize,
     pub block: usize,
+    /// Set where it shares its block with another run, which may lie far away.
+    pub own_bounds: Option<Box<Bounds>>,
     least_density: f64,
     /// The same without the sparse triangles, and the area of those.
     least_usual_density: f64,
@@ -37,7 +40,9 @@ pub fn survey(model: &Model, uv_set: UvSet, rule: LevelRule) -> Vec<Patch> {
     };
     let patches = pieces.into_par_iter().map(|(run, block, indices)| {
         let triangles = mesh.indices(Primitive::Triangle)[indices].as_chunks().0;
-        Patch::new(run, block, &triangles.iter().filter_map(measure).collect::<Vec<_>>())
+        let corners = triangles.as_flattened().iter().map(|&vertex| mesh.position(vertex));
+        let own_bounds = (triangles.len() < BLOCK_SIZE).then(|| Box::new(Bounds::around(corners)));
+        Patch { own_bounds, ..Patch::new(run, block, &triangles.iter().filter_map(measure).collect::<Vec<_>>()) }
     });
     patches.collect()
 }
@@ -47,7 +52,14 @@ impl Patch {
     fn new(run: usize, block: usize, triangles: &[(f64, f64)]) -> Self {
         let whole_area: f64 = triangles.iter().map(|(area, _)| area).sum();
         let mean = triangles.iter().map(|(area, density)| area * density).sum::<f64>() / whole_area;
-        let mut patch = Self { run, block, least_density: f64::MAX, least_usual_density: f64::MAX, sparse_area: 0.0 };
+        let mut patch = Self {
+            run,
+            block,
+            own_bounds: None,
+            least_density: f64::MAX,
+            least_usual_density: f64::MAX,
+            sparse_area: 0.0,
+        };
         for &(area, density) in triangles {
             patch.least_density = patch.least_density.min(density);
             if density < mean * SPARSE {

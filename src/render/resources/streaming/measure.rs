@@ -87,12 +87,11 @@ impl Measure<'_> {
         for uv_set in [UvSet::First, UvSet::Second].into_iter().filter(|&uv_set| uv_sets[uv_set as usize]) {
             for patch in surveys.of(model, uv_set) {
                 let run = &model.runs_of(Primitive::Triangle)[patch.run];
-                let part_bounds = model.parts[run.part as usize].bounds;
-                let bounds = model.block_bounds()[patch.block].intersection(part_bounds).unwrap_or(part_bounds);
-                if !instance.shows_part(run.part) || !projector.may_see(&bounds) {
+                let bounds = patch.own_bounds.as_deref().unwrap_or_else(|| &model.block_bounds()[patch.block]);
+                if !instance.shows_part(run.part) || !projector.may_see(bounds) {
                     continue;
                 }
-                let uvs_per_pixel = patch.uvs_per_pixel(projector.pixel_span_in(&bounds));
+                let uvs_per_pixel = patch.uvs_per_pixel(projector.pixel_span_in(bounds));
                 for demand in &demands[run.material as usize][usize::from(run.has_uvs)] {
                     if demand.uv_set == uv_set && demand.is_read_by(self.sampling) {
                         let texels_per_pixel = (uvs_per_pixel * safe_texels_per_uv(demand)) as u32;
