@@ -129,9 +129,9 @@ fn a_large_cut_comes_from_pages_that_are_uploaded_once() {
         let cut = draw(&mut renderer, &scene, &settings, 0.999);
         let spending = cut.stats.spending.unwrap();
         assert!(spending.elements > 50_000 && !spending.is_limited, "{spending:?}");
-        let preparations = renderer.preparations();
+        let preparations = renderer.gpu.preparations();
         assert!(draw(&mut renderer, &scene, &settings, 0.999).pixels == cut.pixels);
-        assert_eq!(renderer.preparations(), preparations);
+        assert_eq!(renderer.gpu.preparations(), preparations);
         let exact = draw(&mut renderer, &scene, &settings, 1.0);
         // A cut outlines triangles, and so has the diagonals too.
         assert!(if wireframe { cut.covered() >= exact.covered() / 2 } else { cut.difference(&exact) < 0.01 });

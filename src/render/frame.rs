@@ -3,7 +3,7 @@
 use super::context::{DrawOptions, ViewContext};
 use super::culling::{Culled, cull};
 use super::draw::{DrawCall, DrawList, DrawStats, ListBuilder, ListKind, PassInputs, tone_map_features};
-use super::gpu::{Attachments, Features, Gpu, RenderError, TargetPool, TargetState};
+use super::gpu::{Attachments, Features, Gpu, RenderError, TargetPool, TargetState, device_memory};
 use super::overlay::Overlay;
 use super::passes::{
     CapPass, Casters, ContactShadowPass, DfgTable, DistancePass, EdgePass, EnvironmentPass, GlassPass, GroundPass,
@@ -64,7 +64,10 @@ impl FrameRenderer {
         Self {
             gpu: gpu.clone(),
             lists: ListBuilder::new(gpu, &layouts),
-            textures: TextureStreamer::new(gpu, TEXTURE_MEMORY.on_device),
+            textures: TextureStreamer::new(
+                gpu,
+                TEXTURE_MEMORY.on_device(device_memory(&gpu.device).filter(|_| !gpu.profile.shares_cpu)),
+            ),
             targets: TargetPool::new(gpu),
             dfg: DfgTable::new(gpu),
             distance: DistancePass::new(gpu, &layouts),
@@ -96,7 +99,7 @@ impl FrameRenderer {
         overlay: &Overlay,
         target: &wgpu::Texture,
     ) -> Result<DrawStats, RenderError> {
-        let culled = &cull(context, &self.gpu.profile);
+        let culled = &cull(context, &self.gpu);
         let plan = if context.options.plan.is_none() { plan_detail(context, culled) } else { None };
         let options = DrawOptions { plan: context.options.plan.or(plan.as_ref()), ..context.options };
         let context = &ViewContext { options, ..context.clone() };
@@ -125,8 +128,9 @@ impl FrameRenderer {
 
         let list = self.lists.build(context, culled, ListKind::Colour)?;
         let slabs = self.peel.find_slabs(context, &list, &mut self.targets)?;
-        let sorted_translucent =
-            slabs.needs_sorting.then(|| self.lists.sort_translucent(context, culled)).transpose()?;
+        let sorted_translucent = (slabs.needs_sorting && !self.gpu.compiler.skips_drawing())
+            .then(|| self.lists.sort_translucent(context, culled))
+            .transpose()?;
         let mut encoder = self.gpu.encoder("frame");
         let selection = self.outline.draw_mask(&mut encoder, context, &list, &mut self.targets)?;
 
@@ -256,12 +260,12 @@ impl FrameRenderer {
 
     /// The distance of the surface at each pixel's centre, as the bits of an f32.
     pub fn draw_distances(&mut self, context: &ViewContext<'_>) -> Result<wgpu::Texture, RenderError> {
-        self.draw_distances_of(context, &cull(context, &self.gpu.profile), ListKind::Distance)
+        self.draw_distances_of(context, &cull(context, &self.gpu), ListKind::Distance)
     }
 
     /// The same, without the surfaces that light passes through.
     pub fn draw_occluders(&mut self, context: &ViewContext<'_>) -> Result<wgpu::Texture, RenderError> {
-        self.draw_distances_of(context, &cull(context, &self.gpu.profile), ListKind::Occluders)
+        self.draw_distances_of(context, &cull(context, &self.gpu), ListKind::Occluders)
     }
 
     /// The same distances, each with its normal and its part's id.
@@ -306,12 +310,12 @@ impl FrameRenderer {
     }
 
     fn draw_list(&mut self, context: &ViewContext<'_>, kind: ListKind) -> Result<DrawList, RenderError> {
-        self.lists.build(context, &cull(context, &self.gpu.profile), kind)
+        self.lists.build(context, &cull(context, &self.gpu), kind)
     }
 
     #[cfg(test)]
-    pub fn models(&mut self) -> &mut super::resources::ModelCache {
-        &mut self.lists.models
+    pub fn models(&self) -> &super::resources::ModelCache {
+        &self.lists.models
     }
 }
 

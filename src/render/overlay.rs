@@ -47,6 +47,7 @@ struct Corner {
     colour: Srgba,
 }
 
+#[derive(Clone)]
 pub struct Overlay {
     pub view: View,
     pub pixel_ratio: f64,

@@ -20,12 +20,14 @@ pub const RESTART_DELAYS: [Duration; 6] = [
 pub struct RecoveringRenderer {
     /// `None` while no device can be opened.
     renderer: Option<Renderer>,
+    /// That of the last device, which may have been lost for want of memory.
+    texture_budget: Option<u64>,
 }
 
 impl RecoveringRenderer {
     /// A failure to open the device is told by the first [`Self::run`].
     pub fn open() -> Self {
-        Self { renderer: Renderer::new().ok() }
+        Self { renderer: Renderer::new().ok(), texture_budget: None }
     }
 
     pub fn has_device(&self) -> bool {
@@ -48,16 +50,22 @@ impl RecoveringRenderer {
             };
             was_lost = true;
             // A driver may hold back new devices until the lost one is gone.
-            self.renderer = None;
+            if let Some(mut lost) = self.renderer.take() {
+                self.texture_budget = Some(lost.textures().budget());
+            }
             std::thread::sleep(delays.next().ok_or(failure)?);
         }
     }
 
     /// Runs `work` once.
     pub fn attempt<T>(&mut self, work: impl Fn(&mut Renderer) -> Result<T, RenderError>) -> Result<T, RenderError> {
-        match &mut self.renderer {
-            Some(renderer) => work(renderer),
-            None => work(self.renderer.insert(Renderer::new()?)),
+        if let Some(renderer) = &mut self.renderer {
+            return work(renderer);
         }
+        let renderer = self.renderer.insert(Renderer::new()?);
+        if let Some(bytes) = self.texture_budget {
+            renderer.textures().set_budget(bytes);
+        }
+        work(renderer)
     }
 }

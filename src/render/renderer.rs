@@ -66,67 +66,82 @@ impl Renderer {
         self.frame.textures()
     }
 
-    /// Changes whenever a frame had to compile or upload something, which makes its time no guide to the next one's.
-    pub(crate) fn preparations(&self) -> usize {
-        self.gpu.preparations()
-    }
-
     /// Call after each whole picture, or each frame of a window: it frees the targets that a resize has left behind.
     pub(crate) fn trim_targets(&mut self) {
         self.tiles.trim_targets();
         self.frame.trim_targets();
     }
 
-    /// After a fault of the device, nothing that was made on it for the failed picture can be trusted.
+    /// After a fault of the device, nothing that was made on it for the failed picture can be trusted. If its memory ran
+    /// out, the textures get less of it.
     pub(crate) fn checked<T>(&mut self, outcome: Result<T, RenderError>) -> Result<T, RenderError> {
-        let outcome = self.gpu.check().and(outcome);
-        if matches!(outcome, Err(RenderError::OutOfMemory | RenderError::DeviceLost | RenderError::Device(_))) {
-            *self = Self { images: self.images.clone(), ..Self::on(self.gpu.clone()) };
+        let mut outcome = self.gpu.check().and(outcome);
+        if !matches!(outcome, Err(RenderError::OutOfMemory | RenderError::DeviceLost | RenderError::Device(_))) {
+            return outcome;
         }
+        if self.gpu.take_ran_out() {
+            self.textures().lower_budget();
+            if let Err(error @ RenderError::Device(_)) = &mut outcome {
+                // It came from using something that could not be made.
+                *error = RenderError::OutOfMemory;
+            }
+        }
+        let budget = self.textures().budget();
+        *self = Self { images: self.images.clone(), ..Self::on(self.gpu.clone()) };
+        self.textures().set_budget(budget);
+        // What was dropped is only freed once the device has finished with it.
+        self.gpu.queue.submit([]);
+        let _ = self.gpu.finish();
         outcome
+    }
+
+    /// Runs `draw`, and again for as long as it runs out of memory that the textures can give up.
+    fn within_memory<T>(&mut self, draw: impl Fn(&mut Self) -> Result<T, RenderError>) -> Result<T, RenderError> {
+        loop {
+            let budget = self.textures().budget();
+            let drawn = draw(self);
+            self.trim_targets();
+            match self.checked(drawn) {
+                Err(RenderError::OutOfMemory) if self.textures().budget() < budget => {}
+                outcome => return outcome,
+            }
+        }
     }
 
     /// Submits a shot's drawing, and the copies that bring it back. Other work can be started before it is finished.
     pub(crate) fn start(&mut self, shot: &Shot, outputs: Outputs) -> Result<Capture, RenderError> {
-        let picture = &shot.settings.picture;
-        let mut capture = Capture::new(&self.gpu, check_size(shot.settings.size)?, outputs, picture.background)?;
-        capture.captured.titled_panes = (picture.layout == Layout::Quad).then_some(shot.rig);
-        let drawn = self.draw_outputs(shot, outputs, &mut capture);
-        self.end_picture(drawn).map(|()| capture)
+        self.within_memory(|renderer| renderer.draw_outputs(shot, outputs))
     }
 
     pub(crate) fn capture(&mut self, shot: &Shot, outputs: Outputs) -> Result<Captured, RenderError> {
-        self.start(shot, outputs)?.finish()
+        self.within_memory(|renderer| renderer.draw_outputs(shot, outputs)?.finish())
     }
 
     pub(crate) fn render_view(&mut self, context: ViewContext<'_>, overlay: Overlay) -> Result<Image, RenderError> {
         let size = check_size(context.view.size.into())?;
-        let mut capture = Capture::new(&self.gpu, size, Outputs::COLOUR, context.picture().background)?;
-        capture.captured.labels.clone_from(&overlay.labels);
-        let drawn = self.draw_view(context, overlay, &mut Destination::Capture(&mut capture));
-        self.end_picture(drawn)?;
-        Ok(capture.finish()?.take_image())
+        self.within_memory(|renderer| {
+            let mut capture = Capture::new(&renderer.gpu, size, Outputs::COLOUR, context.picture().background)?;
+            capture.captured.labels.clone_from(&overlay.labels);
+            renderer.draw_view(context.clone(), overlay.clone(), &mut Destination::Capture(&mut capture))?;
+            Ok(capture.finish()?.take_image())
+        })
     }
 
     /// Over the whole of `target`, which has the size that the shot's settings state.
     pub(crate) fn draw_shot(&mut self, shot: &Shot, target: &wgpu::Texture) -> Result<(), RenderError> {
-        let drawn = self.draw_panes(shot, &mut Destination::Texture(target));
-        self.end_picture(drawn).map(drop)
+        self.within_memory(|renderer| renderer.draw_panes(shot, &mut Destination::Texture(target)).map(drop))
     }
 
-    fn end_picture<T>(&mut self, outcome: Result<T, RenderError>) -> Result<T, RenderError> {
-        self.trim_targets();
-        self.checked(outcome)
-    }
-
-    fn draw_outputs(&mut self, shot: &Shot, outputs: Outputs, capture: &mut Capture) -> Result<(), RenderError> {
+    fn draw_outputs(&mut self, shot: &Shot, outputs: Outputs) -> Result<Capture, RenderError> {
         let Shot { world, rig, settings, images } = shot;
+        let mut capture = Capture::new(&self.gpu, check_size(settings.size)?, outputs, settings.picture.background)?;
+        capture.captured.titled_panes = (settings.picture.layout == Layout::Quad).then_some(*rig);
         if outputs.contains(Outputs::COLOUR) {
-            capture.captured.labels = self.draw_panes(shot, &mut Destination::Capture(capture))?;
+            capture.captured.labels = self.draw_panes(shot, &mut Destination::Capture(&mut capture))?;
         }
         let arrays = outputs - Outputs::COLOUR;
         if arrays.is_empty() {
-            return Ok(());
+            return Ok(capture);
         }
         // One pass gives all the arrays, but depth alone has a cheaper one.
         let texels = if arrays == Outputs::DEPTH { Texels::Distances } else { Texels::Attributes };
@@ -136,10 +151,10 @@ impl Renderer {
                 let context =
                     ViewContext::new(world, camera, view, settings, DrawOptions::exact(&settings.picture, images));
                 let origins = view_origins(pane, corner, view.size);
-                self.tiles.draw_values(&mut self.frame, &context, texels, capture, &origins)?;
+                self.tiles.draw_values(&mut self.frame, &context, texels, &mut capture, &origins)?;
             }
         }
-        Ok(())
+        Ok(capture)
     }
 
     fn draw_panes(&mut self, shot: &Shot, destination: &mut Destination<'_>) -> Result<Vec<Label>, RenderError> {

@@ -129,8 +129,9 @@ fn small_triangle_culling_changes_no_pixel_and_no_depth() {
         };
         let [culled, whole] = renderers.borrow_mut().each_mut().map(draw);
         prop_assert!(culled == whole);
-        let uploads = std::mem::take(renderers.borrow_mut()[0].frame.models());
-        culled_cases.set(culled_cases.get() + usize::from(uploads.mesh_counts() == [0]));
+        let mut fresh = Renderer::on(renderers.borrow()[0].gpu.clone());
+        fresh.render_depth(&scene, &settings).unwrap();
+        culled_cases.set(culled_cases.get() + usize::from(fresh.frame.models().mesh_counts() == [0]));
         Ok(())
     });
     outcome.unwrap();

@@ -12,8 +12,10 @@ pub static TEXTURE_MEMORY: LazyLock<TextureMemory> = LazyLock::new(TextureMemory
 
 /// In bytes.
 pub struct TextureMemory {
-    /// For the mip levels that one renderer holds.
-    pub on_device: u64,
+    /// The user's own budget for mip levels.
+    chosen: Option<u64>,
+    /// The most for mip levels otherwise, since a device may share the machine's memory.
+    most_on_device: u64,
     /// For images that are being decoded. One is always allowed, however large.
     pub decoding: u64,
     /// For decoded images that may be wanted again. The newest is always kept.
@@ -23,11 +25,17 @@ pub struct TextureMemory {
 }
 
 impl TextureMemory {
+    /// For the mip levels that one renderer holds. A third of a card's memory is left for meshes and render targets.
+    pub fn on_device(&self, card_memory: Option<u64>) -> u64 {
+        self.chosen.unwrap_or(card_memory.map_or(u64::MAX, |bytes| bytes / 3 * 2).min(self.most_on_device))
+    }
+
     fn of_this_process() -> Self {
         let memory = usable_memory().unwrap_or(ASSUMED_MEMORY);
         let chosen = std::env::var(BUDGET_VARIABLE).ok().and_then(|text| text.trim().parse::<u64>().ok());
         Self {
-            on_device: chosen.map_or((memory / 8 * 3).min(4 * GIB), |mebibytes| mebibytes.saturating_mul(1 << 20)),
+            chosen: chosen.map(|mebibytes| mebibytes.saturating_mul(1 << 20)),
+            most_on_device: (memory / 8 * 3).min(4 * GIB),
             decoding: (memory / 5).min(GIB),
             decoded: (memory / 10).min(GIB),
             encoded: (memory / 10).min(GIB),

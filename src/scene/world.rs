@@ -110,6 +110,7 @@ fn place_assets(nodes: &[Node], settings: &Settings) -> Vec<PlacedAsset> {
 
 impl World {
     pub(super) fn new(nodes: &Arc<Vec<Node>>, settings: &Settings) -> Self {
+        log::debug!("building the world");
         let assets = place_assets(nodes, settings);
         let mut instances = Vec::new();
         let mut boxes = Vec::new();

@@ -51,6 +51,8 @@ struct App {
     remembers_size: bool,
     window: Option<Arc<Window>>,
     screen: Option<Screen>,
+    /// Passed on from a screen that failed to the next.
+    texture_budget: Option<u64>,
     title: String,
     modifiers: ModifiersState,
     /// Files that are dropped together come one event each.
@@ -84,6 +86,7 @@ impl App {
             initial_size,
             window: None,
             screen: None,
+            texture_budget: None,
             title: String::new(),
             modifiers: ModifiersState::empty(),
             dropped: Vec::new(),
@@ -110,7 +113,7 @@ impl App {
         let attributes = winit::platform::x11::WindowAttributesExtX11::with_name(attributes, "frusta", "frusta");
         let window = event_loop.create_window(attributes).map_err(|error| ViewerError::Window(error.to_string()))?;
         let window = self.window.insert(Arc::new(window));
-        self.screen = Some(Screen::new(window, event_loop)?);
+        self.screen = Some(Screen::new(window, event_loop, self.texture_budget)?);
         Ok(())
     }
 
@@ -125,7 +128,9 @@ impl App {
 
     fn schedule_restart(&mut self, cause: RenderError) -> Result<(), ViewerError> {
         // A window can have only one surface at a time, and a driver may hold back new devices until the old has gone.
-        self.screen = None;
+        if let Some(screen) = self.screen.take() {
+            self.texture_budget = Some(screen.close(cause.clone()));
+        }
         self.restarts.retain(|restart| restart.elapsed() < RESTART_PERIOD);
         let Some(&delay) = RESTART_DELAYS.get(self.restarts.len()) else { return Err(cause.into()) };
         self.restarts.push(Instant::now());
@@ -136,7 +141,7 @@ impl App {
     fn restart_if_due(&mut self, event_loop: &ActiveEventLoop) -> Result<(), ViewerError> {
         let Some(window) = &self.window else { return Ok(()) };
         let Some((_, cause)) = self.pending_restart.take_if(|(due, _)| *due <= Instant::now()) else { return Ok(()) };
-        match Screen::new(window, event_loop) {
+        match Screen::new(window, event_loop, self.texture_budget) {
             Ok(screen) => self.screen = Some(screen),
             Err(_) => return self.schedule_restart(cause),
         }

@@ -38,7 +38,12 @@ pub struct Screen {
 }
 
 impl Screen {
-    pub fn new(window: &Arc<Window>, event_loop: &ActiveEventLoop) -> Result<Self, RenderError> {
+    /// `texture_budget` is that of the screen before, if there was one.
+    pub fn new(
+        window: &Arc<Window>,
+        event_loop: &ActiveEventLoop,
+        texture_budget: Option<u64>,
+    ) -> Result<Self, RenderError> {
         let describe =
             || wgpu::InstanceDescriptor::new_with_display_handle(Box::new(event_loop.owned_display_handle()));
         let (gpu, adapter, surface) =
@@ -52,7 +57,10 @@ impl Screen {
         let largest_texture = Some(gpu.largest_texture() as usize);
         let input = egui_winit::State::new(context, egui::ViewportId::ROOT, window, scale, None, largest_texture);
         let painter = Painter::new(&gpu, configuration.format);
-        let renderer = Renderer::on(gpu.clone());
+        let mut renderer = Renderer::on(gpu.clone());
+        if let Some(bytes) = texture_budget {
+            renderer.textures().set_budget(bytes);
+        }
         Ok(Self {
             log: FrameLog::start(&renderer.device_name()),
             textures: ViewportTextures::new(renderer, configuration.format),
@@ -65,6 +73,13 @@ impl Screen {
             window: Arc::clone(window),
             occluded: false,
         })
+    }
+
+    /// Gives it up after a fault, and gives the texture budget for the next one, which is lower if memory ran out.
+    pub fn close(mut self, fault: RenderError) -> u64 {
+        let renderer = self.textures.renderer_mut();
+        let _ = renderer.checked::<()>(Err(fault));
+        renderer.textures().budget()
     }
 
     pub fn is_typing(&self) -> bool {
@@ -90,7 +105,7 @@ impl Screen {
             self.gpu.device.destroy();
         }
         // Whatever presenting the last frame left in the queue must not count toward this one's pictures.
-        self.gpu.finish()?;
+        self.gpu.finish_if_software()?;
 
         let context = self.input.egui_ctx().clone();
         let input = self.input.take_egui_input(&self.window);
@@ -182,7 +197,7 @@ impl Screen {
         let clear = wgpu::LoadOp::Clear(theme::clear_colour(target.format()));
         drop(begin_pass(&mut encoder, "clear window", target, clear));
         self.gpu.submit(encoder);
-        self.gpu.finish()
+        self.gpu.finish_if_software()
     }
 
     /// Copies the viewports onto the window, and paints egui's shapes over them.
@@ -202,7 +217,7 @@ impl Screen {
         self.painter.record(&mut pass, &painting);
         drop(pass);
         gpu.submit(encoder);
-        gpu.finish()
+        gpu.finish_if_software()
     }
 }
 

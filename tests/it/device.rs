@@ -1,32 +1,15 @@
 //! Drivers that reset, refuse devices and wait for the display, played by tests/fixtures/faulty_vulkan.c.
 #![cfg(target_os = "linux")]
 
-use std::process::Command;
 use std::sync::LazyLock;
 
+use crate::stand_ins::StandIn;
 use crate::support::*;
 
-/// The variables that put the faulty driver in front of the real one.
-static FAULTY_DRIVER: LazyLock<[(&str, String); 3]> = LazyLock::new(|| {
-    let folder = format!("{}/faulty-vulkan-{}", env!("CARGO_TARGET_TMPDIR"), std::process::id());
-    std::fs::create_dir_all(&folder).unwrap();
-    let source = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/faulty_vulkan.c");
-    let cc = |words: &[&str]| Ran::from(Command::new("cc").args(words).output().unwrap());
-    // Else it would go with the first device, and the next would find the real loader under its name.
-    let stay_loaded = "-Wl,-z,nodelete,-soname,libvulkan.so.1";
-    cc(&["-shared", "-fPIC", "-Wall", "-Werror", stay_loaded, "-o", &format!("{folder}/libvulkan.so.1"), source])
-        .fails(0, &[]);
-    let loader = cc(&["-print-file-name=libvulkan.so.1"]).out.trim().to_owned();
-    assert!(loader.starts_with('/'), "the Vulkan loader is needed");
-    [("LD_LIBRARY_PATH", folder), ("FAULT_LOADER", loader), ("WGPU_BACKEND", "vulkan".to_owned())]
-});
-
-fn with_faults<'a>(faults: &[(&'a str, &'a str)]) -> Vec<(&'a str, &'a str)> {
-    FAULTY_DRIVER.iter().map(|(name, value)| (*name, value.as_str())).chain(faults.iter().copied()).collect()
-}
+static FAULTY_DRIVER: LazyLock<StandIn> = LazyLock::new(|| StandIn::build("faulty_vulkan", "FAULT_LOADER"));
 
 fn run_with_faults(folder: &Folder, line: &str, faults: &[(&str, &str)]) -> Ran {
-    folder.command(line).envs(with_faults(faults)).output().unwrap().into()
+    folder.command(line).envs(FAULTY_DRIVER.with(faults)).output().unwrap().into()
 }
 
 #[test]
@@ -64,6 +47,39 @@ fn new_devices_that_are_refused_or_lost_too_are_waited_out() {
     assert_eq!(folder.list(""), ["m.obj", "out.png"]);
 }
 
+#[test]
+fn old_opengl_draws_or_is_refused() {
+    let folder = Folder::with(SQUARE);
+    for (version, glsl) in [("3.3", "330"), ("4.1", "410")] {
+        let run = |extensions: &str| -> Ran {
+            let mut command = folder.command(&format!("render m.obj {FACING} --shading unlit -o out.png"));
+            command.envs([
+                ("WGPU_BACKEND", "gl"),
+                ("MESA_GL_VERSION_OVERRIDE", version),
+                ("MESA_GLSL_VERSION_OVERRIDE", glsl),
+            ]);
+            command.env("MESA_EXTENSION_OVERRIDE", extensions).output().unwrap().into()
+        };
+        run("").fails(1, &[&format!("OpenGL {version} with compute shaders")]);
+        run("-GL_ARB_compute_shader").fails(0, &[]);
+        assert_eq!(count(&folder.image("out.png"), |[_, green, ..]| green > 100), 64 * 64);
+    }
+}
+
+#[test]
+fn a_section_keeps_to_the_rules_of_vulkan() {
+    let folder = Folder::with(cube(glam::DVec3::ZERO, 1.0));
+    let mut command = folder.command("render m.obj --size 32x32 --section 0,0,1,0 --ids-out ids.npy -o out.png");
+    command.envs([
+        ("WGPU_BACKEND", "vulkan"),
+        ("VK_INSTANCE_LAYERS", "VK_LAYER_KHRONOS_validation"),
+        ("VK_LOADER_DEBUG", "layer"),
+    ]);
+    let ran = Ran::from(command.output().unwrap());
+    ran.fails(0, &["Insert instance layer \"VK_LAYER_KHRONOS_validation"]);
+    assert!(!ran.out.contains("VUID") && !ran.err.contains("VUID"), "{}", ran.out);
+}
+
 #[cfg(feature = "viewer")]
 mod window {
     use image::RgbaImage;
@@ -91,8 +107,11 @@ mod window {
     fn the_window_outlives_resets_at_each_submission_of_a_frame() {
         // Each gap is one longer than the last, so the resets fall ever later in a new device's first frame.
         for resets in ["1,3,6", "4,9", "6,13", "8,17"] {
-            let desktop =
-                Desktop::open(two_squares(), LINE, &with_faults(&[("FAULT_RESETS", resets), ("FAULT_REFUSALS", "1")]));
+            let desktop = Desktop::open(
+                two_squares(),
+                LINE,
+                &FAULTY_DRIVER.with(&[("FAULT_RESETS", resets), ("FAULT_REFUSALS", "1")]),
+            );
             wait_for("every reset", || {
                 desktop.act("mousemove 500 100 mousemove 502 102");
                 (desktop.devices_opened() == resets.split(',').count() + 1).then_some(())
@@ -105,7 +124,7 @@ mod window {
 
     #[test]
     fn waiting_for_the_display_is_not_counted_as_work() {
-        let desktop = Desktop::open(two_squares(), LINE, &with_faults(&[("FAULT_REFRESH", "1000")]));
+        let desktop = Desktop::open(two_squares(), LINE, &FAULTY_DRIVER.with(&[("FAULT_REFRESH", "1000")]));
         wait_for("a few frames", || {
             desktop.act("mousemove 500 100 mousemove 502 102");
             (desktop.frames() >= 5).then_some(())

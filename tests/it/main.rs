@@ -6,6 +6,8 @@ mod archives;
 mod arrays;
 mod batches;
 mod cameras;
+#[cfg(target_os = "linux")]
+mod card;
 mod commands;
 mod composing;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
@@ -45,6 +47,8 @@ mod reading;
 mod sampling;
 mod scenes;
 mod shadows;
+#[cfg(target_os = "linux")]
+mod stand_ins;
 mod stl;
 mod streaming;
 mod support;

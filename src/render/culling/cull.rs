@@ -4,7 +4,7 @@ use super::Visible;
 use super::occlusion::OcclusionCuller;
 use crate::geometry::{BLOCK_SIZE, Primitive, block_pieces};
 use crate::render::context::ViewContext;
-use crate::render::gpu::Profile;
+use crate::render::gpu::{Compiling, Gpu};
 use crate::scene::Instance;
 use crate::viewing::clip::Planes;
 use crate::viewing::{Bounds, DepthRange};
@@ -30,7 +30,15 @@ pub struct Culled {
 }
 
 /// Leaves out what is outside the frustum and, where that saves more than it costs, what is occluded.
-pub fn cull(context: &ViewContext<'_>, profile: &Profile) -> Culled {
+pub fn cull(context: &ViewContext<'_>, gpu: &Gpu) -> Culled {
+    // A rehearsal must meet every material.
+    if gpu.compiler.mode() == Compiling::Rehearse {
+        return Culled {
+            visible: vec![Visible::Everything; context.world.instances.len()],
+            stats: CullStats::default(),
+        };
+    }
+    let profile = &gpu.profile;
     let mut culled = Culled::to_frustum(context);
     if context.world.totals.triangles >= profile.fewest_triangles_to_occlude {
         culled.remove_occluded(context, profile.fewest_triangles_to_occlude, |_, _| {});

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::cap_sheet::cap_sheet;
-use crate::render::context::LocalSpace;
+use crate::render::context::{LocalSpace, ViewContext};
 use crate::render::gpu::{Gpu, RenderError};
 use crate::render::resources::{MeshLayouts, ModelCache, SharedModel, pack_small_meshes};
 use crate::scene::{Asset, Instance, MaterialOverrides, Model, World};
@@ -36,8 +36,8 @@ pub struct Batches {
     pub list: Vec<Batch>,
     /// For each slot, the index of its instance in `World::instances`.
     pub instance_indices: Vec<usize>,
-    /// The sheet that a section's cap is drawn with. Its slot follows those of the world.
-    pub cap: Batch,
+    /// The sheet that a section's cap is drawn with, if there is a section. Its slot follows those of the world.
+    pub cap: Option<Batch>,
 }
 
 impl Batches {
@@ -45,9 +45,9 @@ impl Batches {
         gpu: &Gpu,
         layouts: &MeshLayouts,
         models: &mut ModelCache,
-        world: &World,
-        overrides: MaterialOverrides,
+        context: &ViewContext<'_>,
     ) -> Result<Self, RenderError> {
+        let (world, overrides) = (context.world, context.overrides());
         let mut groups = group_instances(&world.instances);
         if groups.len() > MOST_IN_FILE_ORDER {
             sort_by_material(&mut groups, &world.instances);
@@ -65,16 +65,18 @@ impl Batches {
             list.push(batch_of(&world.instances[group[0]], &overrides, first_slot..instance_indices.len())?);
         }
         let cap_slot = instance_indices.len();
-        let sheet = cap_sheet(glam::DVec4::Z, &world.bounds);
-        let cap = batch_of(&sheet, &MaterialOverrides::default(), cap_slot..cap_slot + 1)?;
+        let sheet = context.picture().section_plane().map(|plane| cap_sheet(plane, &world.bounds));
+        let cap =
+            sheet.map(|sheet| batch_of(&sheet, &MaterialOverrides::default(), cap_slot..cap_slot + 1)).transpose()?;
 
         let batches = Self { world_serial: world.serial, overrides, list, instance_indices, cap };
         batches.pack_meshes(gpu, world)?;
         Ok(batches)
     }
 
-    pub fn are_for(&self, world: &World, overrides: &MaterialOverrides) -> bool {
-        self.world_serial == world.serial && self.overrides == *overrides
+    pub fn serve(&self, context: &ViewContext<'_>) -> bool {
+        let lacks_cap = context.picture().section_plane().is_some() && self.cap.is_none();
+        self.world_serial == context.world.serial && self.overrides == context.overrides() && !lacks_cap
     }
 
     /// The instance in a slot of the world that these batches are for.

@@ -86,14 +86,13 @@ impl ListBuilder {
         context: &ViewContext<'_>,
         kind: ListKind,
     ) -> Result<(&Batches, &mut InstanceData), RenderError> {
-        let overrides = context.overrides();
-        let batches = match self.batches.take().filter(|batches| batches.are_for(context.world, &overrides)) {
+        let batches = match self.batches.take().filter(|batches| batches.serve(context)) {
             Some(batches) => batches,
             None => {
                 log::debug!("batching the world");
                 self.instance_data = [None, None];
                 self.models.free_unused();
-                Batches::new(&self.gpu, &self.layouts, &mut self.models, context.world, overrides)?
+                Batches::new(&self.gpu, &self.layouts, &mut self.models, context)?
             }
         };
         let batches = self.batches.insert(batches);
@@ -147,7 +146,9 @@ impl ViewBatches<'_> {
 
     /// With the eye inside a solid, its cap can be in view though none of its faces is. So nothing is culled here.
     fn queue_cap(&self, queues: &mut DrawQueues) -> Result<(), RenderError> {
-        let Some(plane) = self.context.picture().section_plane() else { return Ok(()) };
+        let (Some(plane), Some(cap)) = (self.context.picture().section_plane(), &self.batches.cap) else {
+            return Ok(());
+        };
         let world = self.context.world;
         let if_cut = |instance: &Instance| {
             let heights = instance.world_corners(&instance.model.bounds).map(|corner| plane.dot(corner.extend(1.0)));
@@ -159,7 +160,6 @@ impl ViewBatches<'_> {
         if queues.solids.is_empty() {
             return Ok(());
         }
-        let cap = &self.batches.cap;
         let sheet = &cap_sheet(plane, &world.bounds);
         let run = InstanceRun { slots: cap.slots.clone(), first: sheet, visible: &Visible::Everything, lod: None };
         self.calls_of(self.batches.list.len(), cap, sheet, 0).add_cap(&run, &mut queues.cap)

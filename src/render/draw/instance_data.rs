@@ -98,17 +98,18 @@ impl InstanceData {
                 }
             }
         }
-        by_batch.push(BatchRecords { offset: records.len() as u32 - batches.cap.slots.start, part_stride: 0 });
-        let sheet = cap_sheet(section.unwrap_or(DVec4::Z), &world.bounds);
-        let record = InstanceRecord::of(&sheet, batches.cap.vertex_space, context.gpu_space);
-        records.push(InstanceRecord { part_id: IdMap::CAP, ..record });
+        if let (Some(plane), Some(cap)) = (section, &batches.cap) {
+            by_batch.push(BatchRecords { offset: records.len() as u32 - cap.slots.start, part_stride: 0 });
+            let record = InstanceRecord::of(&cap_sheet(plane, &world.bounds), cap.vertex_space, context.gpu_space);
+            records.push(InstanceRecord { part_id: IdMap::CAP, ..record });
+        }
 
         Ok(Self {
             gpu_space: context.gpu_space,
             section,
             by_batch,
             vertex_buffer: buffer_from_slice(gpu, "instance data", wgpu::BufferUsages::VERTEX, &records)?,
-            uniforms: UniformArray::new(gpu, "instance uniforms", &records[..1])?,
+            uniforms: UniformArray::new(gpu, "instance uniforms", &records[..records.len().min(1)])?,
             uniform_count: 1,
             records,
         })

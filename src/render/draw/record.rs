@@ -83,7 +83,7 @@ impl MeshPipelines {
             let key = PipelineKey { features: (call.key.features & self.state.features) | input_features, ..call.key };
             let same_pipeline = previous.filter(|previous| previous.key == call.key);
             if same_pipeline.is_none() {
-                pass.set_pipeline(self.cache.get(key, target, || describe(&self.state, &self.layouts, key, inputs)));
+                self.cache.bind(pass, key, target, || describe(&self.state, &self.layouts, key, inputs));
                 if call.is_instanced() {
                     pass.set_vertex_buffer(0, list.instance_buffer.slice(..));
                 }

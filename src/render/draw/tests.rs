@@ -46,11 +46,7 @@ fn with_list(scene: &Scene, settings: &Settings, check: impl FnOnce(DrawList)) {
     let world = scene.world(settings);
     let view = world.view(world.rig(settings).unwrap().main(), settings.size.into());
     let context = ViewContext::unlit(&world, view, DrawOptions::exact(&settings.picture, PictureImages::NONE));
-    let list = ListBuilder::new(&gpu, &MeshLayouts::new(&gpu)).build(
-        &context,
-        &cull(&context, &gpu.profile),
-        ListKind::Colour,
-    );
+    let list = ListBuilder::new(&gpu, &MeshLayouts::new(&gpu)).build(&context, &cull(&context, &gpu), ListKind::Colour);
     check(list.unwrap());
 }
 

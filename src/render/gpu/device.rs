@@ -1,11 +1,12 @@
 //! A device and its queue, with its faults turned into errors.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use glam::UVec2;
 use wgpu::{Backend, TextureUsages};
 
+use super::compiler::Compiler;
 use super::panics::unless_device_fails;
 use super::{Profile, RenderError, adapter};
 
@@ -21,8 +22,12 @@ pub struct Gpu {
     /// Meshes are split to fit it.
     pub buffer_limit: u64,
     pub profile: Profile,
+    pub compiler: Arc<Compiler>,
     fault: Arc<Mutex<Option<RenderError>>>,
+    /// Apart from `fault`, since running out of memory may be reported as the loss of the device.
+    ran_out: Arc<AtomicBool>,
     preparations: Arc<AtomicUsize>,
+    last_upload: Arc<Mutex<Option<wgpu::SubmissionIndex>>>,
 }
 
 impl Gpu {
@@ -41,8 +46,9 @@ impl Gpu {
     }
 
     fn request(adapter: &wgpu::Adapter) -> Result<Self, RenderError> {
+        adapter::check(adapter)?;
         let info = adapter.get_info();
-        let mut wanted = wgpu::Features::DEPTH32FLOAT_STENCIL8;
+        let mut wanted = wgpu::Features::DEPTH32FLOAT_STENCIL8 | wgpu::Features::TIMESTAMP_QUERY;
         if Profile::of(&info).shares_cpu && info.backend == Backend::Vulkan {
             wanted |= wgpu::Features::MAPPABLE_PRIMARY_BUFFERS;
         }
@@ -61,16 +67,18 @@ impl Gpu {
     }
 
     fn catch_faults(&self) {
-        let fault = Arc::clone(&self.fault);
+        let (fault, ran_out) = (Arc::clone(&self.fault), Arc::clone(&self.ran_out));
         self.device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
             let error = match error {
                 wgpu::Error::OutOfMemory { .. } => RenderError::OutOfMemory,
                 other => RenderError::Device(other.to_string()),
             };
+            ran_out.fetch_or(error == RenderError::OutOfMemory, Ordering::Relaxed);
             fault.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error);
         }));
-        let fault = Arc::clone(&self.fault);
-        self.device.set_device_lost_callback(move |_, _| {
+        let (fault, ran_out) = (Arc::clone(&self.fault), Arc::clone(&self.ran_out));
+        self.device.set_device_lost_callback(move |_, message| {
+            ran_out.fetch_or(message == "Out of memory", Ordering::Relaxed);
             *fault.lock().unwrap_or_else(PoisonError::into_inner) = Some(RenderError::DeviceLost);
         });
     }
@@ -84,6 +92,9 @@ impl Gpu {
             buffer_limit: device.limits().max_buffer_size.min(LARGEST_BUFFER),
             profile: Profile::of(&info),
             info,
+            compiler: Arc::default(),
+            ran_out: Arc::default(),
+            last_upload: Arc::default(),
             fault: Arc::default(),
             preparations: Arc::default(),
         }
@@ -95,6 +106,11 @@ impl Gpu {
 
     pub fn largest_texture(&self) -> u32 {
         self.device.limits().max_texture_dimension_2d
+    }
+
+    /// Whether its memory has run out since the last call.
+    pub fn take_ran_out(&self) -> bool {
+        self.ran_out.swap(false, Ordering::Relaxed)
     }
 
     /// Counts a pipeline compiled or a mesh uploaded: work that later frames will not repeat.
@@ -111,7 +127,9 @@ impl Gpu {
     }
 
     pub fn submit(&self, encoder: wgpu::CommandEncoder) {
-        self.queue.submit([encoder.finish()]);
+        if !self.compiler.skips_drawing() {
+            self.queue.submit([encoder.finish()]);
+        }
     }
 
     pub fn empty_buffer(&self, label: &str, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
@@ -165,6 +183,11 @@ impl Gpu {
         self.wait_for(None)
     }
 
+    /// Waits for all submitted work only where that costs nothing. A card must never run dry.
+    pub fn finish_if_software(&self) -> Result<(), RenderError> {
+        if self.profile.shares_cpu { self.finish() } else { self.check() }
+    }
+
     /// Waits for the work up to a submission, or else for all.
     pub fn wait_for(&self, submission_index: Option<wgpu::SubmissionIndex>) -> Result<(), RenderError> {
         let waited = self.guard(|| self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None }))?;
@@ -182,7 +205,11 @@ impl Gpu {
         if size < LARGE_UPLOAD {
             return Ok(());
         }
-        self.queue.submit([]);
-        self.finish()
+        let earlier = self.last_upload.lock().unwrap_or_else(PoisonError::into_inner).replace(self.queue.submit([]));
+        // A card copies this upload while the CPU prepares the next.
+        if earlier.is_some() {
+            self.wait_for(earlier)?;
+        }
+        self.finish_if_software()
     }
 }

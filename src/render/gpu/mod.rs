@@ -3,6 +3,7 @@
 mod adapter;
 mod bindings;
 mod buffers;
+mod compiler;
 mod depth;
 mod device;
 mod error;
@@ -16,8 +17,10 @@ mod readback;
 mod shaders;
 mod targets;
 
+pub use adapter::device_memory;
 pub use bindings::{Binding, bind_group, bind_group_layout, sparse_bind_group, sparse_bind_group_layout};
 pub use buffers::{UniformArray, buffer_from_slice, buffer_with};
+pub use compiler::Compiling;
 pub use depth::DepthScheme;
 pub use device::Gpu;
 pub use error::RenderError;

@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 use std::hash::Hash;
+use std::sync::{Arc, OnceLock};
 
 use wgpu::{BlendState, ColorWrites, CompareFunction, TextureFormat};
 
-use super::{DepthScheme, Gpu, Shader};
+use super::{Compiling, DepthScheme, Gpu, Shader};
 
 /// The formats of the attachments that a pipeline draws into.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -127,7 +128,7 @@ impl PipelineDescriptor {
 pub struct PipelineCache<Key> {
     gpu: Gpu,
     pass: &'static str,
-    compiled: HashMap<(Key, TargetState), wgpu::RenderPipeline>,
+    compiled: HashMap<(Key, TargetState), Arc<OnceLock<wgpu::RenderPipeline>>>,
 }
 
 impl<Key: Hash + Eq> PipelineCache<Key> {
@@ -135,15 +136,32 @@ impl<Key: Hash + Eq> PipelineCache<Key> {
         Self { gpu: gpu.clone(), pass, compiled: HashMap::new() }
     }
 
-    pub fn get(
+    /// Sets a pipeline. One that is only ordered leaves the pass without any, and [`Gpu::submit`] then discards the pass.
+    pub fn bind(
         &mut self,
+        pass: &mut wgpu::RenderPass<'_>,
         key: Key,
         target: TargetState,
         describe: impl FnOnce() -> PipelineDescriptor,
-    ) -> &wgpu::RenderPipeline {
-        self.compiled.entry((key, target)).or_insert_with(|| {
-            self.gpu.note_preparation();
-            describe().compile(&self.gpu.device, self.pass, target)
-        })
+    ) {
+        let slot = self.compiled.entry((key, target)).or_default();
+        if let Some(pipeline) = slot.get() {
+            pass.set_pipeline(pipeline);
+            return;
+        }
+        self.gpu.note_preparation();
+        let (descriptor, device, label) = (describe(), self.gpu.device.clone(), self.pass);
+        let compile = move || descriptor.compile(&device, label, target);
+        // OpenGL has one context, which a second thread would only keep from the first.
+        if self.gpu.compiler.mode() == Compiling::Wait || self.gpu.info.backend == wgpu::Backend::Gl {
+            pass.set_pipeline(slot.get_or_init(compile));
+            return;
+        }
+        let slot = Arc::downgrade(slot);
+        self.gpu.compiler.order(move || {
+            if let Some(slot) = slot.upgrade() {
+                slot.get_or_init(compile);
+            }
+        });
     }
 }

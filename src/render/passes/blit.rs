@@ -46,7 +46,7 @@ impl BlitPass {
             let attachments = Attachments::colour_only(target);
             let mut pass = attachments.begin(&mut encoder, "blit", None);
             let describe = || describe(&self.layout, channels, target.format());
-            pass.set_pipeline(self.pipelines.get(channels, attachments.state(), describe));
+            self.pipelines.bind(&mut pass, channels, attachments.state(), describe);
             pass.set_bind_group(0, &bind_group(&self.gpu, "blit", &self.layout, &resources), &[]);
             pass.set_viewport(origin.x as f32, origin.y as f32, size.x as f32, size.y as f32, 0.0, 1.0);
             pass.draw(0..3, 0..1);

@@ -87,9 +87,9 @@ impl BlurChain {
         let resources = [BindingResource::TextureView(&view), BindingResource::Sampler(&self.sampler)];
         let attachments = Attachments::colour_only(target);
         let mut pass = attachments.begin(encoder, LABEL, Some(wgpu::Color::TRANSPARENT));
-        pass.set_pipeline(self.pipelines.get((), attachments.state(), || {
+        self.pipelines.bind(&mut pass, (), attachments.state(), || {
             PipelineDescriptor::new(Shader::new("blur_chain.wgsl", Features::empty()), vec![self.layout.clone()])
-        }));
+        });
         pass.set_bind_group(0, &bind_group(&self.gpu, LABEL, &self.layout, &resources), &[]);
         pass.draw(0..3, 0..1);
     }

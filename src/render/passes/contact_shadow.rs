@@ -92,7 +92,8 @@ pub struct ContactShadowPass {
     gpu: Gpu,
     /// By entry point.
     pipelines: PipelineCache<&'static str>,
-    kept: Option<(Key, ContactShadow)>,
+    /// It has no key if it was recorded but not drawn.
+    kept: Option<(Option<Key>, ContactShadow)>,
 }
 
 impl ContactShadowPass {
@@ -108,7 +109,7 @@ impl ContactShadowPass {
     /// `None` while [`Self::shadow`] still holds.
     pub fn survey(&mut self, context: &ViewContext<'_>, casters: Casters) -> Option<Survey> {
         let key = Key { casters, up: context.up };
-        if self.kept.as_ref().is_some_and(|(kept, _)| *kept == key) {
+        if self.kept.as_ref().is_some_and(|(kept, _)| kept.as_ref() == Some(&key)) {
             return None;
         }
         self.kept = None;
@@ -144,7 +145,8 @@ impl ContactShadowPass {
             }
         }
         self.gpu.submit(encoder);
-        self.kept = Some((key, ContactShadow { floor, side, map: sum }));
+        self.kept =
+            Some(((!self.gpu.compiler.skips_drawing()).then_some(key), ContactShadow { floor, side, map: sum }));
         Ok(())
     }
 
@@ -160,10 +162,10 @@ impl ContactShadowPass {
         let layout = bind_group_layout(&self.gpu, "contact shadow", wgpu::ShaderStages::FRAGMENT, &bindings);
         let attachments = Attachments::colour_only(target);
         let mut pass = attachments.begin(encoder, entry_point, Some(wgpu::Color::TRANSPARENT));
-        pass.set_pipeline(self.pipelines.get(entry_point, attachments.state(), || PipelineDescriptor {
+        self.pipelines.bind(&mut pass, entry_point, attachments.state(), || PipelineDescriptor {
             fragment_entry: entry_point,
             ..PipelineDescriptor::new(Shader::new("contact_shadow.wgsl", Features::empty()), vec![layout.clone()])
-        }));
+        });
         pass.set_bind_group(0, &bind_group(&self.gpu, "contact shadow", &layout, resources), &[]);
         pass.draw(0..3, 0..1);
     }

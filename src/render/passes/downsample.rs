@@ -39,7 +39,7 @@ impl DownsamplePass {
         let attachments = Attachments::colour_only(target);
         let mut pass = attachments.begin(&mut encoder, "downsample", None);
         let describe = || PipelineDescriptor::new(Shader::new("downsample.wgsl", Features::empty()), vec![layout]);
-        pass.set_pipeline(self.pipelines.get((), attachments.state(), describe));
+        self.pipelines.bind(&mut pass, (), attachments.state(), describe);
         pass.set_bind_group(0, &inputs, &[]);
         pass.draw(0..3, 0..1);
         drop(pass);

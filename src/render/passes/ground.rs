@@ -120,7 +120,7 @@ impl GroundPass {
         let Some(inputs) = inputs else { return };
         let mut features = inputs.features;
         features.set(Features::REVERSED_DEPTH, list.depth.away() < 0);
-        pass.set_pipeline(self.pipelines.get(features, target, || {
+        self.pipelines.bind(pass, features, target, || {
             let texture_slots = texture_slot_declarations(Features::empty());
             PipelineDescriptor {
                 vertex_entry: "far_plane_main",
@@ -134,7 +134,7 @@ impl GroundPass {
                 depth_test: DepthTest::ReadOnly,
                 ..PipelineDescriptor::new(Shader { file: "ground.wgsl", features, texture_slots }, Vec::new())
             }
-        }));
+        });
         pass.set_bind_group(0, &list.bind_group, &[0]);
         pass.set_bind_group(1, self.uniform.as_ref(), &[]);
         pass.set_bind_group(3, &inputs.bind_group, &[]);

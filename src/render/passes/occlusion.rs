@@ -118,10 +118,10 @@ impl OcclusionPass {
         let layout = bind_group_layout(&self.gpu, "occlusion", ShaderStages::FRAGMENT, &bindings[..resources.len()]);
         let attachments = Attachments::colour_only(target);
         let mut pass = attachments.begin(encoder, step.entry_point(), Some(wgpu::Color::WHITE));
-        pass.set_pipeline(self.pipelines.get(step, attachments.state(), || PipelineDescriptor {
+        self.pipelines.bind(&mut pass, step, attachments.state(), || PipelineDescriptor {
             fragment_entry: step.entry_point(),
             ..PipelineDescriptor::new(Shader::new(SHADER, Features::empty()), vec![layout.clone()])
-        }));
+        });
         pass.set_bind_group(0, &bind_group(&self.gpu, "occlusion", &layout, resources), &[]);
         pass.draw(0..3, 0..1);
     }

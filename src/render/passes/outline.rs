@@ -72,10 +72,10 @@ impl OutlinePass {
 
     pub fn record(&mut self, pass: &mut wgpu::RenderPass<'_>, target: TargetState, mask: Option<&wgpu::BindGroup>) {
         let Some(mask) = mask else { return };
-        pass.set_pipeline(self.line.get((), target, || PipelineDescriptor {
+        self.line.bind(pass, (), target, || PipelineDescriptor {
             blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
             ..PipelineDescriptor::new(Shader::new("outline.wgsl", Features::empty()), vec![self.layout.clone()])
-        }));
+        });
         pass.set_bind_group(0, mask, &[]);
         pass.draw(0..3, 0..1);
     }

@@ -53,7 +53,7 @@ impl OverdrawPass {
     pub fn record(&mut self, pass: &mut wgpu::RenderPass<'_>, target: TargetState, counts: &wgpu::BindGroup) {
         let describe =
             || PipelineDescriptor::new(Shader::new("overdraw.wgsl", Features::empty()), vec![self.layout.clone()]);
-        pass.set_pipeline(self.heat_map.get((), target, describe));
+        self.heat_map.bind(pass, (), target, describe);
         pass.set_bind_group(0, counts, &[]);
         pass.draw(0..3, 0..1);
     }

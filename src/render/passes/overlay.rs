@@ -54,12 +54,12 @@ impl OverlayPass {
     ) {
         let array_stride = size_of::<OverlayVertex>() as u64;
         let step_mode = wgpu::VertexStepMode::Vertex;
-        pass.set_pipeline(self.pipelines.get(test, target, || PipelineDescriptor {
+        self.pipelines.bind(pass, test, target, || PipelineDescriptor {
             vertex_buffers: vec![wgpu::VertexBufferLayout { array_stride, step_mode, attributes: ATTRIBUTES }],
             blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
             depth_test: test,
             ..PipelineDescriptor::new(Shader::new("overlay.wgsl", Features::empty()), Vec::new())
-        }));
+        });
         pass.set_vertex_buffer(0, vertices.slice(..));
         pass.draw(0..(vertices.size() / array_stride) as u32, 0..1);
     }

@@ -109,9 +109,10 @@ impl PeelPass {
         targets: &mut TargetPool,
         most_layers: usize,
     ) -> Result<usize, RenderError> {
-        let mut round = 0..most_layers.min(self.expected_layers + 1);
+        let mut round = 0..(self.expected_layers + 1).clamp(2, most_layers);
         loop {
-            let found = round.start + filled_layers(&self.peel(context, list, targets, round.clone()).read()?);
+            let Some(counts) = self.peel(context, list, targets, round.clone()) else { return Ok(round.end) };
+            let found = round.start + filled_layers(&counts.read()?);
             if found < round.end || found == most_layers {
                 self.expected_layers = found;
                 self.in_flight.clear();
@@ -133,20 +134,20 @@ impl PeelPass {
             // It only grows, since the counts may be those of another pane.
             self.expected_layers = self.expected_layers.max(filled_layers(&counts.read()?));
         }
-        let layer_count = most_layers.min(self.expected_layers + 1);
+        let layer_count = (self.expected_layers + 1).clamp(2, most_layers);
         let counts = self.peel(context, list, targets, 0..layer_count);
-        self.in_flight.push_back(counts);
+        self.in_flight.extend(counts);
         Ok(layer_count)
     }
 
-    /// Submits the peeling of these layers, and gives the samples that pass in each.
+    /// Submits the peeling of these layers, and gives the samples that pass in each. `None` if they were not drawn.
     fn peel(
         &mut self,
         context: &ViewContext<'_>,
         list: &DrawList,
         targets: &mut TargetPool,
         round: Range<usize>,
-    ) -> QueryResults {
+    ) -> Option<QueryResults> {
         while self.layers.len() < round.end {
             self.layers.push(self.gpu.target("peeled layer", context.view.size, FORMAT, 1));
         }
@@ -167,7 +168,8 @@ impl PeelPass {
             self.pipelines.record(&mut pass, attachments.state(), list, &list.queues.translucent, Some(&inputs));
             pass.end_occlusion_query();
         }
-        self.queries.insert(queries).submit(encoder, round.len() as u32)
+        let queries = self.queries.insert(queries);
+        (!self.gpu.compiler.skips_drawing()).then(|| queries.submit(encoder, round.len() as u32))
     }
 
     fn constant_layer(&self, distance: f32) -> wgpu::TextureView {

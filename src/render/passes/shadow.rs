@@ -54,7 +54,7 @@ impl ShadowPass {
             return Ok(None);
         }
         let Some(atlas) = self.atlas_for(context) else { return Ok(None) };
-        let contents = Contents { maps: atlas.maps().to_vec(), casters, detail: CasterDetail::of_all(context) };
+        let mut contents = Contents { maps: atlas.maps().to_vec(), casters, detail: CasterDetail::of_all(context) };
         let textures = match self.kept.take() {
             Some((kept, textures)) if kept == contents => textures,
             stale => {
@@ -64,6 +64,10 @@ impl ShadowPass {
                 textures
             }
         };
+        // Maps that were recorded but not drawn must not be taken for current.
+        if self.gpu.compiler.skips_drawing() {
+            contents.maps.clear();
+        }
         self.kept = Some((contents, textures.clone()));
 
         let uniform = buffer_from_slice(&self.gpu, "shadows", wgpu::BufferUsages::UNIFORM, &[atlas.uniform(context)])?;
@@ -130,7 +134,7 @@ impl ShadowPass {
         let mut lists = Vec::new();
         for map in &contents.maps {
             let from_light = ViewContext { view: map.view, options, lights: Vec::new(), environment: None, ..*context };
-            lists.push(builder.build(&from_light, &cull(&from_light, &self.gpu.profile), ListKind::Shadow)?);
+            lists.push(builder.build(&from_light, &cull(&from_light, &self.gpu), ListKind::Shadow)?);
         }
         let state = TargetState { format: BLOCKER_FORMAT, samples: 1, depth: Some(depth_scheme()) };
         let mut encoder = self.gpu.encoder("shadows");

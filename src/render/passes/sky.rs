@@ -90,10 +90,10 @@ impl SkyPass {
     /// `features` choose the tone map.
     pub fn record(&mut self, pass: &mut wgpu::RenderPass<'_>, target: TargetState, sky: &Sky, mut features: Features) {
         features.set(Features::REVERSED_DEPTH, target.depth.is_some_and(|depth| depth.away() < 0));
-        pass.set_pipeline(self.pipelines.get(features, target, || PipelineDescriptor {
+        self.pipelines.bind(pass, features, target, || PipelineDescriptor {
             depth_test: DepthTest::ReadOnly,
             ..PipelineDescriptor::new(Shader::new("sky.wgsl", features), vec![sky.layout.clone()])
-        }));
+        });
         pass.set_bind_group(0, &sky.bind_group, &[]);
         pass.draw(0..3, 0..1);
     }

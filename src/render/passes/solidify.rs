@@ -27,7 +27,7 @@ impl SolidifyPass {
                 ..PipelineDescriptor::new(Shader::new("solidify.wgsl", features), Vec::new())
             }
         };
-        pass.set_pipeline(self.0.get((), target, describe));
+        self.0.bind(pass, (), target, describe);
         pass.draw(0..3, 0..1);
     }
 }

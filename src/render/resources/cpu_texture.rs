@@ -113,7 +113,7 @@ impl CpuTextures {
     fn make_room(&mut self) {
         let textures = self.assets.iter().flat_map(|known| known.textures.values());
         let held: usize = textures.map(|texture| size_of_val(&texture.levels[0].texels[..])).sum();
-        if held as u64 > TEXTURE_MEMORY.on_device.max(TEXTURE_MEMORY.decoded) {
+        if held as u64 > TEXTURE_MEMORY.on_device(None).max(TEXTURE_MEMORY.decoded) {
             for known in &mut self.assets {
                 known.textures.clear();
             }

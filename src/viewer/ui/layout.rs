@@ -65,11 +65,11 @@ impl Interface {
             self.panes.show(ui, middle, session, textures);
         }
 
-        if let Some(warning) = textures.sharpen(&context) {
-            session.notices.error(warning);
-        }
-        if let Some(error) = textures.end_frame(&session.document.world()) {
+        if let Some(error) = textures.end_frame(&context, &session.document.world()) {
             report_draw_error(session, error);
+        }
+        if let Some(warning) = textures.take_warning() {
+            session.notices.error(warning);
         }
         if textures.quality().wants_coarser_meshes() {
             session.tasks.analysis.simplify(session.document.scene());

@@ -12,7 +12,9 @@ pub fn show(ui: &mut Ui, session: &mut Session, textures: &ViewportTextures) {
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.weak(draw_counts(textures)).on_hover_text(textures.renderer().device_name());
-            if textures.is_sharpening() {
+            if textures.awaits_pipelines() {
+                ui.weak("Compiling shaders…");
+            } else if textures.is_sharpening() {
                 ui.weak("Sharpening textures…");
             }
             warnings_button(ui, session);

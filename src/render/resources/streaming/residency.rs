@@ -24,7 +24,7 @@ pub struct Arrivals {
 
 pub struct Residency {
     gpu: Gpu,
-    budget: u64,
+    pub budget: u64,
     /// By the asset's address.
     assets: BTreeMap<usize, StreamedAsset>,
     workers: Workers,
@@ -44,10 +44,6 @@ impl Residency {
             arrivals: Arrivals::default(),
             warnings: Vec::new(),
         }
-    }
-
-    pub fn budget(&self) -> u64 {
-        self.budget
     }
 
     pub fn arrivals(&self) -> Arrivals {
@@ -100,8 +96,8 @@ impl Residency {
                 warn(&mut self.warnings, WarningKind::TextureBudget, &asset.file, message);
             }
         }
-        // Their memory is only freed once the copies have been made.
-        if has_dropped { self.gpu.finish() } else { Ok(()) }
+        // Their memory is only freed once the copies have been made. A window, which prefetches, loads nothing before then.
+        if has_dropped && !prefetches { self.gpu.finish() } else { Ok(()) }
     }
 
     pub fn is_busy(&self) -> bool {

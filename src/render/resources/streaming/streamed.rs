@@ -94,6 +94,10 @@ impl StreamedTexture {
         if self.user.is_some() || self.resident.is_some() { chain_bytes(self.size, self.finest) } else { 0 }
     }
 
+    pub fn planned_bytes(&self) -> u64 {
+        self.goal.map_or(0, |level| chain_bytes(self.size, level))
+    }
+
     /// Whether no view could ask more of it.
     pub fn is_complete(&self) -> bool {
         self.user.is_none() || self.has_failed || self.level() == Some(self.finest)

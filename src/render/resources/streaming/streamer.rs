@@ -16,6 +16,7 @@ use crate::viewing::View;
 /// Textures that together take no more than this, nor more than this share of the budget, are loaded whole.
 const MOST_BYTES_TAKEN_WHOLE: u64 = 96 << 20;
 const BUDGET_SHARE_TAKEN_WHOLE: u64 = 32;
+const FEWEST_BYTES_TO_GIVE_UP: u64 = 4 << 20;
 /// What one frame of a window uploads.
 const BYTES_PER_FRAME: usize = 32 << 20;
 const DRAFT_MEASURING_INTERVAL: Duration = Duration::from_millis(500);
@@ -54,6 +55,22 @@ impl TextureStreamer {
             measured: Vec::new(),
             last_measured: None,
             needs_plan: false,
+        }
+    }
+
+    pub fn budget(&self) -> u64 {
+        self.residency.budget
+    }
+
+    pub fn set_budget(&mut self, bytes: u64) {
+        self.residency.budget = bytes;
+    }
+
+    /// For when the device has run out of memory: allows half of what was planned, unless that would free next to nothing.
+    pub fn lower_budget(&mut self) {
+        let planned: u64 = self.residency.textures().map(StreamedTexture::planned_bytes).sum();
+        if planned >= FEWEST_BYTES_TO_GIVE_UP * 2 {
+            self.residency.budget = planned.min(self.residency.budget) / 2;
         }
     }
 
@@ -155,7 +172,7 @@ impl TextureStreamer {
     }
 
     fn measure(&mut self, context: &ViewContext<'_>, sampling: Sampling) {
-        let budget = self.residency.budget();
+        let budget = self.residency.budget;
         let whole_bytes: u64 = self.residency.textures().map(StreamedTexture::whole_bytes).sum();
         let is_tight = whole_bytes > budget;
         if !is_tight && self.residency.textures().all(StreamedTexture::is_complete) {

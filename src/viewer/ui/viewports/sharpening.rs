@@ -41,10 +41,7 @@ impl Sharpening {
         if let Some(time) = drawing_time {
             self.next_round = Some(Instant::now() + time * PAUSE_PER_DRAWING);
         }
-        let advanced = renderer.textures().advance();
-        if advanced.is_err() {
-            return renderer.checked(advanced);
-        }
+        renderer.textures().advance()?;
         self.note_warnings(renderer.take_warnings());
 
         let textures = renderer.textures();
