@@ -1,4 +1,4 @@
-//! Writing a mesh as binary glTF: one primitive, with no material.
+//! Writing binary glTF.
 
 use std::io::{self, Write};
 
@@ -17,7 +17,7 @@ const FLOAT: u32 = 5126;
 const HEADER_BYTES: usize = 12 + 8 + 8;
 
 #[derive(Default)]
-struct Buffer {
+pub struct Buffer {
     bytes: Vec<u8>,
     views: Vec<Value>,
     accessors: Vec<Value>,
@@ -34,36 +34,45 @@ impl Buffer {
         self.accessors.push(accessor);
         index
     }
+
+    pub fn add_primitive(&mut self, mesh: &Mesh, extras: Extras) -> Value {
+        let attributes = add_attributes(self, mesh, extras);
+        let corners = mesh.triangles.as_flattened();
+        let accessor = json!({"componentType": UNSIGNED_INT, "type": "SCALAR", "count": corners.len()});
+        let indices = self.add(accessor, corners.iter().flat_map(|&corner| (corner as u32).to_le_bytes()));
+        json!({"attributes": attributes, "indices": indices})
+    }
+
+    /// `document` holds the scenes, nodes, meshes and materials.
+    pub fn write(self, out: &mut impl Write, mut document: Value) -> io::Result<()> {
+        document["asset"] = json!({"version": "2.0"});
+        document["scene"] = 0.into();
+        document["accessors"] = self.accessors.into();
+        document["bufferViews"] = self.views.into();
+        document["buffers"] = json!([{"byteLength": self.bytes.len()}]);
+        let mut text = document.to_string().into_bytes();
+        text.resize(text.len().next_multiple_of(4), b' ');
+
+        out.write_all(b"glTF")?;
+        out.write_all(&VERSION.to_le_bytes())?;
+        out.write_all(&((HEADER_BYTES + text.len() + self.bytes.len()) as u32).to_le_bytes())?;
+        for (kind, bytes) in [(b"JSON", &text), (b"BIN\0", &self.bytes)] {
+            out.write_all(&(bytes.len() as u32).to_le_bytes())?;
+            out.write_all(kind)?;
+            out.write_all(bytes)?;
+        }
+        Ok(())
+    }
 }
 
+/// One primitive, with no material.
 pub fn write(out: &mut impl Write, mesh: &Mesh, extras: Extras) -> io::Result<()> {
     let mut buffer = Buffer::default();
-    let attributes = add_attributes(&mut buffer, mesh, extras);
-    let corners = mesh.triangles.as_flattened();
-    let accessor = json!({"componentType": UNSIGNED_INT, "type": "SCALAR", "count": corners.len()});
-    let indices = buffer.add(accessor, corners.iter().flat_map(|&corner| (corner as u32).to_le_bytes()));
-    let document = json!({
-        "asset": {"version": "2.0"},
-        "scene": 0,
-        "scenes": [{"nodes": [0]}],
-        "nodes": [{"mesh": 0}],
-        "meshes": [{"primitives": [{"attributes": attributes, "indices": indices}]}],
-        "accessors": buffer.accessors,
-        "bufferViews": buffer.views,
-        "buffers": [{"byteLength": buffer.bytes.len()}],
-    });
-    let mut text = document.to_string().into_bytes();
-    text.resize(text.len().next_multiple_of(4), b' ');
-
-    out.write_all(b"glTF")?;
-    out.write_all(&VERSION.to_le_bytes())?;
-    out.write_all(&((HEADER_BYTES + text.len() + buffer.bytes.len()) as u32).to_le_bytes())?;
-    for (kind, bytes) in [(b"JSON", &text), (b"BIN\0", &buffer.bytes)] {
-        out.write_all(&(bytes.len() as u32).to_le_bytes())?;
-        out.write_all(kind)?;
-        out.write_all(bytes)?;
-    }
-    Ok(())
+    let primitive = buffer.add_primitive(mesh, extras);
+    buffer.write(
+        out,
+        json!({"scenes": [{"nodes": [0]}], "nodes": [{"mesh": 0}], "meshes": [{"primitives": [primitive]}]}),
+    )
 }
 
 fn add_attributes(buffer: &mut Buffer, mesh: &Mesh, extras: Extras) -> Value {

@@ -1,13 +1,14 @@
 //! The parts of `scripts/bench` that must run in-process. These make models:
 //!
 //!   measure make OUT BASE SUBDIVISIONS [uvs] [normals] [colours] [translucent]
-//!   measure points OUT COUNT | scan OUT | town OUT | pebble OUT
+//!   measure points OUT COUNT | scan OUT | town OUT | pebble OUT | assembly OUT
 //!
 //! BASE is an OBJ file, or a number of triangles for a shape of our own. For `make`, OUT ends in .obj, .stl, .ply or
 //! .glb. These print seconds:
 //!
 //!   measure load FILE | tobj FILE | frame FILE SAMPLES
 
+mod assembly;
 mod atlas;
 mod extras;
 mod frame;
@@ -75,6 +76,7 @@ fn main() -> Outcome {
         ["points", path, count] => save(path, &shapes::cloud(count.parse()?), Extras::parse(&["colours"])?)?,
         ["pebble", path] => save(path, &shapes::pebble(), Extras::default())?,
         ["scan", path] => scan::write(Path::new(path))?,
+        ["assembly", path] => assembly::write(Path::new(path))?,
         ["town", path] => town::write(Path::new(path))?,
         ["load", path] => print_time(|| frusta::load(path))?,
         ["tobj", path] => print_time(|| tobj::load_obj(path, &tobj::LoadOptions::default()))?,

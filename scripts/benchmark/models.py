@@ -58,6 +58,9 @@ class Models:
     def town(self) -> Path:
         return self.scene("town", STREET_CAMERA, node(self.made("town.obj", "town")))
 
+    def assembly(self) -> Path:
+        return self.made("assembly.glb", "assembly")
+
     def copies(self) -> Path:
         pebble = self.made("pebble.obj", "pebble")
         across = math.ceil(math.sqrt(COPIES))

@@ -8,6 +8,7 @@ from pathlib import Path
 from .processes import ROOT, Command, output
 
 RELEASE = "41ccc31"
+SECOND_RELEASE = "0504cb4"
 F3D_4 = "F3D 4.0"
 F3D_4_DRIVER = Path(__file__).with_name("f3d_4.py")
 F3dOptions = dict[str, str | bool | float]
@@ -20,9 +21,16 @@ def build(source: Path, *targets: str) -> dict[str, Path]:
 
 
 class Programs:
-    def __init__(self, work: Path, frusta: Path | None, measure: Path | None, release_measure: Path | None) -> None:
+    def __init__(
+        self,
+        work: Path,
+        frusta: Path | None,
+        measure: Path | None,
+        release_measure: Path | None,
+        second_release: Path | None,
+    ) -> None:
         wanted = '"${BUILD_PACKAGES[@]}" "${DRIVER_PACKAGES[@]}" "${WINDOW_PACKAGES[@]}"'
-        others = "f3d libgl1-mesa-dri libegl1 python3-venv xvfb xdotool"
+        others = "f3d libgl1-mesa-dri libegl1 libvulkan-dev python3-venv xvfb xdotool"
         output(["bash", "-c", f"source scripts/packages.sh && need_packages {wanted} {others}"])
         self.work = work
         self.python = work / "venv" / "bin" / "python"
@@ -33,19 +41,25 @@ class Programs:
         self.frusta = frusta or built["frusta"]
         self.measure = measure or built["measure"]
         self.given_release_measure = release_measure
+        self.given_second_release = second_release
         self.debian_f3d = "F3D " + output(["f3d", "--version"]).split()[1]
 
     @cached_property
     def release_measure(self) -> Path:
-        if self.given_release_measure:
-            return self.given_release_measure
-        source = self.work / RELEASE
+        return self.given_release_measure or self.build_commit(RELEASE, "--bench", "measure")
+
+    @cached_property
+    def second_release(self) -> Path:
+        return self.given_second_release or self.build_commit(SECOND_RELEASE, "--bin", "frusta")
+
+    def build_commit(self, commit: str, kind: str, name: str) -> Path:
+        source = self.work / commit
         source.mkdir(exist_ok=True)
         archive = source.with_suffix(".tar")
-        output(["git", "archive", "--output", archive, RELEASE])
+        output(["git", "archive", "--output", archive, commit])
         output(["tar", "--extract", "--file", archive], source)
         archive.unlink()
-        return build(source, "--bench", "measure", "--target-dir", "target")["measure"]
+        return build(source, kind, name, "--target-dir", "target")[name]
 
     def picture(self, model: Path, out: str = "frusta.png", samples: int = 1) -> Command:
         return [self.frusta, "render", model, "-o", self.work / out, "--samples", str(samples)]

@@ -7,11 +7,13 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+from .card import SimulatedCard
 from .models import Models
-from .processes import Cost, median_costs, median_reports, output
-from .programs import F3D_4, RELEASE, F3dOptions, Programs
+from .processes import Command, Cost, median_costs, median_reports, output
+from .programs import F3D_4, RELEASE, SECOND_RELEASE, F3dOptions, Programs
 
 SECTIONS = [
+    "card",
     "png",
     "scan",
     "formats",
@@ -69,6 +71,22 @@ class Bench:
         rivals = self.programs.f3d_pictures(model)
         ours, *theirs = median_costs([self.programs.picture(model), *rivals.values()], self.runs)
         return Race(ours, *min(zip(theirs, rivals)))
+
+    def card(self) -> None:
+        card = SimulatedCard(self.work)
+        scenes: list[tuple[str, Command, str]] = [
+            ("69k", [self.models.subdivided(0)], "≤ 1"),
+            ("a town", [self.models.made("town.obj", "town")], "≤ 0.3"),
+            ("an assembly", [self.models.assembly()], "≤ 0.08"),
+            ("the same with shadows and occlusion", [self.models.assembly(), "--shadows", "--occlusion"], "≤ 0.08"),
+            ("20,000 copies", [self.models.copies()], "≤ 0.05"),
+            ("1.1M translucent", [self.models.subdivided(2, "translucent")], "≤ 0.6"),
+        ]
+        for what, arguments, target in scenes:
+            ours = card.turntable([self.programs.frusta, *arguments])
+            theirs = card.turntable([self.programs.second_release, *arguments])
+            beside = f"Frusta {SECOND_RELEASE}: {theirs}"
+            row(f"CPU of a moving frame, {what}", str(ours), beside, ours.seconds / theirs.seconds, target)
 
     def png(self) -> None:
         for size, subdivisions, time_target, memory_target in [
