@@ -56,7 +56,7 @@ const OTHER_SHARED_FLAGS: &[&str] = &[
     "--layout quad --pane view=\"left\",height=2 --pane azimuth=10",
     "--light direction=[1,2,3],colour=\"ff0000\",intensity=0.5,follow-camera=true,specular=false",
     "--light position=[1,2,3],color=\"ff0000\"",
-    "--light position=[1,2,3],aim=[0,0,0],cone=20,inner-cone=10,shadow=false,softness=3",
+    "--light position=[1,2,3],aim=[0,0,-1],cone=20,inner-cone=10,shadow=false,softness=3",
     "--view-matrix 1,0,0,0,0,1,0,0,0,0,1,-5,0,0,0,1 --projection-matrix 1,0,0,0,0,1,0,0,0,0,-1.1,-1.1,0,0,-1,0",
 ];
 
