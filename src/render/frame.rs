@@ -2,13 +2,15 @@
 
 use super::context::{DrawOptions, ViewContext};
 use super::culling::{Culled, cull};
-use super::draw::{DrawCall, DrawList, DrawStats, ListBuilder, ListKind, PassInputs, tone_map_features};
-use super::gpu::{Attachments, Features, Gpu, RenderError, TargetPool, TargetState, device_memory};
+use super::draw::{
+    DrawCall, DrawList, DrawStats, ListBuilder, ListKind, MeshPipelines, MeshState, PassInputs, tone_map_features,
+};
+use super::gpu::{Attachments, Features, Gpu, Input, RenderError, TargetPool, TargetState, device_memory};
 use super::overlay::Overlay;
 use super::passes::{
-    CapPass, Casters, ContactShadowPass, DfgTable, DistancePass, EdgePass, EnvironmentPass, GlassPass, GroundPass,
-    OcclusionPass, OpaquePass, OutlinePass, OverdrawPass, OverlayBuffers, OverlayPass, PeelPass, ShadowPass, Sky,
-    SkyPass, Slabs, SolidifyPass, TranslucentPass,
+    CapPass, Casters, ContactShadowPass, DfgTable, DistancePass, EnvironmentPass, GlassPass, GroundPass, OcclusionPass,
+    OutlinePass, OverdrawPass, OverlayBuffers, OverlayPass, PeelPass, ShadowPass, SkyPass, Slabs, SolidifyPass,
+    TranslucentPass,
 };
 use super::planning::plan_detail;
 use super::resources::{MeshLayouts, Sampling, TextureStreamer};
@@ -25,7 +27,7 @@ struct Contents<'a> {
     lighting: Option<&'a PassInputs>,
     occlusion: Option<&'a PassInputs>,
     ground: Option<&'a PassInputs>,
-    sky: Option<&'a Sky>,
+    sky: Option<&'a [Input; 3]>,
     /// They say how the sky is tone mapped.
     sky_features: Features,
 }
@@ -45,7 +47,7 @@ pub struct FrameRenderer {
     shadow: ShadowPass,
     environment: EnvironmentPass,
     peel: PeelPass,
-    opaque: OpaquePass,
+    opaque: MeshPipelines,
     sky: SkyPass,
     solidify: SolidifyPass,
     cap: CapPass,
@@ -53,7 +55,7 @@ pub struct FrameRenderer {
     ground: GroundPass,
     glass: GlassPass,
     translucent: TranslucentPass,
-    edges: EdgePass,
+    edges: MeshPipelines,
     outline: OutlinePass,
     overlay: OverlayPass,
 }
@@ -77,7 +79,7 @@ impl FrameRenderer {
             shadow: ShadowPass::new(gpu, &layouts),
             environment: EnvironmentPass::new(gpu),
             peel: PeelPass::new(gpu, &layouts),
-            opaque: OpaquePass::new(gpu, &layouts),
+            opaque: MeshPipelines::new(gpu, &layouts, MeshState::opaque("opaque", "surface.wgsl")),
             sky: SkyPass::new(gpu),
             solidify: SolidifyPass::new(gpu),
             cap: CapPass::new(gpu, &layouts, "surface.wgsl"),
@@ -85,7 +87,7 @@ impl FrameRenderer {
             ground: GroundPass::new(gpu, &layouts),
             glass: GlassPass::new(gpu, &layouts),
             translucent: TranslucentPass::new(gpu, &layouts),
-            edges: EdgePass::new(gpu, &layouts),
+            edges: MeshPipelines::new(gpu, &layouts, MeshState::blended("edges", "edges.wgsl")),
             outline: OutlinePass::new(gpu, &layouts),
             overlay: OverlayPass::new(gpu),
             layouts,
@@ -153,7 +155,7 @@ impl FrameRenderer {
         // These share one render pass, so that a tiled GPU never writes the samples out between them.
         let mut pass = attachments.begin(&mut encoder, "main", Some(clear_colour(picture.background)));
         let needs_coverage = !matches!(picture.background, Background::Solid(_));
-        if let Some(counts) = &counts {
+        if let Some(counts) = counts {
             self.overlay.record_in_scene(&mut pass, state, &shapes);
             self.overdraw.record(&mut pass, state, counts);
         } else {
@@ -161,8 +163,10 @@ impl FrameRenderer {
             self.glass.record(&mut pass, state, &list, refraction.as_ref());
             self.record_blended(&mut pass, state, contents);
         }
-        self.edges.record(&mut pass, state, &list);
-        self.outline.record(&mut pass, state, selection.as_ref());
+        self.edges.record(&mut pass, state, &list, &list.queues.edges, None);
+        if let Some(inputs) = &selection {
+            self.outline.record(&mut pass, state, inputs);
+        }
         self.overlay.record_on_top(&mut pass, state, &shapes);
         drop(pass);
 
@@ -220,7 +224,7 @@ impl FrameRenderer {
         needs_coverage: bool,
     ) {
         let inputs = PassInputs::joined(&self.gpu, "opaque inputs", &[contents.lighting, contents.occlusion]);
-        self.opaque.record(pass, state, contents.list, inputs.as_ref());
+        self.opaque.record(pass, state, contents.list, &contents.list.queues.opaque, inputs.as_ref());
         if needs_coverage {
             self.solidify.record(pass, state, contents.list);
         }

@@ -60,7 +60,7 @@ impl ListBuilder {
                 &gpu,
                 "frame",
                 &frame_layout,
-                &[frame.as_entire_binding(), instance_uniforms.binding()],
+                [(0, frame.as_entire_binding()), (1, instance_uniforms.binding())],
             ),
             instance_uniforms,
             depth: if queues.cap.is_empty() { depth } else { depth.with_stencil(&gpu) },

@@ -22,7 +22,7 @@ mod uniforms;
 pub use builder::ListBuilder;
 pub use call::DrawCall;
 pub use features::{COVERAGE_FEATURES, tone_map_features};
-pub use inputs::{Input, PassInputs};
+pub use inputs::PassInputs;
 #[cfg(test)]
 pub use instance_data::InstanceRecord;
 pub use list::{DrawList, DrawStats, ListKind};

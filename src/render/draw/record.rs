@@ -71,7 +71,7 @@ impl MeshPipelines {
         pass.push_debug_group(self.state.label);
         let mut input_features = Features::empty();
         if let Some(inputs) = inputs {
-            pass.set_bind_group(3, &inputs.bind_group, &[]);
+            pass.set_bind_group(3, &inputs.group.bind_group, &[]);
             input_features = inputs.features;
         }
         input_features.set(Features::MULTISAMPLED, target.samples > 1);
@@ -130,7 +130,7 @@ fn describe(
             Some(layouts.frame.clone()),
             Some(layouts.material.clone()),
             (!key.bound_maps.is_empty()).then(|| layouts.textures(key.bound_maps)),
-            inputs.map(|inputs| inputs.layout.clone()),
+            inputs.map(|inputs| inputs.group.layout.clone()),
         ],
         vertex_buffers,
         primitive: primitive_state(key),

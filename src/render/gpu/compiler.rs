@@ -1,10 +1,7 @@
 //! Compiling pipelines off the drawing thread. Some drivers take seconds over one, and a window must go on answering.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, mpsc};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::JoinHandle;
-
-type Job = Box<dyn FnOnce() + Send>;
 
 /// What becomes of a picture that needs a pipeline which is not compiled yet.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -20,75 +17,68 @@ pub enum Compiling {
 
 #[derive(Debug, Default)]
 pub struct Compiler {
-    /// With whether a pipeline has been missed since the mode was set.
-    state: Mutex<(Compiling, bool)>,
-    /// Orders and rehearsals have a thread each, so that the first never queue behind the second.
-    workers: [OnceLock<Worker>; 2],
-    unfinished: [Arc<AtomicUsize>; 2],
+    state: Mutex<State>,
+    /// A rehearsal's pipelines take turns, which leaves the other cores to those that a picture is waiting for.
+    turn: Arc<Mutex<()>>,
+}
+
+#[derive(Debug, Default)]
+struct State {
+    mode: Compiling,
+    skips_drawing: bool,
+    /// Each with the mode that started it.
+    threads: Vec<(Compiling, JoinHandle<()>)>,
 }
 
 impl Compiler {
     /// Runs `draw` in a mode. Gives its outcome, and whether all that it recorded was submitted.
     pub fn during<T>(&self, mode: Compiling, draw: impl FnOnce() -> T) -> (T, bool) {
-        *self.state() = (mode, mode == Compiling::Rehearse);
+        self.state().mode = mode;
+        self.state().skips_drawing = mode == Compiling::Rehearse;
         let outcome = draw();
-        let (_, has_skipped) = std::mem::take(&mut *self.state());
-        (outcome, !has_skipped)
+        self.state().mode = Compiling::Wait;
+        (outcome, !std::mem::take(&mut self.state().skips_drawing))
     }
 
     pub fn mode(&self) -> Compiling {
-        self.state().0
+        self.state().mode
     }
 
     /// Whether what is recorded now will be thrown away.
     pub fn skips_drawing(&self) -> bool {
-        self.state().1
+        self.state().skips_drawing
     }
 
     /// Whether pipelines that were asked for in this mode are still on their way.
     pub fn is_busy(&self, mode: Compiling) -> bool {
-        self.unfinished[usize::from(mode == Compiling::Rehearse)].load(Ordering::Acquire) > 0
+        let threads = &mut self.state().threads;
+        threads.retain(|(_, thread)| !thread.is_finished());
+        threads.iter().any(|(started_in, _)| *started_in == mode)
     }
 
-    pub(super) fn order(&self, compile: impl FnOnce() + Send + 'static) {
-        self.state().1 = true;
-        let index = usize::from(self.mode() == Compiling::Rehearse);
-        let unfinished = Arc::clone(&self.unfinished[index]);
-        unfinished.fetch_add(1, Ordering::Relaxed);
-        self.workers[index].get_or_init(Worker::start).send(Box::new(move || {
+    /// Notes that a pipeline is missing. `compile` is `None` if it has been ordered already.
+    pub(super) fn miss(&self, compile: Option<impl FnOnce() + Send + 'static>) {
+        let mut state = self.state();
+        state.skips_drawing = true;
+        let Some(compile) = compile else { return };
+        let mode = state.mode;
+        let turn = (mode == Compiling::Rehearse).then(|| Arc::clone(&self.turn));
+        let work = move || {
+            let _turn = turn.as_ref().map(|turn| turn.lock());
             compile();
-            unfinished.fetch_sub(1, Ordering::Release);
-        }));
+        };
+        state.threads.push((mode, std::thread::spawn(work)));
     }
 
-    fn state(&self) -> MutexGuard<'_, (Compiling, bool)> {
+    fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-/// `None` only while it is dropped.
-#[derive(Debug)]
-struct Worker(Option<(mpsc::Sender<Job>, JoinHandle<()>)>);
-
-impl Worker {
-    fn start() -> Self {
-        let (sender, jobs) = mpsc::channel::<Job>();
-        Self(Some((sender, std::thread::spawn(move || jobs.into_iter().for_each(|job| job())))))
-    }
-
-    fn send(&self, job: Job) {
-        if let Some((sender, _)) = &self.0 {
-            // This fails only if the thread has panicked, which it has reported.
-            let _ = sender.send(job);
-        }
-    }
-}
-
 /// A driver may crash if the process ends while it compiles.
-impl Drop for Worker {
+impl Drop for Compiler {
     fn drop(&mut self) {
-        if let Some((sender, thread)) = self.0.take() {
-            drop(sender);
+        for (_, thread) in self.state().threads.drain(..) {
             let _ = thread.join();
         }
     }

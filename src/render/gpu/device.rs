@@ -1,5 +1,6 @@
 //! A device and its queue, with its faults turned into errors.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -8,7 +9,7 @@ use wgpu::{Backend, TextureUsages};
 
 use super::compiler::Compiler;
 use super::panics::unless_device_fails;
-use super::{Profile, RenderError, adapter};
+use super::{Profile, RenderError, adapter, extent};
 
 /// Some drivers state a larger limit, which their signed 32-bit offsets cannot reach.
 const LARGEST_BUFFER: u64 = 1 << 30;
@@ -147,16 +148,45 @@ impl Gpu {
         if samples == 1 && !format.has_depth_aspect() {
             usage |= TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC | TextureUsages::COPY_DST;
         }
+        self.texture(label, size, format, usage, [1, samples])
+    }
+
+    /// A texture to be filled by copies and sampled.
+    pub fn sampled_texture(&self, label: &str, size: UVec2, format: wgpu::TextureFormat, levels: u32) -> wgpu::Texture {
+        let usage = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC | TextureUsages::COPY_DST;
+        self.texture(label, size, format, usage, [levels, 1])
+    }
+
+    pub fn texture(
+        &self,
+        label: &str,
+        size: UVec2,
+        format: wgpu::TextureFormat,
+        usage: TextureUsages,
+        [mip_level_count, sample_count]: [u32; 2],
+    ) -> wgpu::Texture {
         self.device.create_texture(&wgpu::TextureDescriptor {
             label: Some(label),
-            size: wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 },
-            mip_level_count: 1,
-            sample_count: samples,
+            size: extent(size),
+            mip_level_count,
+            sample_count,
             dimension: wgpu::TextureDimension::D2,
             format,
             usage,
             view_formats: &[],
         })
+    }
+
+    /// Fills whole rows of one mip level.
+    pub fn write_rows(&self, texture: &wgpu::Texture, mip_level: u32, rows: Range<u32>, bytes: &[u8]) {
+        let size = UVec2::new((texture.width() >> mip_level).max(1), rows.len() as u32);
+        let origin = wgpu::Origin3d { x: 0, y: rows.start, z: 0 };
+        let destination = wgpu::TexelCopyTextureInfo { mip_level, origin, ..texture.as_image_copy() };
+        let layout = wgpu::TexelCopyBufferLayout {
+            bytes_per_row: Some((bytes.len() / rows.len()) as u32),
+            ..Default::default()
+        };
+        self.queue.write_texture(destination, bytes, layout, extent(size));
     }
 
     /// Runs a call that panics if the device is lost, and takes that panic as the news of the loss.

@@ -128,7 +128,8 @@ impl PipelineDescriptor {
 pub struct PipelineCache<Key> {
     gpu: Gpu,
     pass: &'static str,
-    compiled: HashMap<(Key, TargetState), Arc<OnceLock<wgpu::RenderPipeline>>>,
+    /// Each with the mode in which it was last asked for.
+    compiled: HashMap<(Key, TargetState), (Arc<OnceLock<wgpu::RenderPipeline>>, Compiling)>,
 }
 
 impl<Key: Hash + Eq> PipelineCache<Key> {
@@ -144,7 +145,7 @@ impl<Key: Hash + Eq> PipelineCache<Key> {
         target: TargetState,
         describe: impl FnOnce() -> PipelineDescriptor,
     ) {
-        let slot = self.compiled.entry((key, target)).or_default();
+        let (slot, asked_in) = self.compiled.entry((key, target)).or_default();
         if let Some(pipeline) = slot.get() {
             pass.set_pipeline(pipeline);
             return;
@@ -152,16 +153,18 @@ impl<Key: Hash + Eq> PipelineCache<Key> {
         self.gpu.note_preparation();
         let (descriptor, device, label) = (describe(), self.gpu.device.clone(), self.pass);
         let compile = move || descriptor.compile(&device, label, target);
+        let mode = self.gpu.compiler.mode();
         // OpenGL has one context, which a second thread would only keep from the first.
-        if self.gpu.compiler.mode() == Compiling::Wait || self.gpu.info.backend == wgpu::Backend::Gl {
+        if mode == Compiling::Wait || self.gpu.info.backend == wgpu::Backend::Gl {
             pass.set_pipeline(slot.get_or_init(compile));
             return;
         }
         let slot = Arc::downgrade(slot);
-        self.gpu.compiler.order(move || {
+        let is_new_order = std::mem::replace(asked_in, mode) != mode;
+        self.gpu.compiler.miss(is_new_order.then_some(move || {
             if let Some(slot) = slot.upgrade() {
                 slot.get_or_init(compile);
             }
-        });
+        }));
     }
 }

@@ -5,14 +5,10 @@
 
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat3, DMat4, DVec2, DVec3, UVec2};
-use wgpu::BindingResource::{Sampler, TextureView};
 
 use super::casters::Casters;
 use crate::render::context::{DrawOptions, ViewContext};
-use crate::render::gpu::{
-    Attachments, Binding, Features, Gpu, PipelineCache, PipelineDescriptor, RenderError, Shader, bind_group,
-    bind_group_layout, buffer_from_slice, whole_view,
-};
+use crate::render::gpu::{FullScreenShader, Gpu, Input, RenderError};
 use crate::scene::Floor;
 use crate::settings::Fit;
 use crate::viewing::{Frustum, Sight, View};
@@ -39,7 +35,7 @@ pub struct ContactLevelUniform {
 pub struct ContactShadow {
     pub floor: Floor,
     pub side: f64,
-    pub map: wgpu::TextureView,
+    pub map: Input,
 }
 
 /// All that the shadow depends on.
@@ -89,16 +85,14 @@ impl Survey {
 }
 
 pub struct ContactShadowPass {
-    gpu: Gpu,
-    /// By entry point.
-    pipelines: PipelineCache<&'static str>,
+    shader: FullScreenShader,
     /// It has no key if it was recorded but not drawn.
     kept: Option<(Option<Key>, ContactShadow)>,
 }
 
 impl ContactShadowPass {
     pub fn new(gpu: &Gpu) -> Self {
-        Self { gpu: gpu.clone(), pipelines: PipelineCache::new(gpu, "contact shadow"), kept: None }
+        Self { shader: FullScreenShader::new(gpu, "contact_shadow.wgsl"), kept: None }
     }
 
     /// That of the last survey. `None` for an empty world.
@@ -119,63 +113,26 @@ impl ContactShadowPass {
 
     pub fn draw(&mut self, survey: Survey, below: &wgpu::Texture, above: &wgpu::Texture) -> Result<(), RenderError> {
         let Survey { key, floor, side } = survey;
-        let below = whole_view(below, "distances from below");
-        let above = whole_view(above, "distances from above");
-        let sampler = linear_sampler(&self.gpu);
-        let mut encoder = self.gpu.encoder("contact shadow");
+        let gpu = &self.shader.gpu.clone();
+        let mut encoder = gpu.encoder("contact shadow");
         // A new texture holds zeros.
-        let mut sum = whole_view(&self.gpu.target("no contact shadow", UVec2::ONE, FORMAT, 1), "no contact shadow");
+        let mut sum = Input::texture(&gpu.target("no contact shadow", UVec2::ONE, FORMAT, 1));
         for (level, weight) in LEVEL_WEIGHTS.into_iter().enumerate().rev() {
             let texels = TEXELS >> level;
             let inverse_side = (1.0 / side) as f32;
             let height = (floor.height / side) as f32;
             let uniform = ContactLevelUniform { texels: texels as f32, weight, inverse_side, height };
-            let uniform = buffer_from_slice(&self.gpu, "contact shadow", wgpu::BufferUsages::UNIFORM, &[uniform])?;
+            let uniform = Input::uniform(gpu, "contact shadow", uniform)?;
             for entry_point in ["add_main", "blur_main"] {
-                let target = self.gpu.target("contact shadow", UVec2::splat(texels), FORMAT, 1);
-                let resources = [
-                    uniform.as_entire_binding(),
-                    TextureView(&below),
-                    TextureView(&above),
-                    TextureView(&sum),
-                    Sampler(&sampler),
-                ];
-                self.record(&mut encoder, entry_point, &resources, &target);
-                sum = whole_view(&target, "contact shadow");
+                let target = gpu.target("contact shadow", UVec2::splat(texels), FORMAT, 1);
+                let inputs =
+                    [uniform.clone(), Input::texture(below), Input::texture(above), sum, Input::linear_sampler(gpu)];
+                self.shader.draw(&mut encoder, &target, entry_point, &inputs);
+                sum = Input::texture(&target);
             }
         }
-        self.gpu.submit(encoder);
-        self.kept =
-            Some(((!self.gpu.compiler.skips_drawing()).then_some(key), ContactShadow { floor, side, map: sum }));
+        gpu.submit(encoder);
+        self.kept = Some(((!gpu.compiler.skips_drawing()).then_some(key), ContactShadow { floor, side, map: sum }));
         Ok(())
     }
-
-    fn record(
-        &mut self,
-        encoder: &mut wgpu::CommandEncoder,
-        entry_point: &'static str,
-        resources: &[wgpu::BindingResource<'_>],
-        target: &wgpu::Texture,
-    ) {
-        let bindings =
-            [Binding::Uniform, Binding::IntegerTexture, Binding::IntegerTexture, Binding::Texture, Binding::Sampler];
-        let layout = bind_group_layout(&self.gpu, "contact shadow", wgpu::ShaderStages::FRAGMENT, &bindings);
-        let attachments = Attachments::colour_only(target);
-        let mut pass = attachments.begin(encoder, entry_point, Some(wgpu::Color::TRANSPARENT));
-        self.pipelines.bind(&mut pass, entry_point, attachments.state(), || PipelineDescriptor {
-            fragment_entry: entry_point,
-            ..PipelineDescriptor::new(Shader::new("contact_shadow.wgsl", Features::empty()), vec![layout.clone()])
-        });
-        pass.set_bind_group(0, &bind_group(&self.gpu, "contact shadow", &layout, resources), &[]);
-        pass.draw(0..3, 0..1);
-    }
-}
-
-pub fn linear_sampler(gpu: &Gpu) -> wgpu::Sampler {
-    gpu.device.create_sampler(&wgpu::SamplerDescriptor {
-        label: Some("contact shadow"),
-        mag_filter: wgpu::FilterMode::Linear,
-        min_filter: wgpu::FilterMode::Linear,
-        ..Default::default()
-    })
 }

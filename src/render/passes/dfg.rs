@@ -2,12 +2,12 @@
 
 use std::f32::consts::{PI, TAU};
 
-use glam::Vec3;
-use wgpu::util::DeviceExt;
+use glam::{UVec2, Vec3};
+use half::f16;
 
 use crate::render::context::ViewContext;
-use crate::render::draw::{Input, PassInputs};
-use crate::render::gpu::{Features, Gpu};
+use crate::render::draw::PassInputs;
+use crate::render::gpu::{Features, Gpu, Input};
 
 /// Columns go by the square root of n·v, since most happens at grazing angles. Rows go by roughness.
 const SIZE: usize = 32;
@@ -34,33 +34,11 @@ impl DfgTable {
 }
 
 fn upload(gpu: &Gpu) -> PassInputs {
-    let texels: Vec<[u16; 4]> = table().into_iter().map(|texel| texel.map(half_bits)).collect();
-    let descriptor = wgpu::TextureDescriptor {
-        label: Some("DFG table"),
-        size: wgpu::Extent3d { width: SIZE as u32, height: SIZE as u32, depth_or_array_layers: 1 },
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format: wgpu::TextureFormat::Rgba16Float,
-        usage: wgpu::TextureUsages::TEXTURE_BINDING,
-        view_formats: &[],
-    };
-    let bytes = bytemuck::cast_slice(&texels);
-    let texture = gpu.device.create_texture_with_data(&gpu.queue, &descriptor, Default::default(), bytes);
-    let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
-        label: Some("DFG table"),
-        mag_filter: wgpu::FilterMode::Linear,
-        min_filter: wgpu::FilterMode::Linear,
-        ..Default::default()
-    });
-    let view = texture.create_view(&Default::default());
-    PassInputs::new(gpu, "DFG table", Features::DFG_TABLE, [Input::Texture(view), Input::Sampler(sampler)])
-}
-
-/// Of a number that is neither negative nor too large. Scaling by 2^-112 moves the exponent to where f16 has it.
-fn half_bits(value: f32) -> u16 {
-    let scaled = value * f32::from_bits(15 << 23);
-    ((scaled.to_bits() + (1 << 12)) >> 13) as u16
+    let texture = gpu.sampled_texture("DFG table", UVec2::splat(SIZE as u32), wgpu::TextureFormat::Rgba16Float, 1);
+    let texels: Vec<[u16; 4]> =
+        table().into_iter().map(|texel| texel.map(|value| f16::from_f32(value).to_bits())).collect();
+    gpu.write_rows(&texture, 0, 0..SIZE as u32, bytemuck::cast_slice(&texels));
+    PassInputs::new(gpu, "DFG table", Features::DFG_TABLE, [Input::texture(&texture), Input::linear_sampler(gpu)])
 }
 
 /// Row by row. Each texel holds the fields of `Dfg` in mesh/microfacet.wgsl.
@@ -170,6 +148,5 @@ mod tests {
     #[test]
     fn every_texel_is_a_number_that_f16_holds() {
         assert!(table().as_flattened().iter().all(|value| (0.0..100.0).contains(value)));
-        assert_eq!([0.0, 0.5, 1.0, 2f32.powi(-24)].map(half_bits), [0, 0x3800, 0x3c00, 1]);
     }
 }

@@ -6,8 +6,8 @@ use bytemuck::{Pod, Zeroable};
 use glam::Vec4;
 
 use crate::render::context::ViewContext;
-use crate::render::draw::{Input, PassInputs};
-use crate::render::gpu::{Features, Gpu, RenderError, buffer_from_slice};
+use crate::render::draw::PassInputs;
+use crate::render::gpu::{Features, Gpu, Input, RenderError};
 use crate::render::resources::{FilteredAtlas, panorama_sampler, upload_panorama};
 use crate::scene::environment::{EnvironmentMap, FILTERED_LEVELS};
 
@@ -26,7 +26,6 @@ struct GpuEnvironment {
     map: Arc<EnvironmentMap>,
     sharp: wgpu::TextureView,
     filtered: FilteredAtlas,
-    sampler: wgpu::Sampler,
 }
 
 impl GpuEnvironment {
@@ -35,7 +34,6 @@ impl GpuEnvironment {
             map: Arc::clone(map),
             sharp: upload_panorama(gpu, "sharp environment", &map.sharp, map.unit)?,
             filtered: FilteredAtlas::new(gpu, &map.filtered, map.unit),
-            sampler: panorama_sampler(gpu),
         })
     }
 }
@@ -66,10 +64,10 @@ impl EnvironmentPass {
             levels: std::array::from_fn(|index| uploaded.filtered.levels[index]),
         };
         let inputs = [
-            Input::Uniform(buffer_from_slice(&self.gpu, "environment", wgpu::BufferUsages::UNIFORM, &[uniform])?),
+            Input::uniform(&self.gpu, "environment", uniform)?,
             Input::Texture(uploaded.sharp.clone()),
             Input::Texture(uploaded.filtered.view.clone()),
-            Input::Sampler(uploaded.sampler.clone()),
+            panorama_sampler(&self.gpu),
         ];
         let mut features = Features::ENVIRONMENT;
         features.set(Features::PHONG_ENVIRONMENT, environment.lights_phong());

@@ -9,10 +9,8 @@ use wgpu::{BlendComponent, BlendFactor, BlendOperation, BlendState, ColorWrites,
 
 use super::blur_chain::BlurChain;
 use crate::render::context::ViewContext;
-use crate::render::draw::{COVERAGE_FEATURES, DrawList, Input, MeshPipelines, MeshState, PassInputs};
-use crate::render::gpu::{
-    Attachments, DepthScheme, Features, Gpu, RenderError, TargetPool, TargetState, buffer_from_slice, whole_view,
-};
+use crate::render::draw::{COVERAGE_FEATURES, DrawList, MeshPipelines, MeshState, PassInputs};
+use crate::render::gpu::{Attachments, DepthScheme, Features, Gpu, Input, RenderError, TargetPool, TargetState};
 use crate::render::resources::MeshLayouts;
 use crate::settings::Background;
 
@@ -96,7 +94,7 @@ impl GlassPass {
         let mut pass = attachments.begin(encoder, "nearest glass", Some(clear));
         self.nearest.record(&mut pass, attachments.state(), list, &list.queues.glass, None);
 
-        let distances = Input::Texture(whole_view(&distances, "nearest glass"));
+        let distances = Input::texture(&distances);
         let picture = targets.get("behind glass", context.view.size, PICTURE_FORMAT, 1);
         Some(Backdrop {
             attachments: Attachments::with_depth(targets, &picture, context.picture().samples, list.depth),
@@ -146,16 +144,16 @@ impl GlassPass {
         };
         let inputs = [
             Input::Texture(chain),
-            Input::Sampler(self.blur.sampler().clone()),
-            Input::Uniform(buffer_from_slice(&self.gpu, "backdrop", wgpu::BufferUsages::UNIFORM, &[uniform])?),
-            Input::Texture(whole_view(&backdrop.picture, "behind glass")),
+            Input::linear_sampler(&self.gpu),
+            Input::uniform(&self.gpu, "backdrop", uniform)?,
+            Input::texture(&backdrop.picture),
         ];
         Ok(PassInputs::new(&self.gpu, "refraction", Features::REFRACTION, inputs))
     }
 
     /// Gives away the last backdrop's blurred chain, so that nothing draws over it.
     pub fn take_blurred(&mut self) -> Option<wgpu::Texture> {
-        self.blur.take()
+        self.blur.chain.take()
     }
 
     /// `inputs` include those from [`Self::finish`].

@@ -6,12 +6,11 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat3, DMat4, DVec3, DVec4, IVec2, Mat4, Vec4Swizzles};
 
-use super::contact_shadow::{ContactShadow, linear_sampler};
+use super::contact_shadow::ContactShadow;
 use crate::render::context::ViewContext;
-use crate::render::draw::{DrawList, Input, PassInputs};
+use crate::render::draw::{DrawList, PassInputs};
 use crate::render::gpu::{
-    Binding, DepthTest, Features, Gpu, PipelineCache, PipelineDescriptor, RenderError, Shader, TargetState, bind_group,
-    bind_group_layout, buffer_from_slice,
+    DepthTest, Features, Gpu, Input, InputGroup, PipelineCache, PipelineDescriptor, RenderError, Shader, TargetState,
 };
 use crate::render::resources::{MeshLayouts, texture_slot_declarations};
 use crate::settings::{Background, Picture};
@@ -74,9 +73,8 @@ fn dither(background: Background) -> f32 {
 pub struct GroundPass {
     gpu: Gpu,
     frame_layout: wgpu::BindGroupLayout,
-    layout: wgpu::BindGroupLayout,
     /// Of the view that was last prepared.
-    uniform: Option<wgpu::BindGroup>,
+    uniform: Option<InputGroup>,
     pipelines: PipelineCache<Features>,
 }
 
@@ -85,7 +83,6 @@ impl GroundPass {
         Self {
             gpu: gpu.clone(),
             frame_layout: layouts.frame.clone(),
-            layout: bind_group_layout(gpu, "ground", wgpu::ShaderStages::FRAGMENT, &[Binding::Uniform]),
             uniform: None,
             pipelines: PipelineCache::new(gpu, "ground"),
         }
@@ -103,9 +100,9 @@ impl GroundPass {
         lighting: Option<&PassInputs>,
     ) -> Result<Option<PassInputs>, RenderError> {
         let Some(uniform) = GroundUniform::of(context, shadow) else { return Ok(None) };
-        let uniform = buffer_from_slice(&self.gpu, "ground", wgpu::BufferUsages::UNIFORM, &[uniform])?;
-        self.uniform = Some(bind_group(&self.gpu, "ground", &self.layout, &[uniform.as_entire_binding()]));
-        let inputs = [Input::Texture(shadow.map.clone()), Input::Sampler(linear_sampler(&self.gpu))];
+        let uniform = Input::uniform(&self.gpu, "ground", uniform)?;
+        self.uniform = Some(InputGroup::new(&self.gpu, "ground", (0..).zip([&uniform])));
+        let inputs = [shadow.map.clone(), Input::linear_sampler(&self.gpu)];
         let own = PassInputs::new(&self.gpu, "ground", Features::GROUND, inputs);
         Ok(PassInputs::joined(&self.gpu, "ground", &[Some(&own), lighting]))
     }
@@ -117,7 +114,7 @@ impl GroundPass {
         list: &DrawList,
         inputs: Option<&PassInputs>,
     ) {
-        let Some(inputs) = inputs else { return };
+        let (Some(inputs), Some(uniform)) = (inputs, &self.uniform) else { return };
         let mut features = inputs.features;
         features.set(Features::REVERSED_DEPTH, list.depth.away() < 0);
         self.pipelines.bind(pass, features, target, || {
@@ -126,9 +123,9 @@ impl GroundPass {
                 vertex_entry: "far_plane_main",
                 bind_groups: vec![
                     Some(self.frame_layout.clone()),
-                    Some(self.layout.clone()),
+                    Some(uniform.layout.clone()),
                     None,
-                    Some(inputs.layout.clone()),
+                    Some(inputs.group.layout.clone()),
                 ],
                 blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
                 depth_test: DepthTest::ReadOnly,
@@ -136,8 +133,8 @@ impl GroundPass {
             }
         });
         pass.set_bind_group(0, &list.bind_group, &[0]);
-        pass.set_bind_group(1, self.uniform.as_ref(), &[]);
-        pass.set_bind_group(3, &inputs.bind_group, &[]);
+        pass.set_bind_group(1, &uniform.bind_group, &[]);
+        pass.set_bind_group(3, &inputs.group.bind_group, &[]);
         pass.draw(0..3, 0..1);
     }
 }

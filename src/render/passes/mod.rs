@@ -1,4 +1,4 @@
-//! One file for each pass. A pass owns its pipelines and its shader; `frame.rs` puts them in order.
+//! One file for each pass that does more than draw one queue. `frame.rs` puts them in order.
 
 mod blit;
 mod blur_chain;
@@ -8,12 +8,10 @@ mod contact_shadow;
 mod dfg;
 mod distance;
 mod downsample;
-mod edges;
 mod environment;
 mod glass;
 mod ground;
 mod occlusion;
-mod opaque;
 mod outline;
 mod overdraw;
 mod overlay;
@@ -33,7 +31,6 @@ pub use contact_shadow::ContactShadowPass;
 pub use dfg::DfgTable;
 pub use distance::DistancePass;
 pub use downsample::DownsamplePass;
-pub use edges::EdgePass;
 pub use environment::EnvironmentPass;
 #[cfg(test)]
 pub use environment::EnvironmentUniform;
@@ -44,7 +41,6 @@ pub use ground::GroundUniform;
 pub use occlusion::OcclusionPass;
 #[cfg(test)]
 pub use occlusion::OcclusionUniform;
-pub use opaque::OpaquePass;
 pub use outline::OutlinePass;
 pub use overdraw::OverdrawPass;
 pub use overlay::{OverlayBuffers, OverlayPass};
@@ -52,8 +48,8 @@ pub use peel::{PeelPass, Slabs};
 pub use shadow::ShadowPass;
 #[cfg(test)]
 pub use shadow_atlas::{ShadowMapUniform, ShadowsUniform};
+pub use sky::SkyPass;
 #[cfg(test)]
 pub use sky::SkyUniform;
-pub use sky::{Sky, SkyPass};
 pub use solidify::SolidifyPass;
 pub use translucent::TranslucentPass;

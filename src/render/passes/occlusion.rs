@@ -2,17 +2,11 @@
 
 use bytemuck::{Pod, Zeroable};
 use glam::{IVec2, Vec2, Vec4, dvec4};
-use wgpu::BindingResource::TextureView;
-use wgpu::ShaderStages;
 
 use crate::render::context::ViewContext;
-use crate::render::draw::{Input, PassInputs};
-use crate::render::gpu::{
-    Attachments, Binding, Features, Gpu, PipelineCache, PipelineDescriptor, RenderError, Shader, TargetPool,
-    bind_group, bind_group_layout, buffer_from_slice, whole_view,
-};
+use crate::render::draw::PassInputs;
+use crate::render::gpu::{Features, FullScreenShader, Gpu, Input, RenderError, TargetPool};
 
-const SHADER: &str = "occlusion.wgsl";
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R8Unorm;
 /// How far a surface looks for others, as a share of the scene's radius.
 const RADIUS: f32 = 0.14;
@@ -48,29 +42,11 @@ impl OcclusionUniform {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Step {
-    Measure,
-    Blur,
-}
-
-impl Step {
-    fn entry_point(self) -> &'static str {
-        match self {
-            Self::Measure => "measure_main",
-            Self::Blur => "blur_main",
-        }
-    }
-}
-
-pub struct OcclusionPass {
-    gpu: Gpu,
-    pipelines: PipelineCache<Step>,
-}
+pub struct OcclusionPass(FullScreenShader);
 
 impl OcclusionPass {
     pub fn new(gpu: &Gpu) -> Self {
-        Self { gpu: gpu.clone(), pipelines: PipelineCache::new(gpu, "occlusion") }
+        Self(FullScreenShader::new(gpu, "occlusion.wgsl"))
     }
 
     pub fn is_wanted(context: &ViewContext<'_>) -> bool {
@@ -84,45 +60,19 @@ impl OcclusionPass {
         distances: &wgpu::Texture,
         targets: &mut TargetPool,
     ) -> Result<PassInputs, RenderError> {
-        let uniform =
-            buffer_from_slice(&self.gpu, "occlusion", wgpu::BufferUsages::UNIFORM, &[OcclusionUniform::of(context)])?;
+        let gpu = &self.0.gpu.clone();
         let measured = targets.get("measured occlusion", context.view.size, FORMAT, 1);
         let blurred = targets.get("blurred occlusion", context.view.size, FORMAT, 1);
-        let distances_view = whole_view(distances, "distances");
-        let measured_view = whole_view(&measured, "measured occlusion");
-        let occluders = context.tile().and_then(|tile| tile.occluders).unwrap_or(distances);
-        let occluders_view = whole_view(occluders, "occluders");
-        let resources = [
-            uniform.as_entire_binding(),
-            TextureView(&distances_view),
-            TextureView(&occluders_view),
-            TextureView(&measured_view),
+        let inputs = [
+            Input::uniform(gpu, "occlusion", OcclusionUniform::of(context))?,
+            Input::texture(distances),
+            Input::texture(context.tile().and_then(|tile| tile.occluders).unwrap_or(distances)),
+            Input::texture(&measured),
         ];
-
-        let mut encoder = self.gpu.encoder("occlusion");
-        self.record(&mut encoder, Step::Measure, &resources[..3], &measured);
-        self.record(&mut encoder, Step::Blur, &resources, &blurred);
-        self.gpu.submit(encoder);
-        let blurred_view = whole_view(&blurred, "blurred occlusion");
-        Ok(PassInputs::new(&self.gpu, "occlusion", Features::OCCLUSION, [Input::Texture(blurred_view)]))
-    }
-
-    fn record(
-        &mut self,
-        encoder: &mut wgpu::CommandEncoder,
-        step: Step,
-        resources: &[wgpu::BindingResource<'_>],
-        target: &wgpu::Texture,
-    ) {
-        let bindings = [Binding::Uniform, Binding::IntegerTexture, Binding::IntegerTexture, Binding::Texture];
-        let layout = bind_group_layout(&self.gpu, "occlusion", ShaderStages::FRAGMENT, &bindings[..resources.len()]);
-        let attachments = Attachments::colour_only(target);
-        let mut pass = attachments.begin(encoder, step.entry_point(), Some(wgpu::Color::WHITE));
-        self.pipelines.bind(&mut pass, step, attachments.state(), || PipelineDescriptor {
-            fragment_entry: step.entry_point(),
-            ..PipelineDescriptor::new(Shader::new(SHADER, Features::empty()), vec![layout.clone()])
-        });
-        pass.set_bind_group(0, &bind_group(&self.gpu, "occlusion", &layout, resources), &[]);
-        pass.draw(0..3, 0..1);
+        let mut encoder = gpu.encoder("occlusion");
+        self.0.draw(&mut encoder, &measured, "measure_main", &inputs[..3]);
+        self.0.draw(&mut encoder, &blurred, "blur_main", &inputs);
+        gpu.submit(encoder);
+        Ok(PassInputs::new(gpu, "occlusion", Features::OCCLUSION, [Input::texture(&blurred)]))
     }
 }

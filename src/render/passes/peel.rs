@@ -12,9 +12,9 @@ use std::ops::Range;
 use glam::UVec2;
 
 use crate::render::context::ViewContext;
-use crate::render::draw::{COVERAGE_FEATURES, DrawCall, DrawList, Input, MeshPipelines, MeshState, PassInputs};
+use crate::render::draw::{COVERAGE_FEATURES, DrawCall, DrawList, MeshPipelines, MeshState, PassInputs};
 use crate::render::gpu::{
-    Attachments, DepthScheme, Features, Gpu, Queries, QueryResults, RenderError, TargetPool, size_of_texture,
+    Attachments, DepthScheme, Features, Gpu, Input, Queries, QueryResults, RenderError, TargetPool, size_of_texture,
     whole_view,
 };
 use crate::render::resources::MeshLayouts;

@@ -4,9 +4,9 @@ use super::casters::{CasterDetail, Casters};
 use super::shadow_atlas::{ShadowAtlas, ShadowMap};
 use crate::render::context::{DrawOptions, ViewContext};
 use crate::render::culling::cull;
-use crate::render::draw::{Input, ListBuilder, ListKind, MeshPipelines, MeshState, PassInputs};
+use crate::render::draw::{ListBuilder, ListKind, MeshPipelines, MeshState, PassInputs};
 use crate::render::gpu::{
-    DepthScheme, Features, Gpu, RenderError, TargetState, buffer_from_slice, size_of_texture, whole_view,
+    DepthScheme, Features, Gpu, Input, RenderError, TargetState, linear_filtering, size_of_texture, whole_view,
 };
 use crate::render::resources::MeshLayouts;
 use crate::scene::SHADOW_MAP_SIZE;
@@ -70,12 +70,12 @@ impl ShadowPass {
         }
         self.kept = Some((contents, textures.clone()));
 
-        let uniform = buffer_from_slice(&self.gpu, "shadows", wgpu::BufferUsages::UNIFORM, &[atlas.uniform(context)])?;
+        let comparison = wgpu::SamplerDescriptor { compare: Some(depth_scheme().nearer()), ..linear_filtering() };
         let inputs = [
-            Input::Uniform(uniform),
-            Input::Texture(whole_view(&textures.depths, "shadow depths")),
-            Input::Sampler(self.comparison_sampler()),
-            Input::Texture(whole_view(&textures.blockers, "shadow blockers")),
+            Input::uniform(&self.gpu, "shadows", atlas.uniform(context))?,
+            Input::texture(&textures.depths),
+            Input::ComparisonSampler(self.gpu.device.create_sampler(&comparison)),
+            Input::texture(&textures.blockers),
         ];
         Ok(Some(PassInputs::new(&self.gpu, "shadows", Features::SHADOWS, inputs)))
     }
@@ -94,31 +94,13 @@ impl ShadowPass {
 
     fn new_textures(&self, atlas: &ShadowAtlas) -> AtlasTextures {
         let texture = |label: &str, format: wgpu::TextureFormat| {
-            self.gpu.device.create_texture(&wgpu::TextureDescriptor {
-                label: Some(label),
-                size: wgpu::Extent3d { width: atlas.size().x, height: atlas.size().y, depth_or_array_layers: 1 },
-                mip_level_count: 1,
-                sample_count: 1,
-                dimension: wgpu::TextureDimension::D2,
-                format,
-                usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::TEXTURE_BINDING,
-                view_formats: &[],
-            })
+            let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::TEXTURE_BINDING;
+            self.gpu.texture(label, atlas.size(), format, usage, [1, 1])
         };
         AtlasTextures {
             depths: texture("shadow depths", depth_scheme().format),
             blockers: texture("shadow blockers", BLOCKER_FORMAT),
         }
-    }
-
-    fn comparison_sampler(&self) -> wgpu::Sampler {
-        self.gpu.device.create_sampler(&wgpu::SamplerDescriptor {
-            label: Some("shadow comparison"),
-            mag_filter: wgpu::FilterMode::Linear,
-            min_filter: wgpu::FilterMode::Linear,
-            compare: Some(depth_scheme().nearer()),
-            ..Default::default()
-        })
     }
 
     /// A section needs no cap here: light that enters a cut solid meets the backs of its faces.

@@ -4,14 +4,10 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat3, Vec4, dvec3};
-use wgpu::{BindingResource, ShaderStages};
 
 use crate::render::context::ViewContext;
 use crate::render::environment::{ViewEnvironment, shows_sky};
-use crate::render::gpu::{
-    Binding, DepthTest, Features, Gpu, PipelineCache, PipelineDescriptor, RenderError, Shader, TargetState, bind_group,
-    bind_group_layout, buffer_from_slice,
-};
+use crate::render::gpu::{DepthTest, Features, FullScreenShader, Gpu, Input, RenderError, TargetState, Variant};
 use crate::render::resources::{panorama_sampler, upload_panorama};
 use crate::scene::environment::EnvironmentMap;
 
@@ -48,53 +44,47 @@ struct GpuSky {
     view: wgpu::TextureView,
 }
 
-/// What one view's sky is drawn with.
-pub struct Sky {
-    layout: wgpu::BindGroupLayout,
-    bind_group: wgpu::BindGroup,
-}
-
 pub struct SkyPass {
-    gpu: Gpu,
-    pipelines: PipelineCache<Features>,
+    shader: FullScreenShader,
     uploaded: Option<GpuSky>,
 }
 
 impl SkyPass {
     pub fn new(gpu: &Gpu) -> Self {
-        Self { gpu: gpu.clone(), pipelines: PipelineCache::new(gpu, "sky"), uploaded: None }
+        Self { shader: FullScreenShader::new(gpu, "sky.wgsl"), uploaded: None }
     }
 
-    /// `None` if the view shows no sky.
-    pub fn prepare(&mut self, context: &ViewContext<'_>) -> Result<Option<Sky>, RenderError> {
+    /// Gives what [`Self::record`] needs. `None` if the view shows no sky.
+    pub fn prepare(&mut self, context: &ViewContext<'_>) -> Result<Option<[Input; 3]>, RenderError> {
         let Some(environment) = &context.environment else { return Ok(None) };
         if !shows_sky(context.picture()) {
             return Ok(None);
         }
+        let gpu = &self.shader.gpu;
         let map = Arc::clone(&environment.map);
         let uploaded = match self.uploaded.take() {
             Some(uploaded) if Arc::ptr_eq(&uploaded.map, &map) => uploaded,
-            _ => GpuSky { view: upload_panorama(&self.gpu, "sky", &map.sky, map.unit)?, map },
+            _ => GpuSky { view: upload_panorama(gpu, "sky", &map.sky, map.unit)?, map },
         };
-        let view = &self.uploaded.insert(uploaded).view;
-        let uniform = SkyUniform::of(context, environment);
-        let uniform = buffer_from_slice(&self.gpu, "sky", wgpu::BufferUsages::UNIFORM, &[uniform])?;
-        let sampler = panorama_sampler(&self.gpu);
-        let bindings = [Binding::Uniform, Binding::Texture, Binding::Sampler];
-        let layout = bind_group_layout(&self.gpu, "sky", ShaderStages::VERTEX_FRAGMENT, &bindings);
-        let resources =
-            [uniform.as_entire_binding(), BindingResource::TextureView(view), BindingResource::Sampler(&sampler)];
-        Ok(Some(Sky { bind_group: bind_group(&self.gpu, "sky", &layout, &resources), layout }))
+        let view = self.uploaded.insert(uploaded).view.clone();
+        let uniform = Input::uniform(gpu, "sky", SkyUniform::of(context, environment))?;
+        Ok(Some([uniform, Input::Texture(view), panorama_sampler(gpu)]))
     }
 
     /// `features` choose the tone map.
-    pub fn record(&mut self, pass: &mut wgpu::RenderPass<'_>, target: TargetState, sky: &Sky, mut features: Features) {
+    pub fn record(
+        &mut self,
+        pass: &mut wgpu::RenderPass<'_>,
+        target: TargetState,
+        inputs: &[Input],
+        mut features: Features,
+    ) {
         features.set(Features::REVERSED_DEPTH, target.depth.is_some_and(|depth| depth.away() < 0));
-        self.pipelines.bind(pass, features, target, || PipelineDescriptor {
-            depth_test: DepthTest::ReadOnly,
-            ..PipelineDescriptor::new(Shader::new("sky.wgsl", features), vec![sky.layout.clone()])
-        });
-        pass.set_bind_group(0, &sky.bind_group, &[]);
-        pass.draw(0..3, 0..1);
+        self.shader.record(
+            pass,
+            target,
+            Variant { features, depth_test: DepthTest::ReadOnly, ..Variant::PLAIN },
+            inputs,
+        );
     }
 }

@@ -4,13 +4,13 @@
 //! on a transparent background.
 
 use crate::render::draw::DrawList;
-use crate::render::gpu::{DepthTest, Features, Gpu, PipelineCache, PipelineDescriptor, Shader, TargetState};
+use crate::render::gpu::{DepthTest, Features, FullScreenShader, Gpu, TargetState, Variant};
 
-pub struct SolidifyPass(PipelineCache<()>);
+pub struct SolidifyPass(FullScreenShader);
 
 impl SolidifyPass {
     pub fn new(gpu: &Gpu) -> Self {
-        Self(PipelineCache::new(gpu, "solidify"))
+        Self(FullScreenShader::new(gpu, "solidify.wgsl"))
     }
 
     pub fn record(&mut self, pass: &mut wgpu::RenderPass<'_>, target: TargetState, list: &DrawList) {
@@ -18,16 +18,9 @@ impl SolidifyPass {
         if target.samples == 1 || !has_cutouts {
             return;
         }
-        let describe = || {
-            let mut features = Features::empty();
-            features.set(Features::REVERSED_DEPTH, list.depth.away() < 0);
-            PipelineDescriptor {
-                write_mask: wgpu::ColorWrites::ALPHA,
-                depth_test: DepthTest::Behind,
-                ..PipelineDescriptor::new(Shader::new("solidify.wgsl", features), Vec::new())
-            }
-        };
-        self.0.bind(pass, (), target, describe);
-        pass.draw(0..3, 0..1);
+        let mut variant =
+            Variant { write_mask: wgpu::ColorWrites::ALPHA, depth_test: DepthTest::Behind, ..Variant::PLAIN };
+        variant.features.set(Features::REVERSED_DEPTH, list.depth.away() < 0);
+        self.0.record(pass, target, variant, &[]);
     }
 }

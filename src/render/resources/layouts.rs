@@ -1,7 +1,5 @@
 //! The bind groups that every pass over meshes shares. Texture slots take their order from [`TextureSlot::ALL`].
 
-use wgpu::ShaderStages;
-
 use crate::render::gpu::{Binding, Features, Gpu, bind_group_layout, texture_declarations};
 use crate::scene::TextureSlot;
 
@@ -76,17 +74,16 @@ pub struct MeshLayouts {
 
 impl MeshLayouts {
     pub fn new(gpu: &Gpu) -> Self {
-        let frame = [Binding::Uniform, Binding::DynamicUniform];
         Self {
-            frame: bind_group_layout(gpu, "frame", ShaderStages::VERTEX_FRAGMENT, &frame),
-            material: bind_group_layout(gpu, "material", ShaderStages::VERTEX_FRAGMENT, &[Binding::DynamicUniform]),
+            frame: bind_group_layout(gpu, "frame", [(0, Binding::Uniform), (1, Binding::DynamicUniform)]),
+            material: bind_group_layout(gpu, "material", [(0, Binding::DynamicUniform)]),
             gpu: gpu.clone(),
         }
     }
 
-    /// Group 2: a texture and a sampler for each map that a material has. wgpu takes equal layouts for one.
+    /// Group 2: a texture and a sampler for each map that a material has.
     pub fn textures(&self, maps: Features) -> wgpu::BindGroupLayout {
         let bindings = [Binding::Texture, Binding::Sampler].repeat(maps.iter().count());
-        bind_group_layout(&self.gpu, "material textures", ShaderStages::FRAGMENT, &bindings)
+        bind_group_layout(&self.gpu, "material textures", (0..).zip(bindings))
     }
 }

@@ -2,58 +2,37 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use wgpu::BindingResource;
-
 use super::texture_use::TextureKey;
-use crate::render::gpu::{Gpu, bind_group};
+use crate::render::gpu::{Gpu, Input, InputGroup};
 
-pub struct BoundMap {
-    pub key: TextureKey,
-    pub view: wgpu::TextureView,
-    pub sampler: wgpu::Sampler,
-}
+type BoundMap = (TextureKey, wgpu::TextureView, wgpu::Sampler);
 
-pub struct MapBindings {
-    layout: wgpu::BindGroupLayout,
-    bound: Mutex<Bound>,
-}
-
-struct Bound {
-    maps: Vec<BoundMap>,
-    bind_group: wgpu::BindGroup,
-}
+pub struct MapBindings(Mutex<(Vec<BoundMap>, wgpu::BindGroup)>);
 
 impl MapBindings {
-    pub fn new(gpu: &Gpu, layout: wgpu::BindGroupLayout, maps: Vec<BoundMap>) -> Self {
-        let bind_group = bind_maps(gpu, &layout, &maps);
-        Self { layout, bound: Mutex::new(Bound { maps, bind_group }) }
+    pub fn new(gpu: &Gpu, maps: Vec<BoundMap>) -> Self {
+        let bind_group = bind_maps(gpu, &maps);
+        Self(Mutex::new((maps, bind_group)))
     }
 
     pub fn bind_group(&self) -> wgpu::BindGroup {
-        self.bound.lock().unwrap_or_else(PoisonError::into_inner).bind_group.clone()
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).1.clone()
     }
 
-    /// Puts `view` in every map that has this key.
-    pub fn rebind(&self, gpu: &Gpu, key: TextureKey, view: &wgpu::TextureView) {
-        let mut bound = self.bound.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut has_changed = false;
-        for map in &mut bound.maps {
-            if map.key == key {
-                map.view = view.clone();
-                has_changed = true;
+    /// Puts `new_view` in every map that has this key.
+    pub fn rebind(&self, gpu: &Gpu, changed: TextureKey, new_view: &wgpu::TextureView) {
+        let (maps, bind_group) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        for index in 0..maps.len() {
+            if maps[index].0 == changed {
+                maps[index].1 = new_view.clone();
+                *bind_group = bind_maps(gpu, maps);
             }
-        }
-        if has_changed {
-            bound.bind_group = bind_maps(gpu, &self.layout, &bound.maps);
         }
     }
 }
 
-fn bind_maps(gpu: &Gpu, layout: &wgpu::BindGroupLayout, maps: &[BoundMap]) -> wgpu::BindGroup {
-    let mut resources = Vec::new();
-    for map in maps {
-        resources.push(BindingResource::TextureView(&map.view));
-        resources.push(BindingResource::Sampler(&map.sampler));
-    }
-    bind_group(gpu, "material textures", layout, &resources)
+fn bind_maps(gpu: &Gpu, maps: &[BoundMap]) -> wgpu::BindGroup {
+    let pair = |(_, view, sampler): &BoundMap| [Input::Texture(view.clone()), Input::Sampler(sampler.clone())];
+    let inputs: Vec<Input> = maps.iter().flat_map(pair).collect();
+    InputGroup::new(gpu, "material textures", (0..).zip(&inputs)).bind_group
 }

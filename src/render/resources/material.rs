@@ -8,12 +8,12 @@ use glam::{Vec2, Vec3, Vec4};
 
 use super::glass::{GlassUniform, glass_alpha_features, with_transmission};
 use super::layouts::within_texture_units;
-use super::map_bindings::{BoundMap, MapBindings};
+use super::map_bindings::MapBindings;
 use super::physical::{PhysicalUniform, with_layers};
 use super::texel_format::AlphaUse;
 use super::texture::TextureCache;
 use super::texture_use::{TextureFaces, TextureKey, alpha_use};
-use super::{MeshLayouts, feature_of_slot, map_features};
+use super::{MeshLayouts, feature_of_slot};
 use crate::render::gpu::{Features, Gpu, RenderError, UniformArray, bind_group};
 use crate::scene::{
     Asset, Material, MaterialOverrides, Run, Sampler, Texture, TextureMap, TextureSlot, UvSet, VertexColours,
@@ -87,21 +87,17 @@ pub struct GpuMaterial {
 }
 
 impl GpuMaterial {
-    fn new(material: &Material, layouts: &MeshLayouts, cache: &mut TextureCache<'_>) -> Result<Self, RenderError> {
+    fn new(material: &Material, cache: &mut TextureCache<'_>) -> Result<Self, RenderError> {
         let features = features_of(material);
         let mut maps = Vec::new();
         for (slot, map) in bound_maps(material) {
             let key = TextureKey::of(material, slot, map);
-            maps.push(BoundMap { key, view: cache.view(material, slot, map)?, sampler: cache.sampler(map.sampler) });
-        }
-        let mut textures = None;
-        if !maps.is_empty() {
-            textures = Some(MapBindings::new(cache.gpu, layouts.textures(features & map_features()), maps));
+            maps.push((key, cache.view(material, slot, map)?, cache.sampler(map.sampler)));
         }
         Ok(Self {
             features,
             glass_alpha: glass_alpha_features(material),
-            textures,
+            textures: (!maps.is_empty()).then(|| MapBindings::new(cache.gpu, maps)),
             has_opaque_texels: material.alpha_mode == AlphaMode::Blend && material.opacity == 1.0,
             only_glows: material.base_colour == Vec3::ZERO
                 && material.emissive != Vec3::ZERO
@@ -173,7 +169,7 @@ impl Appearance {
 
 /// Materials that look the same are merged, so that they can share a draw call.
 pub struct GpuMaterials {
-    /// For each of the asset's materials, its place in `distinct`: without UVs, and with them.
+    /// For each of the asset's materials, its index in `distinct`: without UVs, and with them.
     merged: Vec<[u32; 2]>,
     distinct: Vec<GpuMaterial>,
     uniforms: UniformArray,
@@ -192,10 +188,10 @@ impl GpuMaterials {
         let mut merged = Vec::new();
         let mut distinct = Vec::new();
         let mut uniforms = Vec::new();
-        let mut place_of = |material: &Material| {
+        let mut index_of = |material: &Material| {
             let index = *known.entry(Appearance::of(material)).or_insert(distinct.len());
             if index == distinct.len() {
-                distinct.push(GpuMaterial::new(material, layouts, &mut textures)?);
+                distinct.push(GpuMaterial::new(material, &mut textures)?);
                 uniforms.push(MaterialUniform::of(material));
             }
             Ok::<_, RenderError>(index as u32)
@@ -205,12 +201,12 @@ impl GpuMaterials {
             has_uvs[run.material as usize] |= run.has_uvs;
         }
         for (material, has_uvs) in (0..).zip(has_uvs) {
-            let without_uvs = place_of(&overrides.apply(asset, material, false))?;
-            let with_uvs = place_of(&overrides.apply(asset, material, has_uvs))?;
+            let without_uvs = index_of(&overrides.apply(asset, material, false))?;
+            let with_uvs = index_of(&overrides.apply(asset, material, has_uvs))?;
             merged.push([without_uvs, with_uvs]);
         }
         let uniforms = UniformArray::new(gpu, "materials", &uniforms)?;
-        let bind_group = bind_group(gpu, "materials", &layouts.material, &[uniforms.binding()]);
+        let bind_group = bind_group(gpu, "materials", &layouts.material, [(0, uniforms.binding())]);
         Ok(Self { merged, distinct, uniforms, bind_group })
     }
 

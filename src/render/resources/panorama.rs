@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use glam::{UVec2, Vec3, Vec4, uvec2, vec4};
 use half::f16;
 
-use crate::render::gpu::{Gpu, RenderError, whole_view};
+use crate::render::gpu::{Gpu, Input, RenderError, linear_filtering, whole_view};
 use crate::scene::environment::{FilteredLevel, Panorama};
 
 /// The width of the last mipmap. A coarser one would be pinched at the poles.
@@ -37,8 +37,9 @@ impl FilteredAtlas {
             }
         }
         let size = uvec2(atlas_width as u32, (texels.len() / atlas_width) as u32);
-        let texture = create_texture(gpu, "filtered environment", size, 1);
-        write_level(gpu, &texture, 0, size, &texels);
+        gpu.note_preparation();
+        let texture = gpu.sampled_texture("filtered environment", size, wgpu::TextureFormat::Rgba16Float, 1);
+        gpu.write_rows(&texture, 0, 0..size.y, bytemuck::cast_slice(&texels));
         Self { view: whole_view(&texture, "filtered environment"), levels }
     }
 }
@@ -56,56 +57,26 @@ pub fn upload_panorama(
         level = Cow::Owned(level.resized(level.width() / 2));
     }
     let level_count = (level.width() / NARROWEST_MIPMAP).max(1).ilog2() + 1;
-    let texture = create_texture(gpu, label, level.size(), level_count);
+    gpu.note_preparation();
+    let texture = gpu.sampled_texture(label, level.size(), wgpu::TextureFormat::Rgba16Float, level_count);
     for mip_level in 0..level_count {
         if mip_level > 0 {
             level = Cow::Owned(level.resized(level.width() / 2));
         }
         let radiances = (0..level.height()).flat_map(|y| level.row(y));
         let texels: Vec<HalfTexel> = radiances.map(|&radiance| half_texel(radiance / unit)).collect();
-        write_level(gpu, &texture, mip_level, level.size(), &texels);
+        gpu.write_rows(&texture, mip_level, 0..level.size().y, bytemuck::cast_slice(&texels));
     }
     gpu.release_staging(bytes_of(panorama.size()))?;
     Ok(texture.create_view(&wgpu::TextureViewDescriptor { label: Some(label), ..Default::default() }))
 }
 
-pub fn panorama_sampler(gpu: &Gpu) -> wgpu::Sampler {
-    gpu.device.create_sampler(&wgpu::SamplerDescriptor {
-        label: Some("panorama sampler"),
-        address_mode_u: wgpu::AddressMode::Repeat,
-        mag_filter: wgpu::FilterMode::Linear,
-        min_filter: wgpu::FilterMode::Linear,
-        mipmap_filter: wgpu::MipmapFilterMode::Linear,
-        ..Default::default()
-    })
+pub fn panorama_sampler(gpu: &Gpu) -> Input {
+    let descriptor = wgpu::SamplerDescriptor { address_mode_u: wgpu::AddressMode::Repeat, ..linear_filtering() };
+    Input::Sampler(gpu.device.create_sampler(&descriptor))
 }
 
 fn half_texel(value: Vec3) -> HalfTexel {
     let half = |channel: f32| f16::from_f32(channel.min(f16::MAX.to_f32_const())).to_bits();
     [half(value.x), half(value.y), half(value.z), f16::ONE.to_bits()]
-}
-
-fn extent(size: UVec2) -> wgpu::Extent3d {
-    wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 }
-}
-
-fn create_texture(gpu: &Gpu, label: &str, size: UVec2, mip_level_count: u32) -> wgpu::Texture {
-    gpu.note_preparation();
-    gpu.device.create_texture(&wgpu::TextureDescriptor {
-        label: Some(label),
-        size: extent(size),
-        mip_level_count,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format: wgpu::TextureFormat::Rgba16Float,
-        usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
-        view_formats: &[],
-    })
-}
-
-fn write_level(gpu: &Gpu, texture: &wgpu::Texture, mip_level: u32, size: UVec2, texels: &[HalfTexel]) {
-    let bytes_per_row = Some(size.x * size_of::<HalfTexel>() as u32);
-    let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: None };
-    let destination = wgpu::TexelCopyTextureInfo { mip_level, ..texture.as_image_copy() };
-    gpu.queue.write_texture(destination, bytemuck::cast_slice(texels), layout, extent(size));
 }

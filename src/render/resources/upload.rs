@@ -5,9 +5,8 @@ use glam::UVec2;
 use super::halving::level_size;
 use super::mipmaps::MipChain;
 use super::texel_format::TexelFormat;
-use crate::render::gpu::{Gpu, RenderError, size_of_texture};
+use crate::render::gpu::{Gpu, RenderError, extent, size_of_texture};
 
-const LABEL: &str = "material texture";
 /// How much of an image is padded and uploaded at a time.
 const STRIP_TEXELS: u32 = 1 << 21;
 /// The most bytes that wait in staging memory.
@@ -34,7 +33,7 @@ impl Upload {
     }
 
     pub fn view(&self) -> wgpu::TextureView {
-        view_of(&self.texture)
+        self.texture.create_view(&Default::default())
     }
 
     /// Writes strips until it is done or has used up `allowance`, and gives the bytes that it wrote.
@@ -58,13 +57,7 @@ impl Upload {
         let bottom = (self.top + (STRIP_TEXELS / size.x).max(1)).min(size.y);
         let texels = self.chain.rows(self.level, self.top as usize..bottom as usize);
         let bytes = texels.as_flattened();
-        let destination = wgpu::TexelCopyTextureInfo {
-            mip_level: self.level as u32,
-            origin: wgpu::Origin3d { x: 0, y: self.top, z: 0 },
-            ..self.texture.as_image_copy()
-        };
-        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(size.x * 4), rows_per_image: None };
-        gpu.queue.write_texture(destination, bytes, layout, extent(size.with_y(bottom - self.top)));
+        gpu.write_rows(&self.texture, self.level as u32, self.top..bottom, bytes);
         self.top = bottom;
         if bottom == size.y {
             self.level += 1;
@@ -101,26 +94,9 @@ pub fn without_levels(gpu: &Gpu, view: &wgpu::TextureView, count: u32) -> wgpu::
         );
     }
     gpu.submit(encoder);
-    view_of(&copy)
+    copy.create_view(&Default::default())
 }
 
 fn create_texture(gpu: &Gpu, size: UVec2, format: wgpu::TextureFormat) -> wgpu::Texture {
-    gpu.device.create_texture(&wgpu::TextureDescriptor {
-        label: Some(LABEL),
-        size: extent(size),
-        mip_level_count: last_level(size) + 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format,
-        usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST | wgpu::TextureUsages::COPY_SRC,
-        view_formats: &[],
-    })
-}
-
-fn view_of(texture: &wgpu::Texture) -> wgpu::TextureView {
-    texture.create_view(&wgpu::TextureViewDescriptor { label: Some(LABEL), ..Default::default() })
-}
-
-fn extent(size: UVec2) -> wgpu::Extent3d {
-    wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 }
+    gpu.sampled_texture("material texture", size, format, last_level(size) + 1)
 }

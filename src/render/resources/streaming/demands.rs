@@ -126,7 +126,7 @@ impl StreamedAsset {
             for has_uvs in [false, true].into_iter().filter(|&has_uvs| is_drawn[usize::from(has_uvs)]) {
                 let material = overrides.apply(asset, index, has_uvs);
                 for (slot, map) in bound_maps(&material).filter(|&(slot, map)| is_streamed(&material, slot, map)) {
-                    let texture = self.place_of(gpu, TextureKey::of(&material, slot, map), map);
+                    let texture = self.index_of(gpu, TextureKey::of(&material, slot, map), map);
                     self.textures[texture].set_user(Some(User { material: index, has_uvs, slot }));
                     self.demands.resize_with(asset.materials().len(), Default::default);
                     self.demands[index as usize][usize::from(has_uvs)].push(Demand::new(texture, &material, slot, map));
@@ -135,7 +135,7 @@ impl StreamedAsset {
         }
     }
 
-    fn place_of(&mut self, gpu: &Gpu, key: TextureKey, map: &TextureMap) -> usize {
+    fn index_of(&mut self, gpu: &Gpu, key: TextureKey, map: &TextureMap) -> usize {
         self.textures.iter().position(|texture| texture.key() == key).unwrap_or_else(|| {
             self.textures.push(StreamedTexture::new(gpu, key, &map.texture));
             self.textures.len() - 1
