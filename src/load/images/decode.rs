@@ -4,10 +4,7 @@ use std::io::Cursor;
 
 use glam::UVec2;
 use image::codecs::hdr::HdrDecoder;
-use image::{
-    ColorType, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, Rgb32FImage, RgbImage,
-    Rgba32FImage,
-};
+use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, Rgb32FImage, Rgba32FImage};
 
 use super::limits::{MOST_DECODED_BYTES, check_size};
 use super::{dds, float, ktx2, openexr};
@@ -79,15 +76,7 @@ pub fn stated_size(bytes: &[u8]) -> Option<UVec2> {
 
 /// The formats that the `image` crate reads.
 fn decode_common(bytes: &[u8]) -> Result<DynamicImage, String> {
-    let decoder = open_common(bytes)?;
-    if decoder.color_type() != ColorType::Rgb8 {
-        return DynamicImage::from_decoder(decoder).map_err(|error| explain(&error, bytes));
-    }
-    let (width, height) = decoder.dimensions();
-    let mut image = RgbImage::new(width, height);
-    prefer_huge_pages(&mut image);
-    decoder.read_image(&mut image).map_err(|error| explain(&error, bytes))?;
-    Ok(image.into())
+    DynamicImage::from_decoder(open_common(bytes)?).map_err(|error| explain(&error, bytes))
 }
 
 fn open_common(bytes: &[u8]) -> Result<impl ImageDecoder, String> {
@@ -116,16 +105,3 @@ fn explain(error: &ImageError, bytes: &[u8]) -> String {
         _ => "it is not a PNG, JPEG, TGA, BMP, TIFF, WebP, DDS, KTX2 or EXR image".to_owned(),
     }
 }
-
-/// Faulting in a large image one small page at a time takes as long as decoding it.
-#[cfg(target_os = "linux")]
-fn prefer_huge_pages(untouched: &mut [u8]) {
-    const HUGE_PAGE: usize = 2 << 20;
-    let start = untouched.as_ptr().align_offset(HUGE_PAGE);
-    let Some(aligned) = untouched.get_mut(start..) else { return };
-    // SAFETY: the range lies in the slice, and this advice leaves its contents as they are.
-    unsafe { libc::madvise(aligned.as_mut_ptr().cast(), aligned.len() / HUGE_PAGE * HUGE_PAGE, libc::MADV_HUGEPAGE) };
-}
-
-#[cfg(not(target_os = "linux"))]
-fn prefer_huge_pages(_: &mut [u8]) {}
