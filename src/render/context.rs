@@ -38,7 +38,7 @@ pub struct DrawOptions<'a> {
     pub is_moving: bool,
     /// A node and one of its parts.
     pub selection: Option<(usize, Piece)>,
-    /// The window paints axes of its own over the picture, and has a handle that needs the section's outline.
+    /// The window paints axes of its own over the picture, and has a handle that needs the section's border.
     pub is_window: bool,
     /// Set where the view is supersampled, or is only a part of its picture.
     pub tile: Option<TileContext<'a>>,

@@ -3,9 +3,9 @@
 use super::context::{DrawOptions, ViewContext};
 use super::culling::{Culled, cull};
 use super::draw::{
-    DrawCall, DrawList, DrawStats, ListBuilder, ListKind, MeshPipelines, MeshState, PassInputs, tone_map_features,
+    DrawList, DrawStats, ListBuilder, ListKind, MeshPipelines, MeshState, PassInputs, tone_map_features,
 };
-use super::gpu::{Attachments, Features, Gpu, Input, RenderError, TargetPool, TargetState, device_memory};
+use super::gpu::{Attachments, DepthTest, Features, Gpu, Input, RenderError, TargetPool, TargetState, device_memory};
 use super::overlay::Overlay;
 use super::passes::{
     CapPass, Casters, ContactShadowPass, DfgTable, DistancePass, EnvironmentPass, GlassPass, GroundPass, OcclusionPass,
@@ -22,7 +22,6 @@ use crate::settings::Background;
 struct Contents<'a> {
     list: &'a DrawList,
     slabs: &'a Slabs,
-    sorted_translucent: Option<&'a [DrawCall]>,
     shapes: &'a OverlayBuffers,
     lighting: Option<&'a PassInputs>,
     occlusion: Option<&'a PassInputs>,
@@ -129,10 +128,10 @@ impl FrameRenderer {
         let ground = self.prepare_ground(context, lighting.as_ref())?;
 
         let list = self.lists.build(context, culled, ListKind::Colour)?;
-        let slabs = self.peel.find_slabs(context, &list, &mut self.targets)?;
-        let sorted_translucent = (slabs.needs_sorting && !self.gpu.compiler.skips_drawing())
-            .then(|| self.lists.sort_translucent(context, culled))
-            .transpose()?;
+        let mut slabs = self.peel.find_slabs(context, &list, &mut self.targets)?;
+        if slabs.needs_sorting && !self.gpu.compiler.skips_drawing() {
+            slabs.sorted = Some(self.lists.sort_translucent(context, culled)?);
+        }
         let mut encoder = self.gpu.encoder("frame");
         let selection = self.outline.draw_mask(&mut encoder, context, &list, &mut self.targets)?;
 
@@ -140,7 +139,6 @@ impl FrameRenderer {
         let contents = Contents {
             list: &list,
             slabs: &slabs,
-            sorted_translucent: sorted_translucent.as_deref(),
             shapes: &shapes,
             lighting: lighting.as_ref(),
             occlusion: occlusion.as_ref(),
@@ -156,7 +154,7 @@ impl FrameRenderer {
         let mut pass = attachments.begin(&mut encoder, "main", Some(clear_colour(picture.background)));
         let needs_coverage = !matches!(picture.background, Background::Solid(_));
         if let Some(counts) = counts {
-            self.overlay.record_in_scene(&mut pass, state, &shapes);
+            self.overlay.record(&mut pass, state, shapes.in_scene.as_ref(), DepthTest::ReadOnly);
             self.overdraw.record(&mut pass, state, counts);
         } else {
             self.record_opaque(&mut pass, state, contents, needs_coverage);
@@ -167,7 +165,7 @@ impl FrameRenderer {
         if let Some(inputs) = &selection {
             self.outline.record(&mut pass, state, inputs);
         }
-        self.overlay.record_on_top(&mut pass, state, &shapes);
+        self.overlay.record(&mut pass, state, shapes.on_top.as_ref(), DepthTest::Off);
         drop(pass);
 
         self.gpu.submit(encoder);
@@ -236,15 +234,8 @@ impl FrameRenderer {
 
     fn record_blended(&mut self, pass: &mut wgpu::RenderPass<'_>, state: TargetState, contents: Contents<'_>) {
         self.ground.record(pass, state, contents.list, contents.ground);
-        self.overlay.record_in_scene(pass, state, contents.shapes);
-        self.translucent.record(
-            pass,
-            state,
-            contents.list,
-            contents.slabs,
-            contents.sorted_translucent,
-            contents.lighting,
-        );
+        self.overlay.record(pass, state, contents.shapes.in_scene.as_ref(), DepthTest::ReadOnly);
+        self.translucent.record(pass, state, contents.list, contents.slabs, contents.lighting);
     }
 
     /// What lies behind the view's glass, with its blurred mip levels. `None` where there is no glass in view.

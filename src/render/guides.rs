@@ -1,4 +1,4 @@
-//! The aids drawn with a model: grid, axes, vanishing points, section outline and highlights.
+//! The aids drawn with a model: grid, axes, vanishing points, section border and highlights.
 
 use glam::{DVec2, DVec3, DVec4, dvec2};
 
@@ -29,7 +29,7 @@ pub fn guides(context: &ViewContext<'_>, up_axis: UpAxis) -> Overlay {
         && (picture.grid || context.options.is_window)
         && !world.bounds.is_empty()
     {
-        section_outline(&mut overlay, world, plane);
+        section_border(&mut overlay, world, plane);
     }
     draw_highlights(&mut overlay, world, picture);
     if picture.vanishing {
@@ -77,7 +77,7 @@ fn grid(overlay: &mut Overlay, world: &World, up_axis: UpAxis, colour: Srgba) {
     }
 }
 
-fn section_outline(overlay: &mut Overlay, world: &World, plane: DVec4) {
+fn section_border(overlay: &mut Overlay, world: &World, plane: DVec4) {
     let normal = plane.truncate();
     let radius = world.bounds.radius();
     let centre = world.bounds.centre() - normal * plane.dot(world.bounds.centre().extend(1.0));
@@ -86,8 +86,8 @@ fn section_outline(overlay: &mut Overlay, world: &World, plane: DVec4) {
     let low = world.bounds.min - radius * 0.04;
     let high = world.bounds.max + radius * 0.04;
     let sides = [0, 1, 2].map(|axis| [DVec3::AXES[axis].extend(-low[axis]), (-DVec3::AXES[axis]).extend(high[axis])]);
-    let outline: Vec<DVec3> = clip_polygon(sides.as_flattened(), &sheet).into_iter().map(DVec4::truncate).collect();
-    overlay.outline(&outline, Pen::new(SECTION_COLOUR, 1.5));
+    let border: Vec<DVec3> = clip_polygon(sides.as_flattened(), &sheet).into_iter().map(DVec4::truncate).collect();
+    overlay.line_loop(&border, Pen::new(SECTION_COLOUR, 1.5));
 }
 
 /// The edges of the model's box, carried on to where they meet, and the horizon.

@@ -1,11 +1,8 @@
-//! What a renderer keeps from one picture to the next, and what it must not.
-
-use glam::DVec3;
-use image::{Rgba, RgbaImage};
+//! What a renderer keeps from one picture to the next.
 
 use super::tests::scene;
 use super::{RenderError, Renderer};
-use crate::settings::{AlphaMode, Settings};
+use crate::settings::Settings;
 
 fn small() -> Settings {
     Settings { size: [64, 64], ..Settings::default() }
@@ -38,31 +35,4 @@ fn a_missing_texture_costs_no_pipeline_and_no_mesh() {
     assert!(matches!(renderer.render(&scene, &settings), Err(RenderError::Load(_))));
     renderer.render(&scene, &small()).unwrap();
     assert_eq!(renderer.gpu.preparations(), preparations);
-}
-
-#[test]
-fn shadows_follow_a_cut_out_whose_file_is_written_again() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("t.png");
-    let square = |half: u32, y: u32| {
-        format!("v -{half} {y} {half}\nv {half} {y} {half}\nv {half} {y} -{half}\nv -{half} {y} -{half}\n")
-    };
-    let scene = scene(&format!(
-        "vt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\n{}{}f 1/1 2/1 3/1 4/1\nf 5/1 6/2 7/3 8/4\n",
-        square(3, 0),
-        square(1, 1)
-    ));
-    let mut settings = small();
-    settings.camera.eye = Some(DVec3::new(0.0, 6.0, 6.0));
-    settings.picture.shadows = true;
-    settings.picture.alpha = Some(AlphaMode::Cutout);
-    settings.picture.texture = Some(path.clone());
-    let mut renderer = Renderer::new().unwrap();
-    let mut pictures = Vec::new();
-    for (side, hole) in [(16, 0..0), (17, 3..14)] {
-        let alpha = |x, y| if hole.contains(&x) && hole.contains(&y) { 0 } else { 255 };
-        RgbaImage::from_fn(side, side, |x, y| Rgba([255, 255, 255, alpha(x, y)])).save(&path).unwrap();
-        pictures.push(renderer.render(&scene, &settings).unwrap());
-    }
-    assert!(pictures[1] != pictures[0] && pictures[1] == Renderer::new().unwrap().render(&scene, &settings).unwrap());
 }

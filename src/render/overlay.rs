@@ -153,7 +153,7 @@ impl Overlay {
         self.line(start, end, pen);
     }
 
-    pub fn outline(&mut self, corners: &[DVec3], pen: Pen) {
+    pub fn line_loop(&mut self, corners: &[DVec3], pen: Pen) {
         for (&start, &end) in corners.iter().zip(corners.iter().cycle().skip(1)) {
             self.line(start, end, pen);
         }

@@ -11,11 +11,11 @@ use super::passes::{
     SkyUniform,
 };
 use super::resources::{
-    GlassUniform, MaterialUniform, PhysicalUniform, UvTransform, map_features, texture_slot_declarations,
+    GlassUniform, MAP_FEATURES, MaterialUniform, PhysicalUniform, UvTransform, texture_slot_declarations,
 };
 
 fn module(file: &'static str, features: Features) -> naga::Module {
-    validated_module(&Shader { file, features, texture_slots: texture_slot_declarations(features & map_features()) })
+    validated_module(&Shader { file, features, texture_slots: texture_slot_declarations(features & MAP_FEATURES) })
 }
 
 #[test]

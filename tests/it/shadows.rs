@@ -220,3 +220,34 @@ fn a_files_light_is_used_and_never_blinds() {
     assert!((0.6..0.9).contains(&render(50_000.0, "")));
     assert!(render(PI, "--lighting headlight").abs() < 0.01);
 }
+
+#[test]
+fn shadows_follow_a_cut_out_whose_file_is_written_again() {
+    let square = |half: u32, y: u32| {
+        format!("v -{half} {y} {half}\nv {half} {y} {half}\nv {half} {y} -{half}\nv -{half} {y} -{half}\n")
+    };
+    let folder = Folder::with(format!(
+        "vt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\n{}{}f 1/1 2/1 3/1 4/1\nf 5/1 6/2 7/3 8/4\n",
+        square(3, 0),
+        square(1, 1)
+    ));
+    let path = folder.path("t.png");
+    let scene = frusta::load(folder.path("m.obj")).unwrap().scene;
+    let mut settings = frusta::Settings::default();
+    settings.size = [64, 64];
+    settings.camera.eye = Some(glam::DVec3::new(0.0, 6.0, 6.0));
+    settings.picture.shadows = true;
+    settings.picture.alpha = Some(frusta::AlphaMode::Cutout);
+    settings.picture.texture = Some(path.clone());
+    let mut renderer = frusta::Renderer::new().unwrap();
+    let mut pictures = Vec::new();
+    for (side, hole) in [(16, 0..0), (17, 3..14)] {
+        let alpha = |x, y| if hole.contains(&x) && hole.contains(&y) { 0 } else { 255 };
+        image::RgbaImage::from_fn(side, side, |x, y| image::Rgba([255, 255, 255, alpha(x, y)])).save(&path).unwrap();
+        pictures.push(renderer.render(&scene, &settings).unwrap());
+    }
+    assert!(
+        pictures[1] != pictures[0]
+            && pictures[1] == frusta::Renderer::new().unwrap().render(&scene, &settings).unwrap()
+    );
+}

@@ -3,12 +3,12 @@
 //! It runs on the CPU, for the very view that is drawn. So nothing waits for the GPU, and nothing comes a frame late.
 //! Its effort is in proportion to the triangles that it could save.
 
-use super::{Precision, Visible};
 use glam::DMat4;
 
 use super::grid_view::{Footprint, GridView, ModelSpace, SLACK};
 use super::pyramid::{DepthGrid, DepthPyramid};
 use super::rasteriser::{Rasteriser, ScreenTriangle};
+use super::{Precision, Visible};
 use crate::geometry::{Occluder, Primitive};
 use crate::render::clearance::{UNDER_LINES_BIAS, clearance, most_constant_bias};
 use crate::render::context::ViewContext;
@@ -28,7 +28,7 @@ const MOST_OVERDRAW: usize = 12;
 const TRIANGLES_PER_OCCLUDER: usize = 32;
 const FEWEST_OCCLUDERS: usize = 1024;
 const MOST_OCCLUDERS: usize = 32_768;
-/// The outline of an instance that is any smaller would cross most of its cells.
+/// The silhouette of an instance that is any smaller would cross most of its cells.
 const FEWEST_CELLS_COVERED: usize = 25;
 
 pub struct OcclusionCuller {

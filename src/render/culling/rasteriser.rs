@@ -9,7 +9,7 @@ use super::pyramid::DepthGrid;
 /// How many triangles may share the covering of one cell.
 const MOST_SHARERS: usize = 12;
 
-/// A linear function of the place in the grid.
+/// A linear function of the position in the grid.
 #[derive(Clone, Copy)]
 struct Ramp {
     coefficients: DVec3,
@@ -37,7 +37,7 @@ pub struct ScreenTriangle {
     depth: Ramp,
     /// On the screen, where y runs down.
     pub is_anticlockwise: bool,
-    /// Across each edge, as places in the list that is drawn.
+    /// Across each edge, as indices in the list that is drawn.
     pub neighbours: [Option<u32>; 3],
     /// The least and greatest y.
     extent: [f64; 2],
@@ -150,7 +150,7 @@ impl Rasteriser {
 }
 
 /// The farthest depth at which a cell is covered by the triangle at its middle, and those joined to it that face the
-/// same way. `None` if their border or outline may cross the cell.
+/// same way. `None` if their border or silhouette may cross the cell.
 fn covering_depth(
     triangles: &[Option<ScreenTriangle>],
     first: usize,

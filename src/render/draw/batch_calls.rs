@@ -16,7 +16,7 @@ use crate::render::clearance::clearance;
 use crate::render::culling::{Visible, surfaces_hide_things};
 use crate::render::gpu::{Features, Profile, RenderError};
 use crate::render::resources::{
-    CutIndices, GpuMaterial, GpuMesh, GpuModel, IndexRange, VertexForm, map_features, polygon_edges,
+    CutIndices, GpuMaterial, GpuMesh, GpuModel, IndexRange, MAP_FEATURES, VertexForm, polygon_edges,
 };
 use crate::render::software::{Candidate, SmallTriangles, pays_to_cull};
 use crate::scene::{Instance, Lod};
@@ -30,7 +30,7 @@ pub struct BatchCalls<'a> {
     pub maker: CallMaker<'a>,
 }
 
-impl BatchCalls<'_> {
+impl<'a> BatchCalls<'a> {
     /// Queues its triangles, segments and points. Gives how many small triangles were left out.
     pub fn add_elements(&mut self, runs: &[InstanceRun<'_>], queues: &mut DrawQueues) -> Result<usize, RenderError> {
         let mut small_triangles = 0;
@@ -243,32 +243,29 @@ impl BatchCalls<'_> {
         {
             return Ok(None);
         }
-        let all_ranges = self.gpu_model.sorted_ranges(&instance.model, Primitive::Triangle, None);
-        let ranges_by_run: Vec<_> = exact_runs().map(|run| self.visible_ranges(run, &all_ranges)).collect();
         let mut candidates = Vec::new();
-        for (run, ranges) in exact_runs().zip(&ranges_by_run) {
-            let candidate = |slot| Candidate { instance: self.batches.instance(context.world, slot), slot, ranges };
+        for run in exact_runs() {
+            let candidate =
+                |slot| Candidate { instance: self.batches.instance(context.world, slot), slot, visible: run.visible };
             candidates.extend(run.slots.clone().map(candidate));
         }
+        let with_cull = |range: IndexRange<'a>| {
+            (range, context.picture().cull_for(self.maker.materials.get(range.material).single_sided))
+        };
+        let ranges: Vec<_> = self
+            .gpu_model
+            .sorted_ranges(&instance.model, Primitive::Triangle, None)
+            .into_iter()
+            .map(with_cull)
+            .collect();
         let has_holes = self.has_any(Primitive::Triangle, Features::CUTOUT | Features::SKIP_CLEAR_TEXELS);
         let hides_itself = surfaces_hide_things(context) && !has_holes && clearance(context, &instance.model) == 0;
-        let Some(left) = SmallTriangles::cull(context, &candidates, samples, hides_itself) else { return Ok(None) };
+        let Some(left) = SmallTriangles::cull(context, &candidates, &ranges, samples, hides_itself) else {
+            return Ok(None);
+        };
         let ranges = left.ranges();
         let left_out = triangles - ranges.iter().map(|range| range.indices.len() / 3).sum::<usize>();
         Ok(Some((self.gpu_model.upload_for_one_picture(&instance.model, &ranges)?, left_out)))
-    }
-
-    /// What a run shows of these ranges of the model's own triangles, each with the side that it loses.
-    fn visible_ranges<'r>(&self, run: &InstanceRun<'r>, ranges: &[IndexRange<'r>]) -> Vec<(IndexRange<'r>, Cull)> {
-        let indices = run.first.model.mesh.indices(Primitive::Triangle);
-        let mut visible = Vec::new();
-        for range in ranges.iter().filter(|range| run.visible.has_part(run.first, range.part)) {
-            let Some(start) = range.indices.first().and_then(|first| indices.element_offset(first)) else { continue };
-            let cull = self.maker.context.picture().cull_for(self.maker.materials.get(range.material).single_sided);
-            let add = |piece| visible.push((IndexRange { indices: &indices[piece], ..*range }, cull));
-            run.visible.visit_blocks(start..start + range.indices.len(), add);
-        }
-        visible
     }
 
     fn draws(&self, primitive: Primitive) -> bool {
@@ -295,12 +292,8 @@ impl BatchCalls<'_> {
     fn has_any(&self, primitive: Primitive, features: Features) -> bool {
         let materials = &self.maker.materials;
         let chooser = self.maker.chooser(primitive);
-        let mut used =
-            self.maker.instance.model.runs_of(primitive).iter().map(|run| materials.get(materials.merged_index(run)));
-        used.any(|material| {
-            material.features.intersects(Features::BLEND | Features::CUTOUT)
-                && chooser.for_material(material).intersects(features)
-        })
+        let is_drawn_so = |run| chooser.for_material(materials.get(materials.merged_index(run))).intersects(features);
+        materials.has_alpha && self.maker.instance.model.runs_of(primitive).iter().any(is_drawn_so)
     }
 
     /// Where every face looks the same from both sides, it does not matter which wins, and none are looked for.
@@ -311,7 +304,7 @@ impl BatchCalls<'_> {
         {
             return false;
         }
-        let varies = map_features() | Features::VERTEX_COLOURS | Features::CHECKER;
+        let varies = MAP_FEATURES | Features::VERTEX_COLOURS | Features::CHECKER;
         let mut used = model.runs_of(Primitive::Triangle).iter().map(|run| materials.merged_index(run));
         let sides_may_differ = calls[0].key.features.intersects(varies)
             || used.any(|material| material != calls[0].material)

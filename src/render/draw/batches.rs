@@ -25,6 +25,8 @@ pub struct Batch {
     pub gpu_model: SharedModel,
     /// The one that the model's vertices are stored in.
     pub vertex_space: LocalSpace,
+    /// Of one instance. It is kept here so that finding runs need not reach into the model.
+    pub element_count: usize,
     /// Of its instances, in the instance data.
     pub slots: Range<u32>,
 }
@@ -55,7 +57,12 @@ impl Batches {
         let mut batch_of = |instance: &Instance, overrides: &MaterialOverrides, slots: Range<usize>| {
             let gpu_model = models.get(gpu, layouts, instance, overrides)?;
             let vertex_space = gpu_model.lock().space();
-            Ok::<_, RenderError>(Batch { gpu_model, vertex_space, slots: slots.start as u32..slots.end as u32 })
+            Ok::<_, RenderError>(Batch {
+                gpu_model,
+                vertex_space,
+                element_count: instance.model.element_count(),
+                slots: slots.start as u32..slots.end as u32,
+            })
         };
         let mut list = Vec::with_capacity(groups.len());
         let mut instance_indices = Vec::with_capacity(world.instances.len());

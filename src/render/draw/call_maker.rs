@@ -12,7 +12,7 @@ use crate::geometry::Primitive;
 use crate::render::clearance::clearance;
 use crate::render::context::ViewContext;
 use crate::render::gpu::Features;
-use crate::render::resources::{DrawRange, GpuMaterial, GpuMaterials, GpuMesh, map_features};
+use crate::render::resources::{DrawRange, GpuMaterial, GpuMaterials, GpuMesh, MAP_FEATURES};
 use crate::scene::Instance;
 use crate::settings::Cull;
 
@@ -123,8 +123,8 @@ impl CallMaker<'_> {
             clearance: 0,
             precedence: Precedence::Even,
         };
-        if features.intersects(map_features()) {
-            key.bound_maps = material.features & map_features();
+        if features.intersects(MAP_FEATURES) {
+            key.bound_maps = material.features & MAP_FEATURES;
         }
         if primitive == Primitive::Triangle {
             let is_stage_mirrored =

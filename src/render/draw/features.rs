@@ -4,7 +4,7 @@ use super::ListKind;
 use crate::geometry::{Mesh, PackedNormal, Primitive};
 use crate::render::context::{MOST_SPRITES, ViewContext};
 use crate::render::gpu::Features;
-use crate::render::resources::{GLASS_FEATURES, GpuMaterial, PBR_FEATURES, map_features};
+use crate::render::resources::{GLASS_FEATURES, GpuMaterial, MAP_FEATURES, PBR_FEATURES};
 use crate::scene::{LightSource, SceneLight};
 use crate::settings::{Highlight, Interpolation, Shading, ToneMap};
 
@@ -146,7 +146,7 @@ impl FeatureChooser<'_> {
             features.remove(VERTEX_ALPHA);
         }
         if self.mesh.uvs.is_empty() {
-            features.remove(map_features());
+            features.remove(MAP_FEATURES);
         }
         if self.mesh.second_uvs.is_empty() {
             features.remove(Features::SECOND_UVS);
@@ -159,7 +159,7 @@ impl FeatureChooser<'_> {
         let mut features = self.within_mesh(material.features);
         if !self.is_surface() {
             features.remove(GLASS_FEATURES);
-            features.remove(if material.textures_marks { NORMAL_MAPS } else { map_features() });
+            features.remove(if material.textures_marks { NORMAL_MAPS } else { MAP_FEATURES });
         }
         if !self.has_normals() || !features.contains(Features::LIT) {
             features.remove(LIGHTING);
@@ -212,7 +212,7 @@ impl FeatureChooser<'_> {
         let is_flat =
             self.is_surface() && self.kind == ListKind::Colour && self.context.picture().shading == Shading::Flat;
         let mut attributes = Features::empty();
-        attributes.set(Features::UVS, features.intersects(map_features() | Features::CHECKER));
+        attributes.set(Features::UVS, features.intersects(MAP_FEATURES | Features::CHECKER));
         attributes.set(Features::NORMALS, features.intersects(Features::LIT | Features::SHOW_NORMALS) && !is_flat);
         if attributes.contains(Features::NORMALS) {
             attributes.set(Features::FINE_NORMALS, self.mesh.has_fine_normals);

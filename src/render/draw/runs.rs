@@ -29,7 +29,7 @@ impl<'a> RunFinder<'a> {
     /// Replaces `runs` with those of a batch.
     pub fn find(&self, batch: &Batch, runs: &mut Vec<InstanceRun<'a>>) {
         runs.clear();
-        let elements = self.batches.instance(self.context.world, batch.slots.start).model.element_count().max(1);
+        let elements = batch.element_count.max(1);
         for slot in batch.slots.clone() {
             let Some(mut run) = self.run_of(slot) else { continue };
             if elements <= self.spare_triangles {

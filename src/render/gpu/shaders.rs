@@ -82,7 +82,7 @@ impl Shader {
     }
 }
 
-/// WGSL for a list of slots, each a name and whether it is bound: `NAME_SLOT` is its place in the list, and
+/// WGSL for a list of slots, each a name and whether it is bound: `NAME_SLOT` is its index in the list, and
 /// `name_map` and `name_sampler` are the next two bindings of `group`.
 pub fn texture_declarations(group: u32, slots: &[(&str, bool)]) -> String {
     let mut text = format!("const TEXTURE_SLOT_COUNT = {};\n", slots.len());

@@ -28,16 +28,6 @@ struct GpuEnvironment {
     filtered: FilteredAtlas,
 }
 
-impl GpuEnvironment {
-    fn new(gpu: &Gpu, map: &Arc<EnvironmentMap>) -> Result<Self, RenderError> {
-        Ok(Self {
-            map: Arc::clone(map),
-            sharp: upload_panorama(gpu, "sharp environment", &map.sharp, map.unit)?,
-            filtered: FilteredAtlas::new(gpu, &map.filtered, map.unit),
-        })
-    }
-}
-
 pub struct EnvironmentPass {
     gpu: Gpu,
     uploaded: Option<GpuEnvironment>,
@@ -50,9 +40,14 @@ impl EnvironmentPass {
 
     pub fn inputs(&mut self, context: &ViewContext<'_>) -> Result<Option<PassInputs>, RenderError> {
         let Some(environment) = &context.environment else { return Ok(None) };
+        let map = &environment.map;
         let uploaded = match self.uploaded.take() {
-            Some(uploaded) if Arc::ptr_eq(&uploaded.map, &environment.map) => uploaded,
-            _ => GpuEnvironment::new(&self.gpu, &environment.map)?,
+            Some(uploaded) if Arc::ptr_eq(&uploaded.map, map) => uploaded,
+            _ => GpuEnvironment {
+                map: Arc::clone(map),
+                sharp: upload_panorama(&self.gpu, "sharp environment", &map.sharp, map.unit)?,
+                filtered: FilteredAtlas::new(&self.gpu, &map.filtered, map.unit),
+            },
         };
         let uploaded = self.uploaded.insert(uploaded);
         let rotation = environment.map_from_world.as_mat3();

@@ -8,8 +8,9 @@ use crate::render::overlay::{Overlay, OverlayVertex};
 const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Unorm8x4];
 
 pub struct OverlayBuffers {
-    in_scene: Option<wgpu::Buffer>,
-    on_top: Option<wgpu::Buffer>,
+    /// What the model can hide, such as the grid.
+    pub in_scene: Option<wgpu::Buffer>,
+    pub on_top: Option<wgpu::Buffer>,
 }
 
 pub struct OverlayPass {
@@ -32,26 +33,14 @@ impl OverlayPass {
         Ok(OverlayBuffers { in_scene: upload(overlay.in_scene())?, on_top: upload(overlay.on_top())? })
     }
 
-    /// What the model can hide, such as the grid.
-    pub fn record_in_scene(&mut self, pass: &mut wgpu::RenderPass<'_>, target: TargetState, buffers: &OverlayBuffers) {
-        if let Some(vertices) = &buffers.in_scene {
-            self.record(pass, target, vertices, DepthTest::ReadOnly);
-        }
-    }
-
-    pub fn record_on_top(&mut self, pass: &mut wgpu::RenderPass<'_>, target: TargetState, buffers: &OverlayBuffers) {
-        if let Some(vertices) = &buffers.on_top {
-            self.record(pass, target, vertices, DepthTest::Off);
-        }
-    }
-
-    fn record(
+    pub fn record(
         &mut self,
         pass: &mut wgpu::RenderPass<'_>,
         target: TargetState,
-        vertices: &wgpu::Buffer,
+        vertices: Option<&wgpu::Buffer>,
         test: DepthTest,
     ) {
+        let Some(vertices) = vertices else { return };
         let array_stride = size_of::<OverlayVertex>() as u64;
         let step_mode = wgpu::VertexStepMode::Vertex;
         self.pipelines.bind(pass, test, target, || PipelineDescriptor {

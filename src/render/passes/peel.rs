@@ -41,6 +41,8 @@ pub struct Slabs {
     pub inputs: Vec<PassInputs>,
     /// Whether the farthest slab, or the one pass, may hold several layers, which must then be sorted.
     pub needs_sorting: bool,
+    /// The calls for that slab or pass, once they are sorted.
+    pub sorted: Option<Vec<DrawCall>>,
 }
 
 pub struct PeelPass {
@@ -80,7 +82,7 @@ impl PeelPass {
         }
         let most_layers = layers_allowed(size, list.queues.translucent.iter().map(DrawCall::draw_count).sum());
         if most_layers < 2 || !context.options.exact_translucency {
-            return Ok(Slabs { inputs: Vec::new(), needs_sorting: true });
+            return Ok(Slabs { needs_sorting: true, ..Slabs::default() });
         }
         let is_moving = context.options.is_moving;
         let layer_count = if is_moving {
@@ -98,7 +100,7 @@ impl PeelPass {
             PassInputs::new(&self.gpu, "depth slab", Features::DEPTH_SLAB, around.clone().map(Input::Texture))
         };
         let inputs = bounds.array_windows().rev().map(slab).collect();
-        Ok(Slabs { inputs, needs_sorting: layer_count == most_layers && !is_moving })
+        Ok(Slabs { inputs, needs_sorting: layer_count == most_layers && !is_moving, sorted: None })
     }
 
     /// Gives how many layers hold anything.

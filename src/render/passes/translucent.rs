@@ -1,7 +1,7 @@
 //! Translucent surfaces, blended from back to front into the frame's colour.
 
 use super::Slabs;
-use crate::render::draw::{DrawCall, DrawList, MeshPipelines, MeshState, PassInputs};
+use crate::render::draw::{DrawList, MeshPipelines, MeshState, PassInputs};
 use crate::render::gpu::{Gpu, TargetState};
 use crate::render::resources::MeshLayouts;
 
@@ -16,18 +16,16 @@ impl TranslucentPass {
         Self { gpu: gpu.clone(), pipelines }
     }
 
-    /// The surfaces are drawn once for each slab, or once in all if there are none. `sorted` stands in for the list's
-    /// own calls in the farthest slab, or in that one pass.
+    /// The surfaces are drawn once for each slab, or once in all if there are none.
     pub fn record(
         &mut self,
         pass: &mut wgpu::RenderPass<'_>,
         target: TargetState,
         list: &DrawList,
         slabs: &Slabs,
-        sorted: Option<&[DrawCall]>,
         lighting: Option<&PassInputs>,
     ) {
-        let mut calls = sorted.unwrap_or(&list.queues.translucent);
+        let mut calls = slabs.sorted.as_ref().unwrap_or(&list.queues.translucent);
         if slabs.inputs.is_empty() {
             self.pipelines.record(pass, target, list, calls, lighting);
         }

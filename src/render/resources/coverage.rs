@@ -29,7 +29,7 @@ pub struct UvTriangles<'a> {
 impl UvTriangles<'_> {
     /// In the image's own 0..1. `None` for a triangle that runs over its edge.
     #[inline]
-    fn place(&self, corners: &[u32; 3]) -> Option<Triangle> {
+    fn in_image(&self, corners: &[u32; 3]) -> Option<Triangle> {
         let corner = |index: usize| self.image_from_uv.transform_point2(self.uvs[corners[index] as usize]);
         let [a, b, c] = [corner(0), corner(1), corner(2)];
         let is_inside = |tile: Vec2| {
@@ -48,7 +48,7 @@ impl UvTriangles<'_> {
 
 /// The texels that the triangles use. `None` where that is all of them, or the image is tiled.
 pub fn uv_coverage(size: UVec2, lists: &[UvTriangles<'_>]) -> Option<TexelMask> {
-    if !lists.par_iter().all(|list| list.triangles.par_iter().all(|corners| list.place(corners).is_some())) {
+    if !lists.par_iter().all(|list| list.triangles.par_iter().all(|corners| list.in_image(corners).is_some())) {
         return None;
     }
     let inset = if size.max_element() <= LARGEST_PIXEL_ART { PIXEL_ART_INSET } else { CENTRE_INSET };
@@ -57,7 +57,7 @@ pub fn uv_coverage(size: UVec2, lists: &[UvTriangles<'_>]) -> Option<TexelMask> 
     let mask = TexelMask::from_bands(size, band_height, |band| {
         for list in lists {
             for corners in list.triangles {
-                let Some(triangle) = list.place(corners) else { continue };
+                let Some(triangle) = list.in_image(corners) else { continue };
                 draw(band, size, triangle.map(|corner| corner * size.as_vec2()), inset);
             }
         }

@@ -26,16 +26,16 @@ impl CpuTexture {
         texels_per_pixel.max(1.0).log2().min(last as f32)
     }
 
-    /// Linear. In `place`, 0,0 is the top left corner and 1,1 the bottom right.
-    pub fn sample(&self, place: Vec2, level: f32, sampler: Sampler) -> Vec4 {
-        let finer = self.sample_level(&self.levels[level.floor() as usize], place, sampler);
-        let coarser = self.sample_level(&self.levels[level.ceil() as usize], place, sampler);
+    /// Linear. In `uv`, 0,0 is the top left corner and 1,1 the bottom right.
+    pub fn sample(&self, uv: Vec2, level: f32, sampler: Sampler) -> Vec4 {
+        let finer = self.sample_level(&self.levels[level.floor() as usize], uv, sampler);
+        let coarser = self.sample_level(&self.levels[level.ceil() as usize], uv, sampler);
         finer.lerp(coarser, level.fract())
     }
 
-    fn sample_level(&self, level: &Level, place: Vec2, sampler: Sampler) -> Vec4 {
+    fn sample_level(&self, level: &Level, uv: Vec2, sampler: Sampler) -> Vec4 {
         let fetch = |texel: Vec2| self.fetch(level, texel.as_i64vec2(), sampler);
-        let point = place * level.size.as_vec2();
+        let point = uv * level.size.as_vec2();
         if sampler.filter == Filter::Nearest {
             return fetch(point.floor());
         }

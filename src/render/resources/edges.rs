@@ -16,11 +16,11 @@ pub struct EdgeGroup {
     pub indices: Vec<u32>,
 }
 
-/// The outlines of the polygons that `keeps` accepts. A cut has only triangles to outline.
+/// The edges of the polygons that `keeps` accepts. A cut has only triangles.
 pub fn polygon_edges(model: &Model, lod: Lod<'_>, keeps: impl Fn(&[u32]) -> bool) -> Vec<EdgeGroup> {
     let mesh = &model.mesh;
     let mut groups: BTreeMap<[u32; 3], (Run, Vec<[u32; 2]>)> = BTreeMap::new();
-    let mut outline = |run: &Run, polygons: &mut dyn Iterator<Item = &[u32]>| {
+    let mut add_edges = |run: &Run, polygons: &mut dyn Iterator<Item = &[u32]>| {
         let (_, edges) = groups.entry(run.batch_key()).or_insert_with(|| (run.clone(), Vec::new()));
         for corners in polygons.filter(|corners| keeps(corners)) {
             edges.extend(sides(mesh, corners));
@@ -28,11 +28,11 @@ pub fn polygon_edges(model: &Model, lod: Lod<'_>, keeps: impl Fn(&[u32]) -> bool
     };
     if let Some(cut) = CutIndices::of(model, Primitive::Triangle, lod) {
         for span in cut.spans() {
-            outline(span.run, &mut span.indices.chunks(3));
+            add_edges(span.run, &mut span.indices.chunks(3));
         }
     } else {
         for run in model.runs_of(Primitive::Triangle) {
-            outline(run, &mut run.elements.clone().map(|face| mesh.faces.get(face)));
+            add_edges(run, &mut run.elements.clone().map(|face| mesh.faces.get(face)));
         }
     }
     groups.into_values().map(|(run, edges)| EdgeGroup { run, indices: without_repeats(mesh, edges) }).collect()

@@ -20,7 +20,7 @@ const EXPENDABLE_MAPS: [Features; 9] = [
 ];
 
 /// The feature under which shaders sample a slot.
-pub fn feature_of_slot(slot: TextureSlot) -> Features {
+pub const fn feature_of_slot(slot: TextureSlot) -> Features {
     match slot {
         TextureSlot::BaseColour => Features::BASE_COLOUR_MAP,
         TextureSlot::Specular => Features::SPECULAR_MAP,
@@ -43,14 +43,21 @@ pub fn feature_of_slot(slot: TextureSlot) -> Features {
     }
 }
 
-pub fn map_features() -> Features {
-    TextureSlot::ALL.into_iter().map(feature_of_slot).collect()
-}
+/// Those of every slot.
+pub const MAP_FEATURES: Features = {
+    let mut features = Features::empty();
+    let mut index = 0;
+    while index < TextureSlot::COUNT {
+        features = features.union(feature_of_slot(TextureSlot::ALL[index]));
+        index += 1;
+    }
+    features
+};
 
 /// Drops the maps that matter least, until the rest fit.
 pub fn within_texture_units(mut features: Features) -> Features {
     for map in EXPENDABLE_MAPS {
-        if (features & map_features()).iter().count() > MOST_MAPS {
+        if (features & MAP_FEATURES).iter().count() > MOST_MAPS {
             features.remove(map);
         }
     }

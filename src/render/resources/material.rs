@@ -172,6 +172,8 @@ pub struct GpuMaterials {
     /// For each of the asset's materials, its index in `distinct`: without UVs, and with them.
     merged: Vec<[u32; 2]>,
     distinct: Vec<GpuMaterial>,
+    /// Whether any is blended or cut out.
+    pub has_alpha: bool,
     uniforms: UniformArray,
     bind_group: wgpu::BindGroup,
 }
@@ -207,7 +209,9 @@ impl GpuMaterials {
         }
         let uniforms = UniformArray::new(gpu, "materials", &uniforms)?;
         let bind_group = bind_group(gpu, "materials", &layouts.material, [(0, uniforms.binding())]);
-        Ok(Self { merged, distinct, uniforms, bind_group })
+        let has_alpha =
+            distinct.iter().any(|material| material.features.intersects(Features::BLEND | Features::CUTOUT));
+        Ok(Self { merged, distinct, has_alpha, uniforms, bind_group })
     }
 
     /// The index here of a run's material.

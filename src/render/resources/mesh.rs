@@ -22,11 +22,13 @@ pub struct IndexRange<'a> {
     pub indices: &'a [u32],
     /// Set where they were chosen for one instance: its slot in the instance data.
     pub slot: Option<u32>,
+    /// In a page, the cluster that they belong to.
+    pub cluster: u32,
 }
 
 impl<'a> IndexRange<'a> {
     pub fn new(material: u32, part: u32, indices: &'a [u32]) -> Self {
-        Self { material, part, indices, slot: None }
+        Self { material, part, indices, slot: None, cluster: 0 }
     }
 }
 
@@ -38,6 +40,7 @@ pub struct DrawRange {
     pub range: Range<u32>,
     /// Where it starts among the mesh's own triangle indices, if it is a stretch of those.
     pub source: Option<usize>,
+    pub cluster: u32,
     pub slot: Option<u32>,
 }
 
@@ -105,10 +108,6 @@ pub struct GpuMesh {
 }
 
 impl GpuMesh {
-    pub fn ranges(&self) -> impl Iterator<Item = &DrawRange> {
-        self.chunks.iter().flat_map(|chunk| &chunk.ranges)
-    }
-
     pub fn vertex_layouts(features: Features) -> Vec<wgpu::VertexBufferLayout<'static>> {
         const BASE: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![0 => Float32x3, 1 => Sint32];
         const UV: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![2 => Float32x2];

@@ -81,16 +81,16 @@ impl MeshUploader {
         }
         // A chunk with vertices of its own has at most one for each index.
         let most_indices = if shares_vertices { self.gpu.buffer_limit as usize / 4 } else { most_vertices };
-        let batches = split_into_batches(ranges, most_indices / INDEX_GRANULE * INDEX_GRANULE);
-        let chunks = batches.iter().map(|batch| self.chunk(mesh, form, batch)).collect::<Result<_, _>>()?;
+        let groups = split_to_fit(ranges, most_indices / INDEX_GRANULE * INDEX_GRANULE);
+        let chunks = groups.iter().map(|group| self.chunk(mesh, form, group)).collect::<Result<_, _>>()?;
         Ok(GpuMesh { primitive, chunks })
     }
 
-    fn chunk(&self, mesh: &Mesh, form: VertexForm, batch: &[IndexRange<'_>]) -> Result<BufferChunk, RenderError> {
-        let ranges = draw_ranges(mesh, batch, 0);
-        let joined = || match batch {
+    fn chunk(&self, mesh: &Mesh, form: VertexForm, group: &[IndexRange<'_>]) -> Result<BufferChunk, RenderError> {
+        let ranges = draw_ranges(mesh, group, 0);
+        let joined = || match group {
             [only] => Cow::Borrowed(only.indices),
-            _ => batch.iter().flat_map(|range| range.indices).copied().collect(),
+            _ => group.iter().flat_map(|range| range.indices).copied().collect(),
         };
         if form == VertexForm::InOrder {
             return Ok(BufferChunk { vertices: self.vertex_buffers(mesh, Some(&joined()))?, indices: None, ranges });
@@ -104,9 +104,9 @@ impl MeshUploader {
                 ranges,
             });
         };
-        let size = batch.iter().map(|range| size_of_val(range.indices)).sum();
+        let size = group.iter().map(|range| size_of_val(range.indices)).sum();
         let indices = buffer_with(&self.gpu, "indices", BufferUsages::INDEX, size, |write| {
-            for range in batch {
+            for range in group {
                 write(bytemuck::cast_slice(range.indices));
             }
         })?;
@@ -121,35 +121,35 @@ impl MeshUploader {
 /// Where each range lies, once they are laid one after another from `start` on.
 pub fn draw_ranges(mesh: &Mesh, ranges: &[IndexRange<'_>], mut start: u32) -> Vec<DrawRange> {
     let mut laid = Vec::with_capacity(ranges.len());
-    for &IndexRange { material, part, indices, slot } in ranges {
+    for &IndexRange { material, part, indices, slot, cluster } in ranges {
         let end = start + indices.len() as u32;
         let source = indices.first().and_then(|first| mesh.indices(Primitive::Triangle).element_offset(first));
-        laid.push(DrawRange { material, part, range: start..end, source, slot });
+        laid.push(DrawRange { material, part, range: start..end, source, slot, cluster });
         start = end;
     }
     laid
 }
 
-/// Groups ranges into batches of at most `capacity` indices, cutting a range where it does not fit.
-fn split_into_batches<'a>(ranges: &[IndexRange<'a>], capacity: usize) -> Vec<Vec<IndexRange<'a>>> {
-    let mut batches = Vec::new();
-    let mut batch = Vec::new();
+/// Splits ranges into groups of at most `capacity` indices, cutting a range where it does not fit.
+fn split_to_fit<'a>(ranges: &[IndexRange<'a>], capacity: usize) -> Vec<Vec<IndexRange<'a>>> {
+    let mut groups = Vec::new();
+    let mut group = Vec::new();
     let mut room = capacity;
     for range in ranges {
         let mut rest = range.indices;
         while !rest.is_empty() {
             let (taken, left) = rest.split_at(rest.len().min(room));
-            batch.push(IndexRange { indices: taken, ..*range });
+            group.push(IndexRange { indices: taken, ..*range });
             rest = left;
             room -= taken.len();
             if room == 0 {
-                batches.push(std::mem::take(&mut batch));
+                groups.push(std::mem::take(&mut group));
                 room = capacity;
             }
         }
     }
-    if !batch.is_empty() {
-        batches.push(batch);
+    if !group.is_empty() {
+        groups.push(group);
     }
-    batches
+    groups
 }

@@ -17,7 +17,6 @@ mod model;
 mod model_cache;
 mod packing;
 mod padding;
-mod page;
 mod panorama;
 mod physical;
 mod streaming;
@@ -34,7 +33,7 @@ pub use edges::polygon_edges;
 pub use glass::GLASS_FEATURES;
 #[cfg(test)]
 pub use glass::GlassUniform;
-pub use layouts::{MeshLayouts, feature_of_slot, map_features, texture_slot_declarations};
+pub use layouts::{MAP_FEATURES, MeshLayouts, feature_of_slot, texture_slot_declarations};
 pub use material::{GpuMaterial, GpuMaterials};
 #[cfg(test)]
 pub use material::{MaterialUniform, UvTransform};

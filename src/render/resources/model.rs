@@ -1,12 +1,11 @@
 //! What the GPU holds of one model, in one pose. Each mesh is uploaded when it is first drawn.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use super::cut::cut_of;
 use super::edges::{EdgeGroup, triangle_edges};
 use super::mesh_uploader::MeshUploader;
-use super::page::Page;
 use super::{CutIndices, GpuMaterials, GpuMesh, IndexRange, VertexForm, polygon_edges};
 use crate::geometry::{Cut, Hierarchy, Primitive, Solids, morton_code};
 use crate::render::context::LocalSpace;
@@ -19,7 +18,9 @@ const MOST_PARTS_IN_FILE_ORDER: usize = 256;
 /// A cut with no more elements than this is uploaded for each frame, which takes fewer draw calls than pages do, and
 /// keeps its clusters in order. Edges have to be sorted first, so they get a smaller limit.
 const MOST_ELEMENTS_UPLOADED: usize = 50_000;
-const MOST_OUTLINED_AT_ONCE: usize = 10_000;
+const MOST_UPLOADED_AS_EDGES: usize = 10_000;
+/// A hierarchy's clusters stay on the GPU in pages, so that a large cut is drawn with no upload.
+const CLUSTERS_IN_A_PAGE: u32 = 1024;
 
 /// What a mesh holds.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -74,7 +75,7 @@ pub struct GpuModel {
     uploader: MeshUploader,
     /// Few, so a search is quicker than a hash.
     meshes: Vec<(MeshKey, Arc<GpuMesh>)>,
-    pages: HashMap<(Contents, Portion), Page>,
+    pages: HashMap<(Contents, Portion), GpuMesh>,
     /// The triangles of the solids that a section last capped, with those solids.
     solids: Option<(Arc<Solids>, Arc<GpuMesh>)>,
 }
@@ -202,7 +203,7 @@ impl GpuModel {
 
     /// The edges of its polygons.
     pub fn edges(&mut self, model: &Model, lod: Lod<'_>, form: VertexForm) -> Result<Arc<GpuMesh>, RenderError> {
-        self.at_detail(model, Contents::Edges(form), cut_of(lod, Primitive::Triangle), MOST_OUTLINED_AT_ONCE, |this| {
+        self.at_detail(model, Contents::Edges(form), cut_of(lod, Primitive::Triangle), MOST_UPLOADED_AS_EDGES, |this| {
             this.upload_edges(model, &polygon_edges(model, lod, |_| true), form)
         })
     }
@@ -230,13 +231,17 @@ impl GpuModel {
             is_drawn[cluster as usize] = true;
         }
         let mut chunks = Vec::new();
-        for number in Page::numbers_for(cut) {
+        // The finest pages come first, and they are the nearest.
+        for number in cut.clusters.iter().map(|cluster| cluster / CLUSTERS_IN_A_PAGE).collect::<BTreeSet<u32>>() {
             let key = (contents, Portion::of(cut, number as usize));
             if !self.pages.contains_key(&key) {
                 let page = self.upload_page(model, contents, cut.hierarchy, number)?;
                 self.pages.insert(key, page);
             }
-            chunks.extend(self.pages[&key].chunks(&is_drawn));
+            for chunk in &self.pages[&key].chunks {
+                let drawn = chunk.ranges.iter().filter(|range| is_drawn[range.cluster as usize]);
+                chunks.push(chunk.with_ranges(drawn.cloned().collect()));
+            }
         }
         Ok(Arc::new(GpuMesh { primitive: contents.primitive(), chunks }))
     }
@@ -247,19 +252,21 @@ impl GpuModel {
         contents: Contents,
         hierarchy: &Hierarchy,
         number: u32,
-    ) -> Result<Page, RenderError> {
+    ) -> Result<GpuMesh, RenderError> {
         self.gpu.note_preparation();
-        let clusters = CutIndices::new(model, hierarchy, Page::clusters_in(hierarchy, number));
+        let end = ((number + 1) * CLUSTERS_IN_A_PAGE).min(hierarchy.clusters().len() as u32);
+        let clusters = CutIndices::new(model, hierarchy, number * CLUSTERS_IN_A_PAGE..end);
         let mut edges = Vec::new();
         if let Contents::Edges(_) = contents {
             edges.extend(clusters.spans().map(|span| triangle_edges(&model.mesh, span.indices)));
         }
-        let mut spans = Vec::new();
+        let mut ranges = Vec::new();
         for (index, span) in clusters.spans().enumerate() {
             let indices = edges.get(index).map_or(span.indices, Vec::as_slice);
-            spans.push((span.cluster, self.index_range(span.run, indices)));
+            ranges.push(IndexRange { cluster: span.cluster, ..self.index_range(span.run, indices) });
         }
-        Page::upload(&mut self.uploader, &model.mesh, contents.primitive(), spans, contents.form())
+        ranges.sort_by_key(|range| range.material);
+        self.uploader.upload(&model.mesh, contents.primitive(), &ranges, contents.form())
     }
 
     /// The triangles that enclose space, wound consistently.
@@ -318,7 +325,7 @@ impl GpuModel {
         self.uploader.upload(&model.mesh, Primitive::Segment, &ranges, form).map(Arc::new)
     }
 
-    /// For triangles that were chosen for one view, and serve no other.
+    /// For triangles that were chosen for a single view.
     pub fn upload_for_one_picture(
         &mut self,
         model: &Model,

@@ -5,7 +5,9 @@ use rayon::prelude::*;
 
 use super::sample_depths::SampleDepths;
 use super::sample_test::{Kept, SampleTest, Sides};
+use crate::geometry::Primitive;
 use crate::render::context::ViewContext;
+use crate::render::culling::Visible;
 use crate::render::gpu::Profile;
 use crate::render::resources::IndexRange;
 use crate::scene::Instance;
@@ -23,12 +25,11 @@ pub fn pays_to_cull(profile: &Profile, context: &ViewContext<'_>, triangles: usi
     profile.culls_small_triangles && is_dense && context.warp.is_none()
 }
 
-/// An instance, with the triangles that it would draw and the side that each range of them loses.
 pub struct Candidate<'a> {
     pub instance: &'a Instance,
     /// In the instance data.
     pub slot: u32,
-    pub ranges: &'a [(IndexRange<'a>, Cull)],
+    pub visible: &'a Visible,
 }
 
 /// The triangles that are left.
@@ -38,11 +39,13 @@ pub struct SmallTriangles {
 }
 
 impl SmallTriangles {
+    /// `ranges` are those of the candidates' model, each with the side that it loses.
     /// With `hides_itself`, those that lie behind others go too. `None` where the device's rounding is too coarse to
     /// tell which samples a triangle covers.
     pub fn cull(
         context: &ViewContext<'_>,
         candidates: &[Candidate<'_>],
+        ranges: &[(IndexRange<'_>, Cull)],
         samples: u32,
         hides_itself: bool,
     ) -> Option<Self> {
@@ -53,7 +56,8 @@ impl SmallTriangles {
         let test = SampleTest::new(&context.view, &bounds, samples, depths)?;
 
         // A triangle can be buried by any other, so all are tested before the first is let through.
-        let tested: Vec<_> = candidates.par_iter().flat_map_iter(|candidate| test_instance(&test, candidate)).collect();
+        let tested: Vec<_> =
+            candidates.par_iter().flat_map_iter(|candidate| test_instance(&test, candidate, ranges)).collect();
         let ranges = tested.into_par_iter().map(|(range, kept)| (range, test.unburied(&kept))).collect();
         Some(Self { ranges })
     }
@@ -67,8 +71,12 @@ impl SmallTriangles {
     }
 }
 
-fn test_instance(test: &SampleTest, candidate: &Candidate<'_>) -> Vec<(IndexRange<'static>, Vec<Kept>)> {
-    let &Candidate { instance, slot, ranges } = candidate;
+fn test_instance(
+    test: &SampleTest,
+    candidate: &Candidate<'_>,
+    ranges: &[(IndexRange<'_>, Cull)],
+) -> Vec<(IndexRange<'static>, Vec<Kept>)> {
+    let &Candidate { instance, slot, visible } = candidate;
     let mesh = &instance.model.mesh;
     let window_from_model = test.window_from_world * instance.world_from_model;
     let vertices = (0..mesh.vertex_count() as u32).into_par_iter().with_min_len(TASK_SIZE);
@@ -78,11 +86,13 @@ fn test_instance(test: &SampleTest, candidate: &Candidate<'_>) -> Vec<(IndexRang
     let is_mirrored = instance.is_mirrored();
 
     let mut tasks = Vec::new();
-    for (range, cull) in ranges {
-        let empty = IndexRange { indices: &[], slot: Some(slot), ..*range };
-        tasks.extend(
-            range.indices.chunks(TASK_SIZE).map(|indices| (empty, indices, Sides { cull: *cull, is_mirrored })),
-        );
+    let indices = mesh.indices(Primitive::Triangle);
+    for &(range, cull) in ranges.iter().filter(|(range, _)| visible.has_part(instance, range.part)) {
+        let Some(start) = range.indices.first().and_then(|first| indices.element_offset(first)) else { continue };
+        let empty = IndexRange { indices: &[], slot: Some(slot), ..range };
+        visible.visit_blocks(start..start + range.indices.len(), |piece| {
+            tasks.extend(indices[piece].chunks(TASK_SIZE).map(|indices| (empty, indices, Sides { cull, is_mirrored })));
+        });
     }
     let run = |(range, indices, sides): (IndexRange<'static>, &[u32], Sides)| {
         (range, test.keep_covering(indices.as_chunks().0, &projected, depth_of, sides))

@@ -29,8 +29,8 @@ pub struct Residency {
     assets: BTreeMap<usize, StreamedAsset>,
     workers: Workers,
     upload: Option<(Ticket, Upload)>,
-    arrivals: Arrivals,
-    warnings: Vec<Warning>,
+    pub arrivals: Arrivals,
+    pub warnings: Vec<Warning>,
 }
 
 impl Residency {
@@ -44,14 +44,6 @@ impl Residency {
             arrivals: Arrivals::default(),
             warnings: Vec::new(),
         }
-    }
-
-    pub fn arrivals(&self) -> Arrivals {
-        self.arrivals
-    }
-
-    pub fn take_warnings(&mut self) -> Vec<Warning> {
-        std::mem::take(&mut self.warnings)
     }
 
     pub fn asset(&mut self, world: &World, placed: &PlacedAsset) -> &mut StreamedAsset {

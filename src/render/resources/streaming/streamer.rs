@@ -136,11 +136,11 @@ impl TextureStreamer {
     }
 
     pub fn arrivals(&self) -> Arrivals {
-        self.residency.arrivals()
+        self.residency.arrivals
     }
 
     pub fn take_warnings(&mut self) -> Vec<Warning> {
-        self.residency.take_warnings()
+        std::mem::take(&mut self.residency.warnings)
     }
 
     /// The first level that the device holds of each texture.

@@ -9,6 +9,9 @@ use glam::UVec2;
 
 use crate::render::{Gpu, Queries, QueryResults, RenderError};
 
+/// Timing costs two submissions, and frames that follow each other faster than this are not slow.
+const LEAST_INTERVAL: Duration = Duration::from_millis(30);
+
 /// `Note` is whatever must be remembered of a frame until its time is known.
 pub struct FrameTimer<Note> {
     gpu: Gpu,
@@ -16,6 +19,9 @@ pub struct FrameTimer<Note> {
     clock: Option<Clock>,
     /// When the frame's first picture was begun, and the device's count of preparations then.
     started: Option<(Instant, usize)>,
+    /// Whether that frame is being timed.
+    is_timing: bool,
+    last_timed: Option<Instant>,
     in_flight: Option<Timing<Note>>,
 }
 
@@ -47,7 +53,7 @@ impl<Note> FrameTimer<Note> {
                 .target("frame time", UVec2::ONE, wgpu::TextureFormat::Rgba8Unorm, 1)
                 .create_view(&Default::default()),
         });
-        Self { gpu: gpu.clone(), clock, started: None, in_flight: None }
+        Self { gpu: gpu.clone(), clock, started: None, is_timing: false, last_timed: None, in_flight: None }
     }
 
     /// Call before each picture.
@@ -56,7 +62,9 @@ impl<Note> FrameTimer<Note> {
             return;
         }
         self.started = Some((Instant::now(), self.gpu.preparations()));
-        if let Some(clock) = self.clock.as_ref().filter(|_| self.in_flight.is_none()) {
+        let is_due = self.clock.is_none() || self.last_timed.is_none_or(|time| time.elapsed() >= LEAST_INTERVAL);
+        self.is_timing = is_due && self.in_flight.is_none();
+        if let Some(clock) = self.clock.as_ref().filter(|_| self.is_timing) {
             self.gpu.submit(clock.timestamp(&self.gpu, 0));
         }
     }
@@ -65,7 +73,8 @@ impl<Note> FrameTimer<Note> {
     pub fn stop(&mut self, note: Option<Note>) -> Result<Duration, RenderError> {
         let Some((started, preparations)) = self.started.take() else { return Ok(Duration::ZERO) };
         let cpu_time = started.elapsed();
-        if let Some(note) = note.filter(|_| self.in_flight.is_none()) {
+        if let Some(note) = note.filter(|_| self.is_timing) {
+            self.last_timed = Some(started);
             let device_time = match &self.clock {
                 Some(clock) => DeviceTime::Asked(clock.queries.submit(clock.timestamp(&self.gpu, 1), 2)),
                 None => self.gpu.finish().map(|()| DeviceTime::Known(started.elapsed()))?,
