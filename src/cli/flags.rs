@@ -277,12 +277,12 @@ impl Flags {
             CameraSettings { view_matrix: None, projection_matrix: None, ..stated.clone() } != Default::default();
         if changes_more && settings.camera.has_matrices() {
             // Taken apart, a scene's matrices can be changed one part at a time.
-            let hull = scene.world(settings).outline(fit);
+            let hull = scene.world(settings).tight_hull(fit);
             if let Ok(restated) = settings.matrix_check(&settings.camera, &hull).restated() {
                 settings.camera = restated;
             }
         }
-        let centre = || Bounds::around(scene.world(settings).outline(fit)).centre();
+        let centre = || Bounds::around(scene.world(settings).tight_hull(fit)).centre();
         settings.camera = camera_over(&stated, &settings.camera, centre);
         lay_over!(camera => settings.picture; layout);
         // These two contradict each other, so the one that a flag asks for puts out the scene's other.

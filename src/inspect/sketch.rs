@@ -98,8 +98,8 @@ impl<'a> Sketch<'a> {
         let far = self.frustum_corners(frustum.far);
         self.canvas.fill(&far, Pen::new(colour.faded(0.025), 0.0));
         self.canvas.fill(&near, Pen::new(colour.faded(0.035), 0.0));
-        self.canvas.outline(&near, Pen::new(colour, 2.0));
-        self.canvas.outline(&far, Pen::new(colour.faded(0.6), 1.4));
+        self.canvas.line_loop(&near, Pen::new(colour, 2.0));
+        self.canvas.line_loop(&far, Pen::new(colour.faded(0.6), 1.4));
         let fading = (Step::Ndc.moment() - self.moment).clamp(0.0, 1.0);
         for corner in 0..NDC_CORNERS.len() {
             self.canvas.line(near[corner], far[corner], Pen::new(colour.faded(0.6), 1.4));
@@ -129,8 +129,8 @@ impl<'a> Sketch<'a> {
             let far = corners(view.frustum.far);
             let starts = if self.moment < EYE_VANISHES { corners(0.0) } else { near };
             let pen = Pen::new(colour.faded(0.8), 1.3);
-            self.canvas.outline(&near, pen);
-            self.canvas.outline(&far, pen);
+            self.canvas.line_loop(&near, pen);
+            self.canvas.line_loop(&far, pen);
             for (start, end) in starts.into_iter().zip(far) {
                 self.canvas.line(start, end, pen);
             }
@@ -283,8 +283,8 @@ impl<'a> Sketch<'a> {
         if face.corners.len() <= 4 {
             self.canvas.fill(&world(&face.clipped), Pen::on_top(CLIPPED_COLOUR.faded(0.3), 0.0));
         }
-        self.canvas.outline(&world(&face.corners), Pen::on_top(TRACE_COLOUR, 1.6));
-        self.canvas.outline(&world(&face.clipped), Pen::on_top(CLIPPED_COLOUR, 2.4));
+        self.canvas.line_loop(&world(&face.corners), Pen::on_top(TRACE_COLOUR, 1.6));
+        self.canvas.line_loop(&world(&face.clipped), Pen::on_top(CLIPPED_COLOUR, 2.4));
         for corner in face.clipped.iter().take(MOST_DRAWN).filter(|corner| corner.vertex.is_none()) {
             self.canvas.dot(corner.world, CLIPPED_COLOUR, 7.0);
         }

@@ -37,7 +37,7 @@ impl WarpedOverlay {
         }
     }
 
-    pub fn outline(&mut self, corners: &[DVec3], pen: Pen) {
+    pub fn line_loop(&mut self, corners: &[DVec3], pen: Pen) {
         for (index, &start) in corners.iter().enumerate() {
             self.line(start, corners[(index + 1) % corners.len()], pen);
         }

@@ -22,10 +22,10 @@ pub struct Floor {
 
 impl Floor {
     /// `None` where there is nothing of any size to stand on it.
-    pub fn under(outline: &[DVec3], up: DVec3) -> Option<Self> {
+    pub fn under(tight_hull: &[DVec3], up: DVec3) -> Option<Self> {
         let (across, _) = up.any_orthonormal_pair();
         let axes = DMat3::from_cols(across, up.cross(across), up);
-        let bounds = Bounds::around(outline.iter().map(|&point| axes.transpose() * point));
+        let bounds = Bounds::around(tight_hull.iter().map(|&point| axes.transpose() * point));
         let extent = bounds.max - bounds.min;
         let centre = axes * bounds.centre().with_z(bounds.min.z);
         let floor = Self { centre, axes, width: extent.x.max(extent.y), height: extent.z };
@@ -41,12 +41,12 @@ impl Floor {
         self.width.max(self.height * HEIGHT_WEIGHT)
     }
 
-    /// Points on the floor around the outline, which leave room in a picture for the darker part of its shadow.
-    pub fn room_around(&self, outline: &[DVec3]) -> Vec<DVec3> {
+    /// Points on the floor around the tight hull, which leave room in a picture for the darker part of its shadow.
+    pub fn room_around(&self, tight_hull: &[DVec3]) -> Vec<DVec3> {
         let beside = |point: &DVec3| {
             let level = (*point - self.centre).reject_from_normalized(self.up());
             self.centre + level + level.normalize_or_zero() * self.size() * FRAMED_ROOM
         };
-        outline.iter().map(beside).collect()
+        tight_hull.iter().map(beside).collect()
     }
 }

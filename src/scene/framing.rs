@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use glam::DVec3;
 
 use super::Instance;
-use crate::geometry::outline;
+use crate::geometry::tight_hull;
 use crate::settings::Fit;
 use crate::viewing::Bounds;
 
@@ -15,7 +15,7 @@ const SMALL: f64 = 1.0 / 64.0;
 const BUDGET: usize = 1 << 20;
 
 /// Points whose convex hull closely holds these instances.
-pub fn outline_of(instances: &[Instance], fit: Fit) -> Vec<DVec3> {
+pub fn tight_hull_of(instances: &[Instance], fit: Fit) -> Vec<DVec3> {
     let mut boxed = Vec::new();
     for instance in instances {
         if let Some(corners) = instance.framed_corners(fit) {
@@ -23,7 +23,7 @@ pub fn outline_of(instances: &[Instance], fit: Fit) -> Vec<DVec3> {
         }
     }
     let whole = boxed.iter().map(|boxed| boxed.in_world).fold(Bounds::EMPTY, Bounds::union);
-    // The largest gain most from an outline, so they get the budget. Positive floats sort as their bits do.
+    // The largest gain most from a tight hull, so they get the budget. Positive floats sort as their bits do.
     boxed.sort_by_cached_key(|boxed| Reverse(boxed.in_world.radius().to_bits()));
 
     let mut points = Vec::new();
@@ -31,11 +31,11 @@ pub fn outline_of(instances: &[Instance], fit: Fit) -> Vec<DVec3> {
         if points.len() > BUDGET || in_world.radius() < whole.radius() * SMALL {
             points.extend(corners);
         } else {
-            points.extend(instance.framed_outline(fit));
+            points.extend(instance.framed_tight_hull(fit));
         }
     }
     let bounds = Bounds::around(points.iter().copied());
-    outline(&points.into(), &bounds, |_| true)
+    tight_hull(&points.into(), &bounds, |_| true)
 }
 
 struct Boxed<'a> {

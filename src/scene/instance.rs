@@ -121,11 +121,11 @@ impl Instance {
     }
 
     /// World points whose convex hull holds the same more closely.
-    pub(super) fn framed_outline(&self, fit: Fit) -> Vec<DVec3> {
+    pub(super) fn framed_tight_hull(&self, fit: Fit) -> Vec<DVec3> {
         if let Some(reach) = self.reach() {
-            return reach.outline().into_iter().map(|point| self.world_from_asset.transform_point3(point)).collect();
+            return reach.tight_hull().into_iter().map(|point| self.world_from_asset.transform_point3(point)).collect();
         }
-        self.framed_bounds(fit).map(|bounds| self.outline(self.hidden_parts(), bounds)).unwrap_or_default()
+        self.framed_bounds(fit).map(|bounds| self.tight_hull(self.hidden_parts(), bounds)).unwrap_or_default()
     }
 
     /// Of the parts that are shown. Slow on first use.
@@ -163,20 +163,20 @@ impl Instance {
     }
 
     /// World points whose convex hull closely holds what these parts leave `within` a box of the model.
-    pub(super) fn outline(&self, hidden_parts: &[bool], within: Bounds) -> Vec<DVec3> {
-        let outline = self.model.outline(hidden_parts, within);
-        if outline.is_empty() {
+    pub(super) fn tight_hull(&self, hidden_parts: &[bool], within: Bounds) -> Vec<DVec3> {
+        let tight_hull = self.model.tight_hull(hidden_parts, within);
+        if tight_hull.is_empty() {
             return self.world_corners(&within).into();
         }
-        outline.iter().map(|&point| self.world_from_model.transform_point3(point)).collect()
+        tight_hull.iter().map(|&point| self.world_from_model.transform_point3(point)).collect()
     }
 
-    /// The outline of some parts, without their strays unless they have nothing else. Empty for no parts.
-    pub fn outline_of_parts(&self, parts: Range<u32>) -> Vec<DVec3> {
+    /// The tight hull of some parts, without their strays unless they have nothing else. Empty for no parts.
+    pub fn tight_hull_of_parts(&self, parts: Range<u32>) -> Vec<DVec3> {
         let boxes = parts.clone().map(|part| self.model.parts[part as usize].bounds);
         let Some(bounds) = boxes.reduce(Bounds::union) else { return Vec::new() };
         let others: Vec<bool> = (0..self.model.parts.len() as u32).map(|part| !parts.contains(&part)).collect();
-        self.outline(&others, bounds.intersection(self.model.bulk()).unwrap_or(bounds))
+        self.tight_hull(&others, bounds.intersection(self.model.bulk()).unwrap_or(bounds))
     }
 
     pub(super) fn shown_runs(&self, primitive: Primitive) -> impl Iterator<Item = &Run> {

@@ -53,7 +53,7 @@ pub use detail::{DetailPlan, Lod, Spending};
 pub use detail_view::DetailView;
 pub use facts::{Facts, Soundness};
 pub use floor::Floor;
-pub use framing::outline_of;
+pub use framing::tight_hull_of;
 pub use graph::Scene;
 pub use instance::{Instance, InstanceId};
 pub use light::{LightSource, MAX_SCENE_LIGHTS, SceneLight};

@@ -15,7 +15,7 @@ use super::uv_bounds::UvBounds;
 use super::{Material, MaterialEntry, TextureSlot};
 use crate::geometry::{
     Bvh, Hierarchy, Mesh, Occluder, Primitive, RunMap, Solids, Strays, Topology, doubled_triangles, find_occluders,
-    outline_of_vertices,
+    tight_hull_of_vertices,
 };
 use crate::settings::AlphaMode;
 use crate::viewing::Bounds;
@@ -75,7 +75,7 @@ pub struct Model {
     undeformed: Option<Arc<Self>>,
     strays: Option<Strays>,
     /// By the parts that are hidden, and the box that the vertices lie within.
-    outlines: Recent<(Vec<bool>, Bounds), [DVec3], 4>,
+    tight_hulls: Recent<(Vec<bool>, Bounds), [DVec3], 4>,
     occluders: OnceLock<Vec<Occluder>>,
     /// By primitive.
     bvhs: [OnceLock<Bvh>; 3],
@@ -126,7 +126,7 @@ impl Model {
             files: Vec::new(),
             undeformed: None,
             strays: None,
-            outlines: Recent::default(),
+            tight_hulls: Recent::default(),
             occluders: OnceLock::new(),
             bvhs: Default::default(),
             topology: OnceLock::new(),
@@ -165,10 +165,10 @@ impl Model {
     }
 
     /// Points whose convex hull closely holds the vertices that are shown and lie `within` a box. Built on first use.
-    pub(super) fn outline(&self, hidden_parts: &[bool], within: Bounds) -> Arc<[DVec3]> {
+    pub(super) fn tight_hull(&self, hidden_parts: &[bool], within: Bounds) -> Arc<[DVec3]> {
         let shown = self.runs.iter().filter(|run| hidden_parts.get(run.part as usize) != Some(&true));
         let indices = shown.map(|run| self.indices(run));
-        self.outlines.get((hidden_parts.to_vec(), within), || outline_of_vertices(&self.mesh, indices, &within))
+        self.tight_hulls.get((hidden_parts.to_vec(), within), || tight_hull_of_vertices(&self.mesh, indices, &within))
     }
 
     fn bounds_of(&self, run: &Run) -> Bounds {

@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::animation::{Clip, MeshPose, NodePose, deformed_positions, sample_nodes};
 use super::tree::Tree;
 use super::tree_index::TreeIndex;
-use crate::geometry::outline;
+use crate::geometry::tight_hull;
 use crate::viewing::Bounds;
 
 const FEWEST_SAMPLES: usize = 8;
@@ -15,8 +15,8 @@ const EVEN_SAMPLES: usize = 64;
 /// About how many points are placed in all, which limits the samples of a large model.
 const BUDGET: usize = 1 << 23;
 /// Of more moving meshes than this, each is as good as its box.
-const MOST_OUTLINED: usize = 128;
-/// Once a mesh has gathered this many points, their outline takes their place.
+const MOST_TIGHT_HULLD: usize = 128;
+/// Once a mesh has gathered this many points, their tight hull takes their place.
 const MOST_GATHERED: usize = 1 << 17;
 
 /// Where one copy of a mesh goes, in its asset.
@@ -29,7 +29,7 @@ pub struct Reach {
 
 impl Reach {
     /// Points whose convex hull closely holds it.
-    pub fn outline(&self) -> Vec<DVec3> {
+    pub fn tight_hull(&self) -> Vec<DVec3> {
         if self.points.is_empty() { self.bounds.corners().into() } else { self.points.clone() }
     }
 
@@ -46,7 +46,7 @@ impl Reach {
     }
 
     fn thin_out(&mut self) {
-        self.points = outline(&std::mem::take(&mut self.points).into(), &self.bounds, |_| true);
+        self.points = tight_hull(&std::mem::take(&mut self.points).into(), &self.bounds, |_| true);
     }
 }
 
@@ -86,7 +86,7 @@ impl Sweep {
         for seconds in sample_times(&tree.clips[clip], samples) {
             let poses = sample_nodes(tree, Some(clip), seconds);
             for mover in &movers {
-                sweep.add(tree, mover, &poses, moving_copies <= MOST_OUTLINED);
+                sweep.add(tree, mover, &poses, moving_copies <= MOST_TIGHT_HULLD);
             }
         }
         for reach in &mut sweep.reaches {
@@ -100,21 +100,21 @@ impl Sweep {
         self.reaches.get(placement).filter(|reach| !reach.bounds.is_empty())
     }
 
-    fn add(&mut self, tree: &Tree, mover: &Mover, poses: &[NodePose], is_outlined: bool) {
+    fn add(&mut self, tree: &Tree, mover: &Mover, poses: &[NodePose], is_tight_hulld: bool) {
         let Some(posed) = MeshPose::of(tree, mover.node, poses) else { return };
         let model = &posed.mesh.model;
         let mut points = if posed.is_deformed() {
             deformed_positions(posed.mesh, posed.weights, posed.joints.as_deref())
-        } else if is_outlined {
-            model.outline(&[], model.bounds).to_vec()
+        } else if is_tight_hulld {
+            model.tight_hull(&[], model.bounds).to_vec()
         } else {
             model.bounds.corners().into()
         };
-        if !is_outlined {
+        if !is_tight_hulld {
             points = Bounds::around(points.into_iter().filter(|point| point.is_finite())).corners().into();
         }
         for (reach, matrix) in self.reaches[mover.first_placement..].iter_mut().zip(posed.matrices()) {
-            reach.add(points.iter().map(|&point| matrix.transform_point3(point)), is_outlined);
+            reach.add(points.iter().map(|&point| matrix.transform_point3(point)), is_tight_hulld);
         }
     }
 }

@@ -8,7 +8,7 @@ use glam::{DMat4, DVec2, DVec3, UVec2};
 
 use super::catalogue::{Catalogue, chosen_clip, chosen_scene};
 use super::floor::Floor;
-use super::framing::outline_of;
+use super::framing::tight_hull_of;
 use super::hull::hull_of;
 use super::model_camera::{ModelCamera, spell_out};
 use super::totals::Totals;
@@ -58,7 +58,7 @@ pub struct World {
     /// Those that the assets carry.
     pub cameras: Vec<ModelCamera>,
     /// Points around the instances' boxes, without their strays, over the whole of the chosen clip.
-    /// Quick, but too loose for framing: see `outline`.
+    /// Quick, but too loose for framing: see `tight_hull`.
     pub hull: Vec<DVec3>,
     /// Around `hull`. It sets the scale of the grid, the lights and every step of the camera.
     pub bounds: Bounds,
@@ -158,19 +158,19 @@ impl World {
     }
 
     /// Points whose convex hull closely holds what is to be framed. The first call passes over each model.
-    pub fn outline(&self, fit: Fit) -> Vec<DVec3> {
-        outline_of(&self.instances, fit)
+    pub fn tight_hull(&self, fit: Fit) -> Vec<DVec3> {
+        tight_hull_of(&self.instances, fit)
     }
 
-    /// [`Self::outline`], with room for the shadow on the ground if the settings have one.
-    pub fn outline_with_ground(&self, fit: Fit, settings: &Settings) -> Vec<DVec3> {
-        let mut outline = self.outline(fit);
+    /// [`Self::tight_hull`], with room for the shadow on the ground if the settings have one.
+    pub fn tight_hull_with_ground(&self, fit: Fit, settings: &Settings) -> Vec<DVec3> {
+        let mut tight_hull = self.tight_hull(fit);
         if settings.picture.ground
-            && let Some(floor) = Floor::under(&outline, settings.camera.implied_up_axis().vector())
+            && let Some(floor) = Floor::under(&tight_hull, settings.camera.implied_up_axis().vector())
         {
-            outline.extend(floor.room_around(&outline));
+            tight_hull.extend(floor.room_around(&tight_hull));
         }
-        outline
+        tight_hull
     }
 
     /// The same camera, without naming one of the model's own.
@@ -193,7 +193,7 @@ impl World {
         if !settings.camera.has_matrices() {
             return None;
         }
-        settings.matrix_check(&settings.camera, &self.outline(Fit::All)).warning()
+        settings.matrix_check(&settings.camera, &self.tight_hull(Fit::All)).warning()
     }
 
     /// The cameras that `settings` state, framed on this world. It refuses settings that choose what no model has.
@@ -209,10 +209,10 @@ impl World {
     /// Like [`Self::rig`], but the side panes are framed closely even where the layout has none.
     pub fn rig_for_any_layout(&self, settings: &Settings) -> Result<Rig, SettingError> {
         let settings = self.spell_out_cameras(settings)?;
-        let mut rig = settings.rig(&self.outline_with_ground(settings.camera.fit.unwrap_or_default(), &settings))?;
+        let mut rig = settings.rig(&self.tight_hull_with_ground(settings.camera.fit.unwrap_or_default(), &settings))?;
         for (camera, pane) in rig.0.iter_mut().zip(&settings.panes) {
             if let Some(fit) = pane.fit {
-                *camera = pane.resolve(settings.viewport(), &self.outline_with_ground(fit, &settings))?;
+                *camera = pane.resolve(settings.viewport(), &self.tight_hull_with_ground(fit, &settings))?;
             }
         }
         Ok(rig)

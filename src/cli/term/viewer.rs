@@ -153,7 +153,7 @@ impl TerminalViewer {
             KeyCode::Char(']') => camera.dolly(fov - FOV_STEP),
             KeyCode::Char(letter @ ('f' | 'F')) => {
                 let fit = if letter == 'F' { Fit::All } else { self.settings.camera.fit.unwrap_or_default() };
-                camera.frame(self.frame_settings().viewport(), &self.world.outline(fit));
+                camera.frame(self.frame_settings().viewport(), &self.world.tight_hull(fit));
             }
             KeyCode::Char('w') => self.ascii = !self.ascii,
             KeyCode::Char('b') => {

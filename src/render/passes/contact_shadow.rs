@@ -107,7 +107,7 @@ impl ContactShadowPass {
             return None;
         }
         self.kept = None;
-        let floor = Floor::under(&context.world.outline(Fit::Bulk), context.up)?;
+        let floor = Floor::under(&context.world.tight_hull(Fit::Bulk), context.up)?;
         Some(Survey { key, floor, side: floor.width + floor.size() * REACH * 2.0 })
     }
 

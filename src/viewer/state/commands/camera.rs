@@ -58,14 +58,14 @@ pub fn frame_selection(session: &mut Session) {
     };
     if hull.is_empty() {
         let settings = session.document.settings();
-        hull = world.outline_with_ground(settings.camera.fit.unwrap_or_default(), settings);
+        hull = world.tight_hull_with_ground(settings.camera.fit.unwrap_or_default(), settings);
     }
     glide_to(session, &hull);
 }
 
 /// Glides to where everything is in view, strays and all.
 pub fn frame_all(session: &mut Session) {
-    let hull = session.document.world().outline(Fit::All);
+    let hull = session.document.world().tight_hull(Fit::All);
     glide_to(session, &hull);
 }
 

@@ -74,7 +74,7 @@ pub fn show_all(session: &mut Session) {
 
 fn frame_with_cameras(session: &Session, camera: &mut Camera) {
     let Some(data_set) = &session.data_set else { return };
-    let mut hull = session.document.world().outline(Fit::Bulk);
+    let mut hull = session.document.world().tight_hull(Fit::Bulk);
     hull.extend(data_set.cameras().iter().map(CalibratedCamera::eye));
     camera.frame(session.viewport_size(), &hull);
 }

@@ -54,7 +54,7 @@ impl PastedText {
         if !stated.has_matrices() || reading.notes.iter().flatten().any(Result::is_err) {
             return reading;
         }
-        let hull = world.outline(Fit::All);
+        let hull = world.tight_hull(Fit::All);
         let mut check = settings.matrix_check(&stated, &hull);
         check.range = self.range;
         reading.facts = matrix_facts(CameraMatrices { view, projection, range: self.range }, check.size);

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::scene::{Piece, Scene, World, outline_of};
+use crate::scene::{Piece, Scene, World, tight_hull_of};
 use crate::settings::Fit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,14 +31,14 @@ impl Selection {
         let mut instances = world.instances.clone();
         if self.piece == Piece::Whole {
             instances.retain(|instance| scene.is_within(instance.id.node, self.node));
-            return outline_of(&instances, Fit::Bulk);
+            return tight_hull_of(&instances, Fit::Bulk);
         }
         let Some(placed) = world.asset_of(self.node) else { return Vec::new() };
         let parts = placed.asset.parts_of(self.piece);
         instances.retain(|instance| instance.id.node == self.node && !instance.own_parts(&parts).is_empty());
         if instances.iter().all(|instance| instance.own_parts(&parts).len() == instance.model.parts.len()) {
-            return outline_of(&instances, Fit::Bulk);
+            return tight_hull_of(&instances, Fit::Bulk);
         }
-        instances.iter().flat_map(|instance| instance.outline_of_parts(instance.own_parts(&parts))).collect()
+        instances.iter().flat_map(|instance| instance.tight_hull_of_parts(instance.own_parts(&parts))).collect()
     }
 }

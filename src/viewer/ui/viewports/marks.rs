@@ -107,7 +107,7 @@ impl ViewPainter {
         Some(ends[0].lerp(ends[1], 0.5))
     }
 
-    fn outline(&self, corners: &[PointTrace], colour: Color32, width: f32) {
+    fn line_loop(&self, corners: &[PointTrace], colour: Color32, width: f32) {
         for (index, start) in corners.iter().enumerate().take(MOST_OUTLINE_EDGES) {
             let end = &corners[(index + 1) % corners.len()];
             self.line([start.world, end.world], colour, width);
@@ -178,8 +178,8 @@ impl ViewPainter {
     fn traced_face(&self, face: &FaceTrace) {
         let traced = theme::colour(TRACE_COLOUR);
         let clipped = theme::colour(CLIPPED_COLOUR);
-        self.outline(&face.corners, traced, 1.2);
-        self.outline(&face.clipped, clipped, 2.0);
+        self.line_loop(&face.corners, traced, 1.2);
+        self.line_loop(&face.clipped, clipped, 2.0);
         for corner in face.clipped.iter().take(MOST_CORNER_DOTS) {
             self.dot(corner.world, if corner.vertex.is_some() { traced } else { clipped }, 3.5);
         }

@@ -8,9 +8,9 @@ use rayon::prelude::*;
 use super::{Mesh, Positions};
 use crate::viewing::Bounds;
 
-/// Columns along each side of the grid. An outline stands out from its points by at most one column.
+/// Columns along each side of the grid. A tight hull stands out from its points by at most one column.
 const COLUMNS: usize = 64;
-/// The most points in an outline: eight corners for each column.
+/// The most points in a tight hull: eight corners for each column.
 const MOST_POINTS: usize = COLUMNS * COLUMNS * 8;
 /// The fewest points that are worth a thread and a grid of their own.
 const BLOCK: usize = 1 << 17;
@@ -18,7 +18,7 @@ const BLOCK: usize = 1 << 17;
 /// Points whose convex hull closely holds those of `points` that are `wanted`, by index, and lie within `bounds`.
 ///
 /// A few are given as they are. Many are sorted into columns, and the corners of each column's box stand for them.
-pub fn outline(points: &Positions, bounds: &Bounds, wanted: impl Fn(usize) -> bool + Sync) -> Vec<DVec3> {
+pub fn tight_hull(points: &Positions, bounds: &Bounds, wanted: impl Fn(usize) -> bool + Sync) -> Vec<DVec3> {
     let is_kept = |&index: &usize| wanted(index) && bounds.contains(points.at(index));
     let few: Vec<usize> = (0..points.len()).filter(is_kept).take(MOST_POINTS + 1).collect();
     if few.len() <= MOST_POINTS {
@@ -46,8 +46,8 @@ pub fn outline(points: &Positions, bounds: &Bounds, wanted: impl Fn(usize) -> bo
     grid.iter().filter(|cell| !cell.is_empty()).flat_map(Bounds::corners).collect()
 }
 
-/// The [`outline`] of the vertices that some lists of indices name.
-pub fn outline_of_vertices<'a>(mesh: &Mesh, lists: impl Iterator<Item = &'a [u32]>, bounds: &Bounds) -> Vec<DVec3> {
+/// The [`tight_hull`] of the vertices that some lists of indices name.
+pub fn tight_hull_of_vertices<'a>(mesh: &Mesh, lists: impl Iterator<Item = &'a [u32]>, bounds: &Bounds) -> Vec<DVec3> {
     // A position is named about six times, and marking it is far cheaper than placing it.
     let is_used: Vec<AtomicBool> = (0..mesh.positions.len()).map(|_| AtomicBool::new(false)).collect();
     let blocks: Vec<&[u32]> = lists.flat_map(|indices| indices.chunks(BLOCK)).collect();
@@ -56,7 +56,7 @@ pub fn outline_of_vertices<'a>(mesh: &Mesh, lists: impl Iterator<Item = &'a [u32
             is_used[mesh.position_index(vertex) as usize].store(true, Ordering::Relaxed);
         }
     });
-    outline(&mesh.positions, bounds, |index| is_used[index].load(Ordering::Relaxed))
+    tight_hull(&mesh.positions, bounds, |index| is_used[index].load(Ordering::Relaxed))
 }
 
 #[cfg(test)]
@@ -73,13 +73,13 @@ mod tests {
     }
 
     #[test]
-    fn an_outline_holds_its_points_closely_from_every_side() {
+    fn an_tight_hull_holds_its_points_closely_from_every_side() {
         let points = sphere(200_000);
-        let outline = outline(&points.clone().into(), &Bounds::around(points.iter().copied()), |_| true);
-        assert!(outline.len() <= MOST_POINTS);
+        let tight_hull = tight_hull(&points.clone().into(), &Bounds::around(points.iter().copied()), |_| true);
+        assert!(tight_hull.len() <= MOST_POINTS);
         for direction in sphere(40) {
             let reach = |points: &[DVec3]| points.iter().map(|point| point.dot(direction)).fold(0.0, f64::max);
-            assert!((reach(&points)..1.045).contains(&reach(&outline)), "{direction}");
+            assert!((reach(&points)..1.045).contains(&reach(&tight_hull)), "{direction}");
         }
     }
 }
