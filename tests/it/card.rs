@@ -75,6 +75,17 @@ fn peeling_does_not_wait_for_each_layer() {
 }
 
 #[test]
+fn peeling_stops_at_a_layer_that_is_both_small_and_faint() {
+    let folder = sheets(12, 1);
+    let draws = |height: u32, opacity: f64| {
+        folder.write("m.mtl", format!("newmtl clear\nd {opacity}\n"));
+        total(&folder, &format!("render m.obj --view front --height {height} --size 200x200 -o out.png"), "draws")
+    };
+    // Seven layers are peeled and drawn. Otherwise all twelve are drawn, after three rounds of four and a first of three.
+    assert_eq!([draws(100, 0.5), draws(100, 0.1), draws(4, 0.5)], [7 + 7, 15 + 12, 15 + 12]);
+}
+
+#[test]
 fn the_texture_budget_comes_from_the_card() {
     let ran =
         run(&heavily_textured(), &format!("render {CLOSE_UP} --size 64x64 -o out.png"), &[("CARD_STATED_MIB", "96")]);

@@ -3,7 +3,7 @@
 //! It runs at one sample, since OpenGL cannot read a multisampled texture through wgpu. The translucent pass then draws
 //! one slab of depth around each layer, and so keeps its smooth edges.
 //!
-//! Only the device knows how many layers there are, so it is asked to peel one more than were last found. A still
+//! Only the device knows how many layers there are, so it is asked to peel as many as were last needed. A still
 //! picture then waits for the counts, and peels on if it must. A moving one does not: its counts serve a later frame.
 
 use std::collections::VecDeque;
@@ -30,6 +30,10 @@ const MEMORY_BUDGET: usize = 256 << 20;
 const DRAW_BUDGET: usize = 1 << 15;
 /// How many more layers are peeled, once all so far have proved to hold something.
 const LAYERS_IN_A_ROUND: usize = 4;
+/// A layer shares its slab with all behind it, unordered, if it is in only one of so many pixels and so little of its
+/// light gets through. A wrong order then changes those pixels by about 1 in 255.
+const PIXELS_PER_NEGLIGIBLE: u64 = 1000;
+const NEGLIGIBLE_LIGHT: f32 = 1.0 / 64.0;
 /// The distance where there is no such layer, and that before the first. The middle of the two is still far in front.
 const NO_LAYER: f32 = 1e30;
 const BEFORE_FIRST: f32 = -2e30;
@@ -64,7 +68,7 @@ impl PeelPass {
             pipelines: MeshPipelines::new(gpu, layouts, STATE),
             layers: Vec::new(),
             queries: None,
-            expected_layers: 2,
+            expected_layers: 3,
             in_flight: VecDeque::new(),
         }
     }
@@ -85,11 +89,9 @@ impl PeelPass {
             return Ok(Slabs { needs_sorting: true, ..Slabs::default() });
         }
         let is_moving = context.options.is_moving;
-        let layer_count = if is_moving {
-            self.peel_without_waiting(context, list, targets, most_layers)?
-        } else {
-            self.peel_all(context, list, targets, most_layers)?
-        };
+        let job = &Peeling { context, list, most_layers };
+        let layer_count =
+            if is_moving { self.peel_without_waiting(job, targets)? } else { self.peel_all(job, targets)? };
         if layer_count < 2 {
             return Ok(Slabs::default());
         }
@@ -103,53 +105,37 @@ impl PeelPass {
         Ok(Slabs { inputs, needs_sorting: layer_count == most_layers && !is_moving, sorted: None })
     }
 
-    /// Gives how many layers hold anything.
-    fn peel_all(
-        &mut self,
-        context: &ViewContext<'_>,
-        list: &DrawList,
-        targets: &mut TargetPool,
-        most_layers: usize,
-    ) -> Result<usize, RenderError> {
-        let mut round = 0..(self.expected_layers + 1).clamp(2, most_layers);
+    /// Gives how many layers need a slab.
+    fn peel_all(&mut self, job: &Peeling<'_>, targets: &mut TargetPool) -> Result<usize, RenderError> {
+        let mut counts = Vec::new();
+        let mut end = self.expected_layers.clamp(2, job.most_layers);
         loop {
-            let Some(counts) = self.peel(context, list, targets, round.clone()) else { return Ok(round.end) };
-            let found = round.start + filled_layers(&counts.read()?);
-            if found < round.end || found == most_layers {
-                self.expected_layers = found;
+            let Some(results) = self.peel(job, targets, counts.len()..end) else { return Ok(end) };
+            counts.extend(results.read()?);
+            self.expected_layers = job.layers_needed(&counts);
+            if self.expected_layers <= end {
                 self.in_flight.clear();
-                return Ok(found);
+                return Ok(counts[..self.expected_layers].iter().filter(|&&count| count > 0).count());
             }
-            round = round.end..most_layers.min(round.end + LAYERS_IN_A_ROUND);
+            end = job.most_layers.min(end + LAYERS_IN_A_ROUND);
         }
     }
 
     /// Gives how many layers were peeled. Those that turn out empty do no harm.
-    fn peel_without_waiting(
-        &mut self,
-        context: &ViewContext<'_>,
-        list: &DrawList,
-        targets: &mut TargetPool,
-        most_layers: usize,
-    ) -> Result<usize, RenderError> {
+    fn peel_without_waiting(&mut self, job: &Peeling<'_>, targets: &mut TargetPool) -> Result<usize, RenderError> {
         while let Some(counts) = self.in_flight.pop_front_if(|counts| counts.have_arrived()) {
             // It only grows, since the counts may be those of another pane.
-            self.expected_layers = self.expected_layers.max(filled_layers(&counts.read()?));
+            self.expected_layers = self.expected_layers.max(job.layers_needed(&counts.read()?));
         }
-        let layer_count = (self.expected_layers + 1).clamp(2, most_layers);
-        let counts = self.peel(context, list, targets, 0..layer_count);
+        let layer_count = self.expected_layers.clamp(2, job.most_layers);
+        let counts = self.peel(job, targets, 0..layer_count);
         self.in_flight.extend(counts);
         Ok(layer_count)
     }
 
     /// Submits the peeling of these layers, and gives the samples that pass in each. `None` if they were not drawn.
-    fn peel(
-        &mut self,
-        context: &ViewContext<'_>,
-        list: &DrawList,
-        targets: &mut TargetPool,
-        round: Range<usize>,
-    ) -> Option<QueryResults> {
+    fn peel(&mut self, job: &Peeling<'_>, targets: &mut TargetPool, round: Range<usize>) -> Option<QueryResults> {
+        let &Peeling { context, list, .. } = job;
         while self.layers.len() < round.end {
             self.layers.push(self.gpu.target("peeled layer", context.view.size, FORMAT, 1));
         }
@@ -186,8 +172,29 @@ impl PeelPass {
     }
 }
 
-fn filled_layers(sample_counts: &[u64]) -> usize {
-    sample_counts.iter().take_while(|&&count| count > 0).count()
+struct Peeling<'a> {
+    context: &'a ViewContext<'a>,
+    list: &'a DrawList,
+    most_layers: usize,
+}
+
+impl Peeling<'_> {
+    /// Up to and with the first layer that is empty or negligible. If there is none, one more than were counted.
+    fn layers_needed(&self, sample_counts: &[u64]) -> usize {
+        let varying_alpha = Features::BASE_COLOUR_MAP | Features::ALPHA_MAP | Features::VERTEX_COLOURS;
+        let clearness = |call: &DrawCall| {
+            if call.key.features.intersects(varying_alpha) {
+                1.0
+            } else {
+                1.0 - call.materials.get(call.material).opacity
+            }
+        };
+        let clearest = self.list.queues.translucent.iter().map(clearness).fold(0.0, f32::max);
+        let few_pixels = self.context.view.size.as_u64vec2().element_product() / PIXELS_PER_NEGLIGIBLE;
+        let is_last = |(depth, &count)| count == 0 || (count <= few_pixels && clearest.powi(depth) <= NEGLIGIBLE_LIGHT);
+        let last = (0..).zip(sample_counts).position(is_last).unwrap_or(sample_counts.len());
+        self.most_layers.min(last + 1)
+    }
 }
 
 fn layers_allowed(size: UVec2, draws: usize) -> usize {

@@ -80,6 +80,7 @@ pub struct GpuMaterial {
     pub textures: Option<MapBindings>,
     /// Blended, but with texels that may be fully opaque.
     pub has_opaque_texels: bool,
+    pub opacity: f32,
     /// A lamp with no base colour, which shows its glow where there is no lighting.
     pub only_glows: bool,
     pub single_sided: bool,
@@ -99,6 +100,7 @@ impl GpuMaterial {
             glass_alpha: glass_alpha_features(material),
             textures: (!maps.is_empty()).then(|| MapBindings::new(cache.gpu, maps)),
             has_opaque_texels: material.alpha_mode == AlphaMode::Blend && material.opacity == 1.0,
+            opacity: material.opacity,
             only_glows: material.base_colour == Vec3::ZERO
                 && material.emissive != Vec3::ZERO
                 && material.physical.is_none(),
