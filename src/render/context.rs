@@ -163,12 +163,11 @@ impl<'a> ViewContext<'a> {
 
     /// For working out where things fall, with no need to shade them.
     pub fn unlit(world: &'a World, view: View, options: DrawOptions<'a>) -> Self {
-        let lights = Vec::new();
         Self {
             world,
             view,
             options,
-            lights,
+            lights: Vec::new(),
             environment: None,
             up: DVec3::Y,
             warp: None,

@@ -83,7 +83,7 @@ impl<'a> BatchCalls<'a> {
             if primitive == Primitive::Triangle && sorts_triangles {
                 let mesh = self.sorted_triangles(run)?;
                 let chooser = self.maker.chooser(primitive);
-                self.maker.queue_whole(calls, &mesh, run, |material| chooser.for_material(material));
+                self.maker.queue(calls, &mesh, run, |material| Some(chooser.for_material(material)));
             } else {
                 self.add_translucent(primitive, run, calls)?;
             }
@@ -117,17 +117,10 @@ impl<'a> BatchCalls<'a> {
 
     /// Queues the closed surfaces that a section caps.
     pub fn add_solids(&mut self, runs: &[InstanceRun<'_>], calls: &mut Vec<DrawCall>) -> Result<(), RenderError> {
-        let instance = self.maker.instance;
         let features = self.maker.chooser(Primitive::Triangle).for_marks() | Features::NO_DEPTH_CLIP;
-        let solids = instance.solids();
         let first_call = calls.len();
         for run in runs {
-            let mesh = self.gpu_model.solids(&instance.model, &solids, run.lod)?;
-            if solids.is_whole_mesh() {
-                self.maker.queue(calls, &mesh, run, |_| Some(features));
-            } else {
-                self.maker.queue_whole(calls, &mesh, run, |_| features);
-            }
+            self.maker.queue(calls, &self.gpu_model.solids(run.first, run.lod)?, run, |_| Some(features));
         }
         for call in &mut calls[first_call..] {
             call.key.cull = Cull::None;
@@ -140,7 +133,7 @@ impl<'a> BatchCalls<'a> {
         let mesh = self.mesh(Primitive::Triangle, None)?;
         let chooser = self.maker.chooser(Primitive::Triangle);
         let unwanted = Features::SECTION | Features::MARK_BACK_FACES;
-        self.maker.queue_whole(calls, &mesh, run, |material| chooser.for_material(material) - unwanted);
+        self.maker.queue(calls, &mesh, run, |material| Some(chooser.for_material(material) - unwanted));
         for call in calls {
             call.key.cull = Cull::None;
             call.key.precedence = Precedence::Wins;
@@ -223,7 +216,11 @@ impl<'a> BatchCalls<'a> {
         };
         let forward = -self.view_from_model(run.first).row(2).truncate();
         let sorted = SortedTriangles::back_to_front(model, &ranges, forward, materials.all().len(), keeps);
-        self.gpu_model.upload_in_order(model, Primitive::Triangle, &sorted.ranges())
+        self.gpu_model.upload_in_order(
+            model,
+            Primitive::Triangle,
+            &sorted.ranges(ranges.first().map_or(0, |range| range.part)),
+        )
     }
 
     /// On llvmpipe, one mesh with the triangles that may show of every exact run, and how many were left out.

@@ -63,29 +63,6 @@ impl CallMaker<'_> {
         }
     }
 
-    /// Queues the whole of a mesh that does not tell parts apart.
-    pub fn queue_whole(
-        &self,
-        calls: &mut Vec<DrawCall>,
-        mesh: &Arc<GpuMesh>,
-        run: &InstanceRun<'_>,
-        choose: impl Fn(&GpuMaterial) -> Features,
-    ) {
-        for (chunk, buffers) in mesh.chunks.iter().enumerate() {
-            for &DrawRange { material, ref range, .. } in &buffers.ranges {
-                calls.push(DrawCall {
-                    key: self.pipeline_key(mesh.primitive, choose(self.materials.get(material)), material),
-                    mesh: Arc::clone(mesh),
-                    chunk,
-                    elements: range.clone(),
-                    materials: Arc::clone(&self.materials),
-                    material,
-                    records: self.records.of(run.slots.clone(), 0),
-                });
-            }
-        }
-    }
-
     /// Visits the stretches of these adjoining ranges that are to be drawn.
     fn visit_visible(&self, ranges: &[DrawRange], run: &InstanceRun<'_>, mut visit: impl FnMut(Range<u32>)) {
         let mut stretch: Option<Range<u32>> = None;

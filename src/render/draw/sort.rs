@@ -56,12 +56,12 @@ impl SortedTriangles {
         }
     }
 
-    /// Parts are mixed, so every range names part 0.
-    pub fn ranges(&self) -> Vec<IndexRange<'_>> {
+    /// Parts are mixed, so every range names the same one, which must be visible.
+    pub fn ranges(&self, part: u32) -> Vec<IndexRange<'_>> {
         let mut ranges = Vec::new();
         let mut start = 0;
         for &(material, length) in &self.runs {
-            ranges.push(IndexRange::new(material, 0, &self.indices[start..start + length]));
+            ranges.push(IndexRange::new(material, part, &self.indices[start..start + length]));
             start += length;
         }
         ranges

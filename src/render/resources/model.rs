@@ -10,7 +10,7 @@ use super::{CutIndices, GpuMaterials, GpuMesh, IndexRange, VertexForm, polygon_e
 use crate::geometry::{Cut, Hierarchy, Primitive, Solids, morton_code};
 use crate::render::context::LocalSpace;
 use crate::render::gpu::{Gpu, RenderError};
-use crate::scene::{Lod, Model, Run};
+use crate::scene::{Instance, Lod, Model, Run};
 
 /// With no more parts than this, the file's order is kept, which settles coplanar faces as other viewers do.
 const MOST_PARTS_IN_FILE_ORDER: usize = 256;
@@ -270,7 +270,8 @@ impl GpuModel {
     }
 
     /// The triangles that enclose space, wound consistently.
-    pub fn solids(&mut self, model: &Model, solids: &Arc<Solids>, lod: Lod<'_>) -> Result<Arc<GpuMesh>, RenderError> {
+    pub fn solids(&mut self, instance: &Instance, lod: Lod<'_>) -> Result<Arc<GpuMesh>, RenderError> {
+        let (model, solids) = (&instance.model, &instance.solids());
         if solids.is_whole_mesh() {
             return self.elements(model, Primitive::Triangle, lod);
         }
@@ -280,8 +281,10 @@ impl GpuModel {
             return Ok(Arc::clone(mesh));
         }
         self.gpu.note_preparation();
+        // Parts are mixed, so any that is shown stands for all.
+        let part = (0..).find(|&part| instance.shows_part(part)).unwrap_or(0);
         let indices = solids.indices(&model.mesh);
-        let mesh = self.upload_in_order(model, Primitive::Triangle, &[IndexRange::new(0, 0, &indices)])?;
+        let mesh = self.upload_in_order(model, Primitive::Triangle, &[IndexRange::new(0, part, &indices)])?;
         self.solids = Some((Arc::clone(solids), Arc::clone(&mesh)));
         Ok(mesh)
     }
