@@ -62,8 +62,9 @@ fn create_sampler(gpu: &Gpu, sampler: Sampler) -> wgpu::Sampler {
         Wrap::Clamp => wgpu::AddressMode::ClampToEdge,
         Wrap::Mirror => wgpu::AddressMode::MirrorRepeat,
     });
-    // Anisotropy needs linear filters.
-    let is_anisotropic = gpu.profile.level_rule == LevelRule::Anisotropic && sampler.filter == Filter::Linear;
+    // Anisotropy needs linear filters, and would blur a texture that asks for no mipmaps.
+    let is_anisotropic =
+        gpu.profile.level_rule == LevelRule::Anisotropic && sampler.filter == Filter::Linear && !sampler.skips_mipmaps;
     let mag_filter = match sampler.filter {
         Filter::Linear => wgpu::FilterMode::Linear,
         Filter::Nearest => wgpu::FilterMode::Nearest,
