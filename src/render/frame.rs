@@ -130,7 +130,7 @@ impl FrameRenderer {
         let list = self.lists.build(context, culled, ListKind::Colour)?;
         let mut slabs = self.peel.find_slabs(context, &list, &mut self.targets)?;
         if slabs.needs_sorting && !self.gpu.compiler.skips_drawing() {
-            slabs.sorted = Some(self.lists.sort_translucent(context, culled)?);
+            slabs.sorted = self.lists.sort_translucent(context, culled)?;
         }
         let mut encoder = self.gpu.encoder("frame");
         let selection = self.outline.draw_mask(&mut encoder, context, &list, &mut self.targets)?;

@@ -82,7 +82,7 @@ fn peeling_stops_at_a_layer_that_is_both_small_and_faint() {
         total(&folder, &format!("render m.obj --view front --height {height} --size 200x200 -o out.png"), "draws")
     };
     // Seven layers are peeled and drawn. Otherwise all twelve are drawn, after three rounds of four and a first of three.
-    assert_eq!([draws(100, 0.5), draws(100, 0.1), draws(4, 0.5)], [7 + 7, 15 + 12, 15 + 12]);
+    assert_eq!([draws(200, 0.5), draws(200, 0.1), draws(4, 0.5)], [7 + 7, 15 + 12, 15 + 12]);
 }
 
 #[test]

@@ -69,12 +69,13 @@ impl ListBuilder {
         })
     }
 
-    /// The translucent calls of the view's colour list, from back to front.
+    /// The translucent calls of the view's colour list, from back to front. `None` for a draft of many
+    /// instances, which could not afford a call for each.
     pub fn sort_translucent(
         &mut self,
         context: &ViewContext<'_>,
         culled: &Culled,
-    ) -> Result<Vec<DrawCall>, RenderError> {
+    ) -> Result<Option<Vec<DrawCall>>, RenderError> {
         let gpu = &self.gpu.clone();
         let (batches, instance_data) = self.prepare(context, ListKind::Colour)?;
         ViewBatches { gpu, context, kind: ListKind::Colour, batches, instance_data }.sort_translucent(culled)
@@ -182,7 +183,7 @@ impl ViewBatches<'_> {
         Some(world.instances.iter().map(selected_of).collect())
     }
 
-    fn sort_translucent(&self, culled: &Culled) -> Result<Vec<DrawCall>, RenderError> {
+    fn sort_translucent(&self, culled: &Culled) -> Result<Option<Vec<DrawCall>>, RenderError> {
         let context = self.context;
         let finder = RunFinder { context, batches: self.batches, visible: &culled.visible, spare_triangles: 0 };
         let mut by_distance = Vec::new();
@@ -199,9 +200,11 @@ impl ViewBatches<'_> {
                 ));
             }
         }
-        by_distance.sort_by(|(a, ..), (b, ..)| b.total_cmp(a));
-
         let sorts_triangles = by_distance.len() <= MOST_INSTANCES_SORTED_BY_TRIANGLE;
+        if !sorts_triangles && !context.options.exact_translucency {
+            return Ok(None);
+        }
+        by_distance.sort_by(|(a, ..), (b, ..)| b.total_cmp(a));
         let mut calls = Vec::new();
         for (_, index, run) in &by_distance {
             self.calls_of(*index, &self.batches.list[*index], run.first, 0).add_sorted(
@@ -210,7 +213,7 @@ impl ViewBatches<'_> {
                 &mut calls,
             )?;
         }
-        Ok(calls)
+        Ok(Some(calls))
     }
 
     /// Hands `add` the runs of each batch that has any.

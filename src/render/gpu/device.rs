@@ -9,7 +9,7 @@ use wgpu::{Backend, TextureUsages};
 
 use super::compiler::Compiler;
 use super::panics::unless_device_fails;
-use super::{Profile, RenderError, adapter, extent};
+use super::{Profile, RenderError, adapter};
 
 /// Some drivers state a larger limit, which their signed 32-bit offsets cannot reach.
 const LARGEST_BUFFER: u64 = 1 << 30;
@@ -242,4 +242,8 @@ impl Gpu {
         }
         self.finish_if_software()
     }
+}
+
+pub fn extent(size: UVec2) -> wgpu::Extent3d {
+    wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 }
 }

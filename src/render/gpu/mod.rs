@@ -23,7 +23,7 @@ pub use bindings::{Binding, Input, InputGroup, bind_group, bind_group_layout, li
 pub use buffers::{UniformArray, buffer_from_slice, buffer_with};
 pub use compiler::Compiling;
 pub use depth::DepthScheme;
-pub use device::Gpu;
+pub use device::{Gpu, extent};
 pub use error::RenderError;
 pub use features::Features;
 pub use full_screen::{FullScreenShader, Variant};
@@ -35,4 +35,4 @@ pub use readback::Readback;
 #[cfg(test)]
 pub use shaders::validated_module;
 pub use shaders::{Shader, texture_declarations};
-pub use targets::{Attachments, TargetPool, extent, size_of_texture, whole_view};
+pub use targets::{Attachments, TargetPool, size_of_texture, whole_view};

@@ -11,10 +11,6 @@ pub fn size_of_texture(texture: &wgpu::Texture) -> UVec2 {
     UVec2::new(texture.width(), texture.height())
 }
 
-pub fn extent(size: UVec2) -> wgpu::Extent3d {
-    wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 }
-}
-
 /// A view of a texture's top level.
 pub fn whole_view(texture: &wgpu::Texture, label: &str) -> wgpu::TextureView {
     let descriptor = wgpu::TextureViewDescriptor { label: Some(label), mip_level_count: Some(1), ..Default::default() };
