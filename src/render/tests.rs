@@ -21,6 +21,13 @@ pub fn renderer_with(change: impl FnOnce(&mut Gpu)) -> Renderer {
     Renderer::on(gpu)
 }
 
+/// llvmpipe's anisotropic filter turns the least change into noise, so pictures are compared without it.
+pub fn isotropic_gpu() -> Gpu {
+    let mut gpu = Gpu::headless().unwrap();
+    gpu.profile.level_rule = gpu::LevelRule::Exact;
+    gpu
+}
+
 fn small() -> Settings {
     Settings { size: [200, 150], ..Settings::default() }
 }
@@ -68,7 +75,7 @@ fn many_parts_share_draw_calls_and_those_outside_are_culled() {
     }
     let scene = scene(&text);
     let mut settings = small();
-    let mut renderer = renderer_with(|gpu| gpu.profile.culls_small_triangles = false);
+    let mut renderer = renderer_with(|gpu| gpu.profile = gpu::Profile::SOFTWARE);
     let all = stats(&mut renderer, &scene, &settings, 1.0);
     assert_eq!((all.culling.parts_drawn, all.culling.parts_outside, all.draw_calls), (100_000, 0, 1));
     (settings.camera.height, settings.camera.azimuth) = (Some(60.0), Some(0.0));

@@ -91,7 +91,16 @@ fn the_traced_colour_is_that_of_the_one_sample_picture() {
     for look in looks {
         let folder = random_scene(&mut random);
         let flags = format!("m.obj --size 64x48 --samples 1 --eye 1,1,5 --target 0,0,0 {look}");
-        let picture = folder.render(&flags);
+        // A trace filters trilinearly, and a card anisotropically.
+        assert!(
+            folder
+                .command(&format!("render {flags} -o out.png"))
+                .env("FRUSTA_PROFILE", "software")
+                .status()
+                .unwrap()
+                .success()
+        );
+        let picture = folder.image("out.png");
         for _ in 0..16 {
             let x = 16 + (random.next() * 32.0) as u32;
             let y = 10 + (random.next() * 32.0) as u32;

@@ -9,6 +9,7 @@ use super::TextureStreamer;
 use crate::output::Image;
 use crate::render::Renderer;
 use crate::render::gpu::Gpu;
+use crate::render::tests::isotropic_gpu;
 use crate::scene::Scene;
 use crate::settings::tests::seeded;
 use crate::settings::{Settings, Shading};
@@ -84,7 +85,7 @@ fn are_same(a: &Image, b: &Image) -> bool {
 }
 
 fn assert_same_from_any_view(scene: &Scene) {
-    let gpu = Gpu::headless().unwrap();
+    let gpu = isotropic_gpu();
     let whole = std::cell::RefCell::new(renderer_with(&gpu, u64::MAX));
     let streamed = std::cell::RefCell::new(renderer_with(&gpu, ROOM_FOR_ONE));
     let levels = std::cell::RefCell::new(Vec::new());
@@ -127,7 +128,7 @@ fn dropping_levels_of_a_cut_out_changes_no_pixel() {
 #[test]
 fn a_renderer_refines_as_it_comes_closer_and_decodes_no_more_than_that_takes() {
     let scene = photo_scene(&sheet(0.0), UVec2::splat(SIDE));
-    let gpu = Gpu::headless().unwrap();
+    let gpu = isotropic_gpu();
     let mut whole = renderer_with(&gpu, u64::MAX);
     let mut streamed = renderer_with(&gpu, ROOM_FOR_ONE);
     streamed.render_depth(&scene, &from_distance(4.0)).unwrap();
@@ -149,7 +150,7 @@ fn a_renderer_refines_as_it_comes_closer_and_decodes_no_more_than_that_takes() {
 #[test]
 fn views_that_cannot_be_measured_get_every_level() {
     let scene = photo_scene(&sheet(0.0), UVec2::splat(1024));
-    let gpu = Gpu::headless().unwrap();
+    let gpu = isotropic_gpu();
     let changes: [fn(&mut Settings); 3] = [
         |settings| settings.picture.edges = true,
         |settings| settings.picture.shading = Shading::MipLevel,
@@ -166,7 +167,7 @@ fn views_that_cannot_be_measured_get_every_level() {
 
 #[test]
 fn a_triangle_on_one_texel_needs_every_level_only_if_it_covers_a_sample() {
-    let gpu = Gpu::headless().unwrap();
+    let gpu = isotropic_gpu();
     // The middle of the picture is a corner of four pixels.
     for (size, level) in [(0.001, 2), (0.5, 0)] {
         let speck = format!("v 0 0 0.2\nv {size} 0 0.2\nv 0 {size} 0.2\nvt 0.5 0.5\nf -3/-1 -2/-1 -1/-1\n");
@@ -184,7 +185,7 @@ fn levels_make_room_for_others_and_detail_is_only_lowered_with_a_warning() {
         std::fs::copy(folder.join("a.jpg"), folder.join("b.jpg")).unwrap();
     });
     let close_to = |x: f64| looking(dvec3(x, 0.0, 0.15), DVec3::X * x);
-    let gpu = Gpu::headless().unwrap();
+    let gpu = isotropic_gpu();
     let mut whole = renderer_with(&gpu, u64::MAX);
     let mut streamed = renderer_with(&gpu, ROOM_FOR_ONE);
     for (settings, levels) in [(close_to(-1.0), None), (close_to(1.0), Some([1, 0])), (from_distance(6.0), None)] {
@@ -200,7 +201,7 @@ fn levels_make_room_for_others_and_detail_is_only_lowered_with_a_warning() {
 
 #[test]
 fn a_texture_wider_than_the_adapter_allows_is_scaled_down() {
-    let gpu = Gpu::headless().unwrap();
+    let gpu = isotropic_gpu();
     for height in [3, 20] {
         let image = RgbImage::from_pixel(gpu.largest_texture() * 2 + 2, height, Rgb([0, 200, 0]));
         let model = format!("usemtl m\n{}", sheet(0.0));
