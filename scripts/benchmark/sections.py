@@ -83,8 +83,9 @@ class Bench:
             ("1.1M translucent", [self.models.subdivided(2, "translucent")], "≤ 0.6"),
         ]
         for what, arguments, target in scenes:
-            ours = card.turntable([self.programs.frusta, *arguments])
-            theirs = card.turntable([self.programs.second_release, *arguments])
+            viewers = [[program, *arguments] for program in (self.programs.frusta, self.programs.second_release)]
+            rounds = [[card.turntable(viewer) for viewer in viewers] for _ in range(self.fewer_runs)]
+            ours, theirs = (statistics.median_low(frames) for frames in zip(*rounds))
             beside = f"Frusta {SECOND_RELEASE}: {theirs}"
             row(f"CPU of a moving frame, {what}", str(ours), beside, ours.seconds / theirs.seconds, target)
 
