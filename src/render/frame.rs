@@ -181,8 +181,8 @@ impl FrameRenderer {
             return Ok(None);
         }
         if let Some(survey) = self.contact_shadow.survey(context, self.casters(context)) {
-            let below = self.draw_distances(&survey.below(context))?;
-            let above = self.draw_distances(&survey.above(context))?;
+            let below = self.draw_distances(&survey.below(context), ListKind::Distance)?;
+            let above = self.draw_distances(&survey.above(context), ListKind::Distance)?;
             self.contact_shadow.draw(survey, &below, &above)?;
         }
         let Some(shadow) = self.contact_shadow.shadow() else { return Ok(None) };
@@ -254,13 +254,8 @@ impl FrameRenderer {
     }
 
     /// The distance of the surface at each pixel's centre, as the bits of an f32.
-    pub fn draw_distances(&mut self, context: &ViewContext<'_>) -> Result<wgpu::Texture, RenderError> {
-        self.draw_distances_of(context, &cull(context, &self.gpu), ListKind::Distance)
-    }
-
-    /// The same, without the surfaces that light passes through.
-    pub fn draw_occluders(&mut self, context: &ViewContext<'_>) -> Result<wgpu::Texture, RenderError> {
-        self.draw_distances_of(context, &cull(context, &self.gpu), ListKind::Occluders)
+    pub fn draw_distances(&mut self, context: &ViewContext<'_>, kind: ListKind) -> Result<wgpu::Texture, RenderError> {
+        self.draw_distances_of(context, &cull(context, &self.gpu), kind)
     }
 
     /// The same distances, each with its normal and its part's id.

@@ -54,8 +54,9 @@ pub struct Overlay {
     clip_from_world: DMat4,
     /// A little outside the picture, and just in front of the eye.
     guard: [DVec4; 5],
-    in_scene: Vec<OverlayVertex>,
-    on_top: Vec<OverlayVertex>,
+    /// The triangles that the model can hide.
+    pub(super) in_scene: Vec<OverlayVertex>,
+    pub(super) on_top: Vec<OverlayVertex>,
     pub labels: Vec<Label>,
 }
 
@@ -92,15 +93,6 @@ impl Overlay {
     /// Pixel position and depth.
     fn window(&self, clip: DVec4) -> DVec3 {
         self.view.pixel_of_clip(clip).extend((clip.z / clip.w).clamp(-1e4, 1e4))
-    }
-
-    /// The triangles that the model can hide.
-    pub(super) fn in_scene(&self) -> &[OverlayVertex] {
-        &self.in_scene
-    }
-
-    pub(super) fn on_top(&self) -> &[OverlayVertex] {
-        &self.on_top
     }
 
     fn push_convex_polygon(&mut self, depth_tested: bool, corners: &[Corner]) {

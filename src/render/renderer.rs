@@ -218,7 +218,13 @@ impl Renderer {
     }
 
     /// Puts `source` at `origin` in `target`, and leaves the rest as it is.
-    pub(crate) fn blit(&mut self, source: &wgpu::Texture, target: &wgpu::Texture, origin: UVec2) {
-        self.tiles.blit.draw(source, target, origin, Channels::All);
+    pub(crate) fn blit(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        source: &wgpu::Texture,
+        target: &wgpu::Texture,
+        origin: UVec2,
+    ) {
+        self.tiles.blit.record(encoder, source, target, origin, Channels::All);
     }
 }

@@ -5,7 +5,7 @@ use glam::UVec2;
 
 use super::capture::{Capture, Texels};
 use super::context::{DrawOptions, TileContext, ViewContext};
-use super::draw::DrawStats;
+use super::draw::{DrawStats, ListKind};
 use super::frame::FrameRenderer;
 use super::gpu::{Gpu, RenderError, TargetPool, size_of_texture};
 use super::overlay::Overlay;
@@ -124,7 +124,7 @@ impl TileRenderer {
     ) -> Result<(), RenderError> {
         let mut draw = |context: &ViewContext<'_>| match texels {
             Texels::Attributes => frame.draw_attributes(context),
-            _ => frame.draw_distances(context),
+            _ => frame.draw_distances(context, ListKind::Distance),
         };
         if self.limits.hold(context.view.size) {
             return capture.add(&draw(context)?, texels, origins);
@@ -160,7 +160,7 @@ impl TileRenderer {
         let options = DrawOptions { pixel_ratio, ..context.options };
         let small = ViewContext { view: View { size, ..context.view }, options, ..context.clone() };
         if OcclusionPass::is_wanted(context) {
-            overview.occluders = Some(self.copy_of(&frame.draw_occluders(&small)?));
+            overview.occluders = Some(self.copy_of(&frame.draw_distances(&small, ListKind::Occluders)?));
         }
         overview.behind_glass = frame.draw_glass_overview(&small, &layer.overlay, PICTURE_FORMAT)?;
         Ok(overview)
@@ -168,7 +168,7 @@ impl TileRenderer {
 
     /// A frame's own targets are drawn over by the next one.
     fn copy_of(&self, texture: &wgpu::Texture) -> wgpu::Texture {
-        let copy = self.gpu.target("overview", UVec2::new(texture.width(), texture.height()), texture.format(), 1);
+        let copy = self.gpu.target("overview", size_of_texture(texture), texture.format(), 1);
         let mut encoder = self.gpu.encoder("overview");
         encoder.copy_texture_to_texture(texture.as_image_copy(), copy.as_image_copy(), texture.size());
         self.gpu.submit(encoder);

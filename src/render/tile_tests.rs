@@ -1,7 +1,7 @@
 //! Pictures drawn in small tiles, against the same drawn in one piece.
 
 use super::Renderer;
-use super::tests::scene;
+use super::tests::{isotropic_gpu, scene};
 use super::tiling::TileLimits;
 use crate::output::Image;
 use crate::scene::Scene;
@@ -9,7 +9,7 @@ use crate::settings::{Background, Layout, Settings};
 use crate::viewing::{Projection, Stereo};
 
 fn in_small_tiles() -> Renderer {
-    let mut renderer = Renderer::on(tests::isotropic_gpu());
+    let mut renderer = Renderer::on(isotropic_gpu());
     renderer.tiles.limits = TileLimits { most_pixels: 0, tile_side: 72, ..renderer.tiles.limits };
     renderer
 }
@@ -42,7 +42,7 @@ fn with_shadows(settings: &mut Settings) {
 #[test]
 fn tiles_leave_no_seam_in_pictures_or_depth_maps() {
     let scene = courtyard();
-    let mut whole = Renderer::on(tests::isotropic_gpu());
+    let mut whole = Renderer::on(isotropic_gpu());
     let mut tiled = in_small_tiles();
     for (case, settings) in [
         ("vanishing", changed(|settings| settings.picture.vanishing = true)),
@@ -71,6 +71,6 @@ fn wide_marks_reach_into_tiles_that_their_parts_lie_outside() {
         settings.picture.point_size = Some(70.0);
         settings.picture.line_width = Some(50.0);
     });
-    let whole = Renderer::on(tests::isotropic_gpu()).render(&scene, &settings).unwrap();
+    let whole = Renderer::on(isotropic_gpu()).render(&scene, &settings).unwrap();
     assert_alike(&in_small_tiles().render(&scene, &settings).unwrap(), &whole, "marks");
 }

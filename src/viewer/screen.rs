@@ -177,47 +177,35 @@ impl Screen {
         }
     }
 
-    /// Gives the time that it took. The wait for the display is left out, since drawing less would not shorten it.
+    /// Copies the viewports onto the window, and paints egui's shapes over them. Gives the time that it took.
+    /// The wait for the display is left out, since drawing less would not shorten it.
     fn fill(
         &mut self,
         target: &wgpu::Texture,
         shapes: &[egui::ClippedPrimitive],
         pixels_per_point: f32,
     ) -> Result<Duration, RenderError> {
-        self.clear(target)?;
-        let started = Instant::now();
-        self.paint(target, shapes, pixels_per_point)?;
-        Ok(started.elapsed())
-    }
-
-    /// The panels' ground is this clear, which costs far less than filling them. As the first work on the window's
-    /// image, it is also what a Vulkan driver holds back until the display has let go of that image.
-    fn clear(&self, target: &wgpu::Texture) -> Result<(), RenderError> {
-        let mut encoder = self.gpu.encoder("clear window");
-        let clear = wgpu::LoadOp::Clear(theme::clear_colour(target.format()));
-        drop(begin_pass(&mut encoder, "clear window", target, clear));
-        self.gpu.submit(encoder);
-        self.gpu.finish_if_software()
-    }
-
-    /// Copies the viewports onto the window, and paints egui's shapes over them.
-    fn paint(
-        &mut self,
-        target: &wgpu::Texture,
-        shapes: &[egui::ClippedPrimitive],
-        pixels_per_point: f32,
-    ) -> Result<(), RenderError> {
         let gpu = &self.gpu;
-        self.textures.blit_onto(target);
-
-        let size = UVec2::new(target.width(), target.height());
-        let painting = self.painter.upload(shapes, size, pixels_per_point)?;
-        let mut encoder = gpu.encoder("interface");
-        let mut pass = begin_pass(&mut encoder, "interface", target, wgpu::LoadOp::Load);
-        self.painter.record(&mut pass, &painting);
-        drop(pass);
+        // The panels' ground is this clear, which costs far less than filling them.
+        let mut encoder = gpu.encoder("window");
+        drop(begin_pass(
+            &mut encoder,
+            "clear window",
+            target,
+            wgpu::LoadOp::Clear(theme::clear_colour(target.format())),
+        ));
+        if gpu.profile.shares_cpu {
+            // The driver holds back the first work on an image until the display has let go of it.
+            gpu.submit(std::mem::replace(&mut encoder, gpu.encoder("window")));
+            gpu.finish()?;
+        }
+        let started = Instant::now();
+        self.textures.blit_onto(&mut encoder, target);
+        let painting = self.painter.upload(shapes, UVec2::new(target.width(), target.height()), pixels_per_point)?;
+        self.painter.record(&mut begin_pass(&mut encoder, "interface", target, wgpu::LoadOp::Load), &painting);
         gpu.submit(encoder);
-        gpu.finish_if_software()
+        gpu.finish_if_software()?;
+        Ok(started.elapsed())
     }
 }
 

@@ -56,7 +56,7 @@ impl Batches {
         }
         let mut batch_of = |instance: &Instance, overrides: &MaterialOverrides, slots: Range<usize>| {
             let gpu_model = models.get(gpu, layouts, instance, overrides)?;
-            let vertex_space = gpu_model.lock().space();
+            let vertex_space = gpu_model.lock().uploader.space;
             Ok::<_, RenderError>(Batch {
                 gpu_model,
                 vertex_space,

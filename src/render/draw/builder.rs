@@ -243,7 +243,7 @@ impl ViewBatches<'_> {
     ) -> BatchCalls<'b> {
         let &Self { gpu, context, kind, batches, instance_data } = self;
         let gpu_model = batch.gpu_model.lock();
-        let materials = Arc::clone(gpu_model.materials());
+        let materials = Arc::clone(&gpu_model.materials);
         let records = instance_data.by_batch[index];
         let maker = CallMaker { context, kind, instance, materials, records, spare_triangles };
         BatchCalls { profile: &gpu.profile, batches, gpu_model, maker }

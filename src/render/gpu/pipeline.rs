@@ -124,12 +124,14 @@ impl PipelineDescriptor {
     }
 }
 
+/// A pipeline, and the mode in which it was last asked for.
+type Entry = (Arc<OnceLock<wgpu::RenderPipeline>>, Compiling);
+
 /// The pipelines of one pass, by whatever key tells its variants apart.
 pub struct PipelineCache<Key> {
     gpu: Gpu,
     pass: &'static str,
-    /// Each with the mode in which it was last asked for.
-    compiled: HashMap<(Key, TargetState), (Arc<OnceLock<wgpu::RenderPipeline>>, Compiling)>,
+    compiled: HashMap<(Key, TargetState), Entry>,
 }
 
 impl<Key: Hash + Eq> PipelineCache<Key> {

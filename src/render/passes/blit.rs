@@ -23,8 +23,20 @@ impl BlitPass {
     }
 
     pub fn draw(&mut self, source: &wgpu::Texture, target: &wgpu::Texture, origin: UVec2, channels: Channels) {
-        let size = size_of_texture(source);
         let mut encoder = self.0.gpu.encoder("blit");
+        self.record(&mut encoder, source, target, origin, channels);
+        self.0.gpu.submit(encoder);
+    }
+
+    pub fn record(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        source: &wgpu::Texture,
+        target: &wgpu::Texture,
+        origin: UVec2,
+        channels: Channels,
+    ) {
+        let size = size_of_texture(source);
         if channels == Channels::All && self.can_copy(source, target) {
             let origin = wgpu::Origin3d { x: origin.x, y: origin.y, z: 0 };
             let destination = wgpu::TexelCopyTextureInfo { origin, ..target.as_image_copy() };
@@ -33,11 +45,10 @@ impl BlitPass {
             let inputs =
                 [Input::texture(source), Input::Sampler(self.0.gpu.device.create_sampler(&Default::default()))];
             let attachments = Attachments::colour_only(target);
-            let mut pass = attachments.begin(&mut encoder, "blit", None);
+            let mut pass = attachments.begin(encoder, "blit", None);
             pass.set_viewport(origin.x as f32, origin.y as f32, size.x as f32, size.y as f32, 0.0, 1.0);
             self.0.record(&mut pass, attachments.state(), variant(channels, target.format()), &inputs);
         }
-        self.0.gpu.submit(encoder);
     }
 
     fn can_copy(&self, source: &wgpu::Texture, target: &wgpu::Texture) -> bool {

@@ -30,7 +30,7 @@ impl OverlayPass {
             }
             buffer_from_slice(&self.gpu, "overlay", wgpu::BufferUsages::VERTEX, vertices).map(Some)
         };
-        Ok(OverlayBuffers { in_scene: upload(overlay.in_scene())?, on_top: upload(overlay.on_top())? })
+        Ok(OverlayBuffers { in_scene: upload(&overlay.in_scene)?, on_top: upload(&overlay.on_top)? })
     }
 
     pub fn record(

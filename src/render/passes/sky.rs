@@ -39,14 +39,9 @@ impl SkyUniform {
     }
 }
 
-struct GpuSky {
-    map: Arc<EnvironmentMap>,
-    view: wgpu::TextureView,
-}
-
 pub struct SkyPass {
     shader: FullScreenShader,
-    uploaded: Option<GpuSky>,
+    uploaded: Option<(Arc<EnvironmentMap>, wgpu::TextureView)>,
 }
 
 impl SkyPass {
@@ -61,12 +56,12 @@ impl SkyPass {
             return Ok(None);
         }
         let gpu = &self.shader.gpu;
-        let map = Arc::clone(&environment.map);
-        let uploaded = match self.uploaded.take() {
-            Some(uploaded) if Arc::ptr_eq(&uploaded.map, &map) => uploaded,
-            _ => GpuSky { view: upload_panorama(gpu, "sky", &map.sky, map.unit)?, map },
+        let map = &environment.map;
+        let view = match &self.uploaded {
+            Some((uploaded, view)) if Arc::ptr_eq(uploaded, map) => view.clone(),
+            _ => upload_panorama(gpu, "sky", &map.sky, map.unit)?,
         };
-        let view = self.uploaded.insert(uploaded).view.clone();
+        self.uploaded = Some((Arc::clone(map), view.clone()));
         let uniform = Input::uniform(gpu, "sky", SkyUniform::of(context, environment))?;
         Ok(Some([uniform, Input::Texture(view), panorama_sampler(gpu)]))
     }

@@ -104,7 +104,7 @@ impl CpuTextures {
             let level =
                 |(index, size): (usize, UVec2)| Level { size, texels: chain.rows(index, 0..size.y as usize).into() };
             let levels = chain.sizes().into_iter().enumerate().map(level).collect();
-            self.assets[index].textures.insert(key, CpuTexture { levels, srgb: key.format().srgb });
+            self.assets[index].textures.insert(key, CpuTexture { levels, srgb: key.format.srgb });
         }
         self.assets[index].textures.get(&key)
     }

@@ -162,12 +162,11 @@ impl Step {
         texels: &mut [[u8; 4]],
     ) {
         for (texel, (upper, lower)) in texels.iter_mut().zip(upper.iter().zip(lower)) {
-            for channel in 0..3 {
+            let mean = |channel: usize| {
                 let linear = |texel: &[u8; CHANNELS]| self.linear_of_byte[usize::from(texel[channel])];
-                texel[channel] =
-                    self.encode((linear(&upper[0]) + linear(&upper[1]) + linear(&lower[0]) + linear(&lower[1])) / 4.0);
-            }
-            texel[3] = u8::MAX;
+                self.encode((linear(&upper[0]) + linear(&upper[1]) + linear(&lower[0]) + linear(&lower[1])) / 4.0)
+            };
+            *texel = [mean(0), mean(1), mean(2), u8::MAX];
         }
     }
 

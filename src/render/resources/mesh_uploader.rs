@@ -17,7 +17,8 @@ const INDEX_GRANULE: usize = 6;
 /// Makes the [`GpuMesh`]es of one model.
 pub struct MeshUploader {
     gpu: Gpu,
-    space: LocalSpace,
+    /// The one in which the vertices are stored.
+    pub space: LocalSpace,
     /// All the model's vertices, where they fit in one buffer.
     shared: Option<VertexBuffers>,
     has_served_one_picture: bool,
@@ -61,10 +62,6 @@ impl MeshUploader {
     pub fn form_for_one_picture(&mut self, mesh: &Mesh, index_count: usize) -> VertexForm {
         let is_first = !std::mem::replace(&mut self.has_served_one_picture, true) && self.shared.is_none();
         if is_first && index_count < mesh.vertex_count() { VertexForm::InOrder } else { VertexForm::Indexed }
-    }
-
-    pub fn space(&self) -> LocalSpace {
-        self.space
     }
 
     pub fn upload(

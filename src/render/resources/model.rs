@@ -8,7 +8,6 @@ use super::edges::{EdgeGroup, triangle_edges};
 use super::mesh_uploader::MeshUploader;
 use super::{CutIndices, GpuMaterials, GpuMesh, IndexRange, VertexForm, polygon_edges};
 use crate::geometry::{Cut, Hierarchy, Primitive, Solids, morton_code};
-use crate::render::context::LocalSpace;
 use crate::render::gpu::{Gpu, RenderError};
 use crate::scene::{Instance, Lod, Model, Run};
 
@@ -71,8 +70,8 @@ const EXACT_TRIANGLES: MeshKey = (Contents::Elements(Primitive::Triangle), None)
 pub struct GpuModel {
     gpu: Gpu,
     /// Shared by all the models of its asset.
-    materials: Arc<GpuMaterials>,
-    uploader: MeshUploader,
+    pub materials: Arc<GpuMaterials>,
+    pub uploader: MeshUploader,
     /// Few, so a search is quicker than a hash.
     meshes: Vec<(MeshKey, Arc<GpuMesh>)>,
     pages: HashMap<(Contents, Portion), GpuMesh>,
@@ -120,15 +119,6 @@ impl GpuModel {
     #[cfg(test)]
     pub(super) fn mesh_count(&self) -> usize {
         self.meshes.len()
-    }
-
-    pub fn materials(&self) -> &Arc<GpuMaterials> {
-        &self.materials
-    }
-
-    /// The space in which its vertices are stored.
-    pub fn space(&self) -> LocalSpace {
-        self.uploader.space()
     }
 
     /// The model's runs of one primitive, or else those of a cut through them, with merged materials.

@@ -57,7 +57,7 @@ fn upload_pack(gpu: &Gpu, models: &mut [(&Model, &mut GpuModel)]) -> Result<(), 
         ranges_by_model.push(draw_ranges(&model.mesh, &ranges, indices.len() as u32));
         // Not every OpenGL can add a base vertex as it draws.
         indices.extend(ranges.iter().flat_map(|range| range.indices).map(|index| first_vertex + index));
-        sources.push(VertexSource { mesh: &model.mesh, space: gpu_model.space(), chosen: None });
+        sources.push(VertexSource { mesh: &model.mesh, space: gpu_model.uploader.space, chosen: None });
         first_vertex += model.mesh.vertex_count() as u32;
     }
     let pack = BufferChunk {

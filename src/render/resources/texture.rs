@@ -43,9 +43,9 @@ impl<'a> TextureCache<'a> {
         let images = if is_streamed { None } else { MapImages::decode(material, slot, map).ok() };
         let chain = match images {
             Some(images) => self.faces.mip_chain(images, map, first_fitting_level(self.gpu, map.texture.size())),
-            None => stand_in(slot, key.format()),
+            None => stand_in(slot, key.format),
         };
-        let mut upload = Upload::new(self.gpu, chain, key.format());
+        let mut upload = Upload::new(self.gpu, chain, key.format);
         upload.advance(self.gpu, usize::MAX)?;
         self.views.insert(key, upload.view());
         Ok(self.views[&key].clone())

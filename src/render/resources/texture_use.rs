@@ -105,7 +105,7 @@ pub struct MapImages {
 
 impl MapImages {
     pub fn decode(material: &Material, slot: TextureSlot, map: &TextureMap) -> Result<Self, String> {
-        let format = TextureKey::of(material, slot, map).format();
+        let format = TextureKey::of(material, slot, map).format;
         let stencil = alpha_map_over(material, slot, map).map(Texture::pixels).transpose()?;
         let own = map.texture.pixels_once()?;
         // Picking goes on reading alpha.
@@ -122,7 +122,7 @@ impl MapImages {
 pub struct TextureKey {
     /// Textures are known by their addresses.
     texture: usize,
-    format: TexelFormat,
+    pub format: TexelFormat,
     hidden_by: Option<(usize, AlphaUse)>,
 }
 
@@ -135,10 +135,6 @@ impl TextureKey {
             format: TexelFormat { srgb: slot.is_srgb(), alpha: if gives_alpha { alpha } else { AlphaUse::Ignored } },
             hidden_by: alpha_map_over(material, slot, map).map(|texture| (std::ptr::from_ref(texture).addr(), alpha)),
         }
-    }
-
-    pub fn format(&self) -> TexelFormat {
-        self.format
     }
 }
 

@@ -136,7 +136,7 @@ impl StreamedAsset {
     }
 
     fn index_of(&mut self, gpu: &Gpu, key: TextureKey, map: &TextureMap) -> usize {
-        self.textures.iter().position(|texture| texture.key() == key).unwrap_or_else(|| {
+        self.textures.iter().position(|texture| texture.key == key).unwrap_or_else(|| {
             self.textures.push(StreamedTexture::new(gpu, key, &map.texture));
             self.textures.len() - 1
         })
@@ -157,7 +157,7 @@ impl StreamedAsset {
         let texture = &self.textures[index];
         let (Some(materials), Some(view)) = (self.materials.upgrade(), texture.view()) else { return };
         for bindings in materials.all().iter().filter_map(|material| material.textures.as_ref()) {
-            bindings.rebind(gpu, texture.key(), view);
+            bindings.rebind(gpu, texture.key, view);
         }
     }
 }

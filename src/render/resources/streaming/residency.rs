@@ -135,7 +135,7 @@ impl Residency {
                 let Some(asset) = streamed.source.upgrade() else { continue };
                 let overrides = streamed.overrides();
                 for (index, texture) in streamed.textures.iter_mut().enumerate() {
-                    let (Some(level), Some(user)) = (texture.missing_level(), texture.user()) else { continue };
+                    let (Some(level), Some(user)) = (texture.missing_level(), texture.user) else { continue };
                     if texture.is_loading() || texture.is_needed() != is_needed {
                         continue;
                     }
@@ -157,7 +157,7 @@ impl Residency {
         };
         let texture = &mut asset.textures[ticket.texture];
         match chain {
-            Ok(chain) => self.upload = Some((ticket, Upload::new(&self.gpu, chain, texture.key().format()))),
+            Ok(chain) => self.upload = Some((ticket, Upload::new(&self.gpu, chain, texture.key.format))),
             Err(message) => {
                 texture.end_loading(None);
                 warn(&mut self.warnings, WarningKind::UnreadableTexture, &asset.file, message);
@@ -179,7 +179,7 @@ impl Residency {
             let texture = &mut asset.textures[ticket.texture];
             texture.end_loading(Some(upload.view()));
             self.arrivals.all += 1;
-            self.arrivals.with_alpha += u64::from(texture.key().format().alpha != AlphaUse::Ignored);
+            self.arrivals.with_alpha += u64::from(texture.key.format.alpha != AlphaUse::Ignored);
             asset.rebind(&self.gpu, ticket.texture);
         }
         self.workers.give_back(ticket);

@@ -26,7 +26,7 @@ struct Resident {
 
 /// Each level here is the first of a chain, so a lower one is finer.
 pub struct StreamedTexture {
-    key: TextureKey,
+    pub key: TextureKey,
     /// It keeps the key's address from going to another texture.
     source: Weak<Texture>,
     size: UVec2,
@@ -35,7 +35,7 @@ pub struct StreamedTexture {
     /// So small that nothing is gained by going without it.
     coarsest: u32,
     /// `None` where the present overrides leave it unused.
-    user: Option<User>,
+    pub user: Option<User>,
     resident: Option<Resident>,
     loading: Option<u32>,
     has_failed: bool,
@@ -64,14 +64,6 @@ impl StreamedTexture {
             last_needed: 0,
             goal: None,
         }
-    }
-
-    pub fn key(&self) -> TextureKey {
-        self.key
-    }
-
-    pub fn user(&self) -> Option<User> {
-        self.user
     }
 
     pub fn set_user(&mut self, user: Option<User>) {

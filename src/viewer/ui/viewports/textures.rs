@@ -283,11 +283,11 @@ impl ViewportTextures {
     }
 
     /// Copies each picture to its place in the window.
-    pub fn blit_onto(&mut self, target: &wgpu::Texture) {
+    pub fn blit_onto(&mut self, encoder: &mut wgpu::CommandEncoder, target: &wgpu::Texture) {
         for viewport in self.viewports.values().filter(|viewport| viewport.picture.is_some()) {
             let far_corner = viewport.area.origin + viewport.area.size;
             if far_corner.cmple(texture_size(target)).all() {
-                self.renderer.blit(&viewport.texture, target, viewport.area.origin);
+                self.renderer.blit(encoder, &viewport.texture, target, viewport.area.origin);
             }
         }
     }

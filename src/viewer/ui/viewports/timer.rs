@@ -41,7 +41,7 @@ struct Timing<Note> {
 
 enum DeviceTime {
     Known(Duration),
-    Asked(QueryResults),
+    Asked(Box<QueryResults>),
 }
 
 impl<Note> FrameTimer<Note> {
@@ -76,7 +76,7 @@ impl<Note> FrameTimer<Note> {
         if let Some(note) = note.filter(|_| self.is_timing) {
             self.last_timed = Some(started);
             let device_time = match &self.clock {
-                Some(clock) => DeviceTime::Asked(clock.queries.submit(clock.timestamp(&self.gpu, 1), 2)),
+                Some(clock) => DeviceTime::Asked(Box::new(clock.queries.submit(clock.timestamp(&self.gpu, 1), 2))),
                 None => self.gpu.finish().map(|()| DeviceTime::Known(started.elapsed()))?,
             };
             let has_prepared = preparations != self.gpu.preparations();
