@@ -73,13 +73,13 @@ mod tests {
     }
 
     #[test]
-    fn an_tight_hull_holds_its_points_closely_from_every_side() {
+    fn a_tight_hull_holds_its_points_closely_from_every_side() {
         let points = sphere(200_000);
-        let tight_hull = tight_hull(&points.clone().into(), &Bounds::around(points.iter().copied()), |_| true);
-        assert!(tight_hull.len() <= MOST_POINTS);
+        let hull = tight_hull(&points.clone().into(), &Bounds::around(points.iter().copied()), |_| true);
+        assert!(hull.len() <= MOST_POINTS);
         for direction in sphere(40) {
             let reach = |points: &[DVec3]| points.iter().map(|point| point.dot(direction)).fold(0.0, f64::max);
-            assert!((reach(&points)..1.045).contains(&reach(&tight_hull)), "{direction}");
+            assert!((reach(&points)..1.045).contains(&reach(&hull)), "{direction}");
         }
     }
 }

@@ -15,7 +15,7 @@ const EVEN_SAMPLES: usize = 64;
 /// About how many points are placed in all, which limits the samples of a large model.
 const BUDGET: usize = 1 << 23;
 /// Of more moving meshes than this, each is as good as its box.
-const MOST_TIGHT_HULLD: usize = 128;
+const MOST_WITH_HULLS: usize = 128;
 /// Once a mesh has gathered this many points, their tight hull takes their place.
 const MOST_GATHERED: usize = 1 << 17;
 
@@ -86,7 +86,7 @@ impl Sweep {
         for seconds in sample_times(&tree.clips[clip], samples) {
             let poses = sample_nodes(tree, Some(clip), seconds);
             for mover in &movers {
-                sweep.add(tree, mover, &poses, moving_copies <= MOST_TIGHT_HULLD);
+                sweep.add(tree, mover, &poses, moving_copies <= MOST_WITH_HULLS);
             }
         }
         for reach in &mut sweep.reaches {
@@ -100,21 +100,21 @@ impl Sweep {
         self.reaches.get(placement).filter(|reach| !reach.bounds.is_empty())
     }
 
-    fn add(&mut self, tree: &Tree, mover: &Mover, poses: &[NodePose], is_tight_hulld: bool) {
+    fn add(&mut self, tree: &Tree, mover: &Mover, poses: &[NodePose], has_hull: bool) {
         let Some(posed) = MeshPose::of(tree, mover.node, poses) else { return };
         let model = &posed.mesh.model;
         let mut points = if posed.is_deformed() {
             deformed_positions(posed.mesh, posed.weights, posed.joints.as_deref())
-        } else if is_tight_hulld {
+        } else if has_hull {
             model.tight_hull(&[], model.bounds).to_vec()
         } else {
             model.bounds.corners().into()
         };
-        if !is_tight_hulld {
+        if !has_hull {
             points = Bounds::around(points.into_iter().filter(|point| point.is_finite())).corners().into();
         }
         for (reach, matrix) in self.reaches[mover.first_placement..].iter_mut().zip(posed.matrices()) {
-            reach.add(points.iter().map(|&point| matrix.transform_point3(point)), is_tight_hulld);
+            reach.add(points.iter().map(|&point| matrix.transform_point3(point)), has_hull);
         }
     }
 }
