@@ -31,10 +31,7 @@ pub use context::{DrawOptions, LocalSpace, ViewContext, Warp};
 pub use culling::{CullStats, find_occluded};
 pub use draw::DrawStats;
 pub use environment::{ViewEnvironment, shows_environment};
-pub use gpu::{
-    Binding, Compiling, Gpu, Queries, QueryResults, RenderError, bind_group_layout, buffer_from_slice,
-    silence_device_panics,
-};
+pub use gpu::{Compiling, Gpu, Queries, QueryResults, RenderError, buffer_from_slice, silence_device_panics};
 pub use guides::{AXIS_COLOURS, AXIS_NAMES, GIZMO_ARM, GIZMO_INSET, SECTION_COLOUR, gizmo_arm};
 pub use layout::{pane_title, side_views};
 pub use overlay::{Overlay, Pen};

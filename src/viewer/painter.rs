@@ -3,13 +3,16 @@
 //! egui_wgpu keeps the textures, but its shader is not used. That one chooses between ways of filtering as it runs, and
 //! a software device takes every branch for every pixel, which makes the interface three times as slow there.
 
+use std::collections::HashMap;
+
 use bytemuck::{Pod, Zeroable};
+use egui::epaint::textures::{TextureFilter, TextureWrapMode};
 use egui::epaint::{ImageDelta, Primitive};
 use egui::{ClippedPrimitive, TextureId};
 use glam::{UVec2, Vec2, vec2};
-use wgpu::{BlendComponent, BlendFactor, BlendOperation, BlendState, BufferUsages};
+use wgpu::{BindingResource, BlendComponent, BlendFactor, BlendOperation, BlendState, BufferUsages};
 
-use crate::render::{Binding, Gpu, RenderError, bind_group_layout, buffer_from_slice};
+use crate::render::{Gpu, RenderError, buffer_from_slice};
 
 const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![0 => Float32x2, 1 => Float32x2, 2 => Unorm8x4];
 const BLEND: BlendState = BlendState {
@@ -48,21 +51,24 @@ pub struct Painting {
 pub struct Painter {
     gpu: Gpu,
     textures: egui_wgpu::Renderer,
+    bind_groups: HashMap<TextureId, wgpu::BindGroup>,
     pipeline: wgpu::RenderPipeline,
 }
 
 impl Painter {
     pub fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
         let textures = egui_wgpu::Renderer::new(&gpu.device, format, egui_wgpu::RendererOptions::default());
-        Self { gpu: gpu.clone(), textures, pipeline: compile(gpu, format) }
+        Self { gpu: gpu.clone(), textures, bind_groups: HashMap::new(), pipeline: compile(&gpu.device, format) }
     }
 
     pub fn update_texture(&mut self, id: TextureId, delta: &ImageDelta) {
         self.textures.update_texture(&self.gpu.device, &self.gpu.queue, id, delta);
+        self.bind_groups.extend(self.bind_group(id).map(|bind_group| (id, bind_group)));
     }
 
     pub fn free_texture(&mut self, id: &TextureId) {
         self.textures.free_texture(id);
+        self.bind_groups.remove(id);
     }
 
     /// `size` is the window's, in pixels.
@@ -78,9 +84,7 @@ impl Painter {
         let mut batches = Vec::new();
         for shape in shapes {
             let Primitive::Mesh(mesh) = &shape.primitive else { continue };
-            let Some(bind_group) = self.textures.texture(&mesh.texture_id).map(|kept| kept.bind_group.clone()) else {
-                continue;
-            };
+            let Some(bind_group) = self.bind_groups.get(&mesh.texture_id).cloned() else { continue };
             let clip_origin = pixel_of(shape.clip_rect.min).round().as_uvec2().min(size);
             let clip_size = pixel_of(shape.clip_rect.max).round().as_uvec2().min(size).saturating_sub(clip_origin);
             if clip_size.min_element() == 0 || mesh.indices.is_empty() {
@@ -103,6 +107,27 @@ impl Painter {
         })
     }
 
+    fn bind_group(&self, id: TextureId) -> Option<wgpu::BindGroup> {
+        let kept = self.textures.texture(&id)?;
+        let options = kept.options?;
+        let label = Some("interface texture");
+        let view = kept.texture.as_ref()?.create_view(&wgpu::TextureViewDescriptor { label, ..Default::default() });
+        let sampler = self.gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+            label,
+            mag_filter: filter_mode(options.magnification),
+            min_filter: filter_mode(options.minification),
+            address_mode_u: address_mode(options.wrap_mode),
+            address_mode_v: address_mode(options.wrap_mode),
+            ..Default::default()
+        });
+        let entries = [
+            wgpu::BindGroupEntry { binding: 0, resource: BindingResource::TextureView(&view) },
+            wgpu::BindGroupEntry { binding: 1, resource: BindingResource::Sampler(&sampler) },
+        ];
+        let layout = &self.pipeline.get_bind_group_layout(0);
+        Some(self.gpu.device.create_bind_group(&wgpu::BindGroupDescriptor { label, layout, entries: &entries }))
+    }
+
     pub fn record(&self, pass: &mut wgpu::RenderPass<'_>, painting: &Painting) {
         if painting.batches.is_empty() {
             return;
@@ -118,11 +143,22 @@ impl Painter {
     }
 }
 
-fn compile(gpu: &Gpu, format: wgpu::TextureFormat) -> wgpu::RenderPipeline {
-    let device = &gpu.device;
-    // It equals egui_wgpu's own, whose bind groups therefore fit it.
-    let textures = bind_group_layout(gpu, "interface texture", [(0, Binding::Texture), (1, Binding::Sampler)]);
-    let groups = wgpu::PipelineLayoutDescriptor { bind_group_layouts: &[Some(&textures)], ..Default::default() };
+fn filter_mode(filter: TextureFilter) -> wgpu::FilterMode {
+    match filter {
+        TextureFilter::Nearest => wgpu::FilterMode::Nearest,
+        TextureFilter::Linear => wgpu::FilterMode::Linear,
+    }
+}
+
+fn address_mode(wrap: TextureWrapMode) -> wgpu::AddressMode {
+    match wrap {
+        TextureWrapMode::ClampToEdge => wgpu::AddressMode::ClampToEdge,
+        TextureWrapMode::Repeat => wgpu::AddressMode::Repeat,
+        TextureWrapMode::MirroredRepeat => wgpu::AddressMode::MirrorRepeat,
+    }
+}
+
+fn compile(device: &wgpu::Device, format: wgpu::TextureFormat) -> wgpu::RenderPipeline {
     let label = Some("interface");
     let source = wgpu::ShaderSource::Wgsl(include_str!("../../shaders/window/interface.wgsl").into());
     let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
@@ -134,7 +170,7 @@ fn compile(gpu: &Gpu, format: wgpu::TextureFormat) -> wgpu::RenderPipeline {
     let colour = wgpu::ColorTargetState { format, blend: Some(BLEND), write_mask: wgpu::ColorWrites::ALL };
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label,
-        layout: Some(&device.create_pipeline_layout(&groups)),
+        layout: None,
         vertex: wgpu::VertexState {
             module,
             entry_point: Some("vertex_main"),
