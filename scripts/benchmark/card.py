@@ -24,7 +24,8 @@ class MovingFrame(NamedTuple):
     drafts: float
 
     def __str__(self) -> str:
-        return f"{self.seconds * 1e3:.1f} ms, {self.draws:,.0f} draws, {self.stalls:.0f} waits, {self.drafts:.0%} drafts"
+        counts = f"{self.draws:,.0f} draws, {self.stalls:.0f} waits, {self.drafts:.0%} drafts"
+        return f"{self.seconds * 1e3:.1f} ms, {counts}"
 
 
 class SimulatedCard:
