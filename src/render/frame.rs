@@ -245,7 +245,9 @@ impl FrameRenderer {
         overlay: &Overlay,
         format: wgpu::TextureFormat,
     ) -> Result<Option<wgpu::Texture>, RenderError> {
-        if !context.uses_pbr() || self.draw_list(context, ListKind::Colour)?.queues.glass.is_empty() {
+        if !context.uses_pbr()
+            || self.lists.build(context, &cull(context, &self.gpu), ListKind::Colour)?.queues.glass.is_empty()
+        {
             return Ok(None);
         }
         let unseen = self.targets.get("overview", context.view.size, format, 1);
@@ -253,19 +255,9 @@ impl FrameRenderer {
         Ok(self.glass.take_blurred())
     }
 
-    /// The distance of the surface at each pixel's centre, as the bits of an f32.
+    /// The distance of the surface at each pixel's centre, as the bits of an f32. Attributes add its normal and id.
     pub fn draw_distances(&mut self, context: &ViewContext<'_>, kind: ListKind) -> Result<wgpu::Texture, RenderError> {
         self.draw_distances_of(context, &cull(context, &self.gpu), kind)
-    }
-
-    /// The same distances, each with its normal and its part's id.
-    pub fn draw_attributes(&mut self, context: &ViewContext<'_>) -> Result<wgpu::Texture, RenderError> {
-        self.stream_textures(context, Sampling::Normals)?;
-        let list = self.draw_list(context, ListKind::Attributes)?;
-        let mut encoder = self.gpu.encoder("attributes");
-        let attributes = self.attributes.draw(&mut encoder, context, &list, &mut self.targets);
-        self.gpu.submit(encoder);
-        Ok(attributes)
     }
 
     fn draw_distances_of(
@@ -274,10 +266,12 @@ impl FrameRenderer {
         culled: &Culled,
         kind: ListKind,
     ) -> Result<wgpu::Texture, RenderError> {
-        self.stream_textures(context, Sampling::Coverage)?;
+        let has_attributes = kind == ListKind::Attributes;
+        self.stream_textures(context, if has_attributes { Sampling::Normals } else { Sampling::Coverage })?;
         let list = self.lists.build(context, culled, kind)?;
         let mut encoder = self.gpu.encoder("distances");
-        let distances = self.distance.draw(&mut encoder, context, &list, &mut self.targets);
+        let pass = if has_attributes { &mut self.attributes } else { &mut self.distance };
+        let distances = pass.draw(&mut encoder, context, &list, &mut self.targets);
         self.gpu.submit(encoder);
         Ok(distances)
     }
@@ -297,10 +291,6 @@ impl FrameRenderer {
 
     fn casters(&self, context: &ViewContext<'_>) -> Casters {
         Casters::of(context, self.textures.arrivals().with_alpha)
-    }
-
-    fn draw_list(&mut self, context: &ViewContext<'_>, kind: ListKind) -> Result<DrawList, RenderError> {
-        self.lists.build(context, &cull(context, &self.gpu), kind)
     }
 
     #[cfg(test)]

@@ -122,15 +122,12 @@ impl TileRenderer {
         capture: &mut Capture,
         origins: &[UVec2],
     ) -> Result<(), RenderError> {
-        let mut draw = |context: &ViewContext<'_>| match texels {
-            Texels::Attributes => frame.draw_attributes(context),
-            _ => frame.draw_distances(context, ListKind::Distance),
-        };
+        let kind = if matches!(texels, Texels::Attributes) { ListKind::Attributes } else { ListKind::Distance };
         if self.limits.hold(context.view.size) {
-            return capture.add(&draw(context)?, texels, origins);
+            return capture.add(&frame.draw_distances(context, kind)?, texels, origins);
         }
         for tile in self.limits.divide(context.view.size, 1, 0) {
-            let values = draw(&tile_context(context, &Overview::default(), &tile, 1))?;
+            let values = frame.draw_distances(&tile_context(context, &Overview::default(), &tile, 1), kind)?;
             capture.add(&values, texels, &offset(origins, tile.drawn_origin))?;
         }
         Ok(())
