@@ -4,15 +4,16 @@ use std::mem::offset_of;
 
 use wgpu::naga;
 
-use super::draw::{FrameUniform, InstanceRecord, LightUniform};
+use super::draw::instance_data::InstanceRecord;
+use super::draw::uniforms::{FrameUniform, LightUniform};
 use super::gpu::{Features, Shader, validated_module};
+use super::passes::contact_shadow::ContactLevelUniform;
+use super::passes::shadow_atlas::{ShadowMapUniform, ShadowsUniform};
 use super::passes::{
-    ContactLevelUniform, EnvironmentUniform, GroundUniform, OcclusionUniform, ShadowMapUniform, ShadowsUniform,
-    SkyUniform,
+    environment::EnvironmentUniform, ground::GroundUniform, occlusion::OcclusionUniform, sky::SkyUniform,
 };
-use super::resources::{
-    GlassUniform, MAP_FEATURES, MaterialUniform, PhysicalUniform, UvTransform, texture_slot_declarations,
-};
+use super::resources::material::{MaterialUniform, UvTransform};
+use super::resources::{MAP_FEATURES, glass::GlassUniform, physical::PhysicalUniform, texture_slot_declarations};
 
 fn module(file: &'static str, features: Features) -> naga::Module {
     validated_module(&Shader { file, features, texture_slots: texture_slot_declarations(features & MAP_FEATURES) })

@@ -12,23 +12,19 @@ mod call_maker;
 mod cap_sheet;
 mod features;
 mod inputs;
-mod instance_data;
+pub mod instance_data;
 mod list;
 mod record;
 mod runs;
 mod sort;
-mod uniforms;
+pub mod uniforms;
 
 pub use builder::ListBuilder;
 pub use call::DrawCall;
 pub use features::{COVERAGE_FEATURES, tone_map_features};
 pub use inputs::PassInputs;
-#[cfg(test)]
-pub use instance_data::InstanceRecord;
 pub use list::{DrawList, DrawStats, ListKind};
 pub use record::{MeshPipelines, MeshState};
-#[cfg(test)]
-pub use uniforms::{FrameUniform, LightUniform};
 
 #[cfg(test)]
 mod tests;
