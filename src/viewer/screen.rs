@@ -203,9 +203,11 @@ impl Screen {
         self.textures.blit_onto(&mut encoder, target);
         let painting = self.painter.upload(shapes, UVec2::new(target.width(), target.height()), pixels_per_point)?;
         self.painter.record(&mut begin_pass(&mut encoder, "interface", target, wgpu::LoadOp::Load), &painting);
+        let recording = started.elapsed();
         gpu.submit(encoder);
         gpu.finish_if_software()?;
-        Ok(started.elapsed())
+        // A card's driver may wait for the display when the work is submitted.
+        Ok(if gpu.profile.shares_cpu { started.elapsed() } else { recording })
     }
 }
 
