@@ -153,7 +153,10 @@ fn hidden_parts_take_none_of_the_budget() {
 fn what_is_occluded_takes_none_of_the_budget() {
     let wall_to =
         |top: i32| format!("g wall\nv -30 -30 20\nv 230 -30 20\nv 230 {top} 20\nv -30 {top} 20\nf -4 -3 -2 -1\n");
-    let mut renderer = renderer_with(|gpu| gpu.profile.fewest_triangles_to_occlude = 0);
+    let mut renderer = renderer_with(|gpu| {
+        gpu.profile.fewest_triangles_to_occlude = 0;
+        gpu.profile.triangles_per_call = 0;
+    });
     let walled = simplified(&(hills() + &wall_to(230)));
     let draft = draw(&mut renderer, &walled, &from_afar(), 0.001);
     assert_eq!(draft.stats.triangles, 2);
