@@ -61,6 +61,7 @@ struct Report<'a> {
     #[serde(flatten)]
     tree: TreeReport<'a>,
     warnings: Vec<WarningReport<'a>>,
+    hints: Vec<WarningReport<'a>>,
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
@@ -99,7 +100,7 @@ fn describe(input: &Input, args: &Args) -> Result<(), Failure> {
     } else {
         outcome::print(&report.text())?;
     }
-    outcome::warn(&loaded.warnings, args.strict)
+    outcome::warn(&loaded.warnings_to_tell(), args.strict)
 }
 
 fn name_list<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
@@ -143,6 +144,7 @@ impl<'a> Report<'a> {
             materials,
             tree: TreeReport::of(&loaded.scene, world),
             warnings: loaded.warnings.iter().map(warning).collect(),
+            hints: loaded.hints.iter().map(warning).collect(),
         }
     }
 

@@ -107,12 +107,13 @@ pub fn print_json(value: &impl serde::Serialize) -> Result<(), Failure> {
     print(&line)
 }
 
-/// Tells the warnings. With `strict`, any is a failure.
+/// Tells warnings and hints. With `strict`, any warning is a failure.
 pub fn warn(warnings: &[Warning], strict: bool) -> Result<(), Failure> {
     for warning in warnings {
-        say(format_args!("warning: {warning}"));
+        let label = if warning.is_hint() { "hint" } else { "warning" };
+        say(format_args!("{label}: {warning}"));
     }
-    match warnings.first() {
+    match warnings.iter().find(|warning| !warning.is_hint()) {
         Some(first) if strict => Err(Failure::Fault(format!("{}: --strict allows no warnings", first.file.display()))),
         _ => Ok(()),
     }

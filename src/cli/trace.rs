@@ -74,7 +74,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     require_finite("point", args.point.unwrap_or_default().to_array())?;
     args.flags.check(args.path.as_slice())?;
     let loaded = args.flags.open_to_draw(args.path.as_slice())?;
-    outcome::warn(&loaded.warnings, args.flags.strict)?;
+    outcome::warn(&loaded.warnings_to_tell(), args.flags.strict)?;
     let settings = &loaded.settings;
     let world = loaded.scene.world(settings);
     let probe = args.probe();

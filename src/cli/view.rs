@@ -73,7 +73,7 @@ fn opener(flags: Flags, sample_has_shadows: bool) -> crate::viewer::Opener {
         if is_sample && sample_has_shadows {
             loaded.settings.picture.shadows = flags.picture.shadows.unwrap_or(true);
         }
-        super::outcome::warn(&loaded.warnings, flags.strict).map_err(Failure::into_message)?;
+        super::outcome::warn(&loaded.warnings_to_tell(), flags.strict).map_err(Failure::into_message)?;
         Ok(loaded)
     })
 }

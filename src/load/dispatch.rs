@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::detect::{self, Format};
 use super::finder::Finder;
+use super::inward::hint_of_inward_faces;
 use super::loaded::{LoadedAsset, LoadedModel};
 use super::strays::warn_of_strays;
 use super::stream::Input;
@@ -15,12 +16,14 @@ pub fn read_model(input: Input<'_>, finder: Finder) -> Result<LoadedAsset, LoadE
     let path = input.path;
     let single = |loaded| single_asset(loaded, path);
     let format = detect::detect(&input.head, input.length, path);
-    match format.map_err(|refusal| LoadError::new(input.path, None, refusal))? {
+    let mut loaded = match format.map_err(|refusal| LoadError::new(input.path, None, refusal))? {
         Format::Obj => obj::read(input, finder).map(single),
         Format::Gltf => gltf::read(input, finder),
         Format::Ply => ply::read(input, finder).map(single),
         Format::Stl(encoding) => stl::read(input, encoding).map(single),
-    }
+    }?;
+    loaded.warnings.extend(hint_of_inward_faces(&loaded.asset, path));
+    Ok(loaded)
 }
 
 fn single_asset(mut loaded: LoadedModel, path: &Path) -> LoadedAsset {

@@ -57,6 +57,7 @@ impl<'a> Loader<'a> {
             let one = self.open(path)?;
             all.scene.append(one.scene);
             all.warnings.extend(one.warnings);
+            all.hints.extend(one.hints);
             if index == 0 {
                 all.settings = one.settings;
             }
@@ -99,7 +100,9 @@ impl<'a> Loader<'a> {
 
     fn add_children(&mut self, entries: &[NodeEntry], parent: Option<usize>, text: &SceneText, loaded: &mut Loaded) {
         for entry in entries {
-            let mut node = self.node_with_model(entry, text, &mut loaded.warnings);
+            let mut warnings = Vec::new();
+            let mut node = self.node_with_model(entry, text, &mut warnings);
+            loaded.add_warnings(warnings);
             if let Some(name) = &entry.name {
                 node.name.clone_from(name);
             }

@@ -20,6 +20,7 @@ mod finder;
 mod gltf;
 mod image_cache;
 mod images;
+mod inward;
 mod limits;
 mod line_map;
 mod loaded;
@@ -60,4 +61,4 @@ pub use paths::{expand_folders, folder_of, holds_obj, models_in, output_names, s
 pub use progress::Progress;
 pub use scene_file::{FORMAT_VERSION, NodeEntry, SceneFile, inline_table, is_scene_file};
 pub use walk::models_below;
-pub use warning::{Warning, WarningKind};
+pub use warning::{Remedy, Warning, WarningKind};

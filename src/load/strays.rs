@@ -25,7 +25,7 @@ pub fn warn_of_strays_in_tree(loaded: &mut LoadedAsset, path: &Path) {
     if loaded.asset.models().all(|model| model.strays().is_none()) {
         return;
     }
-    let pose = loaded.asset.pose(Moment { scene: tree.default_scene, clip: None, seconds: 0.0 });
+    let pose = loaded.asset.pose(Moment::at_rest(tree.default_scene));
     let mut bulk = Bounds::EMPTY;
     for placement in &pose.placements {
         let corners =

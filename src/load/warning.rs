@@ -1,10 +1,11 @@
-//! Warnings: their kinds, and collecting them.
+//! Warnings and hints: their kinds, and collecting them.
 
 use std::fmt;
 use std::path::{Path, PathBuf};
 
 use super::error::located;
 use super::names;
+use crate::settings::{Cull, Settings, Shading};
 
 /// How many different messages of one kind are listed before the rest are only counted.
 const LISTED_PER_KIND: usize = 20;
@@ -62,6 +63,33 @@ pub enum WarningKind {
     NoUvs,
     // Cameras.
     LensDistortion,
+    /// The file is sound, or passed in an earlier release.
+    Hint(Remedy),
+}
+
+/// The setting that a hint advises. Once it is given, the hint is not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Remedy {
+    None,
+    Animation,
+    ColourSpace,
+    Cull,
+    Fit,
+    Shading,
+}
+
+impl Remedy {
+    fn is_applied(self, settings: &Settings) -> bool {
+        let picture = &settings.picture;
+        match self {
+            Self::None => false,
+            Self::Animation => picture.animation.is_some(),
+            Self::ColourSpace => picture.colour_space.is_some(),
+            Self::Cull => picture.cull != Cull::None,
+            Self::Fit => settings.camera.fit.is_some(),
+            Self::Shading => picture.shading != Shading::default(),
+        }
+    }
 }
 
 impl WarningKind {
@@ -86,11 +114,12 @@ impl WarningKind {
                 | Self::UnsupportedExtension
                 | Self::SeveralModels
                 | Self::LensDistortion
+                | Self::Hint(_)
         )
     }
 }
 
-/// Something in a file that could not be shown as written.
+/// Something in a file that could not be shown as written or, as a hint, that will not look as its maker meant.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Warning {
@@ -108,6 +137,19 @@ pub struct Warning {
 impl Warning {
     pub(crate) fn new(kind: WarningKind, file: &Path, line: usize, message: String) -> Self {
         Self { file: file.to_owned(), line, message, count: 1, kind }
+    }
+
+    pub(crate) fn hint(remedy: Remedy, file: &Path, message: String) -> Self {
+        Self::new(WarningKind::Hint(remedy), file, 0, message)
+    }
+
+    pub(crate) fn is_hint(&self) -> bool {
+        matches!(self.kind, WarningKind::Hint(_))
+    }
+
+    /// Whether it is a hint whose advice these settings already follow.
+    pub(crate) fn is_heeded_by(&self, settings: &Settings) -> bool {
+        matches!(self.kind, WarningKind::Hint(remedy) if remedy.is_applied(settings))
     }
 
     /// The kind of damage that it shows, as opposed to something merely missing or unsupported.

@@ -20,6 +20,12 @@ pub struct Moment {
     pub seconds: f64,
 }
 
+impl Moment {
+    pub fn at_rest(scene: usize) -> Self {
+        Self { scene, clip: None, seconds: 0.0 }
+    }
+}
+
 /// One copy of one mesh.
 #[derive(Clone, Debug)]
 pub struct Placement {

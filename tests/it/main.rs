@@ -24,6 +24,7 @@ mod gltf_files;
 mod gltf_materials;
 mod ground;
 mod hiding;
+mod hints;
 mod images;
 mod layering;
 mod marks;

@@ -85,7 +85,7 @@ fn the_types_keep_their_traits() {
 
 #[test]
 fn the_structs_keep_their_fields() {
-    assert_fields!(Loaded { scene: Scene, settings: Settings, warnings: Vec<Warning>, });
+    assert_fields!(Loaded { scene: Scene, settings: Settings, warnings: Vec<Warning>, hints: Vec<Warning>, });
     assert_fields!(LoadError { file: PathBuf, line: Option<usize>, message: String, });
     assert_fields!(Warning { file: PathBuf, line: usize, message: String, count: usize });
     assert_fields!(WriteError { path: PathBuf, cause: std::io::Error });

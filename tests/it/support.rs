@@ -110,6 +110,19 @@ impl Folder {
         serde_json::from_str(&self.ok(&format!("{line} --json"))).unwrap()
     }
 
+    /// The messages of a file's hints, which must not fail `--strict`.
+    #[track_caller]
+    pub fn hints(&self, model: &str) -> Vec<String> {
+        let report = self.json(&format!("info {model} --strict"));
+        report["hints"].as_array().unwrap().iter().map(|hint| hint["message"].as_str().unwrap().to_owned()).collect()
+    }
+
+    #[track_caller]
+    pub fn assert_hint(&self, model: &str, words: &[&str]) {
+        let hints = self.hints(model);
+        assert!(hints.len() == 1 && words.iter().all(|word| hints[0].contains(word)), "{hints:?}");
+    }
+
     pub fn image(&self, name: &str) -> RgbaImage {
         image::open(self.path(name)).unwrap().into_rgba8()
     }

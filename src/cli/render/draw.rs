@@ -119,7 +119,7 @@ impl<'a> BatchRenderer<'a> {
     fn draw_task(&mut self, task: &'a RenderTask, loaded: &Loaded) -> Result<(), Failure> {
         self.inputs.add(loaded);
         self.told.clear();
-        self.bar.suspend(|| outcome::warn(&loaded.warnings, self.options.flags.strict))?;
+        self.bar.suspend(|| outcome::warn(&loaded.warnings_to_tell(), self.options.flags.strict))?;
         let settings = &loaded.settings;
         let images = self.options.flags.images.read(&settings.picture)?;
         let shots = match self.options.cameras {

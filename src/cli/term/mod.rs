@@ -49,7 +49,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<(), Failure> {
     args.flags.check(args.path.as_slice())?;
     let loaded = args.flags.open_to_draw(args.path.as_slice())?;
-    outcome::warn(&loaded.warnings, args.flags.strict)?;
+    outcome::warn(&loaded.warnings_to_tell(), args.flags.strict)?;
     let no_colour = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     let ascii = args.ascii || no_colour || loaded.settings.picture.wireframe;
     let images = args.flags.images.read(&loaded.settings.picture)?;

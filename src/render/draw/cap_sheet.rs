@@ -35,7 +35,7 @@ pub fn cap_sheet(plane: DVec4, bounds: &Bounds) -> Instance {
     let placed = PlacedAsset {
         index: usize::MAX,
         asset: Arc::clone(&SHEET),
-        pose: SHEET.pose(Moment { scene: 0, clip: None, seconds: 0.0 }),
+        pose: SHEET.pose(Moment::at_rest(0)),
         sweep: None,
         world_from_asset: DMat4::from_mat3_translation(axes, centre),
     };

@@ -50,11 +50,19 @@ fn draw_counts(textures: &ViewportTextures) -> String {
 }
 
 fn warnings_button(ui: &mut Ui, session: &mut Session) {
-    let text = match session.document.warnings().len() {
-        0 => return,
-        1 => "1 warning".to_owned(),
-        count => format!("{count} warnings"),
+    let all = session.document.warnings();
+    let hints = all.iter().filter(|warning| warning.is_hint()).count();
+    let in_words = |(count, noun): (usize, &str)| match count {
+        0 => None,
+        1 => Some(format!("1 {noun}")),
+        _ => Some(format!("{count} {noun}s")),
     };
+    let counts: Vec<String> =
+        [(all.len() - hints, "warning"), (hints, "hint")].into_iter().filter_map(in_words).collect();
+    if counts.is_empty() {
+        return;
+    }
+    let text = counts.join(", ");
     if ui.button(RichText::new(text).color(theme::ACCENT)).clicked() {
         session.workspace.panel_hidden = false;
         session.workspace.panel_tab = PanelTab::Model;

@@ -93,16 +93,18 @@ pub fn finish(session: &mut Session, serial: u64, outcome: Result<Loaded, String
 }
 
 fn add_to_document(session: &mut Session, loaded: Loaded) {
+    let warnings = loaded.warnings_to_tell();
     session.edit(EditKind::AddModels, |content| {
         content.scene.append(loaded.scene);
         content.scene.share_models();
     });
-    session.document.add_warnings(loaded.warnings);
+    session.document.add_warnings(warnings);
     session.models_changed();
     camera::frame_selection(session);
 }
 
 fn replace_document(session: &mut Session, loaded: Loaded, request: &LoadRequest) {
+    let warnings = loaded.warnings_to_tell();
     let mut settings = loaded.settings;
     let is_scene = request.paths.first().is_some_and(|path| is_scene_file(path));
     if !is_scene && !session.document.is_empty() {
@@ -118,7 +120,7 @@ fn replace_document(session: &mut Session, loaded: Loaded, request: &LoadRequest
     if request.mode == OpenMode::ZFightingDemo {
         settings = z_fighting_settings(settings.picture);
     }
-    session.document.replace(Content { scene: loaded.scene, settings }, loaded.warnings, &request.paths);
+    session.document.replace(Content { scene: loaded.scene, settings }, warnings, &request.paths);
     if let [path] = &request.paths[..]
         && request.mode != OpenMode::Step
     {

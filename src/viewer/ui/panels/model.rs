@@ -25,10 +25,9 @@ const HIGHLIGHTS: [(Highlight, &str); 4] = [
 ];
 
 pub fn show(ui: &mut Ui, session: &mut Session, facts: &mut FactsTable, textures: &ViewportTextures) {
-    if !session.document.warnings().is_empty() {
-        heading(ui, "Warnings");
-        warnings(ui, session.document.warnings());
-    }
+    let (hints, faults): (Vec<_>, Vec<_>) = session.document.warnings().iter().partition(|warning| warning.is_hint());
+    warnings(ui, "Warnings", &faults);
+    warnings(ui, "Hints", &hints);
     heading(ui, "Facts");
     facts.show(ui, session, textures.main_stats().draw_calls);
 
@@ -50,10 +49,17 @@ pub fn show(ui: &mut Ui, session: &mut Session, facts: &mut FactsTable, textures
     measurement(ui, session);
 }
 
-fn warnings(ui: &mut Ui, warnings: &[Warning]) {
-    egui::ScrollArea::vertical().max_height(170.0).show(ui, |ui| {
+fn warnings(ui: &mut Ui, title: &str, warnings: &[&Warning]) {
+    if warnings.is_empty() {
+        return;
+    }
+    heading(ui, title);
+    egui::ScrollArea::vertical().id_salt(title).max_height(170.0).show(ui, |ui| {
         for warning in warnings {
-            let location = format!("{}, line {}", file_name(&warning.file), warning.line);
+            let mut location = file_name(&warning.file);
+            if warning.line > 0 {
+                location += &format!(", line {}", warning.line);
+            }
             ui.label(RichText::new(location).small().color(theme::DIM));
             ui.label(printable(&warning.message));
         }
