@@ -39,7 +39,7 @@ pub struct CameraFlags {
     /// What it looks at
     #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true)]
     target: Option<DVec3>,
-    /// The direction that is up in the picture
+    /// The direction that is up in the picture; --up z is --up-axis z
     #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true)]
     up: Option<DVec3>,
     /// A standard view; with Y up, front looks from +Z
@@ -60,8 +60,8 @@ pub struct CameraFlags {
     /// Frame the bulk of the model, or also the strays far from it [default: bulk]
     #[arg(long, value_name = "WHAT", value_parser = choice::<Fit>())]
     fit: Option<Fit>,
-    /// The model's up direction
-    #[arg(long, value_name = "AXIS", value_parser = choice::<UpAxis>())]
+    /// The model's up direction; auto is z for STL [default: y, but auto in the window and the terminal]
+    #[arg(long, value_name = "AXIS", value_parser = choice::<UpAxis>(), allow_hyphen_values = true)]
     up_axis: Option<UpAxis>,
     /// The kind of projection
     #[arg(long, value_name = "KIND", value_parser = choice::<Projection>())]
@@ -272,7 +272,9 @@ impl Flags {
         lay_over!(camera => settings; size);
         lay_over!(camera => settings.transform; translate rotate scale);
         let fit = camera.fit.or(settings.camera.fit).unwrap_or_default();
-        let stated = camera.settings();
+        let mut stated = camera.settings();
+        stated.resolve_up_axis(scene.conventions().up_axis);
+        settings.camera.resolve_up_axis(scene.conventions().up_axis);
         let changes_more =
             CameraSettings { view_matrix: None, projection_matrix: None, ..stated.clone() } != Default::default();
         if changes_more && settings.camera.has_matrices() {

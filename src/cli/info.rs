@@ -10,7 +10,7 @@ use super::outcome::{self, Failure};
 use super::pose_flags::PoseFlags;
 use super::tree_report::TreeReport;
 use crate::load::{self, Loaded};
-use crate::scene::{Facts, PartInfo, Soundness, World, list_parts};
+use crate::scene::{Conventions, Facts, PartInfo, Soundness, World, list_parts};
 use crate::text::{figure, printable};
 use crate::viewing::Bounds;
 
@@ -54,6 +54,8 @@ struct Report<'a> {
     facts: Facts,
     bounds: Option<Bounds>,
     size: Option<glam::DVec3>,
+    #[serde(flatten)]
+    conventions: Conventions,
     #[serde(flatten)]
     soundness: Option<Soundness>,
     parts: Vec<PartInfo>,
@@ -139,6 +141,7 @@ impl<'a> Report<'a> {
             facts: world.facts(),
             bounds,
             size: bounds.map(|bounds| bounds.size()),
+            conventions: loaded.scene.conventions(),
             soundness: topology.then(|| world.soundness()),
             parts: list_parts(world),
             materials,

@@ -14,6 +14,7 @@ mod term;
 mod trace;
 mod trace_pixel;
 mod tree_report;
+mod up_axis;
 mod values;
 mod view;
 
@@ -66,7 +67,7 @@ enum Command {
 
 /// Runs the `frusta` command.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::parse_from(up_axis::spell_out(std::env::args_os()));
     quieten_mesa();
     // The default filter would print the errors that wgpu recovers from.
     let _ = env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("off")).try_init();

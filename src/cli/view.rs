@@ -62,6 +62,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
 fn opener(flags: Flags, sample_has_shadows: bool) -> crate::viewer::Opener {
     std::sync::Arc::new(move |paths: &[PathBuf], progress: &crate::load::Progress| {
         let mut loaded = flags.open(paths, progress).map_err(Failure::into_message)?;
+        super::up_axis::default_to_own(&mut loaded, paths);
         if !paths.first().is_some_and(|path| crate::load::is_scene_file(path)) {
             loaded.settings.picture.grid = flags.picture.grid.unwrap_or(true);
             loaded.settings.picture.axes = flags.picture.axes.unwrap_or(true);

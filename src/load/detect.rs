@@ -3,6 +3,8 @@
 use std::path::Path;
 
 use super::{stl, transcode, words};
+use crate::scene::Conventions;
+use crate::viewing::UpAxis;
 
 /// The formats that have a reader.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +14,17 @@ pub enum Format {
     Gltf,
     Ply,
     Stl(stl::Encoding),
+}
+
+impl Format {
+    pub fn conventions(self) -> Conventions {
+        match self {
+            Self::Gltf => Conventions { unit: Some(1.0), up_axis: Some(UpAxis::Y) },
+            // The format has none, but printers and CAD programs agree.
+            Self::Stl(_) => Conventions { unit: None, up_axis: Some(UpAxis::Z) },
+            Self::Obj | Self::Ply => Conventions::default(),
+        }
+    }
 }
 
 /// These pick the models out of a folder or an archive. Content decides how a file is read.

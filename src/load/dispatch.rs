@@ -15,13 +15,15 @@ use crate::scene::Asset;
 pub fn read_model(input: Input<'_>, finder: Finder) -> Result<LoadedAsset, LoadError> {
     let path = input.path;
     let single = |loaded| single_asset(loaded, path);
-    let format = detect::detect(&input.head, input.length, path);
-    let mut loaded = match format.map_err(|refusal| LoadError::new(input.path, None, refusal))? {
+    let format =
+        detect::detect(&input.head, input.length, path).map_err(|refusal| LoadError::new(path, None, refusal))?;
+    let mut loaded = match format {
         Format::Obj => obj::read(input, finder).map(single),
         Format::Gltf => gltf::read(input, finder),
         Format::Ply => ply::read(input, finder).map(single),
         Format::Stl(encoding) => stl::read(input, encoding).map(single),
     }?;
+    loaded.asset.conventions = format.conventions();
     loaded.warnings.extend(hint_of_inward_faces(&loaded.asset, path));
     Ok(loaded)
 }

@@ -45,13 +45,12 @@ pub fn guides(context: &ViewContext<'_>, up_axis: UpAxis) -> Overlay {
 fn grid(overlay: &mut Overlay, world: &World, up_axis: UpAxis, colour: Srgba) {
     const PIECES: i32 = 8;
     let bounds = world.bounds;
-    let up = up_axis.vector().max_position();
+    let up = up_axis.vector().abs().max_position();
     if bounds.is_empty() {
         return;
     }
     let radius = bounds.radius() * 1.7;
-    let mut centre = bounds.centre();
-    centre[up] = bounds.min[up] - radius * 1e-3;
+    let centre = bounds.centre() - up_axis.vector() * (bounds.size()[up] / 2.0 + radius * 1e-3);
     let step = 10f64.powf((radius / 4.0).log10().floor());
     for (along, across) in [((up + 1) % 3, (up + 2) % 3), ((up + 2) % 3, (up + 1) % 3)] {
         let first = ((centre[across] - radius) / step).ceil();

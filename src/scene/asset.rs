@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use glam::Affine2;
+use serde::Serialize;
 
 use super::animation::Deformation;
 use super::pose::{Moment, Pose};
@@ -15,6 +16,7 @@ use super::tree::{Tree, TreeMesh, TreeNode, TreeScene};
 use super::tree_index::{Branch, TreeIndex};
 use super::uv_bounds::UvBounds;
 use super::{Material, MaterialEntry, Model, Part, Run};
+use crate::viewing::UpAxis;
 
 /// Something in an asset that can be selected or hidden.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,8 +36,24 @@ pub struct PartRun<'a> {
     pub run: &'a Run,
 }
 
+/// What a file, or its format, says of its coordinates.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub struct Conventions {
+    /// Metres in one of its units.
+    pub unit: Option<f64>,
+    pub up_axis: Option<UpAxis>,
+}
+
+impl Conventions {
+    /// Those of the first asset.
+    pub(super) fn of_first<'a>(mut assets: impl Iterator<Item = &'a Arc<Asset>>) -> Self {
+        assets.next().map(|asset| asset.conventions).unwrap_or_default()
+    }
+}
+
 #[derive(Debug)]
 pub struct Asset {
+    pub conventions: Conventions,
     /// A single model has a tree of one node, which is never shown to the user.
     tree: Tree,
     is_single: bool,
@@ -72,6 +90,7 @@ impl Asset {
 
     fn new(tree: Tree, index: TreeIndex, files: Vec<PathBuf>) -> Self {
         Self {
+            conventions: Conventions::default(),
             rest_poses: tree.scenes.iter().map(|_| OnceLock::new()).collect(),
             tree,
             is_single: false,

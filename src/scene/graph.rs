@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::catalogue::Catalogue;
 use super::recent::Recent;
 use super::world::WorldKey;
-use super::{Node, NodeId, PartInfo, Piece, World, list_parts};
+use super::{Conventions, Node, NodeId, PartInfo, Piece, World, list_parts};
 use crate::canonical::canonicalize;
 use crate::settings::Settings;
 use crate::viewing::Bounds;
@@ -96,6 +96,11 @@ impl Scene {
     /// pose or that transform have changed.
     pub(crate) fn world(&self, settings: &Settings) -> Arc<World> {
         self.worlds.get(WorldKey::of(settings), || World::new(&self.nodes, settings))
+    }
+
+    /// Those of its first model.
+    pub(crate) fn conventions(&self) -> Conventions {
+        Conventions::of_first(self.nodes.iter().filter_map(Node::asset))
     }
 
     pub(crate) fn catalogue(&self) -> Catalogue<'_> {

@@ -46,7 +46,7 @@ mod tree_index;
 mod uv_bounds;
 mod world;
 
-pub use asset::{Asset, PartRun, Piece};
+pub use asset::{Asset, Conventions, PartRun, Piece};
 pub use builder::{BuiltModel, MaterialTable, MaterialUsage, ModelBuilder};
 pub use catalogue::chosen_scene;
 pub use detail::{DetailPlan, Lod, Spending};

@@ -12,7 +12,9 @@ use super::framing::tight_hull_of;
 use super::hull::hull_of;
 use super::model_camera::{ModelCamera, spell_out};
 use super::totals::Totals;
-use super::{Asset, Facts, Hit, Instance, InstanceId, MaterialOverrides, Moment, Node, PlacedAsset, Soundness, pick};
+use super::{
+    Asset, Conventions, Facts, Hit, Instance, InstanceId, MaterialOverrides, Moment, Node, PlacedAsset, Soundness, pick,
+};
 use crate::settings::{
     CameraSettings, Fit, Layout, Picture, Rig, Selector, SettingError, Settings, Shading, ToneMap, Transform,
 };
@@ -173,9 +175,11 @@ impl World {
         tight_hull
     }
 
-    /// The same camera, without naming one of the model's own.
+    /// The same camera, without naming one of the model's own, or its own up axis.
     pub fn spell_out(&self, camera: &CameraSettings) -> Result<CameraSettings, SettingError> {
-        spell_out(camera, &self.cameras, &self.bounds)
+        let mut camera = camera.clone();
+        camera.resolve_up_axis(Conventions::of_first(self.nodes.iter().filter_map(Node::asset)).up_axis);
+        spell_out(&camera, &self.cameras, &self.bounds)
     }
 
     /// [`Self::spell_out`] for the main camera and the panes, with their matrices taken apart.

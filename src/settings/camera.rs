@@ -124,6 +124,13 @@ impl CameraSettings {
         self.up_axis.unwrap_or(if up_is_z { UpAxis::Z } else { UpAxis::Y })
     }
 
+    /// Puts the first model's own axis in the place of `auto`.
+    pub(crate) fn resolve_up_axis(&mut self, own: Option<UpAxis>) {
+        if self.up_axis == Some(UpAxis::Auto) {
+            self.up_axis = Some(own.unwrap_or_default());
+        }
+    }
+
     pub(crate) fn has_matrices(&self) -> bool {
         self.view_matrix.is_some() || self.projection_matrix.is_some()
     }

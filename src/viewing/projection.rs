@@ -85,6 +85,10 @@ choices! {
         Y = "y",
         /// +Z, as in CAD and surveying.
         Z = "z",
+        /// -Y, as in the output of COLMAP and of depth cameras.
+        NegativeY = "-y",
+        /// That of the first model, where its file or format has one; otherwise +Y.
+        Auto = "auto",
     }
 }
 
@@ -92,7 +96,8 @@ impl UpAxis {
     /// Right, up and back of the front view.
     pub(crate) fn frame(self) -> DMat3 {
         match self {
-            Self::Y => DMat3::IDENTITY,
+            Self::Y | Self::Auto => DMat3::IDENTITY,
+            Self::NegativeY => DMat3::from_cols(DVec3::X, DVec3::NEG_Y, DVec3::NEG_Z),
             Self::Z => DMat3::from_cols(DVec3::X, DVec3::Z, DVec3::NEG_Y),
         }
     }

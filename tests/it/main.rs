@@ -59,6 +59,7 @@ mod thousands;
 mod tiles;
 mod tracing;
 mod transmission;
+mod up_axis;
 mod visibility;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

@@ -48,7 +48,8 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<(), Failure> {
     args.flags.check(args.path.as_slice())?;
-    let loaded = args.flags.open_to_draw(args.path.as_slice())?;
+    let mut loaded = args.flags.open_to_draw(args.path.as_slice())?;
+    super::up_axis::default_to_own(&mut loaded, args.path.as_slice());
     outcome::warn(&loaded.warnings_to_tell(), args.flags.strict)?;
     let no_colour = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     let ascii = args.ascii || no_colour || loaded.settings.picture.wireframe;

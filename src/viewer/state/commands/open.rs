@@ -113,7 +113,8 @@ fn replace_document(session: &mut Session, loaded: Loaded, request: &LoadRequest
         let last = session.document.settings().picture.clone();
         let shadows = shadows_after(&session.document, &request.paths, settings.picture.shadows);
         settings.picture = Picture { section: None, depth_buffer, time, animation, model_scene, shadows, ..last };
-        if request.mode == OpenMode::Step && settings.camera.up.is_none() {
+        let has_own_axis = [session.document.scene(), &loaded.scene].map(|scene| scene.conventions().up_axis.is_some());
+        if request.mode == OpenMode::Step && settings.camera.up.is_none() && !has_own_axis.contains(&true) {
             settings.camera.up_axis = Some(session.cameras.main().up_axis);
         }
     }

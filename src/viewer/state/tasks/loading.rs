@@ -13,7 +13,7 @@ use crate::viewer::state::launch::Opener;
 pub enum OpenMode {
     Replace,
     Add,
-    /// Replace with another file of the playlist, keeping the up axis.
+    /// Replace with another file of the playlist, keeping the up axis where neither file has its own.
     Step,
     /// Replace with the same scene file, which another program has changed.
     Reopen,

@@ -9,7 +9,7 @@ use crate::viewer::state::commands::camera::submit;
 use crate::viewer::state::session::Session;
 use crate::viewer::ui::action_button::action_button;
 use crate::viewer::ui::widgets::{self, automatic, heading, row, vector};
-use crate::viewing::{Camera, Projection, StandardView, Stereo};
+use crate::viewing::{Camera, Projection, StandardView, Stereo, UpAxis};
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
     heading(ui, "Look from");
@@ -51,7 +51,8 @@ fn views(ui: &mut Ui, session: &mut Session) {
         action_button(ui, session, Action::Spin, "Turntable");
     });
     let mut up_axis = session.cameras.main().up_axis;
-    if row(ui, "Up axis", |ui| widgets::segments_of(ui, &mut up_axis)) {
+    let axes = [UpAxis::Y, UpAxis::Z, UpAxis::NegativeY].map(|axis| (axis, axis.name()));
+    if row(ui, "Up axis", |ui| widgets::segments(ui, &mut up_axis, axes)) {
         session.cameras.set_up_axis(up_axis);
     }
     row(ui, "Orbit", |ui| {
