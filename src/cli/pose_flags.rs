@@ -11,8 +11,8 @@ pub struct PoseFlags {
     /// The pose at this time, held at the animation's ends
     #[arg(long, value_name = "SECONDS", value_parser = number, allow_hyphen_values = true)]
     time: Option<f64>,
-    /// Which animation, by name or counting from 1. With --frames it plays in place of the turntable [default: the first]
-    #[arg(long, value_name = "NAME|N")]
+    /// Which animation, by name or counting from 1, or all of them together. With --frames it plays in place of the turntable [default: the first]
+    #[arg(long, value_name = "NAME|N|all")]
     animation: Option<Selector>,
     /// Which of the model's scenes, by name or counting from 1 [default: the one that its file names]
     #[arg(long, value_name = "NAME|N")]

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::scene::animation::TimeSpan;
 use crate::scene::tree::{LightShape, TreeLens, TreeLight};
 use crate::scene::{ModelCamera, Scene, World};
 use crate::text::figure;
@@ -9,8 +10,18 @@ use crate::text::figure;
 #[derive(Serialize)]
 struct AnimationReport<'a> {
     name: &'a str,
-    /// In seconds.
+    /// The time of the last keyframe, in seconds.
     duration: f64,
+    /// That of the first, unless it is 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    start: Option<f64>,
+}
+
+impl AnimationReport<'_> {
+    fn times(&self) -> String {
+        let start = self.start.map_or(String::new(), |start| format!("{} to ", figure(start, 4)));
+        format!("{start}{} s", figure(self.duration, 4))
+    }
 }
 
 #[derive(Serialize)]
@@ -50,7 +61,12 @@ impl<'a> TreeReport<'a> {
         let mut report = Self { cameras: world.cameras.iter().map(camera_report).collect(), ..Self::default() };
         for &tree in scene.catalogue().trees() {
             for clip in &tree.clips {
-                report.animations.push(AnimationReport { name: &clip.name, duration: clip.duration() });
+                let TimeSpan { start, end } = TimeSpan::of(std::slice::from_ref(clip));
+                report.animations.push(AnimationReport {
+                    name: &clip.name,
+                    duration: end,
+                    start: (start > 0.0).then_some(start),
+                });
             }
             for (index, scene) in tree.scenes.iter().enumerate() {
                 report.scenes.push(SceneReport { name: &scene.name, default: index == tree.default_scene });
@@ -63,8 +79,7 @@ impl<'a> TreeReport<'a> {
     /// For the text form: only the kinds that the model has, with each item under its number.
     pub fn rows(&self) -> Vec<(&'static str, String)> {
         let mut rows = Vec::new();
-        let durations = self.animations.iter().map(|clip| (clip.name, format!("{} s", figure(clip.duration, 4))));
-        add_rows(&mut rows, "animations", durations);
+        add_rows(&mut rows, "animations", self.animations.iter().map(|clip| (clip.name, clip.times())));
         add_rows(&mut rows, "cameras", self.cameras.iter().map(|camera| (&*camera.name, camera.projection.into())));
         if self.scenes.len() > 1 {
             let note = |scene: &SceneReport<'_>| if scene.default { "default" } else { "" }.to_owned();

@@ -125,7 +125,7 @@ impl Asset {
     /// The same moment gives the same pose, and so the same models, for as long as few others are asked for.
     pub fn pose(&self, moment: Moment) -> Arc<Pose> {
         let work_out = || Pose::of(&self.tree, &self.index, moment);
-        if moment.clip.is_none() {
+        if moment.clips.is_none() {
             return Arc::clone(self.rest_poses[moment.scene].get_or_init(|| Arc::new(work_out())));
         }
         self.recent_poses.get(moment, work_out)
@@ -133,8 +133,8 @@ impl Asset {
 
     /// Of the whole clip that a moment is in; `None` for a rest pose. Slow on first use.
     pub(super) fn sweep(&self, moment: Moment) -> Option<Arc<Sweep>> {
-        let clip = moment.clip?;
-        let work_out = || Sweep::of(&self.tree, &self.index, moment.scene, clip);
+        let clips = moment.clips?.among(&self.tree.clips);
+        let work_out = || Sweep::of(&self.tree, &self.index, moment.scene, clips);
         Some(self.recent_sweeps.get(Moment { seconds: 0.0, ..moment }, work_out))
     }
 

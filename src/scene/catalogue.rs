@@ -5,8 +5,12 @@
 use std::collections::HashSet;
 
 use super::Node;
+use super::animation::{ClipChoice, TimeSpan, are_parts_of_one};
 use super::tree::Tree;
 use crate::settings::{Picture, Selector, SettingError};
+
+/// Plays every clip of a model, unless one has this name.
+const ALL_CLIPS: &str = "all";
 
 /// An animation or a scene, for a menu.
 pub struct Entry {
@@ -27,11 +31,13 @@ fn scene_names(tree: &Tree) -> Vec<&str> {
 }
 
 /// `None` is the rest pose.
-pub fn chosen_clip(tree: &Tree, picture: &Picture) -> Option<usize> {
-    match &picture.animation {
-        Some(selector) => selector.find(&clip_names(tree)),
-        None => (picture.time.is_some() && !tree.clips.is_empty()).then_some(0),
+pub fn chosen_clips(tree: &Tree, animation: Option<&Selector>, time: Option<f64>) -> Option<ClipChoice> {
+    if tree.clips.is_empty() {
+        return None;
     }
+    let Some(selector) = animation else { return time.map(|_| ClipChoice::One(0)) };
+    let named = selector.find(&clip_names(tree)).map(ClipChoice::One);
+    named.or_else(|| (*selector == ALL_CLIPS.into()).then_some(ClipChoice::All))
 }
 
 pub fn chosen_scene(tree: &Tree, picture: &Picture) -> usize {
@@ -61,7 +67,27 @@ impl<'a> Catalogue<'a> {
     }
 
     pub fn clips(&self) -> Vec<Entry> {
-        self.entries(clip_names, "Animation")
+        let mut entries = self.entries(clip_names, "Animation");
+        let selector = Selector::from(ALL_CLIPS);
+        if self.trees.iter().any(|tree| tree.clips.len() > 1) && entries.iter().all(|entry| entry.selector != selector)
+        {
+            entries.push(Entry { selector, title: "All together".to_owned() });
+        }
+        entries
+    }
+
+    /// What plays where nothing has been chosen.
+    pub fn usual_clip(&self) -> Option<Selector> {
+        if self.trees.iter().any(|tree| are_parts_of_one(&tree.clips)) {
+            return Some(ALL_CLIPS.into());
+        }
+        self.clips().into_iter().next().map(|entry| entry.selector)
+    }
+
+    fn chosen_clips(&self, picture: &Picture) -> impl Iterator<Item = (&'a Tree, ClipChoice)> {
+        self.trees
+            .iter()
+            .filter_map(|&tree| Some((tree, chosen_clips(tree, picture.animation.as_ref(), picture.time)?)))
     }
 
     pub fn scenes(&self) -> Vec<Entry> {
@@ -70,7 +96,10 @@ impl<'a> Catalogue<'a> {
 
     /// As [`Self::clips`] has it; `None` in the rest pose.
     pub fn chosen_clip(&self, picture: &Picture) -> Option<Selector> {
-        self.trees.iter().find_map(|tree| Some(Selector::of(chosen_clip(tree, picture)?, &clip_names(tree))))
+        Some(match self.chosen_clips(picture).next()? {
+            (tree, ClipChoice::One(index)) => Selector::of(index, &clip_names(tree)),
+            (_, ClipChoice::All) => ALL_CLIPS.into(),
+        })
     }
 
     /// As [`Self::scenes`] has it; `None` unless a model has several.
@@ -79,14 +108,16 @@ impl<'a> Catalogue<'a> {
         Some(Selector::of(chosen_scene(tree, picture), &scene_names(tree)))
     }
 
-    /// In seconds, of the longest clip that is chosen; `None` in the rest pose.
-    pub fn duration(&self, picture: &Picture) -> Option<f64> {
-        self.trees.iter().filter_map(|tree| Some(tree.clips[chosen_clip(tree, picture)?].duration())).reduce(f64::max)
+    /// Of all the clips that are chosen; `None` in the rest pose.
+    pub fn time_span(&self, picture: &Picture) -> Option<TimeSpan> {
+        self.chosen_clips(picture).map(|(tree, choice)| TimeSpan::of(choice.among(&tree.clips))).reduce(TimeSpan::union)
     }
 
     /// Refuses an animation or a scene that no model has.
     pub fn check(&self, picture: &Picture) -> Result<(), SettingError> {
-        self.require(picture.animation.as_ref(), clip_names, "animation", "animations")?;
+        if self.chosen_clips(picture).next().is_none() {
+            self.require(picture.animation.as_ref(), clip_names, "animation", "animations")?;
+        }
         self.require(picture.model_scene.as_ref(), scene_names, "model-scene", "scenes")
     }
 

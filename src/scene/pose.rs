@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::DMat4;
 
 use super::Model;
-use super::animation::{MeshPose, NodePose, deform, sample_nodes};
+use super::animation::{ClipChoice, MeshPose, NodePose, deform, sample_nodes};
 use super::tree::{Tree, TreeNode};
 use super::tree_index::TreeIndex;
 use crate::viewing::invertible;
@@ -16,13 +16,13 @@ pub struct Moment {
     /// Of the tree's scenes.
     pub scene: usize,
     /// `None` is the rest pose.
-    pub clip: Option<usize>,
+    pub clips: Option<ClipChoice>,
     pub seconds: f64,
 }
 
 impl Moment {
     pub fn at_rest(scene: usize) -> Self {
-        Self { scene, clip: None, seconds: 0.0 }
+        Self { scene, clips: None, seconds: 0.0 }
     }
 }
 
@@ -85,7 +85,8 @@ impl Shape {
 
 impl Pose {
     pub(super) fn of(tree: &Tree, index: &TreeIndex, moment: Moment) -> Self {
-        let poses = sample_nodes(tree, moment.clip, moment.seconds);
+        let clips = moment.clips.map_or(&[][..], |choice| choice.among(&tree.clips));
+        let poses = sample_nodes(tree, clips, moment.seconds);
         let mut deformed = HashMap::new();
         let is_in_scene = tree.nodes_in_scene(moment.scene);
         let mut pose = Self::default();

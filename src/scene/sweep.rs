@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::animation::{Clip, MeshPose, NodePose, deformed_positions, sample_nodes};
+use super::animation::{Clip, MeshPose, NodePose, TimeSpan, channels_of, deformed_positions, sample_nodes};
 use super::tree::Tree;
 use super::tree_index::TreeIndex;
 use crate::geometry::tight_hull;
@@ -63,9 +63,9 @@ pub struct Sweep {
 }
 
 impl Sweep {
-    pub(super) fn of(tree: &Tree, index: &TreeIndex, scene: usize, clip: usize) -> Self {
+    pub(super) fn of(tree: &Tree, index: &TreeIndex, scene: usize, clips: &[Clip]) -> Self {
         let is_in_scene = tree.nodes_in_scene(scene);
-        let moves = moving_nodes(tree, &tree.clips[clip]);
+        let moves = moving_nodes(tree, clips);
         let mut sweep = Self::default();
         let mut movers = Vec::new();
         let mut moving_copies = 0;
@@ -83,8 +83,8 @@ impl Sweep {
         }
 
         let samples = (BUDGET / points_per_sample.max(1)).clamp(FEWEST_SAMPLES, MOST_SAMPLES);
-        for seconds in sample_times(&tree.clips[clip], samples) {
-            let poses = sample_nodes(tree, Some(clip), seconds);
+        for seconds in sample_times(clips, samples) {
+            let poses = sample_nodes(tree, clips, seconds);
             for mover in &movers {
                 sweep.add(tree, mover, &poses, moving_copies <= MOST_WITH_HULLS);
             }
@@ -119,10 +119,10 @@ impl Sweep {
     }
 }
 
-/// For each node, whether the clip may move or deform its mesh.
-fn moving_nodes(tree: &Tree, clip: &Clip) -> Vec<bool> {
+/// For each node, whether the clips may move or deform its mesh.
+fn moving_nodes(tree: &Tree, clips: &[Clip]) -> Vec<bool> {
     let mut moves = vec![false; tree.nodes.len()];
-    for channel in &clip.channels {
+    for channel in channels_of(clips) {
         moves[channel.node] = true;
     }
     for (number, node) in tree.nodes.iter().enumerate() {
@@ -136,8 +136,8 @@ fn moving_nodes(tree: &Tree, clip: &Clip) -> Vec<bool> {
 }
 
 /// At most `most` times: the keyframes where they fit, since that is where a line turns back, and others spread evenly.
-fn sample_times(clip: &Clip, most: usize) -> Vec<f64> {
-    let mut keyframes: Vec<f32> = clip.channels.iter().flat_map(|channel| &channel.times).copied().collect();
+fn sample_times(clips: &[Clip], most: usize) -> Vec<f64> {
+    let mut keyframes: Vec<f32> = channels_of(clips).flat_map(|channel| &channel.times).copied().collect();
     keyframes.sort_unstable_by(f32::total_cmp);
     keyframes.dedup();
     let mut even = EVEN_SAMPLES.min(most / 2);
@@ -145,7 +145,7 @@ fn sample_times(clip: &Clip, most: usize) -> Vec<f64> {
         keyframes.clear();
         even = most;
     }
-    let duration = clip.duration();
-    let spread = (0..even).map(|sample| duration * sample as f64 / (even - 1) as f64);
+    let span = TimeSpan::of(clips);
+    let spread = (0..even).map(|sample| span.start + span.length() * sample as f64 / (even - 1) as f64);
     keyframes.into_iter().map(f64::from).chain(spread).collect()
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use glam::{DMat4, DVec2, DVec3, UVec2};
 
-use super::catalogue::{Catalogue, chosen_clip, chosen_scene};
+use super::catalogue::{Catalogue, chosen_clips, chosen_scene};
 use super::floor::Floor;
 use super::framing::tight_hull_of;
 use super::hull::hull_of;
@@ -81,7 +81,8 @@ fn moment_of(asset: &Asset, picture: &Picture) -> Moment {
     let tree = asset.tree();
     // A time that is not a number is refused when the cameras are worked out.
     let seconds = picture.time.filter(|time| time.is_finite()).unwrap_or(0.0);
-    Moment { scene: chosen_scene(tree, picture), clip: chosen_clip(tree, picture), seconds }
+    let clips = chosen_clips(tree, picture.animation.as_ref(), picture.time);
+    Moment { scene: chosen_scene(tree, picture), clips, seconds }
 }
 
 /// The nodes that have an asset and are not hidden.

@@ -253,7 +253,7 @@ pub struct Picture {
     pub line_width: Option<f64>,
     /// In seconds, held at the animation's ends. With neither this nor `animation`, models are in their rest pose.
     pub time: Option<f64>,
-    /// The animation that `time` is in; the first by default.
+    /// The animation that `time` is in; the first by default. The name "all" plays them together.
     pub animation: Option<Selector>,
     /// Which of a model's scenes is shown, in place of the one that its file names.
     pub model_scene: Option<Selector>,

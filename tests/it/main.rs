@@ -8,6 +8,7 @@ mod batches;
 mod cameras;
 #[cfg(target_os = "linux")]
 mod card;
+mod clips;
 mod commands;
 mod composing;
 #[cfg(all(feature = "viewer", target_os = "linux"))]

@@ -24,7 +24,7 @@ fn it_plays_scrubs_and_rests_without_making_an_edit() {
     let stepped = left_edge(&desktop.shows("three steps", |screen| left_edge(screen) > at_rest));
     desktop.in_turn(&["key ctrl+shift+c"]);
     let command = wait_for("the command", || Some(desktop.clipboard()).filter(|text| text.contains("render")));
-    for words in ["--camera Plan", "--animation Slide", "--time 0.1"] {
+    for words in ["--camera Plan", "--animation all", "--time 0.1"] {
         assert!(command.contains(words), "{command}");
     }
     desktop.point(dvec2(600.0, 461.0));

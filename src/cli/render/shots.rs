@@ -3,6 +3,7 @@
 use super::given_cameras::GivenCameras;
 use super::turntable::turntable;
 use crate::render::Shot;
+use crate::scene::animation::TimeSpan;
 use crate::scene::{PictureImages, Scene};
 use crate::settings::{Rig, SettingError, Settings};
 
@@ -14,11 +15,11 @@ const LONGEST_FRAME_CENTISECONDS: u32 = 25;
 enum Sequence<'a> {
     /// The cameras of each frame.
     Still(Vec<Rig>),
-    /// The frames divide one loop evenly, from `start` seconds into it.
+    /// The frames divide one loop evenly, from the time `first` on.
     Clip {
         frames: usize,
-        start: f64,
-        duration: f64,
+        first: f64,
+        span: TimeSpan,
     },
     Given(&'a GivenCameras),
 }
@@ -40,11 +41,10 @@ impl<'a> Shots<'a> {
         let world = scene.world(settings);
         let rig = world.rig(settings)?;
         let picture = &settings.picture;
-        let sequence = match (frames, scene.catalogue().duration(picture)) {
+        let sequence = match (frames, scene.catalogue().time_span(picture)) {
             (None, _) => Sequence::Still(vec![rig]),
-            (Some(frames), Some(duration)) if picture.animation.is_some() => {
-                let start = picture.time.unwrap_or(0.0).clamp(0.0, duration);
-                Sequence::Clip { frames: frames as usize, start, duration }
+            (Some(frames), Some(span)) if picture.animation.is_some() => {
+                Sequence::Clip { frames: frames as usize, first: span.clamp(picture.time.unwrap_or(0.0)), span }
             }
             (Some(frames), _) => Sequence::Still(turntable(&world, &world.spell_out_cameras(settings)?, frames)?),
         };
@@ -70,16 +70,15 @@ impl<'a> Shots<'a> {
                 let share = TURN_CENTISECONDS / self.count() as u32;
                 f64::from(share.clamp(SHORTEST_FRAME_CENTISECONDS, LONGEST_FRAME_CENTISECONDS)) / 100.0
             }
-            Sequence::Clip { frames, duration, .. } => duration / frames as f64,
+            Sequence::Clip { frames, span, .. } => span.length() / frames as f64,
         }
     }
 
     pub fn get(&self, frame: usize) -> Result<Shot, SettingError> {
         let mut settings = self.settings.clone();
-        if let Sequence::Clip { frames, start, duration } = self.sequence {
+        if let Sequence::Clip { frames, first, span } = self.sequence {
             // The end is left out, since in a loop it is the start again.
-            let time = start + duration * frame as f64 / frames as f64;
-            settings.picture.time = Some(if time < duration { time } else { time - duration });
+            settings.picture.time = Some(span.wrap(first + span.length() * frame as f64 / frames as f64));
         }
         let world = self.scene.world(&settings);
         if let Sequence::Given(cameras) = self.sequence {

@@ -10,8 +10,9 @@ use super::hierarchy::Hierarchy;
 use super::names::tidy_name;
 use super::views::Views;
 use super::{accessor, schema};
+use crate::load::Remedy;
 use crate::load::warning::quote;
-use crate::scene::animation::{Channel, Clip, Interpolation, Property};
+use crate::scene::animation::{Channel, Clip, Interpolation, Property, are_parts_of_one};
 use crate::scene::tree::{LocalTransform, Tree, TreeNode};
 
 /// The tangent in, the value and the tangent out.
@@ -38,6 +39,10 @@ pub fn add_clips(tree: &mut Tree, views: &Views<'_>, hierarchy: &Hierarchy, faul
         if !clip.channels.is_empty() {
             tree.clips.push(clip);
         }
+    }
+    if are_parts_of_one(&tree.clips) {
+        let cause = format!("its {} animations each move something else, as Blender writes them", tree.clips.len());
+        faults.add_hint(Remedy::Animation, format!("{cause}; --animation all plays them together"));
     }
 }
 

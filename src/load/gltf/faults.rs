@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::path::Path;
 
 use crate::load::warning::Warnings;
-use crate::load::{Warning, WarningKind};
+use crate::load::{Remedy, Warning, WarningKind};
 
 #[derive(Debug, Default)]
 pub struct Faults(Vec<(WarningKind, String)>);
@@ -20,13 +20,18 @@ impl Faults {
         self.0.push((kind, message));
     }
 
+    pub fn add_hint(&mut self, remedy: Remedy, message: impl Display) {
+        self.add_of_kind(WarningKind::Hint(remedy), message.to_string());
+    }
+
     pub fn append(&mut self, later: Self) {
         self.0.extend(later.0);
     }
 
     /// The first fault tends to be the cause of the others.
     pub fn first_damage(&self) -> Option<&str> {
-        let damage = self.0.iter().find(|(kind, _)| *kind != WarningKind::UnsupportedExtension);
+        let damage =
+            self.0.iter().find(|(kind, _)| !matches!(kind, WarningKind::UnsupportedExtension | WarningKind::Hint(_)));
         damage.map(|(_, message)| message.as_str())
     }
 

@@ -1,5 +1,7 @@
 //! Keyframe animation.
 
+use std::collections::HashMap;
+
 #[derive(Debug, Default)]
 pub struct Clip {
     /// May be empty.
@@ -20,7 +22,7 @@ pub struct Channel {
     pub values: Vec<f32>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Property {
     Translation,
     /// A quaternion: x, y, z, w.
@@ -38,11 +40,75 @@ pub enum Interpolation {
     Cubic,
 }
 
-impl Clip {
-    /// In seconds, from 0 to the last keyframe.
-    pub fn duration(&self) -> f64 {
-        let last = self.channels.iter().filter_map(|channel| channel.times.last()).copied().fold(0.0, f32::max);
-        // By way of the shortest decimal, so that 0.7 is reported as 0.7.
-        last.to_string().parse().unwrap_or(last.into())
+/// Which of a tree's clips play.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClipChoice {
+    One(usize),
+    /// Together. Where two move the same thing, the later wins.
+    All,
+}
+
+impl ClipChoice {
+    pub fn among(self, clips: &[Clip]) -> &[Clip] {
+        match self {
+            Self::One(index) => &clips[index..=index],
+            Self::All => clips,
+        }
     }
+}
+
+/// From the first keyframe to the last, in seconds.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct TimeSpan {
+    pub start: f64,
+    pub end: f64,
+}
+
+impl TimeSpan {
+    pub fn of(clips: &[Clip]) -> Self {
+        let times = || channels_of(clips).map(|channel| &channel.times);
+        let end = times().filter_map(|times| times.last()).copied().fold(0.0, f32::max);
+        // A lone keyframe holds at all times, wherever it is put.
+        let start = times().filter(|times| times.len() > 1).map(|times| times[0]).reduce(f32::min).unwrap_or(0.0);
+        // By way of the shortest decimal, so that 0.7 is reported as 0.7.
+        let widened = |time: f32| time.to_string().parse().unwrap_or(time.into());
+        Self { start: widened(start.max(0.0)), end: widened(end) }
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
+    pub fn length(self) -> f64 {
+        self.end - self.start
+    }
+
+    pub fn clamp(self, time: f64) -> f64 {
+        time.clamp(self.start, self.end)
+    }
+
+    /// Where a time past the end falls in a loop.
+    pub fn wrap(self, time: f64) -> f64 {
+        if time < self.end || self.length() == 0.0 {
+            self.clamp(time)
+        } else {
+            self.start + (time - self.start) % self.length()
+        }
+    }
+}
+
+pub fn channels_of(clips: &[Clip]) -> impl Iterator<Item = &Channel> + Clone {
+    clips.iter().flat_map(|clip| &clip.channels)
+}
+
+/// Whether there are several, and no two move the same thing. Blender writes such a clip for each object.
+pub fn are_parts_of_one(clips: &[Clip]) -> bool {
+    let mut movers = HashMap::new();
+    let mut is_only_mover =
+        |index, channel: &Channel| *movers.entry((channel.node, channel.property)).or_insert(index) == index;
+    clips.len() > 1
+        && clips
+            .iter()
+            .enumerate()
+            .all(|(index, clip)| clip.channels.iter().all(|channel| is_only_mover(index, channel)))
 }

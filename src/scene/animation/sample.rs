@@ -2,7 +2,7 @@
 
 use glam::{DMat4, DVec3};
 
-use super::clip::{Channel, Property};
+use super::clip::{Channel, Clip, Property, channels_of};
 use super::curve::{rotation_of, value_at};
 use crate::scene::tree::{LocalTransform, Tree};
 
@@ -12,11 +12,11 @@ pub struct NodePose {
     pub morph_weights: Vec<f32>,
 }
 
-/// One pose for each node. Without a clip it is the rest pose.
-pub fn sample_nodes(tree: &Tree, clip: Option<usize>, seconds: f64) -> Vec<NodePose> {
+/// One pose for each node. Without clips it is the rest pose.
+pub fn sample_nodes(tree: &Tree, clips: &[Clip], seconds: f64) -> Vec<NodePose> {
     let mut locals: Vec<LocalTransform> = tree.nodes.iter().map(|node| node.rest).collect();
     let mut weights: Vec<Vec<f32>> = tree.nodes.iter().map(|node| node.morph_weights.clone()).collect();
-    for channel in clip.iter().flat_map(|&clip| &tree.clips[clip].channels) {
+    for channel in channels_of(clips) {
         apply(channel, seconds, &mut locals[channel.node], &mut weights[channel.node]);
     }
 
@@ -52,7 +52,7 @@ fn apply(channel: &Channel, seconds: f64, local: &mut LocalTransform, weights: &
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scene::animation::{Clip, Interpolation};
+    use crate::scene::animation::Interpolation;
     use crate::scene::tree::TreeNode;
 
     #[test]
@@ -72,8 +72,8 @@ mod tests {
         let clips = vec![Clip { name: String::new(), channels }];
         let tree = Tree { nodes: vec![parent, child], clips, ..Tree::default() };
 
-        for (clip, x, weight) in [(None, 11.0, 0.25), (Some(0), 13.0, 0.5)] {
-            let child = &sample_nodes(&tree, clip, 1.0)[1];
+        for (clips, x, weight) in [(&[][..], 11.0, 0.25), (&tree.clips[..], 13.0, 0.5)] {
+            let child = &sample_nodes(&tree, clips, 1.0)[1];
             assert_eq!(child.asset_from_node.w_axis.x, x);
             assert_eq!(child.morph_weights, [weight]);
         }

@@ -2,6 +2,8 @@
 
 use std::time::Instant;
 
+use crate::scene::animation::TimeSpan;
+
 pub struct Playback {
     /// When the time was last moved on; `None` while paused.
     last_step: Option<Instant>,
@@ -35,19 +37,19 @@ impl Playback {
         self.loops = loops;
     }
 
-    /// What `time` has become by `now`, in a clip of this duration. It pauses at the end, unless it loops.
-    pub fn advance(&mut self, time: f64, duration: f64, now: Instant) -> f64 {
+    /// What `time` has become by `now`, in a clip of this span. It pauses at the end, unless it loops.
+    pub fn advance(&mut self, time: f64, span: TimeSpan, now: Instant) -> f64 {
         let Some(last_step) = self.last_step else { return time };
         self.last_step = Some(now);
         let later = time + now.saturating_duration_since(last_step).as_secs_f64();
-        if later < duration {
+        if later < span.end {
             return later;
         }
-        if self.loops && duration > 0.0 {
-            return later % duration;
+        if self.loops && span.length() > 0.0 {
+            return span.wrap(later);
         }
         self.pause();
-        duration
+        span.end
     }
 }
 
@@ -62,11 +64,12 @@ mod tests {
         let start = Instant::now();
         let after = |seconds| start + Duration::from_secs(seconds);
         let mut playback = Playback { last_step: Some(start), loops: true };
-        assert_eq!(playback.advance(0.5, 2.0, after(1)), 1.5);
-        assert_eq!(playback.advance(1.5, 2.0, after(2)), 0.5);
+        let span = TimeSpan { start: 7.0, end: 9.0 };
+        assert_eq!(playback.advance(7.5, span, after(1)), 8.5);
+        assert_eq!(playback.advance(8.5, span, after(2)), 7.5);
         playback.set_looping(false);
-        assert_eq!(playback.advance(0.5, 2.0, after(9)), 2.0);
+        assert_eq!(playback.advance(7.5, span, after(9)), 9.0);
         assert!(!playback.is_playing());
-        assert_eq!(playback.advance(0.5, 2.0, after(10)), 0.5);
+        assert_eq!(playback.advance(7.5, span, after(10)), 7.5);
     }
 }

@@ -70,14 +70,14 @@ fn loop_button(ui: &mut Ui, session: &mut Session) {
 /// From right to left: the time as a number, and a slider in all the room that is left.
 fn time_controls(ui: &mut Ui, session: &mut Session) {
     let position = position(session);
-    let duration = position.map_or(1.0, |position| position.duration);
+    let (start, end) = position.map_or((0.0, 1.0), |position| (position.span.start, position.span.end));
     let mut time = position.unwrap_or_default().time;
     ui.add_enabled_ui(position.is_some(), |ui| {
         let field = DragValue::new(&mut time).speed(0.01).suffix(" s").update_while_editing(false);
         let field = ui.add_sized(TIME_SIZE, field.custom_formatter(|time, _| format!("{time:.2}")));
-        let field = field.on_hover_text(format!("of {duration:.2} s"));
+        let field = field.on_hover_text(format!("of {end:.2} s"));
         ui.spacing_mut().slider_width = (ui.available_width() - 4.0).max(1.0);
-        let slider = Slider::new(&mut time, 0.0..=duration).show_value(false).smart_aim(false).trailing_fill(true);
+        let slider = Slider::new(&mut time, start..=end).show_value(false).smart_aim(false).trailing_fill(true);
         let slider = ui.add(slider.clamping(egui::SliderClamping::Edits));
         if (field.changed() || field.has_focus() || slider.changed()) && time.is_finite() {
             scrub(session, time);

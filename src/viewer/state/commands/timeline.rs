@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use super::camera;
+use crate::scene::animation::TimeSpan;
 use crate::settings::Selector;
 use crate::viewer::state::session::Session;
 
@@ -12,14 +13,14 @@ const STEPS_PER_SECOND: f64 = 30.0;
 #[derive(Clone, Copy, Default)]
 pub struct Position {
     pub time: f64,
-    pub duration: f64,
+    pub span: TimeSpan,
 }
 
 /// `None` in the rest pose.
 pub fn position(session: &Session) -> Option<Position> {
     let picture = &session.document.settings().picture;
-    let duration = session.document.scene().catalogue().duration(picture)?;
-    Some(Position { time: picture.time.unwrap_or(0.0).clamp(0.0, duration), duration })
+    let span = session.document.scene().catalogue().time_span(picture)?;
+    Some(Position { time: span.clamp(picture.time.unwrap_or(0.0)), span })
 }
 
 pub fn has_clips(session: &Session) -> bool {
@@ -44,20 +45,20 @@ pub fn choose_scene(session: &mut Session, scene: Selector) {
     camera::frame_all(session);
 }
 
-/// Leaves the rest pose for the first clip.
+/// Leaves the rest pose for the usual clip.
 fn ensure_clip(session: &mut Session) -> Option<Position> {
     if position(session).is_none() {
-        let first = session.document.scene().catalogue().clips().into_iter().next()?;
-        choose_clip(session, Some(first.selector));
+        let usual = session.document.scene().catalogue().usual_clip()?;
+        choose_clip(session, Some(usual));
     }
     position(session)
 }
 
 pub fn set_playing(session: &mut Session, on: bool) {
     session.playback.pause();
-    if on && let Some(Position { time, duration }) = ensure_clip(session) {
-        if time == duration {
-            set_time(session, 0.0);
+    if on && let Some(Position { time, span }) = ensure_clip(session) {
+        if time == span.end {
+            set_time(session, span.start);
         }
         session.playback.play();
     }
@@ -67,7 +68,7 @@ pub fn set_playing(session: &mut Session, on: bool) {
 pub fn scrub(session: &mut Session, time: f64) {
     session.playback.pause();
     if let Some(position) = ensure_clip(session) {
-        set_time(session, time.clamp(0.0, position.duration));
+        set_time(session, position.span.clamp(time));
     }
 }
 
@@ -83,8 +84,8 @@ pub fn advance(session: &mut Session) -> bool {
         return false;
     }
     match position(session) {
-        Some(Position { time, duration }) => {
-            let later = session.playback.advance(time, duration, Instant::now());
+        Some(Position { time, span }) => {
+            let later = session.playback.advance(time, span, Instant::now());
             set_time(session, later);
         }
         None => session.playback.pause(),

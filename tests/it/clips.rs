@@ -1,0 +1,52 @@
+//! Animations as exporters write them.
+
+use serde_json::json;
+
+use crate::gltf_files::Gltf;
+use crate::support::{Folder, assert_numbers};
+
+const STILL: &str = "--size 24 --samples 1";
+
+fn folder_of(file: &Gltf) -> Folder {
+    let folder = Folder::new();
+    folder.write("m.glb", file.glb());
+    folder
+}
+
+#[track_caller]
+fn assert_top_corner(folder: &Folder, flags: &str, expected: [f64; 3]) {
+    assert_numbers(&folder.json(&format!("info m.glb {flags}"))["bounds"]["max"], &expected, 1e-6);
+}
+
+#[test]
+fn a_clip_for_each_object_gets_a_hint_and_all_plays_them_together() {
+    let mut file = Gltf::square();
+    let second = file.root(json!({"mesh": 0}));
+    file.animate(0, "translation", "LINEAR", &[0.0, 1.0], &[0.0, 0.0, 0.0, 2.0, 0.0, 0.0]);
+    file.animate(second, "translation", "LINEAR", &[0.0, 2.0], &[0.0, 0.0, 0.0, 0.0, 4.0, 0.0]);
+    let folder = folder_of(&file);
+    folder.assert_hint("m.glb", &["2 animations", "--animation all"]);
+    assert_top_corner(&folder, "--time 1", [3.0, 1.0, 0.0]);
+    assert_top_corner(&folder, "--animation all --time 1.5", [3.0, 4.0, 0.0]);
+    folder.ok(&format!("render m.glb -o f.png --frames 4 --animation all {STILL}"));
+    assert_eq!(folder.image("f-0003.png"), folder.render(&format!("m.glb --animation all --time 1.5 {STILL}")));
+
+    // A clip of that name keeps it, and clips that move the same thing are alternatives.
+    let named = file.animate(0, "translation", "STEP", &[0.0], &[0.0, 0.0, 5.0]);
+    file.json["animations"][named]["name"] = json!("all");
+    let folder = folder_of(&file);
+    assert_top_corner(&folder, "--animation all --time 2", [1.0, 1.0, 5.0]);
+    assert_eq!(folder.hints("m.glb"), [""; 0]);
+}
+
+#[test]
+fn a_late_clip_loops_over_its_keyframes() {
+    let mut file = Gltf::square();
+    file.animate(0, "translation", "LINEAR", &[8.0, 9.0], &[0.0, 0.0, 0.0, 4.0, 0.0, 0.0]);
+    let folder = folder_of(&file);
+    assert_eq!(folder.json("info m.glb")["animations"], json!([{"name": "", "start": 8.0, "duration": 9.0}]));
+    folder.ok(&format!("render m.glb -o f.png --frames 4 --animation 1 --time 8.5 {STILL}"));
+    for (frame, time) in [(1, 8.75), (3, 8.25)] {
+        assert_eq!(folder.image(&format!("f-000{frame}.png")), folder.render(&format!("m.glb --time {time} {STILL}")));
+    }
+}
