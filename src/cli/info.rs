@@ -9,7 +9,7 @@ use super::material_report::{MaterialReport, material_lines};
 use super::outcome::{self, Failure};
 use super::pose_flags::PoseFlags;
 use super::tree_report::TreeReport;
-use crate::load::{self, Loaded};
+use crate::load::{self, Loaded, Loader, Progress};
 use crate::scene::{Conventions, Facts, PartInfo, Soundness, World, list_parts};
 use crate::text::{figure, printable};
 use crate::viewing::Bounds;
@@ -85,7 +85,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 
 fn describe(input: &Input, args: &Args) -> Result<(), Failure> {
     let path = &input.path;
-    let mut loaded = match load::load(path) {
+    let mut loaded = match Loader::for_describing(&Progress::default()).open(path) {
         Err(error) if input.is_incidental && !args.strict => {
             pass_over(&error.to_string());
             return Ok(());

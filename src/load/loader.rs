@@ -26,6 +26,7 @@ pub fn load(path: impl AsRef<Path>) -> Result<Loaded, LoadError> {
 pub fn load_from(reader: impl Read + Send, path: impl AsRef<Path>) -> Result<Loaded, LoadError> {
     let path = path.as_ref();
     let read = read_stream(Box::new(reader), None, path, &Progress::default())?;
+    require_meshes(&read.asset, path)?;
     Ok(Loaded::of_asset(Arc::new(read.asset), path, read.warnings))
 }
 
@@ -34,11 +35,17 @@ pub struct Loader<'a> {
     progress: &'a Progress,
     /// By canonical path.
     assets: HashMap<PathBuf, Result<Arc<Asset>, LoadError>>,
+    takes_motion_alone: bool,
 }
 
 impl<'a> Loader<'a> {
     pub fn new(progress: &'a Progress) -> Self {
-        Self { progress, assets: HashMap::new() }
+        Self { progress, assets: HashMap::new(), takes_motion_alone: false }
+    }
+
+    /// For describing files: it also opens one that has animations and nothing to draw.
+    pub fn for_describing(progress: &'a Progress) -> Self {
+        Self { takes_motion_alone: true, ..Self::new(progress) }
     }
 
     pub fn open(&mut self, path: &Path) -> Result<Loaded, LoadError> {
@@ -71,13 +78,13 @@ impl<'a> Loader<'a> {
         if let Some(known) = self.assets.get(&key) {
             return known.clone();
         }
-        let outcome = match read_path(path, self.progress) {
-            Ok(read) => {
-                warnings.extend(read.warnings);
-                Ok(Arc::new(read.asset))
+        let outcome = read_path(path, self.progress).and_then(|read| {
+            if !self.takes_motion_alone {
+                require_meshes(&read.asset, path)?;
             }
-            Err(error) => Err(error),
-        };
+            warnings.extend(read.warnings);
+            Ok(Arc::new(read.asset))
+        });
         self.assets.insert(key, outcome.clone());
         outcome
     }
@@ -167,6 +174,17 @@ fn hide_pieces(entry: &NodeEntry, node: &mut Node, text: &SceneText, warnings: &
         let line = text.line_at(written.span().start);
         warnings.push(Warning::new(WarningKind::NothingToHide, text.path(), line, message));
     }
+}
+
+fn require_meshes(asset: &Asset, path: &Path) -> Result<(), LoadError> {
+    if asset.models().next().is_some() {
+        return Ok(());
+    }
+    Err(LoadError::new(
+        path,
+        None,
+        "nothing to draw: the file has no meshes, only animations; `frusta info` lists them",
+    ))
 }
 
 fn read_path(path: &Path, progress: &Progress) -> Result<LoadedAsset, LoadError> {

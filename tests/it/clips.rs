@@ -50,3 +50,20 @@ fn a_late_clip_loops_over_its_keyframes() {
         assert_eq!(folder.image(&format!("f-000{frame}.png")), folder.render(&format!("m.glb --time {time} {STILL}")));
     }
 }
+
+#[test]
+fn info_lists_the_clips_of_a_skeleton_that_cannot_be_drawn() {
+    let mut file = Gltf::new();
+    let bone = file.root(json!({"name": "hip"}));
+    file.add("skins", json!({"joints": [bone]}));
+    file.animate(bone, "translation", "LINEAR", &[0.0, 2.0], &[0.0; 6]);
+    let folder = folder_of(&file);
+    let report = folder.json("info m.glb --strict --topology --time 1");
+    assert_eq!(
+        json!([report["animations"][0]["duration"], report["triangles"], report["size"]]),
+        json!([2.0, 0, null])
+    );
+    assert!(folder.ok("info m.glb").contains("1. unnamed (2 s)"));
+    folder.run("render m.glb -o out.png").fails(1, &["m.glb", "no meshes", "frusta info"]);
+    assert!(frusta::load_from(&file.glb()[..], "m.glb").is_err());
+}

@@ -50,7 +50,8 @@ pub fn read(input: Input<'_>, mut finder: Finder) -> Result<LoadedAsset, LoadErr
     animations::add_clips(&mut tree, &views, &hierarchy, &mut faults);
     scenes::add_scenes(&mut tree, &document, &hierarchy, &mut faults);
 
-    if tree.nodes.iter().all(|node| node.mesh.is_none()) {
+    let is_motion_alone = document.meshes.count() == 0 && !tree.clips.is_empty();
+    if tree.nodes.iter().all(|node| node.mesh.is_none()) && !is_motion_alone {
         return Err(refuse(format!("nothing to draw: {}", faults.first_damage().unwrap_or("the file has no meshes"))));
     }
 

@@ -30,7 +30,7 @@ pub fn add_scenes(tree: &mut Tree, document: &Document, hierarchy: &Hierarchy, f
 
     let shows_mesh = |scene: &TreeScene| scene.roots.iter().any(|&root| subtrees[root].has_mesh);
     let wanted = document.default_scene.unwrap_or(0);
-    if tree.scenes.get(wanted).is_some_and(shows_mesh) {
+    if tree.scenes.get(wanted).is_some_and(|scene| shows_mesh(scene) || tree.meshes.is_empty()) {
         tree.default_scene = wanted;
         return;
     }
