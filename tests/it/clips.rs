@@ -67,3 +67,33 @@ fn info_lists_the_clips_of_a_skeleton_that_cannot_be_drawn() {
     folder.run("render m.glb -o out.png").fails(1, &["m.glb", "no meshes", "frusta info"]);
     assert!(frusta::load_from(&file.glb()[..], "m.glb").is_err());
 }
+
+#[test]
+fn a_rest_pose_of_no_size_is_shown_at_its_largest() {
+    let mut file = Gltf::square();
+    let parent = file.add("nodes", json!({"children": [0], "scale": [0, 0, 0]}));
+    file.json["scenes"][0]["nodes"] = json!([parent]);
+    assert_top_corner(&folder_of(&file), "", [1.0, 1.0, 0.0]);
+
+    file.animate(parent, "scale", "LINEAR", &[0.0, 1.0, 2.0], &[0.0, 0.0, 0.0, 3.0, 2.0, 1.0, 0.0, 0.0, 0.0]);
+    let folder = folder_of(&file);
+    folder.assert_hint("m.glb", &["scale of 0", "--time"]);
+    assert_top_corner(&folder, "", [3.0, 2.0, 0.0]);
+    assert_top_corner(&folder, "--time 0.5", [1.5, 1.0, 0.0]);
+
+    // Beside something that can be seen, it is drawn as it is written.
+    file.root(json!({"mesh": 0}));
+    assert_top_corner(&folder_of(&file), "", [1.0, 1.0, 0.0]);
+}
+
+#[test]
+fn an_animated_scale_that_overflows_is_ignored() {
+    let mut file = Gltf::square();
+    let parent = file.add("nodes", json!({"children": [0], "scale": [1e10, 1e10, 1e10]}));
+    file.json["scenes"][0]["nodes"] = json!([parent]);
+    file.animate(0, "scale", "STEP", &[0.0, 1.0], &[1.0, 1.0, 1.0, 1e35, 1e35, 1e35]);
+    let folder = folder_of(&file);
+    folder.assert_hint("m.glb", &["too large"]);
+    assert_top_corner(&folder, "--time 1", [1e10, 1e10, 0.0]);
+    assert_eq!(folder.render(&format!("m.glb --time 1 {STILL}")), folder.render(&format!("m.glb {STILL}")));
+}

@@ -26,6 +26,7 @@ mod names;
 mod nodes;
 mod primitive;
 mod read;
+mod scales;
 mod scenes;
 mod schema;
 mod selection;

@@ -14,7 +14,7 @@ use super::hierarchy::Hierarchy;
 use super::image_sources::Sources;
 use super::meshes::{ReadMesh, read_meshes};
 use super::views::Views;
-use super::{animations, extensions, materials, nodes, scenes};
+use super::{animations, extensions, materials, nodes, scales, scenes};
 use crate::load::finder::Finder;
 use crate::load::loaded::LoadedAsset;
 use crate::load::strays::warn_of_strays_in_tree;
@@ -49,6 +49,7 @@ pub fn read(input: Input<'_>, mut finder: Finder) -> Result<LoadedAsset, LoadErr
     nodes::add_nodes(&mut tree, &mesh_places, &views, &hierarchy, &mut faults);
     animations::add_clips(&mut tree, &views, &hierarchy, &mut faults);
     scenes::add_scenes(&mut tree, &document, &hierarchy, &mut faults);
+    scales::check_scales(&mut tree, &mut faults);
 
     let is_motion_alone = document.meshes.count() == 0 && !tree.clips.is_empty();
     if tree.nodes.iter().all(|node| node.mesh.is_none()) && !is_motion_alone {

@@ -23,7 +23,10 @@ pub fn sample_nodes(tree: &Tree, clips: &[Clip], seconds: f64) -> Vec<NodePose> 
     let mut poses: Vec<NodePose> = Vec::with_capacity(tree.nodes.len());
     for ((node, local), morph_weights) in tree.nodes.iter().zip(locals).zip(weights) {
         let asset_from_parent = node.parent.map_or(DMat4::IDENTITY, |parent| poses[parent].asset_from_node);
-        poses.push(NodePose { asset_from_node: asset_from_parent * local.matrix(), morph_weights });
+        // A transform that overflows single precision is ignored, as it is in the rest pose.
+        let mut choices = [local, node.rest].into_iter().map(|local| asset_from_parent * local.matrix());
+        let asset_from_node = choices.find(|matrix| matrix.as_mat4().is_finite()).unwrap_or(asset_from_parent);
+        poses.push(NodePose { asset_from_node, morph_weights });
     }
     poses
 }
