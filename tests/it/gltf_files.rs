@@ -1,11 +1,15 @@
 //! Building small glTF files.
 
 use base64::Engine;
+use image::RgbaImage;
 use serde_json::{Value, json};
+
+use crate::support::Folder;
 
 pub const TRIANGLE: [f32; 9] = [0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0];
 /// The corners of a square of side 2 that faces +Z, anticlockwise.
 pub const SQUARE: [f32; 12] = [-1.0, -1.0, 0.0, 1.0, -1.0, 0.0, 1.0, 1.0, 0.0, -1.0, 1.0, 0.0];
+pub const SQUARE_UVS: [f32; 8] = [0.0, 1.0, 1.0, 1.0, 1.0, 0.0, 0.0, 0.0];
 pub const SQUARE_INDICES: [u16; 6] = [0, 1, 2, 0, 2, 3];
 
 pub trait Component: bytemuck::Pod {
@@ -104,6 +108,38 @@ impl Gltf {
         self.add("animations", json!({"samplers": [sampler], "channels": [channel]}))
     }
 
+    pub fn uses(&mut self, extension: &str) {
+        self.add("extensionsUsed", json!(extension));
+    }
+
+    pub fn requires(&mut self, extension: &str) {
+        self.uses(extension);
+        self.add("extensionsRequired", json!(extension));
+    }
+
+    /// Gives the first primitive a new material.
+    pub fn paint(&mut self, material: Value) -> usize {
+        let material = self.add("materials", material);
+        self.primitive()["material"] = json!(material);
+        material
+    }
+
+    /// Adds a PNG image, and a texture of it.
+    pub fn texture(&mut self, image: &RgbaImage) -> usize {
+        let mut png = std::io::Cursor::new(Vec::new());
+        image.write_to(&mut png, image::ImageFormat::Png).unwrap();
+        let view = self.view(png.get_ref());
+        let source = self.add("images", json!({"bufferView": view, "mimeType": "image/png"}));
+        self.add("textures", json!({"source": source}))
+    }
+
+    /// A folder that holds it as `m.glb`.
+    pub fn in_folder(&self) -> Folder {
+        let folder = Folder::new();
+        folder.write("m.glb", self.glb());
+        folder
+    }
+
     /// As JSON, with the buffer in a data URI.
     pub fn embedded(&self) -> Vec<u8> {
         let data = base64::engine::general_purpose::STANDARD.encode(&self.buffer);
@@ -131,6 +167,11 @@ impl Gltf {
         json["buffers"][0]["byteLength"] = json!(self.buffer.len());
         json
     }
+}
+
+/// A material that shows this linear colour whatever the light.
+pub fn unlit(colour: [f32; 4]) -> Value {
+    json!({"pbrMetallicRoughness": {"baseColorFactor": colour}, "extensions": {"KHR_materials_unlit": {}}})
 }
 
 fn push(array: &mut Value, item: Value) -> usize {

@@ -20,6 +20,7 @@ mod faults;
 mod fragments;
 mod framing;
 mod gltf;
+mod gltf_extensions;
 mod gltf_faults;
 mod gltf_files;
 mod gltf_materials;

@@ -68,6 +68,8 @@ fn image_indices(texture: &Texture) -> Vec<usize> {
     if texture.source.value() != u32::MAX as usize {
         images.push(texture.source.value());
     }
+    // It comes last, since the texture's own image has not been through lossy block compression.
+    images.extend(offered_by("MSFT_texture_dds"));
     images
 }
 

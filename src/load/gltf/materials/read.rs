@@ -27,6 +27,7 @@ pub const EXTENSIONS: &[&str] = &[
     "KHR_materials_volume",
     "KHR_texture_basisu",
     "KHR_texture_transform",
+    "MSFT_texture_dds",
 ];
 
 /// Entry 0 is glTF's default material, and entry i + 1 is the file's material i. Only those that are `used` get their
