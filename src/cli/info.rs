@@ -120,7 +120,9 @@ impl<'a> Report<'a> {
         let mut materials = Vec::new();
         for placed in world.distinct_assets() {
             let mut triangles = vec![0; placed.asset.materials().len()];
-            for model in placed.pose.placements.iter().map(|placement| &placement.model) {
+            for model in
+                placed.pose.placements.iter().filter(|placement| !placement.is_hidden).map(|shown| &shown.model)
+            {
                 for run in &model.runs {
                     triangles[run.material as usize] += model.triangle_count(run);
                 }

@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use glam::Affine2;
 use serde::Serialize;
 
-use super::animation::Deformation;
+use super::animation::{Deformation, Property, channels_of};
 use super::pose::{Moment, Pose};
 use super::recent::Recent;
 use super::sweep::Sweep;
@@ -62,6 +62,7 @@ pub struct Asset {
     /// By material.
     uv_bounds: OnceLock<Vec<UvBounds>>,
     has_physical_materials: OnceLock<bool>,
+    pub(super) animates_colours: bool,
     /// By scene.
     rest_poses: Vec<OnceLock<Arc<Pose>>>,
     recent_poses: Recent<Moment, Pose, 3>,
@@ -89,8 +90,10 @@ impl Asset {
     }
 
     fn new(tree: Tree, index: TreeIndex, files: Vec<PathBuf>) -> Self {
+        let animates_colours = channels_of(&tree.clips).any(|channel| channel.property == Property::BaseColour);
         Self {
             conventions: Conventions::default(),
+            animates_colours,
             rest_poses: tree.scenes.iter().map(|_| OnceLock::new()).collect(),
             tree,
             is_single: false,

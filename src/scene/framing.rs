@@ -15,7 +15,7 @@ const SMALL: f64 = 1.0 / 64.0;
 const BUDGET: usize = 1 << 20;
 
 /// Points whose convex hull closely holds these instances.
-pub fn tight_hull_of(instances: &[Instance], fit: Fit) -> Vec<DVec3> {
+pub fn tight_hull_of<'a>(instances: impl IntoIterator<Item = &'a Instance>, fit: Fit) -> Vec<DVec3> {
     let mut boxed = Vec::new();
     for instance in instances {
         if let Some(corners) = instance.framed_corners(fit) {

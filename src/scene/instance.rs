@@ -107,7 +107,7 @@ impl Instance {
     }
 
     /// Where the chosen clip takes it, hidden parts and all. `None` if it holds still.
-    fn reach(&self) -> Option<&Reach> {
+    pub(super) fn reach(&self) -> Option<&Reach> {
         self.sweep.as_ref()?.reach(self.id.placement)
     }
 

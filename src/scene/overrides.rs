@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use glam::Vec3;
+use glam::{DVec4, Vec3, Vec4};
 
+use super::animation::{Channel, Property, channels_of, value_at};
+use super::catalogue::chosen_clips;
 use super::{Asset, Material, Sampler, Texture, TextureMap, TextureSlot, UvSet, VertexColours};
-use crate::settings::{AlphaMode, ColourSpace, Filter};
+use crate::settings::{AlphaMode, ColourSpace, Filter, Selector};
 
 /// A colour texture that belongs to no material.
 #[derive(Clone, Debug)]
@@ -28,15 +30,30 @@ pub struct MaterialOverrides {
     pub filter: Option<Filter>,
     pub alpha: Option<AlphaMode>,
     pub colour_space: Option<ColourSpace>,
+    /// These two choose the colours that a model animates.
+    pub animation: Option<Selector>,
+    pub time: Option<f64>,
 }
 
 impl MaterialOverrides {
+    /// Only what matters to this asset, so that what is kept for it need not change with the time.
+    pub fn for_asset(&self, asset: &Asset) -> Self {
+        if asset.animates_colours { self.clone() } else { self.at_rest() }
+    }
+
+    pub fn at_rest(&self) -> Self {
+        Self { animation: None, time: None, texture: self.texture.clone(), ..*self }
+    }
+
     /// One of an asset's materials as it is drawn, on faces with UVs or without.
     pub fn apply<'a>(&self, asset: &'a Asset, index: u32, has_uvs: bool) -> Cow<'a, Material> {
-        if *self == Self::default() {
+        if self.for_asset(asset) == Self::default() {
             return Cow::Borrowed(asset.material(index));
         }
         let mut material = asset.material(index).clone();
+        if let Some(colour) = self.animated_colour(asset, index) {
+            set_base_colour(&mut material, colour);
+        }
         if let Some(space) = self.colour_space {
             material.read_colours_as(space);
         }
@@ -59,6 +76,24 @@ impl MaterialOverrides {
             set_alpha_mode(&mut material, mode);
         }
         Cow::Owned(material)
+    }
+
+    fn animated_colour(&self, asset: &Asset, material: u32) -> Option<Vec4> {
+        let tree = asset.animates_colours.then(|| asset.tree())?;
+        let clips = chosen_clips(tree, self.animation.as_ref(), self.time)?.among(&tree.clips);
+        let is_wanted =
+            |channel: &&Channel| channel.property == Property::BaseColour && channel.target == material as usize;
+        let value = value_at(channels_of(clips).filter(is_wanted).last()?, self.time.unwrap_or(0.0));
+        Some(DVec4::from_slice(&value).as_vec4().clamp(Vec4::ZERO, Vec4::ONE))
+    }
+}
+
+fn set_base_colour(material: &mut Material, colour: Vec4) {
+    material.base_colour = colour.truncate();
+    let stated_alpha = material.physical.as_mut().and_then(|physical| physical.stated_alpha.as_mut());
+    match stated_alpha {
+        Some(stated) => stated.opacity = colour.w,
+        None => material.opacity = colour.w,
     }
 }
 

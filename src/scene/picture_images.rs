@@ -24,6 +24,8 @@ impl PictureImages {
             filter: picture.filter,
             alpha: picture.alpha,
             colour_space: picture.colour_space,
+            animation: picture.animation.clone(),
+            time: picture.time,
         }
     }
 }

@@ -34,6 +34,8 @@ pub struct Placement {
     /// It has an inverse, unless it has overflowed.
     pub asset_from_model: DMat4,
     pub first: FirstNumbers,
+    /// By its file, at this moment.
+    pub is_hidden: bool,
 }
 
 /// Where a placement's own parts, vertices and faces begin among those of its asset, counted from 0.
@@ -52,7 +54,7 @@ pub struct Mount {
     pub asset_from_node: DMat4,
 }
 
-/// Each list is in the tree's depth-first order, and is as long at one moment of a scene as at any other.
+/// Each list is in the tree's depth-first order. Placements and cameras keep their places at every moment of a scene.
 #[derive(Debug, Default)]
 pub struct Pose {
     pub placements: Vec<Placement>,
@@ -92,31 +94,32 @@ impl Pose {
         let mut pose = Self::default();
         for &number in index.order.iter().filter(|&&number| is_in_scene[number]) {
             let node = &tree.nodes[number];
-            let asset_from_node = poses[number].asset_from_node;
+            let NodePose { asset_from_node, is_hidden, .. } = poses[number];
             if let Some(posed) = MeshPose::of(tree, number, &poses) {
                 let mut model = &posed.mesh.model;
                 if posed.is_deformed() {
                     let work_out = || Arc::new(deform(posed.mesh, posed.weights, posed.joints.as_deref()));
                     model = deformed.entry(Shape::of(node, &poses[number])).or_insert_with(work_out);
                 }
-                pose.place_copies(model, &posed, index.branches[number].own_parts.start);
+                pose.place_copies(model, &posed, index.branches[number].own_parts.start, is_hidden);
             }
             if node.camera.is_some() {
                 pose.cameras.push(Mount { node: number, asset_from_node });
             }
-            if node.light.is_some() {
+            if node.light.is_some() && !is_hidden {
                 pose.lights.push(Mount { node: number, asset_from_node });
             }
         }
         pose
     }
 
-    fn place_copies(&mut self, model: &Arc<Model>, posed: &MeshPose<'_>, first_part: u32) {
+    fn place_copies(&mut self, model: &Arc<Model>, posed: &MeshPose<'_>, first_part: u32, is_hidden: bool) {
         for asset_from_model in posed.matrices() {
             self.placements.push(Placement {
                 model: Arc::clone(model),
                 asset_from_model: invertible(asset_from_model),
                 first: FirstNumbers { part: first_part, vertex: self.vertex_count, face: self.face_count },
+                is_hidden,
             });
             self.vertex_count += model.mesh.positions.len();
             self.face_count += model.mesh.faces.count() + model.mesh.dropped_faces.len();

@@ -2,7 +2,9 @@
 
 use glam::DVec3;
 
-use super::animation::{Clip, MeshPose, NodePose, TimeSpan, channels_of, deformed_positions, sample_nodes};
+use super::animation::{
+    Clip, MeshPose, NodePose, TimeSpan, channels_of, deformed_positions, node_channels_of, sample_nodes,
+};
 use super::tree::Tree;
 use super::tree_index::TreeIndex;
 use crate::geometry::tight_hull;
@@ -85,7 +87,7 @@ impl Sweep {
         let samples = (BUDGET / points_per_sample.max(1)).clamp(FEWEST_SAMPLES, MOST_SAMPLES);
         for seconds in sample_times(clips, samples) {
             let poses = sample_nodes(tree, clips, seconds);
-            for mover in &movers {
+            for mover in movers.iter().filter(|mover| !poses[mover.node].is_hidden) {
                 sweep.add(tree, mover, &poses, moving_copies <= MOST_WITH_HULLS);
             }
         }
@@ -95,7 +97,7 @@ impl Sweep {
         sweep
     }
 
-    /// `None` for a placement that holds still.
+    /// `None` for a placement that holds still, or is never shown.
     pub fn reach(&self, placement: usize) -> Option<&Reach> {
         self.reaches.get(placement).filter(|reach| !reach.bounds.is_empty())
     }
@@ -119,11 +121,11 @@ impl Sweep {
     }
 }
 
-/// For each node, whether the clips may move or deform its mesh.
+/// For each node, whether the clips may move, deform or hide its mesh.
 fn moving_nodes(tree: &Tree, clips: &[Clip]) -> Vec<bool> {
     let mut moves = vec![false; tree.nodes.len()];
-    for channel in channels_of(clips) {
-        moves[channel.node] = true;
+    for channel in node_channels_of(clips) {
+        moves[channel.target] = true;
     }
     for (number, node) in tree.nodes.iter().enumerate() {
         moves[number] |= node.parent.is_some_and(|parent| moves[parent]);

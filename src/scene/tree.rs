@@ -55,6 +55,8 @@ pub struct TreeNode {
     pub name: String,
     pub parent: Option<usize>,
     pub rest: LocalTransform,
+    /// At rest. Its mesh and light are not shown, nor those of the nodes under it.
+    pub is_hidden: bool,
     pub mesh: Option<usize>,
     pub skin: Option<usize>,
     /// At rest, one for each morph target of the mesh.

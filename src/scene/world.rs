@@ -64,6 +64,8 @@ pub struct World {
     pub hull: Vec<DVec3>,
     /// Around `hull`. It sets the scale of the grid, the lights and every step of the camera.
     pub bounds: Bounds,
+    /// Those that the chosen clip hides now, and shows at another time. Framing leaves room for them.
+    hidden_for_now: Vec<Instance>,
     nodes: Arc<Vec<Node>>,
     /// The index in `assets` of the first use of each file that shows anything.
     first_uses: Vec<usize>,
@@ -116,18 +118,21 @@ impl World {
         log::debug!("building the world");
         let assets = place_assets(nodes, settings);
         let mut instances = Vec::new();
+        let mut hidden_for_now = Vec::new();
         let mut boxes = Vec::new();
         let mut first_uses = Vec::new();
         let mut used_assets = HashSet::new();
         for (index, placed) in assets.iter().enumerate() {
             let earlier_instances = instances.len();
-            for placement in 0..placed.pose.placements.len() {
-                let instance = Instance::new(&nodes[placed.index], placed, placement);
+            for (number, placement) in placed.pose.placements.iter().enumerate() {
+                let instance = Instance::new(&nodes[placed.index], placed, number);
                 if let Some(corners) = instance.framed_corners(Fit::Bulk)
                     && instance.world_from_model.is_finite()
+                    && (!placement.is_hidden || instance.reach().is_some())
                 {
                     boxes.push(corners);
-                    instances.push(instance);
+                    let list = if placement.is_hidden { &mut hidden_for_now } else { &mut instances };
+                    list.push(instance);
                 }
             }
             if instances.len() > earlier_instances && used_assets.insert(Arc::as_ptr(&placed.asset)) {
@@ -146,6 +151,7 @@ impl World {
             assets,
             instances,
             hull,
+            hidden_for_now,
             first_uses,
         }
     }
@@ -162,7 +168,7 @@ impl World {
 
     /// Points whose convex hull closely holds what is to be framed. The first call passes over each model.
     pub fn tight_hull(&self, fit: Fit) -> Vec<DVec3> {
-        tight_hull_of(&self.instances, fit)
+        tight_hull_of(self.instances.iter().chain(&self.hidden_for_now), fit)
     }
 
     /// [`Self::tight_hull`], with room for the shadow on the ground if the settings have one.

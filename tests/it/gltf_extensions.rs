@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use crate::gltf_files::{Gltf, SQUARE_UVS, unlit};
-use crate::support::{FACING, assert_colour};
+use crate::support::{FACING, assert_colour, assert_numbers, count};
 
 const RED: [f32; 4] = [1.0, 0.0, 0.0, 1.0];
 const WHITE: [f32; 4] = [1.0; 4];
@@ -50,4 +50,52 @@ fn metadata_gives_no_warning() {
     file.uses("KHR_xmp_json_ld");
     file.requires("EXT_structural_metadata");
     assert_middle(&file, "--strict", [255, 0, 0]);
+}
+
+#[test]
+fn a_hidden_node_hides_what_is_under_it_and_keeps_its_room_in_a_clip() {
+    let mut file = Gltf::square();
+    file.requires("KHR_node_visibility");
+    file.paint(unlit(RED));
+    let child = file.add("nodes", json!({"mesh": 0, "translation": [4, 0, 0]}));
+    let parent = file.root(json!({"children": [child], "extensions": {"KHR_node_visibility": {"visible": false}}}));
+    let pointer = format!("/nodes/{parent}/extensions/KHR_node_visibility/visible");
+    file.animate_pointer(&pointer, "STEP", &[0.0, 1.0], "SCALAR", &[0u8, 1]);
+    let folder = file.in_folder();
+    for (flags, width) in [("", 2.0), ("--time 0.9", 2.0), ("--time 1", 6.0)] {
+        assert_numbers(&folder.json(&format!("info m.glb --strict {flags}"))["size"], &[width, 2.0, 0.0], 1e-9);
+    }
+    let red =
+        |flags: &str| count(&folder.render(&format!("m.glb --size 96 --view front {flags}")), |pixel| pixel[0] == 255);
+    assert_eq!(red("--time 0") * 2, red("--time 1"));
+    assert!(red("") > red("--time 0") * 4);
+}
+
+#[test]
+fn pointers_animate_nodes_and_base_colours() {
+    let mut file = Gltf::square();
+    file.paint(unlit(WHITE));
+    file.json["materials"][0]["alphaMode"] = json!("BLEND");
+    let colours = [RED, [0.0, 0.0, 1.0, 1.0], [0.0, 0.0, 1.0, 0.0]].concat();
+    file.animate_pointer(
+        "/materials/0/pbrMetallicRoughness/baseColorFactor",
+        "LINEAR",
+        &[0.0, 1.0, 2.0],
+        "VEC4",
+        &colours,
+    );
+    file.animate_pointer("/nodes/0/translation", "STEP", &[0.0], "VEC3", &[0.0f32, 7.0, 0.0]);
+    for (flags, expected) in [("--strict", [255; 3]), ("--time 0.5", [188, 0, 188]), ("--time 1.5", [0, 0, 188])] {
+        assert_middle(&file, flags, expected);
+    }
+    let folder = file.in_folder();
+    folder.ok(&format!("render m.glb {FACING} -o f.png --animation 1 --frames 2"));
+    assert_colour(&folder.image("f-0001.png"), [32, 32], [0, 0, 255]);
+    assert_numbers(&folder.json("info m.glb --animation 2")["bounds"]["max"], &[1.0, 8.0, 0.0], 1e-9);
+
+    file.animate_pointer("/materials/0/alphaCutoff", "STEP", &[0.0], "SCALAR", &[0.5f32]);
+    file.animate_pointer("/materials/9/alphaCutoff", "STEP", &[0.0], "SCALAR", &[0.5f32]);
+    file.in_folder()
+        .run("info m.glb")
+        .fails(0, &["\"/materials/0/alphaCutoff\" is not supported", "materials[9] does not"]);
 }

@@ -108,6 +108,23 @@ impl Gltf {
         self.add("animations", json!({"samplers": [sampler], "channels": [channel]}))
     }
 
+    /// The same, by KHR_animation_pointer.
+    pub fn animate_pointer<T: Component>(
+        &mut self,
+        pointer: &str,
+        interpolation: &str,
+        times: &[f32],
+        shape: &str,
+        values: &[T],
+    ) {
+        self.uses("KHR_animation_pointer");
+        let input = self.accessor("SCALAR", times);
+        let output = self.accessor(shape, values);
+        let sampler = json!({"input": input, "output": output, "interpolation": interpolation});
+        let target = json!({"path": "pointer", "extensions": {"KHR_animation_pointer": {"pointer": pointer}}});
+        self.add("animations", json!({"samplers": [sampler], "channels": [{"sampler": 0, "target": target}]}));
+    }
+
     pub fn uses(&mut self, extension: &str) {
         self.add("extensionsUsed", json!(extension));
     }

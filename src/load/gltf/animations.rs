@@ -5,28 +5,28 @@ use gltf::json::animation::{self, Sampler};
 use gltf::json::validation::Checked;
 
 use super::attachments::unit_quaternion;
+use super::channel_targets::read_target;
 use super::faults::Faults;
 use super::hierarchy::Hierarchy;
 use super::names::tidy_name;
 use super::views::Views;
 use super::{accessor, schema};
 use crate::load::Remedy;
-use crate::load::warning::quote;
 use crate::scene::animation::{Channel, Clip, Interpolation, Property, are_parts_of_one};
 use crate::scene::tree::{LocalTransform, Tree, TreeNode};
 
 /// The tangent in, the value and the tangent out.
 const CUBIC_SETS: usize = 3;
 
-/// For a tree that has its nodes. An animation that moves none of them gives no clip.
+/// For a tree that has its nodes. An animation that changes nothing here gives no clip.
 pub fn add_clips(tree: &mut Tree, views: &Views<'_>, hierarchy: &Hierarchy, faults: &mut Faults) {
     for (index, animation) in views.document.animations.iter() {
         let mut clip = Clip { name: tidy_name(&animation.name), channels: Vec::new() };
         for (number, channel) in animation.channels.iter().enumerate() {
             match read_channel(channel, &animation.samplers, &tree.nodes, views, hierarchy, faults) {
                 Ok(Some(channel)) => {
-                    if channel.property != Property::MorphWeights {
-                        split_matrix(&mut tree.nodes[channel.node].rest);
+                    if matches!(channel.property, Property::Translation | Property::Rotation | Property::Scale) {
+                        split_matrix(&mut tree.nodes[channel.target].rest);
                     }
                     clip.channels.push(channel);
                 }
@@ -55,16 +55,12 @@ fn read_channel(
     hierarchy: &Hierarchy,
     faults: &mut Faults,
 ) -> Result<Option<Channel>, String> {
-    let Some(node) = channel.target.node else { return Ok(None) };
-    let node = hierarchy.place_of(node)?;
-    let property = match channel.target.path.as_str() {
-        "translation" => Property::Translation,
-        "rotation" => Property::Rotation,
-        "scale" => Property::Scale,
-        "weights" if nodes[node].morph_weights.is_empty() => return Ok(None),
-        "weights" => Property::MorphWeights,
-        other => return Err(format!("the path {} is unknown", quote(other.as_bytes()))),
+    let Some((target, property)) = read_target(&channel.target, &views.document.root, hierarchy, faults)? else {
+        return Ok(None);
     };
+    if property == Property::MorphWeights && nodes[target].morph_weights.is_empty() {
+        return Ok(None);
+    }
     let sampler = samplers.get(channel.sampler).ok_or_else(|| {
         format!("samplers[{}] does not exist, since the animation has {}", channel.sampler, samplers.len())
     })?;
@@ -79,9 +75,10 @@ fn read_channel(
     let output = sampler.output.value();
     let (mut values, components) = match property {
         Property::Translation | Property::Scale => (read_floats::<3>(output, Type::Vec3, views, faults)?, 3),
-        Property::Rotation => (read_floats::<4>(output, Type::Vec4, views, faults)?, 4),
+        Property::Visibility => (read_floats::<1>(output, Type::Scalar, views, faults)?, 1),
+        Property::Rotation | Property::BaseColour => (read_floats::<4>(output, Type::Vec4, views, faults)?, 4),
         Property::MorphWeights => {
-            (read_floats::<1>(output, Type::Scalar, views, faults)?, nodes[node].morph_weights.len())
+            (read_floats::<1>(output, Type::Scalar, views, faults)?, nodes[target].morph_weights.len())
         }
     };
     let sets = if interpolation == Interpolation::Cubic { CUBIC_SETS } else { 1 };
@@ -91,7 +88,7 @@ fn read_channel(
         return Err(format!("its {} times need {needed} numbers, but it has {}", times.len(), values.len()));
     }
     values.truncate(needed);
-    Ok(Some(Channel { node, property, interpolation, times, values }))
+    Ok(Some(Channel { target, property, interpolation, times, values }))
 }
 
 fn read_times(index: usize, views: &Views<'_>, faults: &mut Faults) -> Result<Vec<f32>, String> {

@@ -11,7 +11,15 @@ use crate::load::warning::quote;
 
 pub const DRACO: &str = "KHR_draco_mesh_compression";
 pub const MESHOPT: [&str; 2] = ["KHR_meshopt_compression", "EXT_meshopt_compression"];
-const OTHERS: &[&str] = &[DRACO, "EXT_mesh_gpu_instancing", "KHR_lights_punctual", "KHR_mesh_quantization"];
+pub const ANIMATION_POINTER: &str = "KHR_animation_pointer";
+const OTHERS: &[&str] = &[
+    ANIMATION_POINTER,
+    DRACO,
+    "EXT_mesh_gpu_instancing",
+    "KHR_lights_punctual",
+    "KHR_mesh_quantization",
+    "KHR_node_visibility",
+];
 /// These change no picture, nor do those that end in `_metadata`.
 const METADATA: &[&str] = &[
     "EXT_instance_features",

@@ -9,6 +9,7 @@ mod animations;
 mod attachments;
 mod budget;
 mod buffers;
+mod channel_targets;
 mod container;
 mod document;
 mod draco;

@@ -84,6 +84,7 @@ impl NodeReader<'_> {
     fn fill(&mut self, node: &mut TreeNode, written: &schema::Node, place: &str, tree: &Tree) {
         let document = self.views.document;
         node.name = tidy_name(&written.name);
+        node.is_hidden = written.extensions.visibility.as_ref().is_some_and(|own| own.visible == Some(false));
         if let Some(index) = written.camera {
             let camera = document.cameras.get(index).and_then(|camera| read_camera(index, camera));
             node.camera = self.or_warn(place, "its camera", camera);

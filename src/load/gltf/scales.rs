@@ -38,8 +38,8 @@ fn largest_scale_keys(tree: &Tree) -> Vec<DVec3> {
     for channel in channels_of(&tree.clips).filter(|channel| channel.property == Property::Scale) {
         for &time in &channel.times {
             let scale = DVec3::from_slice(&value_at(channel, time.into()));
-            if scale.length() > largest[channel.node].length() {
-                largest[channel.node] = scale;
+            if scale.length() > largest[channel.target].length() {
+                largest[channel.target] = scale;
             }
         }
     }

@@ -41,6 +41,13 @@ pub struct NodeExtensions {
     pub light: Option<LightReference>,
     #[serde(rename = "EXT_mesh_gpu_instancing")]
     pub instancing: Option<Instancing>,
+    #[serde(rename = "KHR_node_visibility")]
+    pub visibility: Option<Visibility>,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct Visibility {
+    pub visible: Option<bool>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -114,6 +121,8 @@ pub struct ChannelTarget {
     /// Absent where an extension names the target.
     pub node: Option<usize>,
     pub path: String,
+    #[serde(default)]
+    pub extensions: serde_json::Value,
 }
 
 /// On a primitive.

@@ -11,7 +11,7 @@ use super::layouts::within_texture_units;
 use super::map_bindings::MapBindings;
 use super::physical::{PhysicalUniform, with_layers};
 use super::texel_format::AlphaUse;
-use super::texture::TextureCache;
+use super::texture::{TextureCache, TextureViews};
 use super::texture_use::{TextureFaces, TextureKey, alpha_use};
 use super::{MeshLayouts, feature_of_slot};
 use crate::render::gpu::{Features, Gpu, RenderError, UniformArray, bind_group};
@@ -176,18 +176,21 @@ pub struct GpuMaterials {
     distinct: Vec<GpuMaterial>,
     /// Whether any is blended or cut out.
     pub has_alpha: bool,
+    pub(super) views: TextureViews,
     uniforms: UniformArray,
     bind_group: wgpu::BindGroup,
 }
 
 impl GpuMaterials {
-    pub fn new(
+    /// `views` are textures that have been uploaded already.
+    pub(super) fn new(
         gpu: &Gpu,
         layouts: &MeshLayouts,
         asset: &Asset,
         overrides: &MaterialOverrides,
+        views: TextureViews,
     ) -> Result<Self, RenderError> {
-        let mut textures = TextureCache::new(gpu, TextureFaces::of(asset, overrides));
+        let mut textures = TextureCache::new(gpu, TextureFaces::of(asset, overrides), views);
         let mut known = HashMap::new();
         let mut merged = Vec::new();
         let mut distinct = Vec::new();
@@ -213,7 +216,7 @@ impl GpuMaterials {
         let bind_group = bind_group(gpu, "materials", &layouts.material, [(0, uniforms.binding())]);
         let has_alpha =
             distinct.iter().any(|material| material.features.intersects(Features::BLEND | Features::CUTOUT));
-        Ok(Self { merged, distinct, has_alpha, uniforms, bind_group })
+        Ok(Self { merged, distinct, has_alpha, views: textures.views, uniforms, bind_group })
     }
 
     /// The index here of a run's material.

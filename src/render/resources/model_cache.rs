@@ -70,15 +70,18 @@ impl ModelCache {
         overrides: &MaterialOverrides,
     ) -> Result<Arc<GpuMaterials>, RenderError> {
         let address = Arc::as_ptr(asset).addr();
-        if let Some(known) = self.materials.get(&address)
-            && known.overrides == *overrides
-        {
-            return Ok(Arc::clone(&known.materials));
-        }
-        gpu.note_preparation();
-        let materials = Arc::new(GpuMaterials::new(gpu, layouts, asset, overrides)?);
-        let source = Arc::downgrade(asset);
-        let entry = AssetMaterials { source, overrides: overrides.clone(), materials: Arc::clone(&materials) };
+        let overrides = overrides.for_asset(asset);
+        let views = match self.materials.get(&address) {
+            Some(known) if known.overrides == overrides => return Ok(Arc::clone(&known.materials)),
+            // Only animated colours have changed.
+            Some(known) if known.overrides.at_rest() == overrides.at_rest() => known.materials.views.clone(),
+            _ => {
+                gpu.note_preparation();
+                HashMap::new()
+            }
+        };
+        let materials = Arc::new(GpuMaterials::new(gpu, layouts, asset, &overrides, views)?);
+        let entry = AssetMaterials { source: Arc::downgrade(asset), overrides, materials: Arc::clone(&materials) };
         self.materials.insert(address, entry);
         Ok(materials)
     }

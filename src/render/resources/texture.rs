@@ -15,17 +15,19 @@ use crate::settings::Filter;
 
 pub const ANISOTROPY: u16 = 16;
 
+pub type TextureViews = HashMap<TextureKey, wgpu::TextureView>;
+
 /// Uploads each small texture of an asset once, however many materials use it.
 pub struct TextureCache<'a> {
     pub gpu: &'a Gpu,
     faces: TextureFaces<'a>,
-    views: HashMap<TextureKey, wgpu::TextureView>,
+    pub views: TextureViews,
     samplers: HashMap<Sampler, wgpu::Sampler>,
 }
 
 impl<'a> TextureCache<'a> {
-    pub fn new(gpu: &'a Gpu, faces: TextureFaces<'a>) -> Self {
-        Self { gpu, faces, views: HashMap::new(), samplers: HashMap::new() }
+    pub fn new(gpu: &'a Gpu, faces: TextureFaces<'a>, views: TextureViews) -> Self {
+        Self { gpu, faces, views, samplers: HashMap::new() }
     }
 
     /// A large texture gets a plain stand-in, until its levels are streamed in.

@@ -9,10 +9,11 @@ pub struct Clip {
     pub channels: Vec<Channel>,
 }
 
-/// One property of one node, over time.
+/// One property of one node or material, over time.
 #[derive(Debug)]
 pub struct Channel {
-    pub node: usize,
+    /// A node; or for a base colour, a material.
+    pub target: usize,
     pub property: Property,
     pub interpolation: Interpolation,
     /// In seconds: at least one, finite, and never descending.
@@ -30,6 +31,10 @@ pub enum Property {
     Scale,
     /// One for each morph target of the node's mesh.
     MorphWeights,
+    /// 0 hides the node, and all that lies under it.
+    Visibility,
+    /// Linear, with alpha.
+    BaseColour,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,11 +106,15 @@ pub fn channels_of(clips: &[Clip]) -> impl Iterator<Item = &Channel> + Clone {
     clips.iter().flat_map(|clip| &clip.channels)
 }
 
+pub fn node_channels_of(clips: &[Clip]) -> impl Iterator<Item = &Channel> {
+    channels_of(clips).filter(|channel| channel.property != Property::BaseColour)
+}
+
 /// Whether there are several, and no two move the same thing. Blender writes such a clip for each object.
 pub fn are_parts_of_one(clips: &[Clip]) -> bool {
     let mut movers = HashMap::new();
     let mut is_only_mover =
-        |index, channel: &Channel| *movers.entry((channel.node, channel.property)).or_insert(index) == index;
+        |index, channel: &Channel| *movers.entry((channel.target, channel.property)).or_insert(index) == index;
     clips.len() > 1
         && clips
             .iter()

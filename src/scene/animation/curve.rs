@@ -84,7 +84,7 @@ mod tests {
     use super::*;
 
     fn channel(property: Property, interpolation: Interpolation, times: &[f32], values: &[f32]) -> Channel {
-        Channel { node: 0, property, interpolation, times: times.into(), values: values.into() }
+        Channel { target: 0, property, interpolation, times: times.into(), values: values.into() }
     }
 
     fn weight(interpolation: Interpolation, times: &[f32], values: &[f32], seconds: f64) -> f64 {

@@ -7,7 +7,9 @@ mod deformation;
 mod mesh_pose;
 mod sample;
 
-pub use clip::{Channel, Clip, ClipChoice, Interpolation, Property, TimeSpan, are_parts_of_one, channels_of};
+pub use clip::{
+    Channel, Clip, ClipChoice, Interpolation, Property, TimeSpan, are_parts_of_one, channels_of, node_channels_of,
+};
 pub use curve::value_at;
 pub use deform::{deform, deformed_positions};
 pub use deformation::{Deformation, Influence, MorphTarget, Skin};

@@ -2,7 +2,7 @@
 
 use glam::{DMat4, DVec3};
 
-use super::clip::{Channel, Clip, Property, channels_of};
+use super::clip::{Clip, Property, node_channels_of};
 use super::curve::{rotation_of, value_at};
 use crate::scene::tree::{LocalTransform, Tree};
 
@@ -10,40 +10,44 @@ use crate::scene::tree::{LocalTransform, Tree};
 pub struct NodePose {
     pub asset_from_node: DMat4,
     pub morph_weights: Vec<f32>,
+    /// Whether it, or any node above it, is hidden by its file.
+    pub is_hidden: bool,
 }
 
 /// One pose for each node. Without clips it is the rest pose.
 pub fn sample_nodes(tree: &Tree, clips: &[Clip], seconds: f64) -> Vec<NodePose> {
     let mut locals: Vec<LocalTransform> = tree.nodes.iter().map(|node| node.rest).collect();
     let mut weights: Vec<Vec<f32>> = tree.nodes.iter().map(|node| node.morph_weights.clone()).collect();
-    for channel in channels_of(clips) {
-        apply(channel, seconds, &mut locals[channel.node], &mut weights[channel.node]);
+    let mut hidden: Vec<bool> = tree.nodes.iter().map(|node| node.is_hidden).collect();
+    for channel in node_channels_of(clips) {
+        let value = value_at(channel, seconds);
+        match channel.property {
+            Property::MorphWeights => weights[channel.target] = value.iter().map(|&weight| weight as f32).collect(),
+            Property::Visibility => hidden[channel.target] = value[0] == 0.0,
+            property => set_part(&mut locals[channel.target], property, &value),
+        }
     }
 
     let mut poses: Vec<NodePose> = Vec::with_capacity(tree.nodes.len());
-    for ((node, local), morph_weights) in tree.nodes.iter().zip(locals).zip(weights) {
+    for (number, (node, morph_weights)) in tree.nodes.iter().zip(weights).enumerate() {
         let asset_from_parent = node.parent.map_or(DMat4::IDENTITY, |parent| poses[parent].asset_from_node);
         // A transform that overflows single precision is ignored, as it is in the rest pose.
-        let mut choices = [local, node.rest].into_iter().map(|local| asset_from_parent * local.matrix());
+        let mut choices = [locals[number], node.rest].into_iter().map(|local| asset_from_parent * local.matrix());
         let asset_from_node = choices.find(|matrix| matrix.as_mat4().is_finite()).unwrap_or(asset_from_parent);
-        poses.push(NodePose { asset_from_node, morph_weights });
+        let is_hidden = hidden[number] || node.parent.is_some_and(|parent| poses[parent].is_hidden);
+        poses.push(NodePose { asset_from_node, morph_weights, is_hidden });
     }
     poses
 }
 
-fn apply(channel: &Channel, seconds: f64, local: &mut LocalTransform, weights: &mut Vec<f32>) {
-    let value = value_at(channel, seconds);
-    if channel.property == Property::MorphWeights {
-        *weights = value.iter().map(|&weight| weight as f32).collect();
-        return;
-    }
+fn set_part(local: &mut LocalTransform, property: Property, value: &[f64]) {
     let (mut scale, mut rotation, mut translation) = match *local {
         LocalTransform::Parts { translation, rotation, scale } => (scale, rotation, translation),
         // glTF forbids animating a matrix, but exporters do it.
         LocalTransform::Matrix(matrix) if matrix.determinant().is_normal() => matrix.to_scale_rotation_translation(),
         LocalTransform::Matrix(matrix) => (DVec3::ZERO, glam::DQuat::IDENTITY, matrix.w_axis.truncate()),
     };
-    match (channel.property, &value[..]) {
+    match (property, value) {
         (Property::Translation, &[x, y, z]) => translation = DVec3::new(x, y, z),
         (Property::Scale, &[x, y, z]) => scale = DVec3::new(x, y, z),
         (Property::Rotation, components) => rotation = rotation_of(components),
@@ -55,7 +59,7 @@ fn apply(channel: &Channel, seconds: f64, local: &mut LocalTransform, weights: &
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scene::animation::Interpolation;
+    use crate::scene::animation::{Channel, Interpolation};
     use crate::scene::tree::TreeNode;
 
     #[test]
@@ -63,8 +67,8 @@ mod tests {
         let moved = |x| LocalTransform::Matrix(DMat4::from_translation(DVec3::new(x, 0.0, 0.0)));
         let parent = TreeNode { rest: moved(10.0), ..TreeNode::default() };
         let child = TreeNode { parent: Some(0), rest: moved(1.0), morph_weights: vec![0.25], ..TreeNode::default() };
-        let line = |node, property, values: &[f32]| Channel {
-            node,
+        let line = |target, property, values: &[f32]| Channel {
+            target,
             property,
             interpolation: Interpolation::Linear,
             times: vec![0.0, 2.0],

@@ -162,7 +162,7 @@ impl TextureStreamer {
         let mut has_demands = false;
         for placed in context.world.distinct_assets() {
             let asset = self.residency.asset(context.world, placed);
-            asset.set_overrides(&self.gpu, &placed.asset, &overrides);
+            asset.set_overrides(&self.gpu, &placed.asset, &overrides.for_asset(&placed.asset));
             if asset.has_demands() {
                 asset.set_materials(&self.gpu, &models.materials_of(&self.gpu, layouts, &placed.asset, &overrides)?);
                 has_demands = true;

@@ -66,7 +66,7 @@ impl Previews<'_> {
         }
         let side = (rect.width() * ui.pixels_per_point()).round() as usize;
         let takes_fallback = self.overrides.texture.is_some() && self.asset.has_uvs();
-        let drawn = self.overrides.apply(self.asset, material, takes_fallback);
+        let drawn = self.overrides.at_rest().apply(self.asset, material, takes_fallback);
         let missing: Vec<_> = drawn.maps.iter().flatten().filter(|map| map.texture.thumbnail().is_none()).collect();
         if let Some(map) = missing.first() {
             decode_in_background(ui.ctx(), &map.texture);
@@ -84,10 +84,11 @@ impl Previews<'_> {
     }
 
     fn with_cache<R>(&self, ui: &Ui, work: impl FnOnce(&mut Cache) -> R) -> R {
+        let overrides = self.overrides.at_rest();
         ui.data_mut(|data| {
             let cache = data.get_temp_mut_or_default::<Cache>(Id::unique("previews"));
-            if cache.overrides != *self.overrides || cache.kept.len() > MOST_KEPT {
-                *cache = Cache { overrides: self.overrides.clone(), kept: HashMap::new() };
+            if cache.overrides != overrides || cache.kept.len() > MOST_KEPT {
+                *cache = Cache { overrides, kept: HashMap::new() };
             }
             work(cache)
         })
