@@ -1,4 +1,4 @@
-//! The flags that choose a model's scene and pose, which `info` takes too.
+//! The flags that choose a model's scene, variant and pose, which `info` takes too.
 
 use clap::Args;
 
@@ -17,6 +17,9 @@ pub struct PoseFlags {
     /// Which of the model's scenes, by name or counting from 1 [default: the one that its file names]
     #[arg(long, value_name = "NAME|N")]
     model_scene: Option<Selector>,
+    /// Which variant of the model's materials, by name or counting from 1
+    #[arg(long, value_name = "NAME|N")]
+    variant: Option<Selector>,
 }
 
 impl PoseFlags {
@@ -28,5 +31,6 @@ impl PoseFlags {
         picture.time = self.time.or(picture.time);
         picture.animation = self.animation.clone().or(picture.animation.take());
         picture.model_scene = self.model_scene.clone().or(picture.model_scene.take());
+        picture.variant = self.variant.clone().or(picture.variant.take());
     }
 }

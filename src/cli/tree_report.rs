@@ -1,4 +1,4 @@
-//! What `frusta info` says of a model's animations, cameras, scenes and lights.
+//! What `frusta info` says of a model's animations, cameras, scenes, lights and variants.
 
 use serde::Serialize;
 
@@ -54,6 +54,7 @@ pub struct TreeReport<'a> {
     cameras: Vec<CameraReport>,
     scenes: Vec<SceneReport<'a>>,
     lights: Vec<LightReport<'a>>,
+    variants: Vec<&'a str>,
 }
 
 impl<'a> TreeReport<'a> {
@@ -72,6 +73,7 @@ impl<'a> TreeReport<'a> {
                 report.scenes.push(SceneReport { name: &scene.name, default: index == tree.default_scene });
             }
             report.lights.extend(tree.nodes.iter().filter_map(|node| node.light.as_ref()).map(light_report));
+            report.variants.extend(tree.variants.iter().map(|variant| variant.name.as_str()));
         }
         report
     }
@@ -86,6 +88,7 @@ impl<'a> TreeReport<'a> {
             add_rows(&mut rows, "scenes", self.scenes.iter().map(|scene| (scene.name, note(scene))));
         }
         add_rows(&mut rows, "lights", self.lights.iter().map(|light| (light.name, light.kind.into())));
+        add_rows(&mut rows, "variants", self.variants.iter().map(|&name| (name, String::new())));
         rows
     }
 }

@@ -68,6 +68,7 @@ pub struct Asset {
     recent_poses: Recent<Moment, Pose, 3>,
     /// By the moment at which the clip starts.
     recent_sweeps: Recent<Moment, Sweep, 3>,
+    recent_variants: Recent<usize, Self, 2>,
 }
 
 impl Asset {
@@ -103,7 +104,17 @@ impl Asset {
             has_physical_materials: OnceLock::new(),
             recent_poses: Recent::default(),
             recent_sweeps: Recent::default(),
+            recent_variants: Recent::default(),
         }
+    }
+
+    /// The same with the materials of one of its tree's variants. Its nodes and parts keep their numbers.
+    pub(super) fn in_variant(&self, variant: usize) -> Arc<Self> {
+        let work_out = || Self {
+            conventions: self.conventions,
+            ..Self::from_tree(self.tree.in_variant(variant), self.files.clone())
+        };
+        self.recent_variants.get(variant, work_out)
     }
 
     /// The model of a file that has no tree.

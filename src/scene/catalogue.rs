@@ -1,4 +1,4 @@
-//! The animations and scenes that models offer, and which of them the settings choose.
+//! The animations, scenes and variants that models offer, and which of them the settings choose.
 //!
 //! One choice serves all the models: each that has such an item takes it.
 
@@ -12,7 +12,7 @@ use crate::settings::{Picture, Selector, SettingError};
 /// Plays every clip of a model, unless one has this name.
 const ALL_CLIPS: &str = "all";
 
-/// An animation or a scene, for a menu.
+/// An animation, a scene or a variant, for a menu.
 pub struct Entry {
     pub selector: Selector,
     /// Never empty.
@@ -28,6 +28,15 @@ fn clip_names(tree: &Tree) -> Vec<&str> {
 
 fn scene_names(tree: &Tree) -> Vec<&str> {
     tree.scenes.iter().map(|scene| scene.name.as_str()).collect()
+}
+
+fn variant_names(tree: &Tree) -> Vec<&str> {
+    tree.variants.iter().map(|variant| variant.name.as_str()).collect()
+}
+
+/// `None` is the materials that the meshes name themselves.
+pub fn chosen_variant(tree: &Tree, picture: &Picture) -> Option<usize> {
+    picture.variant.as_ref()?.find(&variant_names(tree))
 }
 
 /// `None` is the rest pose.
@@ -94,6 +103,15 @@ impl<'a> Catalogue<'a> {
         self.entries(scene_names, "Scene")
     }
 
+    pub fn variants(&self) -> Vec<Entry> {
+        self.entries(variant_names, "Variant")
+    }
+
+    /// As [`Self::variants`] has it.
+    pub fn chosen_variant(&self, picture: &Picture) -> Option<Selector> {
+        self.trees.iter().find_map(|tree| Some(Selector::of(chosen_variant(tree, picture)?, &variant_names(tree))))
+    }
+
     /// As [`Self::clips`] has it; `None` in the rest pose.
     pub fn chosen_clip(&self, picture: &Picture) -> Option<Selector> {
         Some(match self.chosen_clips(picture).next()? {
@@ -113,11 +131,12 @@ impl<'a> Catalogue<'a> {
         self.chosen_clips(picture).map(|(tree, choice)| TimeSpan::of(choice.among(&tree.clips))).reduce(TimeSpan::union)
     }
 
-    /// Refuses an animation or a scene that no model has.
+    /// Refuses an animation, a scene or a variant that no model has.
     pub fn check(&self, picture: &Picture) -> Result<(), SettingError> {
         if self.chosen_clips(picture).next().is_none() {
             self.require(picture.animation.as_ref(), clip_names, "animation", "animations")?;
         }
+        self.require(picture.variant.as_ref(), variant_names, "variant", "variants")?;
         self.require(picture.model_scene.as_ref(), scene_names, "model-scene", "scenes")
     }
 

@@ -107,12 +107,20 @@ impl Model {
 
     /// `rest` with a mesh whose vertices have moved. It is made for every frame, so no strays are looked for.
     pub(super) fn deformed(rest: &Arc<Self>, mesh: Mesh) -> Self {
-        let unmeasured = |part: &Part| Part { bounds: Bounds::EMPTY, triangles: 0, ..part.clone() };
-        let parts = rest.parts.iter().map(unmeasured).collect();
-        let mut model = Self::measured(mesh, rest.runs.clone(), parts, Arc::clone(&rest.materials));
+        let mut model = Self::measured(mesh, rest.runs.clone(), rest.unmeasured_parts(), Arc::clone(&rest.materials));
         model.image_from_uv = rest.image_from_uv;
         model.undeformed = Some(Arc::clone(rest));
         model
+    }
+
+    /// A copy whose runs have other materials.
+    pub(super) fn with_runs(&self, runs: Vec<Run>) -> Self {
+        let model = Self::new(self.mesh.clone(), runs, self.unmeasured_parts(), Arc::clone(&self.materials));
+        Self { image_from_uv: self.image_from_uv, ..model }
+    }
+
+    fn unmeasured_parts(&self) -> Vec<Part> {
+        self.parts.iter().map(|part| Part { bounds: Bounds::EMPTY, triangles: 0, ..part.clone() }).collect()
     }
 
     fn measured(mesh: Mesh, runs: Vec<Run>, parts: Vec<Part>, materials: Arc<[MaterialEntry]>) -> Self {

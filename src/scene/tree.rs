@@ -1,14 +1,16 @@
 //! The tree of nodes within one file, and the meshes, cameras and lights that hang on it.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use glam::{DMat4, DQuat, DVec3, Vec3};
+use rayon::prelude::*;
 
-use super::Model;
 use super::animation::{Clip, Deformation, Skin};
+use super::{Model, Run};
 
 /// Every index in it is in range: its reader has seen to that.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Tree {
     /// Parents come before their children.
     pub nodes: Vec<TreeNode>,
@@ -18,9 +20,33 @@ pub struct Tree {
     /// One is shown at a time. Never empty.
     pub scenes: Vec<TreeScene>,
     pub default_scene: usize,
+    pub variants: Vec<Variant>,
+}
+
+/// Another set of materials for the same meshes, such as one colour of a product.
+#[derive(Clone, Debug)]
+pub struct Variant {
+    pub name: String,
+    /// By a mesh of the tree and a part of that. Other parts keep their material.
+    pub materials: BTreeMap<(usize, u32), u32>,
 }
 
 impl Tree {
+    /// The same with the materials of a variant. It shares the models that keep theirs.
+    pub(super) fn in_variant(&self, variant: usize) -> Self {
+        let changes = &self.variants[variant].materials;
+        let mut tree = self.clone();
+        tree.meshes.par_iter_mut().enumerate().for_each(|(index, TreeMesh { model, .. })| {
+            let with_material =
+                |run: &Run| Run { material: *changes.get(&(index, run.part)).unwrap_or(&run.material), ..run.clone() };
+            let runs: Vec<Run> = model.runs.iter().map(with_material).collect();
+            if runs != model.runs {
+                *model = Arc::new(model.with_runs(runs));
+            }
+        });
+        tree
+    }
+
     /// For each node, whether this scene shows it.
     pub fn nodes_in_scene(&self, scene: usize) -> Vec<bool> {
         let mut is_shown = vec![false; self.nodes.len()];
@@ -34,14 +60,14 @@ impl Tree {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct TreeScene {
     pub name: String,
     /// These nodes are shown, with all that lies under them.
     pub roots: Vec<usize>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct TreeMesh {
     pub name: String,
     /// Undeformed. Each of its parts is one primitive of the file.
@@ -49,7 +75,7 @@ pub struct TreeMesh {
     pub deformation: Deformation,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct TreeNode {
     /// Never empty.
     pub name: String,

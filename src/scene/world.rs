@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use glam::{DMat4, DVec2, DVec3, UVec2};
 
-use super::catalogue::{Catalogue, chosen_clips, chosen_scene};
+use super::catalogue::{Catalogue, chosen_clips, chosen_scene, chosen_variant};
 use super::floor::Floor;
 use super::framing::tight_hull_of;
 use super::hull::hull_of;
@@ -33,16 +33,18 @@ pub(super) struct WorldKey {
     model_scene: Option<Selector>,
     animation: Option<Selector>,
     time: Option<f64>,
+    variant: Option<Selector>,
 }
 
 impl WorldKey {
     pub fn of(settings: &Settings) -> Self {
-        let Picture { model_scene, animation, time, .. } = &settings.picture;
+        let Picture { model_scene, animation, time, variant, .. } = &settings.picture;
         Self {
             transform: settings.transform,
             model_scene: model_scene.clone(),
             animation: animation.clone(),
             time: *time,
+            variant: variant.clone(),
         }
     }
 }
@@ -98,16 +100,12 @@ fn place_assets(nodes: &[Node], settings: &Settings) -> Vec<PlacedAsset> {
         let hidden = parent.hidden || node.hidden;
         inherited.push(Inherited { world_from_node, hidden });
         if !hidden && let Some(asset) = node.asset() {
-            let moment = moment_of(asset, &settings.picture);
+            let variant = chosen_variant(asset.tree(), &settings.picture);
+            let asset = variant.map_or_else(|| Arc::clone(asset), |variant| asset.in_variant(variant));
+            let moment = moment_of(&asset, &settings.picture);
             let pose = asset.pose(moment);
             let sweep = asset.sweep(moment);
-            assets.push(PlacedAsset {
-                index,
-                asset: Arc::clone(asset),
-                pose,
-                sweep,
-                world_from_asset: world_from_node,
-            });
+            assets.push(PlacedAsset { index, asset, pose, sweep, world_from_asset: world_from_node });
         }
     }
     assets

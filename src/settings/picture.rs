@@ -259,6 +259,8 @@ pub struct Picture {
     pub model_scene: Option<Selector>,
     /// How UVs, colours and normals vary across a triangle.
     pub interpolation: Interpolation,
+    /// One of a model's variants of its materials.
+    pub variant: Option<Selector>,
 }
 
 impl Default for Picture {
@@ -301,6 +303,7 @@ impl Default for Picture {
             animation: None,
             model_scene: None,
             interpolation: Interpolation::default(),
+            variant: None,
         }
     }
 }

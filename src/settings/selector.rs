@@ -1,4 +1,4 @@
-//! Choosing one of a model's animations, cameras or scenes.
+//! Choosing one of a model's animations, cameras, scenes or variants.
 
 use std::convert::Infallible;
 use std::fmt;
@@ -12,7 +12,7 @@ use crate::text::printable;
 /// How many choices an error lists.
 const LISTED: usize = 24;
 
-/// One of a model's animations, cameras or scenes.
+/// One of a model's animations, cameras, scenes or variants.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(untagged, expecting = "a name, or a number from 1")]
 pub enum Selector {

@@ -1,5 +1,6 @@
 //! The glTF extensions that go beyond meshes and plain materials.
 
+use image::{Rgba, RgbaImage};
 use serde_json::json;
 
 use crate::gltf_files::{Gltf, SQUARE_UVS, unlit};
@@ -98,4 +99,33 @@ fn pointers_animate_nodes_and_base_colours() {
     file.in_folder()
         .run("info m.glb")
         .fails(0, &["\"/materials/0/alphaCutoff\" is not supported", "materials[9] does not"]);
+}
+
+#[test]
+fn a_variant_replaces_the_materials_that_it_maps() {
+    let mut file = Gltf::square();
+    file.uses("KHR_materials_variants");
+    file.attribute("TEXCOORD_0", "VEC2", &SQUARE_UVS);
+    file.paint(unlit(RED));
+    let green = file.texture(&RgbaImage::from_pixel(600, 600, Rgba([0, 255, 0, 255])));
+    let textured = file.add("materials", unlit(WHITE));
+    file.json["materials"][textured]["pbrMetallicRoughness"]["baseColorTexture"] = json!({"index": green});
+    file.json["extensions"] = json!({"KHR_materials_variants": {"variants": [{"name": "plain"}, {"name": "green"}]}});
+    file.primitive()["extensions"] =
+        json!({"KHR_materials_variants": {"mappings": [{"material": textured, "variants": [1]}]}});
+    for (flags, expected) in [
+        ("--strict", [255, 0, 0]),
+        ("--variant plain", [255, 0, 0]),
+        ("--variant green", [0, 255, 0]),
+        ("--variant 2", [0, 255, 0]),
+    ] {
+        assert_middle(&file, flags, expected);
+    }
+    let folder = file.in_folder();
+    let report = folder.json("info m.glb --variant green");
+    assert_eq!(json!([report["variants"], report["materials"][1]["triangles"]]), json!([["plain", "green"], 2]));
+    folder.run("render m.glb -o out.png --variant blue").fails(2, &["--variant \"blue\"", "2 \"green\""]);
+
+    file.primitive()["extensions"]["KHR_materials_variants"]["mappings"][0]["variants"] = json!([7]);
+    file.in_folder().run("info m.glb").fails(0, &["primitives[0]", "variants[7] does not exist"]);
 }

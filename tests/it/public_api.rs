@@ -162,6 +162,7 @@ fn the_structs_keep_their_fields() {
         time: Option<f64>,
         animation: Option<Selector>,
         model_scene: Option<Selector>,
+        variant: Option<Selector>,
         interpolation: Interpolation,
     });
     assert_fields!(Light {

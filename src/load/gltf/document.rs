@@ -28,6 +28,7 @@ pub struct Document {
     pub nodes: List<schema::Node>,
     pub scenes: List<schema::Scene>,
     pub skins: List<json::Skin>,
+    pub variants: List<schema::Variant>,
     pub default_scene: Option<usize>,
     /// Holds only the materials, textures, images, samplers and the names of extensions.
     pub root: json::Root,
@@ -115,6 +116,7 @@ impl Document {
             nodes: List::parse(&members, "nodes", faults),
             scenes: List::parse(&members, "scenes", faults),
             skins: List::parse(&members, "skins", faults),
+            variants: List::parse(&members_of(&extensions, "KHR_materials_variants"), "variants", faults),
             default_scene: members.get("scene").and_then(|scene| parse_leniently(scene).ok()),
             root,
         })

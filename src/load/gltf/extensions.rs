@@ -12,9 +12,11 @@ use crate::load::warning::quote;
 pub const DRACO: &str = "KHR_draco_mesh_compression";
 pub const MESHOPT: [&str; 2] = ["KHR_meshopt_compression", "EXT_meshopt_compression"];
 pub const ANIMATION_POINTER: &str = "KHR_animation_pointer";
+pub const VARIANTS: &str = "KHR_materials_variants";
 const OTHERS: &[&str] = &[
     ANIMATION_POINTER,
     DRACO,
+    VARIANTS,
     "EXT_mesh_gpu_instancing",
     "KHR_lights_punctual",
     "KHR_mesh_quantization",

@@ -24,6 +24,8 @@ pub struct ReadMesh {
     pub mesh: Mesh,
     pub runs: Vec<Run>,
     pub parts: Vec<Part>,
+    /// A primitive with nothing to draw makes no part.
+    pub primitive_of_part: Vec<usize>,
     pub deformation: Deformation,
 }
 
@@ -104,13 +106,15 @@ impl<'a> MeshReader<'a> {
         }
         let name = self.name();
         let (runs, parts) = self.runs_and_parts(&checked, &spans, &name);
+        let drawn = spans.iter().filter(|span| !span.kept_elements(&checked).is_empty());
+        let primitive_of_part = drawn.map(|span| span.number).collect();
         if !deformation.targets.is_empty() || !deformation.influences.is_empty() {
             deformation.flat_faces = self.faces_without_normals(&checked, &spans);
         }
         let mut mesh = checked.build().mesh;
         mesh.has_fine_normals = true;
         separate_faces(&mut mesh, &deformation.flat_faces);
-        Some(ReadMesh { name, mesh, runs, parts, deformation })
+        Some(ReadMesh { name, mesh, runs, parts, primitive_of_part, deformation })
     }
 
     fn faces_without_normals(&self, mesh: &CheckedMesh, spans: &[Span]) -> Vec<Range<usize>> {

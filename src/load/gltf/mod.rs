@@ -32,6 +32,7 @@ mod scenes;
 mod schema;
 mod selection;
 mod uri;
+mod variants;
 mod vertices;
 mod views;
 

@@ -14,7 +14,7 @@ use super::hierarchy::Hierarchy;
 use super::image_sources::Sources;
 use super::meshes::{ReadMesh, read_meshes};
 use super::views::Views;
-use super::{animations, extensions, materials, nodes, scales, scenes};
+use super::{animations, extensions, materials, nodes, scales, scenes, variants};
 use crate::load::finder::Finder;
 use crate::load::loaded::LoadedAsset;
 use crate::load::strays::warn_of_strays_in_tree;
@@ -43,7 +43,8 @@ pub fn read(input: Input<'_>, mut finder: Finder) -> Result<LoadedAsset, LoadErr
         || materials::read_materials(&document.root, &used, &mut sources, path, &mut material_warnings),
     );
     let mesh_places = places_among_present(&meshes);
-    let mut tree = Tree { meshes: with_materials(meshes, materials.into()), ..Tree::default() };
+    let variants = variants::read_variants(&document, &meshes, &mut faults);
+    let mut tree = Tree { meshes: with_materials(meshes, materials.into()), variants, ..Tree::default() };
 
     let hierarchy = Hierarchy::of(&document, &mut faults);
     nodes::add_nodes(&mut tree, &mesh_places, &views, &hierarchy, &mut faults);
@@ -84,8 +85,12 @@ fn read_whole(input: Input<'_>, faults: &mut Faults) -> io::Result<Vec<u8>> {
 fn used_materials(document: &Document) -> Vec<bool> {
     let mut used = vec![false; document.root.materials.len()];
     for primitive in document.meshes.iter().flat_map(|(_, mesh)| &mesh.primitives) {
-        if let Some(is_used) = primitive.material.and_then(|index| used.get_mut(index.value())) {
-            *is_used = true;
+        let in_variants =
+            variants::mappings_of(primitive).unwrap_or_default().into_iter().map(|mapping| mapping.material);
+        for index in in_variants.chain(primitive.material.map(|index| index.value())) {
+            if let Some(is_used) = used.get_mut(index) {
+                *is_used = true;
+            }
         }
     }
     used

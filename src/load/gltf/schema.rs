@@ -134,6 +134,24 @@ pub struct DracoCompression {
     pub attributes: BTreeMap<String, u32>,
 }
 
+#[derive(Debug, Default, Deserialize)]
+#[serde(default)]
+pub struct Variant {
+    pub name: String,
+}
+
+/// On a primitive.
+#[derive(Debug, Deserialize)]
+pub struct VariantMappings {
+    pub mappings: Vec<VariantMapping>,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct VariantMapping {
+    pub material: usize,
+    pub variants: Vec<usize>,
+}
+
 /// On a buffer view.
 #[derive(Debug, Deserialize)]
 #[serde(rename_all = "camelCase")]

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Clip {
     /// May be empty.
     pub name: String,
@@ -10,7 +10,7 @@ pub struct Clip {
 }
 
 /// One property of one node or material, over time.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Channel {
     /// A node; or for a base colour, a material.
     pub target: usize,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::{DMat4, Vec3};
 
 /// Every list of offsets or influences goes by the mesh's positions, and is either empty or as long as they are.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Deformation {
     pub targets: Vec<MorphTarget>,
     /// One list for each set of four joints.
@@ -15,7 +15,7 @@ pub struct Deformation {
 }
 
 /// What is added at a weight of 1.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct MorphTarget {
     pub positions: Vec<Vec3>,
     pub normals: Vec<Vec3>,
@@ -29,7 +29,7 @@ pub struct Influence {
     pub weights: [f32; 4],
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Skin {
     /// Nodes of the tree.
     pub joints: Vec<usize>,

@@ -72,7 +72,7 @@ impl Interface {
             session.notices.error(warning);
         }
         if textures.quality().wants_coarser_meshes() {
-            session.tasks.analysis.simplify(session.document.scene());
+            session.tasks.analysis.simplify(&session.document);
         }
         if std::mem::take(&mut session.requests.screenshot) {
             screenshot::save(session, textures.renderer_mut(), context.pixels_per_point().into());

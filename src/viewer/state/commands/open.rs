@@ -109,10 +109,11 @@ fn replace_document(session: &mut Session, loaded: Loaded, request: &LoadRequest
     let is_scene = request.paths.first().is_some_and(|path| is_scene_file(path));
     if !is_scene && !session.document.is_empty() {
         // How the user likes to look at things carries over; what was fitted to the last model does not.
-        let Picture { depth_buffer, time, animation, model_scene, .. } = settings.picture;
+        let Picture { depth_buffer, time, animation, model_scene, variant, .. } = settings.picture;
         let last = session.document.settings().picture.clone();
         let shadows = shadows_after(&session.document, &request.paths, settings.picture.shadows);
-        settings.picture = Picture { section: None, depth_buffer, time, animation, model_scene, shadows, ..last };
+        settings.picture =
+            Picture { section: None, depth_buffer, time, animation, model_scene, variant, shadows, ..last };
         let has_own_axis = [session.document.scene(), &loaded.scene].map(|scene| scene.conventions().up_axis.is_some());
         if request.mode == OpenMode::Step && settings.camera.up.is_none() && !has_own_axis.contains(&true) {
             settings.camera.up_axis = Some(session.cameras.main().up_axis);

@@ -25,9 +25,12 @@ impl Analysis {
     }
 
     /// Starts making coarser meshes for the models that have none on the way.
-    pub fn simplify(&mut self, scene: &Scene) {
+    pub fn simplify(&mut self, document: &Document) {
         let mut models = Vec::new();
-        for model in models_of(scene) {
+        // A variant has models of its own.
+        let world = document.world();
+        for model in models_of(document.scene()).chain(world.distinct_assets().flat_map(|placed| placed.asset.models()))
+        {
             if self.simplified.insert(address(model)) {
                 models.push(Arc::clone(model));
             }

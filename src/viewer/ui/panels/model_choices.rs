@@ -1,4 +1,4 @@
-//! The menus of a model's own cameras and scenes. Each is shown only where there is a choice.
+//! The menus of a model's own cameras, scenes and variants. Each is shown only where there is a choice.
 
 use egui::{ComboBox, Ui};
 
@@ -11,6 +11,7 @@ use crate::viewer::state::session::Session;
 use crate::viewer::ui::widgets::row;
 
 const FREE_CAMERA: &str = "Free";
+const NO_VARIANT: &str = "Default";
 
 pub fn cameras(ui: &mut Ui, session: &mut Session) {
     let world = session.document.world();
@@ -36,6 +37,23 @@ pub fn scenes(ui: &mut Ui, session: &mut Session) {
     let current = scenes.iter().position(|scene| scene.selector == shown).unwrap_or(0);
     if let Some(chosen) = menu(ui, "Model scene", &titles, current) {
         choose_scene(session, scenes[chosen].selector.clone());
+    }
+}
+
+pub fn variants(ui: &mut Ui, session: &mut Session) {
+    let catalogue = session.document.scene().catalogue();
+    let variants = catalogue.variants();
+    if variants.is_empty() {
+        return;
+    }
+    let shown = catalogue.chosen_variant(&session.document.settings().picture);
+    let current = variants.iter().position(|variant| Some(&variant.selector) == shown.as_ref());
+    let titles: Vec<&str> =
+        [NO_VARIANT].into_iter().chain(variants.iter().map(|variant| variant.title.as_str())).collect();
+    if let Some(chosen) = menu(ui, "Variant", &titles, current.map_or(0, |index| index + 1)) {
+        let selector = chosen.checked_sub(1).map(|index| variants[index].selector.clone());
+        session.document.adjust_picture(|picture| picture.variant.clone_from(&selector));
+        session.models_changed();
     }
 }
 

@@ -33,6 +33,7 @@ pub struct SceneTree {
 impl SceneTree {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         model_choices::scenes(ui, session);
+        model_choices::variants(ui, session);
         if text_field(ui, &mut self.search, "Search", f32::INFINITY).changed() {
             self.listed_revision = None;
         }
