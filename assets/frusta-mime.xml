@@ -13,6 +13,11 @@
   <mime-type type="model/gltf-binary">
     <comment>glTF model</comment>
     <glob pattern="*.glb"/>
+    <glob pattern="*.vrm"/>
+  </mime-type>
+  <mime-type type="model/x-b3dm">
+    <comment>3D Tiles model</comment>
+    <glob pattern="*.b3dm"/>
   </mime-type>
   <mime-type type="model/stl">
     <comment>STL 3D model</comment>

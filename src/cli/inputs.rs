@@ -10,8 +10,8 @@ pub struct Input {
     pub path: PathBuf,
     /// The way to its folder from the one that was named; empty but for `--recursive`.
     pub subfolder: PathBuf,
-    /// Of another format, and found in a folder that holds OBJ models. Scripts that are run on such a folder for its
-    /// OBJ models do not fail over these.
+    /// Found in a folder beside models of a format that Frusta read earlier. Scripts that are run on the folder for
+    /// those do not fail over this one.
     pub is_incidental: bool,
 }
 
@@ -43,12 +43,12 @@ pub fn find(paths: &[PathBuf], recursive: bool) -> Result<Found, Failure> {
 }
 
 fn inputs_in(root: &Path, models: Vec<PathBuf>) -> Vec<Input> {
-    let are_obj: Vec<bool> = models.iter().map(|path| load::holds_obj(path)).collect();
-    let has_obj = are_obj.contains(&true);
+    let generations: Vec<usize> = models.iter().map(|path| load::generation_of(path)).collect();
+    let earliest = generations.iter().copied().min().unwrap_or(0);
     let mut inputs = Vec::new();
-    for (path, is_obj) in models.into_iter().zip(are_obj) {
+    for (path, generation) in models.into_iter().zip(generations) {
         let subfolder = path.strip_prefix(root).ok().and_then(Path::parent).map(Path::to_owned).unwrap_or_default();
-        inputs.push(Input { path, subfolder, is_incidental: has_obj && !is_obj });
+        inputs.push(Input { path, subfolder, is_incidental: generation > earliest });
     }
     inputs
 }

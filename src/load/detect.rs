@@ -10,7 +10,7 @@ use crate::viewing::UpAxis;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Obj,
-    /// JSON or GLB.
+    /// JSON or GLB, which a b3dm tile may wrap.
     Gltf,
     Ply,
     Stl(stl::Encoding),
@@ -31,8 +31,9 @@ impl Format {
 ///
 /// An earlier one is preferred in an archive, and keeps its plain name in a batch. Add new ones at the end, so that
 /// no output changes its name.
-pub const EXTENSIONS: &[&str] = &[OBJ_EXTENSION, ARCHIVE_EXTENSION, "glb", "gltf", "ply", STL_EXTENSION];
-const OBJ_EXTENSION: &str = "obj";
+pub const EXTENSIONS: &[&str] = &["obj", ARCHIVE_EXTENSION, "glb", "gltf", "ply", STL_EXTENSION, "vrm", "b3dm"];
+/// Where in [`EXTENSIONS`] each release's additions begin.
+const GENERATIONS: [usize; 2] = [2, 6];
 const STL_EXTENSION: &str = "stl";
 const ARCHIVE_EXTENSION: &str = "zip";
 
@@ -57,8 +58,9 @@ pub fn names_an_archive(path: &Path) -> bool {
     has_extension(path, ARCHIVE_EXTENSION)
 }
 
-pub fn names_an_obj(path: &Path) -> bool {
-    has_extension(path, OBJ_EXTENSION)
+/// 0 for OBJ, and higher for formats that came later. A later one must not spoil a folder or an archive of earlier ones.
+pub fn generation(path: &Path) -> usize {
+    GENERATIONS.partition_point(|&first| first <= extension_rank(path).unwrap_or(0))
 }
 
 pub fn names_a_model(path: &Path) -> bool {
@@ -98,7 +100,7 @@ pub fn detect(head: &[u8], length: u64, path: &Path) -> Result<Format, String> {
 fn is_gltf(head: &[u8]) -> bool {
     let text = head.strip_prefix("\u{feff}".as_bytes()).unwrap_or(head).trim_ascii_start();
     let members = text.strip_prefix(b"{").map(<[u8]>::trim_ascii_start);
-    head.starts_with(b"glTF") || members.is_some_and(|members| members.starts_with(b"\""))
+    head.starts_with(b"glTF") || head.starts_with(b"b3dm") || members.is_some_and(|members| members.starts_with(b"\""))
 }
 
 /// For files that their first bytes give away, so that they need not be read any further.

@@ -57,7 +57,7 @@ pub use image_cache::is_shaped_as_texture;
 pub use loaded::Loaded;
 pub use loader::{Loader, load, load_from};
 pub use overrides::{check_checker, check_texture};
-pub use paths::{expand_folders, folder_of, holds_obj, models_in, output_names, stem};
+pub use paths::{expand_folders, folder_of, generation_of, models_in, output_names, stem};
 pub use progress::Progress;
 pub use scene_file::{FORMAT_VERSION, NodeEntry, SceneFile, inline_table, is_scene_file};
 pub use walk::models_below;

@@ -66,12 +66,10 @@ fn is_model_file(path: &Path) -> bool {
     detect::names_a_model(path) && path.is_file()
 }
 
-/// Whether a model in a folder is an OBJ file, or an archive that opens as one.
-pub fn holds_obj(path: &Path) -> bool {
-    if detect::names_an_archive(path) {
-        return archive::model_inside(path).is_some_and(|model| detect::names_an_obj(&model));
-    }
-    detect::names_an_obj(path)
+/// As [`detect::generation`], of a model in a folder or of the one that an archive opens as.
+pub fn generation_of(path: &Path) -> usize {
+    let inside = if detect::names_an_archive(path) { archive::model_inside(path) } else { None };
+    detect::generation(inside.as_deref().unwrap_or(path))
 }
 
 /// What each input's outputs are named after: its stem, or its whole name where an earlier format has that stem.

@@ -14,6 +14,8 @@ use super::{Model, Run};
 pub struct Tree {
     /// Parents come before their children.
     pub nodes: Vec<TreeNode>,
+    /// It lies above the nodes that have no parent.
+    pub asset_from_root: DMat4,
     pub meshes: Vec<TreeMesh>,
     pub skins: Vec<Skin>,
     pub clips: Vec<Clip>,

@@ -129,3 +129,46 @@ fn a_variant_replaces_the_materials_that_it_maps() {
     file.primitive()["extensions"]["KHR_materials_variants"]["mappings"][0]["variants"] = json!([7]);
     file.in_folder().run("info m.glb").fails(0, &["primitives[0]", "variants[7] does not exist"]);
 }
+
+#[test]
+fn a_tile_is_unwrapped_and_moved_to_its_centre() {
+    let centre = json!([4e6, 1e6, 4.8e6]);
+    let features = json!({"BATCH_LENGTH": 0, "RTC_CENTER": centre}).to_string();
+    let header = [1, 0, features.len() as u32, 0, 2, 0].map(u32::to_le_bytes).concat();
+    let glb = Gltf::square().glb();
+    let mut file = Gltf::square();
+    file.requires("CESIUM_RTC");
+    file.json["extensions"] = json!({"CESIUM_RTC": {"center": centre}});
+    let folder = file.in_folder();
+    folder.write("tiles/a.b3dm", [&b"b3dm"[..], &header, features.as_bytes(), b"{}", &glb].concat());
+    folder.write("early.b3dm", [&b"b3dm"[..], &[0; 16], &glb].concat());
+    for model in ["m.glb", "tiles"] {
+        let report = folder.json(&format!("info {model} --strict"));
+        assert_numbers(&report["bounds"]["max"], &[4e6 + 1.0, 4.8e6 + 1.0, -1e6], 1e-9);
+    }
+    assert_eq!(folder.json("info early.b3dm")["triangles"], 2);
+
+    // A script that ran over this folder's other models goes on working.
+    folder.write("empty.b3dm", "b3dm");
+    folder.run("info .").fails(0, &["empty.b3dm: this b3dm tile holds no glTF", "passed over"]);
+}
+
+#[test]
+fn an_avatar_faces_the_camera_without_its_vertex_colours() {
+    let mut file = Gltf::square();
+    file.attribute("COLOR_0", "VEC3", &[0.0f32; 12]);
+    file.paint(unlit(RED));
+    assert_middle(&file, "", [0; 3]);
+
+    let mut old = file.clone();
+    old.uses("VRM");
+    old.json["nodes"][0]["rotation"] = json!([0, 1, 0, 0]);
+    old.json["extensions"] = json!({"VRM": {"materialProperties": [{"shader": "VRM/MToon"}]}});
+    assert_middle(&old, "--strict", [255, 0, 0]);
+    old.json["extensions"]["VRM"]["materialProperties"][0]["shader"] = json!("VRM_USE_GLTFSHADER");
+    assert_middle(&old, "", [0; 3]);
+
+    file.uses("VRMC_vrm");
+    file.json["materials"][0]["extensions"]["VRMC_materials_mtoon"] = json!({});
+    assert_middle(&file, "--strict", [255, 0, 0]);
+}

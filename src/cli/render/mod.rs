@@ -102,7 +102,8 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         // They are often exports of the OBJ models, and would lie on top of them.
         for input in found.models.extract_if(.., |input| input.is_incidental) {
             let path = input.path.display();
-            super::inputs::pass_over(&format!("{path}: --together takes only a folder's OBJ models, if it has any"));
+            let rule = "--together takes only a folder's OBJ models, if it has any, and VRM and b3dm files last";
+            super::inputs::pass_over(&format!("{path}: {rule}"));
         }
     }
     // A folder is a batch even while it holds only one model.

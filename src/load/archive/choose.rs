@@ -29,10 +29,8 @@ pub fn choose_model(archive: &Archive) -> Result<Choice, LoadError> {
     // If none can be read, reading the first will say why.
     let index = models.iter().position(|path| is_readable(archive, &root.join(path))).unwrap_or(0);
     let chosen = models.remove(index);
-    // Other formats beside an OBJ file are taken for exports of it.
-    if detect::names_an_obj(chosen) {
-        models.retain(|path| detect::names_an_obj(path));
-    }
+    // Later formats beside it are taken for exports of it.
+    models.retain(|path| detect::generation(path) <= detect::generation(chosen));
 
     let mut warning = None;
     if !models.is_empty() {

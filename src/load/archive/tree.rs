@@ -160,7 +160,7 @@ impl Archive {
     /// Goes one level deeper. Inner archives cost memory, so those that the model cannot need stay shut.
     fn mount_inner_archives(&mut self) {
         // An OBJ file in an inner archive is preferred to any other format outside it.
-        let has_obj = self.files().any(detect::names_an_obj);
+        let has_obj = self.files().any(|path| detect::names_a_model(path) && detect::generation(path) == 0);
         let is_wanted = |path: &&Path| detect::names_an_archive(path) && (!has_obj || may_hold_textures(path));
         let wanted: Vec<PathBuf> = self.files().filter(is_wanted).map(Path::to_owned).collect();
         for inner in wanted {

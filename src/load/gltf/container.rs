@@ -83,7 +83,7 @@ fn find_binary_chunk<'a>(json: &Chunk<'a>) -> Option<Chunk<'a>> {
     }
 }
 
-fn number_at(bytes: &[u8], offset: usize) -> Option<usize> {
+pub fn number_at(bytes: &[u8], offset: usize) -> Option<usize> {
     Some(u32::from_le_bytes(*bytes.get(offset..)?.first_chunk()?) as usize)
 }
 

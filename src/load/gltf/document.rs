@@ -30,6 +30,9 @@ pub struct Document {
     pub skins: List<json::Skin>,
     pub variants: List<schema::Variant>,
     pub default_scene: Option<usize>,
+    /// The objects of the extensions CESIUM_RTC and VRM, or null.
+    pub relative_to_centre: Value,
+    pub old_vrm: Value,
     /// Holds only the materials, textures, images, samplers and the names of extensions.
     pub root: json::Root,
 }
@@ -118,6 +121,8 @@ impl Document {
             skins: List::parse(&members, "skins", faults),
             variants: List::parse(&members_of(&extensions, "KHR_materials_variants"), "variants", faults),
             default_scene: members.get("scene").and_then(|scene| parse_leniently(scene).ok()),
+            relative_to_centre: value_of(&extensions, "CESIUM_RTC"),
+            old_vrm: value_of(&extensions, "VRM"),
             root,
         })
     }
@@ -141,6 +146,10 @@ fn parse_leniently<T: DeserializeOwned>(object: &RawValue) -> Result<T, String> 
 }
 
 fn members_of<'a>(members: &Members<'a>, name: &str) -> Members<'a> {
+    members.get(name).and_then(|object| serde_json::from_str(object.get()).ok()).unwrap_or_default()
+}
+
+fn value_of(members: &Members<'_>, name: &str) -> Value {
     members.get(name).and_then(|object| serde_json::from_str(object.get()).ok()).unwrap_or_default()
 }
 

@@ -17,10 +17,17 @@ const OTHERS: &[&str] = &[
     ANIMATION_POINTER,
     DRACO,
     VARIANTS,
+    "CESIUM_RTC",
     "EXT_mesh_gpu_instancing",
     "KHR_lights_punctual",
     "KHR_mesh_quantization",
     "KHR_node_visibility",
+    "VRM",
+    "VRMC_materials_mtoon",
+    "VRMC_node_constraint",
+    "VRMC_springBone",
+    "VRMC_springBone_extended_collider",
+    "VRMC_vrm",
 ];
 /// These change no picture, nor do those that end in `_metadata`.
 const METADATA: &[&str] = &[

@@ -31,9 +31,11 @@ mod scales;
 mod scenes;
 mod schema;
 mod selection;
+mod tile;
 mod uri;
 mod variants;
 mod vertices;
 mod views;
+mod vrm;
 
 pub use read::read;

@@ -14,7 +14,7 @@ use super::hierarchy::Hierarchy;
 use super::image_sources::Sources;
 use super::meshes::{ReadMesh, read_meshes};
 use super::views::Views;
-use super::{animations, extensions, materials, nodes, scales, scenes, variants};
+use super::{animations, extensions, materials, nodes, scales, scenes, tile, variants, vrm};
 use crate::load::finder::Finder;
 use crate::load::loaded::LoadedAsset;
 use crate::load::strays::warn_of_strays_in_tree;
@@ -28,7 +28,8 @@ pub fn read(input: Input<'_>, mut finder: Finder) -> Result<LoadedAsset, LoadErr
     let refuse = |message: String| LoadError::new(path, None, message);
     let mut faults = Faults::default();
     let file = read_whole(input, &mut faults).map_err(|error| LoadError::io(path, &error))?;
-    let container = Container::open(&file, &mut faults).map_err(refuse)?;
+    let (unwrapped, tile_centre) = tile::unwrap(&file).map_err(refuse)?;
+    let container = Container::open(unwrapped, &mut faults).map_err(refuse)?;
     let document = Document::parse(container.json, path, &mut faults)?;
     extensions::check(&document.root, &mut faults).map_err(refuse)?;
     let buffers = Buffers::load(&document, container.binary, path, &mut finder, &mut faults);
@@ -38,13 +39,17 @@ pub fn read(input: Input<'_>, mut finder: Finder) -> Result<LoadedAsset, LoadErr
     let mut material_warnings = Vec::new();
     let mut sources = Sources { views: &views, finder: &mut finder, model: path };
     let used = used_materials(&document);
-    let (meshes, materials) = rayon::join(
+    let (meshes, mut materials) = rayon::join(
         || read_meshes(&views, &mut faults),
         || materials::read_materials(&document.root, &used, &mut sources, path, &mut material_warnings),
     );
+    vrm::ignore_vertex_colours(&document, &mut materials);
     let mesh_places = places_among_present(&meshes);
     let variants = variants::read_variants(&document, &meshes, &mut faults);
     let mut tree = Tree { meshes: with_materials(meshes, materials.into()), variants, ..Tree::default() };
+    tree.asset_from_root = tile::placement(&tile_centre)
+        * tile::placement(&document.relative_to_centre["center"])
+        * vrm::placement(&document);
 
     let hierarchy = Hierarchy::of(&document, &mut faults);
     nodes::add_nodes(&mut tree, &mesh_places, &views, &hierarchy, &mut faults);

@@ -30,7 +30,7 @@ pub fn sample_nodes(tree: &Tree, clips: &[Clip], seconds: f64) -> Vec<NodePose> 
 
     let mut poses: Vec<NodePose> = Vec::with_capacity(tree.nodes.len());
     for (number, (node, morph_weights)) in tree.nodes.iter().zip(weights).enumerate() {
-        let asset_from_parent = node.parent.map_or(DMat4::IDENTITY, |parent| poses[parent].asset_from_node);
+        let asset_from_parent = node.parent.map_or(tree.asset_from_root, |parent| poses[parent].asset_from_node);
         // A transform that overflows single precision is ignored, as it is in the rest pose.
         let mut choices = [locals[number], node.rest].into_iter().map(|local| asset_from_parent * local.matrix());
         let asset_from_node = choices.find(|matrix| matrix.as_mat4().is_finite()).unwrap_or(asset_from_parent);
