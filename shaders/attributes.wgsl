@@ -11,7 +11,8 @@ fn pack_normal(normal: vec3f) -> vec2f {
 }
 
 @fragment
-fn fragment_main(given: Fragment) -> @location(0) vec4u {
+fn fragment_main(given: Fragment, @builtin(front_facing) front: bool) -> @location(0) vec4u {
+    is_back_face = !front;
     let in = interpolated(given);
     let floats = vec3f(pack_normal(shading_point(in).normal), view_distance(in.position) * frame.unit);
     discard_if_removed(in, base_colour(in).a);

@@ -87,6 +87,7 @@ fn is_left_out(in: Fragment, front: bool) -> bool {
 
 @fragment
 fn fragment_main(given: Fragment, @builtin(front_facing) front: bool) -> @location(0) vec4f {
+    is_back_face = !front;
     let in = interpolated(given);
     let base = base_colour(in);
     let point = shading_point(in);

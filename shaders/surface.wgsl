@@ -89,6 +89,7 @@ fn shade(in: Fragment, albedo: vec3f, alpha: f32) -> vec3f {
 
 @fragment
 fn fragment_main(given: Fragment, @builtin(front_facing) front: bool) -> @location(0) vec4f {
+    is_back_face = !front;
     let in = interpolated(given);
     let base = base_colour(in);
     var colour = shade(in, diagnostic_albedo(base.rgb, in, front), base.a);

@@ -84,7 +84,7 @@ fn base_colour(in: Fragment) -> vec4f {
 
 // What reflects ambient light. A vertex colour tints the material's own, as far as its fourth channel says.
 fn ambient_colour(in: Fragment, albedo: vec3f) -> vec3f {
-    var own = material.ambient_colour.rgb;
+    var own = material.ambient_colour;
     //#if VERTEX_COLOURS
     own *= in.colour.rgb + (1.0 - in.colour.a);
     //#endif

@@ -3,6 +3,12 @@
 //#include mesh/material.wgsl
 //#include mesh/shadow_receiver.wgsl
 
+// A cosine. Grass has normals that lie along its faces, and rounding must not flip those.
+const CLEARLY_INWARD = -0.3;
+
+// Each entry point that shades sets it first.
+var<private> is_back_face: bool;
+
 struct ShadingPoint {
     position: vec3f,
     normal: vec3f,
@@ -26,11 +32,16 @@ fn cotangent_frame(normal: vec3f, position: vec3f, uv: vec2f) -> TangentFrame {
     return TangentFrame(tangent, bitangent);
 }
 
-// Faces are two-sided. Going by the geometry, not the winding, also suits files whose normals point inward.
+// Turns a normal to the side that is seen. Going by the geometry, not the winding, suits files whose normals point inward.
 fn face_forward(normal: vec3f, seen_side: vec3f) -> vec3f {
-    let turned = normal * select(1.0, -1.0, dot(normal, seen_side) < 0.0);
+    //#if TRIANGLES
+    let points_inward = dot(safe_normalize(normal), safe_normalize(seen_side)) < CLEARLY_INWARD;
+    let is_turned = select(points_inward, is_back_face, material.trusts_normals == 1u);
+    //#else
+    let is_turned = dot(normal, seen_side) < 0.0;
+    //#endif
     let is_missing = all(normal == vec3f(0.0));
-    return safe_normalize(select(turned, seen_side, is_missing));
+    return safe_normalize(select(select(normal, -normal, is_turned), seen_side, is_missing));
 }
 
 // Before any normal map.

@@ -115,7 +115,9 @@ struct Material {
     ambient_scale: vec3f,
     // A cut-out has holes where its vertex colours have less alpha.
     least_vertex_alpha: f32,
-    ambient_colour: vec4f,
+    ambient_colour: vec3f,
+    // 1 where normals are turned round on back faces alone.
+    trusts_normals: u32,
     specular: vec3f,
     shininess: f32,
     emissive: vec3f,

@@ -59,7 +59,7 @@ fn uniforms_are_laid_out_as_the_shaders_expect() {
     compare!("surface.wgsl", "Instance", InstanceRecord: world_from_model normal_matrix mesh_unit part_id);
     compare!("surface.wgsl", "UvTransform", UvTransform: columns offset uv_set padding);
     compare!("surface.wgsl", "Material", MaterialUniform: base_colour ambient_scale least_vertex_alpha ambient_colour
-        specular shininess emissive normal_strength physical glass uv_transforms);
+        trusts_normals specular shininess emissive normal_strength physical glass uv_transforms);
     compare!("surface.wgsl", "Physical", PhysicalUniform: specular_tint specular_strength sheen_colour sheen_roughness
         metallic roughness f0 occlusion_strength clear_coat clear_coat_roughness clear_coat_normal_strength padding);
     compare!("glass.wgsl", "Glass", GlassUniform: absorption transmission thickness ior opacity padding);

@@ -188,6 +188,8 @@ pub struct Material {
     pub lit: bool,
     /// Whether its faces are unseen from behind.
     pub single_sided: bool,
+    /// Whether its normals are turned round on back faces alone. Otherwise those that point into the surface are.
+    pub trusts_normals: bool,
     pub vertex_colours: VertexColours,
     /// Whether lines and points take its maps, as faces do.
     pub textures_marks: bool,
@@ -214,6 +216,7 @@ impl Default for Material {
             alpha_cutoff: 0.5,
             lit: true,
             single_sided: false,
+            trusts_normals: false,
             vertex_colours: VertexColours::Replace,
             textures_marks: false,
             physical: None,

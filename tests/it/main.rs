@@ -55,6 +55,7 @@ mod stand_ins;
 mod stl;
 mod streaming;
 mod support;
+mod surfaces;
 #[cfg(unix)]
 mod terminal;
 mod thousands;

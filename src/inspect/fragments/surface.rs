@@ -12,6 +12,8 @@ use crate::scene::{Instance, Material, MaterialOverrides, TextureMap, TextureSlo
 use crate::settings::{AlphaMode, LINEAR_OF_BYTE, Shading};
 use crate::viewing::normal_matrix;
 
+const CLEARLY_INWARD: f64 = -0.3;
+
 pub struct Surface<'a> {
     pub context: &'a ViewContext<'a>,
     pub instance: &'a Instance,
@@ -146,8 +148,13 @@ impl Surface<'_> {
     /// Turned to the side that is seen, and not yet tilted by a map.
     pub fn unmapped_normal(&self) -> DVec3 {
         let seen_side = self.cover.seen_side(self.eye_direction());
-        let normal = self.vertex_normal();
-        (normal * normal.dot(seen_side).signum()).normalize_or(seen_side)
+        let Some(normal) = self.vertex_normal().try_normalize() else { return seen_side };
+        let is_turned = if self.material.trusts_normals {
+            !self.cover.front_facing
+        } else {
+            normal.dot(seen_side) < CLEARLY_INWARD
+        };
+        if is_turned { -normal } else { normal }
     }
 
     pub fn mapped_normal(&self) -> DVec3 {

@@ -34,6 +34,7 @@ pub fn convert(root: &Root, source: &json::Material, place: String) -> Converted
         alpha_mode: alpha_mode(source, &fields),
         lit: !fields.extension("KHR_materials_unlit").exists(),
         single_sided: !source.double_sided,
+        trusts_normals: true,
         vertex_colours: VertexColours::Multiply,
         textures_marks: true,
         specular: Vec3::ZERO,

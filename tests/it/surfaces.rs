@@ -1,0 +1,42 @@
+//! Which side of a surface is lit, in what colour, and which of two is seen.
+
+use serde_json::json;
+
+use crate::gltf_files::Gltf;
+use crate::support::{Folder, assert_numbers, count};
+
+const SLANTED: &str = "--size 64 --samples 1 --background 000000 --elevation 10";
+
+/// The one colour that a model has under normal shading, which `trace` must agree with.
+#[track_caller]
+fn assert_normal(folder: &Folder, line: &str, expected: [f64; 3]) {
+    let picture = folder.render(&format!("{line} {SLANTED} --shading normals"));
+    let is_right =
+        |pixel: [u8; 4]| (0..3).all(|axis| (f64::from(pixel[axis]) / 127.5 - 1.0 - expected[axis]).abs() < 0.02);
+    let shown = count(&picture, |pixel| pixel != [0, 0, 0, 255]);
+    assert!(shown > 500 && count(&picture, is_right) == shown, "{line}");
+    let traced = folder.json(&format!("trace {line} {SLANTED} --pixel 30,33"));
+    assert_numbers(&traced["fragments"][0]["normal"], &expected, 0.01);
+}
+
+#[test]
+fn a_gltf_normal_is_turned_only_on_a_back_face() {
+    let mut file = Gltf::square();
+    file.attribute("NORMAL", "VEC3", &[0.0f32, 0.6, -0.8].repeat(4));
+    file.paint(json!({"doubleSided": true}));
+    let folder = file.in_folder();
+    assert_normal(&folder, "m.glb --azimuth 25", [0.0, 0.6, -0.8]);
+    assert_normal(&folder, "m.glb --azimuth 25 --scale -1,1,1", [0.0, 0.6, -0.8]);
+    assert_normal(&folder, "m.glb --azimuth 205", [0.0, -0.6, 0.8]);
+}
+
+#[test]
+fn another_formats_normal_is_turned_only_where_it_clearly_points_inward() {
+    let with_normal = |normal: &str| {
+        Folder::with(format!("v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvn {normal}\nf 1//1 2//1 3//1 4//1\n"))
+    };
+    for azimuth in [25, 205] {
+        assert_normal(&with_normal("0 1 0"), &format!("m.obj --azimuth {azimuth}"), [0.0, 1.0, 0.0]);
+    }
+    assert_normal(&with_normal("0 0.6 -0.8"), "m.obj --azimuth 25", [0.0, -0.6, 0.8]);
+}
