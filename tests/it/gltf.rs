@@ -97,7 +97,9 @@ fn every_primitive_mode_is_read() {
         file.primitive()["indices"] = json!(indices);
         file.primitive()["mode"] = json!(mode);
         assert_is_square(&info(&file));
-        // The default material is single-sided, so a triangle that was wound wrongly would be missing.
+        // This material is single-sided, so a triangle that was wound wrongly would be missing.
+        file.add("materials", json!({}));
+        file.primitive()["material"] = json!(0);
         let picture = folder_with(&file).render(&format!("m.glb {FACING} --shading unlit --tone-map none"));
         assert_colour(&picture, [8, 24], [255; 3]);
         assert_colour(&picture, [56, 40], [255; 3]);

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use crate::gltf_files::Gltf;
-use crate::support::{Folder, assert_numbers, count};
+use crate::support::{self, FACING, Folder, assert_colour, assert_numbers, count};
 
 const SLANTED: &str = "--size 64 --samples 1 --background 000000 --elevation 10";
 
@@ -39,4 +39,25 @@ fn another_formats_normal_is_turned_only_where_it_clearly_points_inward() {
         assert_normal(&with_normal("0 1 0"), &format!("m.obj --azimuth {azimuth}"), [0.0, 1.0, 0.0]);
     }
     assert_normal(&with_normal("0 0.6 -0.8"), "m.obj --azimuth 25", [0.0, -0.6, 0.8]);
+}
+
+#[test]
+fn a_primitive_with_no_material_gets_the_plain_one() {
+    let mut file = Gltf::square();
+    let folder = file.in_folder();
+    folder.write("m.obj", support::SQUARE);
+    for azimuth in [25, 205] {
+        let [gltf, obj] =
+            ["m.glb", "m.obj"].map(|model| folder.render(&format!("{model} {SLANTED} --azimuth {azimuth}")));
+        assert_eq!(gltf, obj);
+    }
+
+    // Its colours take the place of the grey, which stays on a primitive beside it that has none.
+    let bare = file.primitive().clone();
+    file.attribute("POSITION", "VEC3", &[0.0f32, -1.0, 0.1, 1.0, -1.0, 0.1, 1.0, 1.0, 0.1, 0.0, 1.0, 0.1]);
+    file.attribute("COLOR_0", "VEC4", &[1.0f32, 0.0, 0.0, 0.5].repeat(4));
+    file.json["meshes"][0]["primitives"].as_array_mut().unwrap().push(bare);
+    let picture = file.in_folder().render(&format!("m.glb {FACING} --shading unlit"));
+    assert_colour(&picture, [48, 32], [255, 0, 0]);
+    assert_colour(&picture, [16, 32], [196; 3]);
 }

@@ -40,6 +40,8 @@ pub struct IndexList {
 pub struct VertexKey {
     attributes: Vec<(Semantic, usize)>,
     targets: Vec<[Option<usize>; 2]>,
+    /// The plain material needs vertex colours in another form.
+    has_material: bool,
 }
 
 impl<'a> VertexSource<'a> {
@@ -54,7 +56,7 @@ impl<'a> VertexSource<'a> {
         if self.draco.is_some() {
             return None;
         }
-        let mut key = VertexKey { attributes: Vec::new(), targets: Vec::new() };
+        let mut key = VertexKey { attributes: Vec::new(), targets: Vec::new(), has_material: self.has_material() };
         for (semantic, index) in &self.written.attributes {
             if let Checked::Valid(semantic) = semantic {
                 key.attributes.push((semantic.clone(), index.value()));
@@ -64,6 +66,10 @@ impl<'a> VertexSource<'a> {
             key.targets.push([target.positions, target.normals].map(|index| index.map(|index| index.value())));
         }
         Some(key)
+    }
+
+    pub fn has_material(&self) -> bool {
+        self.written.material.is_some_and(|index| index.value() < self.views.document.root.materials.len())
     }
 
     pub fn has(&self, semantic: Semantic) -> bool {

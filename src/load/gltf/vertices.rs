@@ -1,5 +1,7 @@
 //! The vertices of a mesh, gathered from the attributes of its primitives.
 
+use std::ops::Range;
+
 use glam::{Vec2, Vec3, Vec3A, Vec4};
 use gltf::json::accessor::{ComponentType, Type};
 use gltf::json::mesh::Semantic;
@@ -24,6 +26,8 @@ pub struct Vertices {
     /// All but the positions.
     mesh: MeshBuilder,
     deformation: Deformation,
+    /// The vertices of primitives with no material, and whether they have colours.
+    plain: Vec<(Range<usize>, bool)>,
 }
 
 /// The selected vertices of one primitive, on their way to the end of the lists.
@@ -55,6 +59,9 @@ impl Vertices {
         self.append_surface(&mut block);
         self.append_influences(&mut block);
         self.append_targets(&mut block);
+        if !source.has_material() {
+            self.plain.push((start..self.positions.len(), self.mesh.colours.len() > start));
+        }
         // The budget keeps the count of positions well within 32 bits.
         Ok(start as u32)
     }
@@ -111,7 +118,7 @@ impl Vertices {
 
     /// Makes every list that is in use as long as the positions.
     pub fn finish(self, budget: &Budget) -> Result<(MeshBuilder, Deformation), String> {
-        let Self { positions, mut mesh, mut deformation } = self;
+        let Self { positions, mut mesh, mut deformation, plain } = self;
         let count = positions.len();
         mesh.positions = positions.into();
         pad_if_used(&mut mesh.normals.values, count, PackedNormal::NONE, budget)?;
@@ -119,6 +126,12 @@ impl Vertices {
         pad_if_used(&mut mesh.second_uvs, count, Vec2::ZERO, budget)?;
         pad_if_used(&mut mesh.colours, count, OPAQUE_WHITE, budget)?;
         pad_if_used(&mut mesh.tangents, count, Vec4::ZERO, budget)?;
+        // The plain material's colour is replaced, as far as the fourth byte says, and not multiplied.
+        for (vertices, has_colours) in plain {
+            for colour in mesh.colours.get_mut(vertices).unwrap_or_default() {
+                *colour = if has_colours { [colour[0], colour[1], colour[2], u8::MAX] } else { [0; 4] };
+            }
+        }
         for set in &mut deformation.influences {
             pad_if_used(set, count, Influence::default(), budget)?;
         }

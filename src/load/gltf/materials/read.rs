@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use gltf::json::{self, Root};
+use gltf::json::Root;
 
 use super::convert::{Converted, convert};
 use super::images::ImageStore;
@@ -11,7 +11,7 @@ use super::map_request::MapRequest;
 use super::phong::PhongFitter;
 use super::sources::{ImageSources, SourceError};
 use crate::load::warning::{Warning, WarningKind, Warnings, quote};
-use crate::scene::{MaterialEntry, TextureFile, TextureMap, TextureStatus};
+use crate::scene::{Material, MaterialEntry, TextureFile, TextureMap, TextureStatus};
 
 /// Those that are read here.
 pub const EXTENSIONS: &[&str] = &[
@@ -30,7 +30,7 @@ pub const EXTENSIONS: &[&str] = &[
     "MSFT_texture_dds",
 ];
 
-/// Entry 0 is glTF's default material, and entry i + 1 is the file's material i. Only those that are `used` get their
+/// Entry 0 is the plain material, and entry i + 1 is the file's material i. Only those that are `used` get their
 /// images, or any warning. Their maps expect UVs as the file has them, with v running down.
 pub fn read_materials(
     root: &Root,
@@ -48,8 +48,8 @@ pub fn read_materials(
     let choices: Vec<&[usize]> = in_use.flat_map(|(_, one)| &one.maps).map(|map| &map.images[..]).collect();
     let images = ImageStore::load(root, &choices, sources);
 
-    let default = convert(root, &json::Material::default(), String::new());
-    let mut entries = vec![MaterialEntry::new(String::new(), default.material)];
+    // glTF's own default is a single-sided white metal, which shows nothing of a shape.
+    let mut entries = vec![MaterialEntry::new(String::new(), Material::default())];
     let mut collected = Warnings::default();
     for (index, Converted { material, maps, faults }) in converted.into_iter().enumerate() {
         let name = root.materials[index].name.clone().filter(|name| !name.is_empty());
