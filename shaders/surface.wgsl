@@ -73,7 +73,7 @@ fn shade(in: Fragment, albedo: vec3f, alpha: f32) -> vec3f {
     colour = displayed(radiance(in, albedo) * frame.exposure, alpha);
     //#endif
     //#if SHOW_EMISSIVE
-    colour = emissive_colour(in);
+    colour += emissive_colour(in);
     //#endif
     //#if SHOW_NORMALS
     colour = linear_from_srgb(shading_point(in).normal * 0.5 + 0.5);

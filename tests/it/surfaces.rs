@@ -61,3 +61,18 @@ fn a_primitive_with_no_material_gets_the_plain_one() {
     assert_colour(&picture, [48, 32], [255, 0, 0]);
     assert_colour(&picture, [16, 32], [196; 3]);
 }
+
+#[test]
+fn lines_and_points_keep_their_emissive_colour() {
+    for mode in [0, 3] {
+        let mut file = Gltf::square();
+        file.primitive()["mode"] = json!(mode);
+        file.paint(json!({"pbrMetallicRoughness": {"baseColorFactor": [0, 0, 1, 1]}, "emissiveFactor": [0.5, 0, 0]}));
+        let picture = file.in_folder().render(&format!("m.glb {SLANTED}"));
+        let shown = count(&picture, |pixel| pixel != [0, 0, 0, 255]);
+        assert!(
+            shown > 0 && count(&picture, |pixel| matches!(pixel, [187 | 188, 0, 255, 255])) == shown,
+            "mode {mode}"
+        );
+    }
+}

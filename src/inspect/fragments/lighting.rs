@@ -41,7 +41,7 @@ pub fn shade(surface: &Surface<'_>, normal: DVec3) -> Shaded {
         let share = (context.view.distance_of(surface.cover.point()) - frustum.near) / (frustum.far - frustum.near);
         Vec3::splat(linear_from_srgb(1.0 - 0.9 * share as f32))
     } else if only_glows && material.emissive != Vec3::ZERO {
-        emissive(surface)
+        albedo + emissive(surface)
     } else {
         albedo
     };

@@ -174,7 +174,8 @@ impl FeatureChooser<'_> {
             Shading::Lit | Shading::Pbr | Shading::Phong | Shading::Flat | Shading::Gouraud => {
                 features = with_lighting_model(usable, shading);
                 // With neither normals nor colours, a cloud would be one flat blot.
-                let has_colours = !self.mesh.colours.is_empty() || usable.contains(Features::BASE_COLOUR_MAP);
+                let has_colours =
+                    !self.mesh.colours.is_empty() || usable.intersects(Features::BASE_COLOUR_MAP | Features::EMISSIVE);
                 let is_bare = self.is_point_cloud() && !self.has_normals() && !has_colours;
                 features.set(Features::DEPTH_CUE, is_bare && self.context.warp.is_none());
             }
@@ -191,9 +192,9 @@ impl FeatureChooser<'_> {
                 features.set(Features::CHECKER, self.is_surface() && !self.mesh.uvs.is_empty());
             }
         }
-        let is_unlit_lamp =
-            material.only_glows && features.contains(Features::EMISSIVE) && !features.contains(Features::LIT);
-        features.set(Features::SHOW_EMISSIVE, is_unlit_lamp);
+        // Lamps keep their glow where there is no lighting, and lines and points seldom have any.
+        let keeps_glow = features.contains(Features::EMISSIVE) && (material.only_glows || !self.is_surface());
+        features.set(Features::SHOW_EMISSIVE, keeps_glow && !features.contains(Features::LIT));
         features
     }
 
