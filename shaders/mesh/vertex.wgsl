@@ -282,6 +282,9 @@ fn vertex_main(given: Vertex) -> Fragment {
     //#endif
     //#if VERTEX_COLOURS
     out.colour = vec4f(linear_from_srgb(vertex.colour.rgb), vertex.colour.a);
+    //#if TWICE_ENCODED_COLOURS
+    out.colour = vec4f(linear_from_srgb(out.colour.rgb), out.colour.a);
+    //#endif
     //#endif
     //#if GOURAUD
     //#if NORMALS

@@ -143,7 +143,7 @@ pub struct PictureFlags {
     /// What alpha does, in place of the file's or the guessed mode
     #[arg(long, value_name = "MODE", value_parser = choice::<AlphaMode>())]
     alpha: Option<AlphaMode>,
-    /// Of MTL colours [default: srgb, but linear where Blender wrote the file]
+    /// Of MTL colours and glTF's vertex colours [default: srgb, but linear in glTF and where Blender wrote the file]
     #[arg(long, alias = "color-space", value_name = "SPACE", value_parser = choice::<ColourSpace>())]
     colour_space: Option<ColourSpace>,
     /// The width of points [default: 2 to 6, by their number]

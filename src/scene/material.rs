@@ -191,6 +191,8 @@ pub struct Material {
     /// Whether its normals are turned round on back faces alone. Otherwise those that point into the surface are.
     pub trusts_normals: bool,
     pub vertex_colours: VertexColours,
+    /// What the file's vertex colours are taken to be, where they were read as linear. `None` where they are sRGB.
+    pub vertex_colour_space: Option<ColourSpace>,
     /// Whether lines and points take its maps, as faces do.
     pub textures_marks: bool,
     pub physical: Option<Physical>,
@@ -218,6 +220,7 @@ impl Default for Material {
             single_sided: false,
             trusts_normals: false,
             vertex_colours: VertexColours::Replace,
+            vertex_colour_space: None,
             textures_marks: false,
             physical: None,
             normal_strength: 1.0,
@@ -237,6 +240,7 @@ impl Material {
     }
 
     pub fn read_colours_as(&mut self, space: ColourSpace) {
+        self.vertex_colour_space = self.vertex_colour_space.and(Some(space));
         let Some(readings) = self.colour_readings else { return };
         let colours = match space {
             ColourSpace::Srgb => readings.srgb,

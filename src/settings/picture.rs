@@ -244,7 +244,7 @@ pub struct Picture {
     pub filter: Option<Filter>,
     /// In place of each material's stated or guessed alpha mode.
     pub alpha: Option<AlphaMode>,
-    /// Of MTL colours. By default sRGB, but linear where Blender wrote the file.
+    /// Of MTL colours and glTF's vertex colours. By default sRGB, but linear in glTF and where Blender wrote the file.
     #[serde(alias = "color-space")]
     pub colour_space: Option<ColourSpace>,
     /// In pixels. By default, the more points there are, the smaller each is.

@@ -9,7 +9,7 @@ use super::cover::Cover;
 use super::record::Texel;
 use crate::render::{CpuTextures, ViewContext};
 use crate::scene::{Instance, Material, MaterialOverrides, TextureMap, TextureSlot, UvSet, VertexColours};
-use crate::settings::{AlphaMode, LINEAR_OF_BYTE, Shading};
+use crate::settings::{AlphaMode, ColourSpace, LINEAR_OF_BYTE, Shading, linear_from_srgb};
 use crate::viewing::normal_matrix;
 
 const CLEARLY_INWARD: f64 = -0.3;
@@ -81,7 +81,11 @@ impl Surface<'_> {
         }
         Some(self.interpolate(self.cover.weights(), |vertex| {
             let bytes = mesh.colours[mesh.position_index(vertex) as usize];
-            Vec4::from(bytes.map(|byte| LINEAR_OF_BYTE[usize::from(byte)])).with_w(f32::from(bytes[3]) / 255.0)
+            let mut colour = Vec4::from(bytes.map(|byte| LINEAR_OF_BYTE[usize::from(byte)]));
+            if self.material.vertex_colour_space == Some(ColourSpace::Srgb) {
+                colour = colour.map(linear_from_srgb);
+            }
+            colour.with_w(f32::from(bytes[3]) / 255.0)
         }))
     }
 

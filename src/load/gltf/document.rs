@@ -18,6 +18,8 @@ const LONGEST_CAUSE: usize = 200;
 type Members<'a> = HashMap<String, &'a RawValue>;
 
 pub struct Document {
+    /// The program that wrote it, or nothing.
+    pub generator: String,
     pub accessors: List<json::Accessor>,
     pub animations: List<schema::Animation>,
     pub buffers: List<json::Buffer>,
@@ -96,7 +98,9 @@ impl Document {
                 serde_json::from_str(&mended).map_err(|error| syntax_error(path, &error))?
             }
         };
-        check_version(&members).map_err(|refusal| LoadError::new(path, None, refusal))?;
+        let asset: schema::Asset =
+            members.get("asset").and_then(|asset| parse_leniently(asset).ok()).unwrap_or_default();
+        check_version(&members, &asset).map_err(|refusal| LoadError::new(path, None, refusal))?;
 
         let extensions = members_of(&members, "extensions");
         let root = json::Root {
@@ -109,6 +113,7 @@ impl Document {
             ..json::Root::default()
         };
         Ok(Self {
+            generator: asset.generator.as_str().unwrap_or_default().to_owned(),
             accessors: List::parse(&members, "accessors", faults),
             animations: List::parse(&members, "animations", faults),
             buffers: List::parse(&members, "buffers", faults),
@@ -153,11 +158,10 @@ fn value_of(members: &Members<'_>, name: &str) -> Value {
     members.get(name).and_then(|object| serde_json::from_str(object.get()).ok()).unwrap_or_default()
 }
 
-fn check_version(members: &Members<'_>) -> Result<(), String> {
+fn check_version(members: &Members<'_>, asset: &schema::Asset) -> Result<(), String> {
     if !members.contains_key("asset") && !members.contains_key("accessors") {
         return Err("this is a JSON document, but not a glTF model: it has no \"asset\"".to_owned());
     }
-    let asset: schema::Asset = members.get("asset").and_then(|asset| parse_leniently(asset).ok()).unwrap_or_default();
     let version = match &asset.version {
         Value::String(version) => version.clone(),
         Value::Number(version) => version.to_string(),
@@ -168,8 +172,8 @@ fn check_version(members: &Members<'_>) -> Result<(), String> {
     if version.split('.').next() != Some("2") {
         return Err(unsupported_version(&shortened(&version)));
     }
-    match asset.min_version {
-        Some(needed) if needed != "2.0" => Err(unsupported_version(&shortened(&needed))),
+    match &asset.min_version {
+        Some(needed) if needed != "2.0" => Err(unsupported_version(&shortened(needed))),
         _ => Ok(()),
     }
 }

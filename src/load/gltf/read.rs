@@ -19,7 +19,7 @@ use crate::load::finder::Finder;
 use crate::load::loaded::LoadedAsset;
 use crate::load::strays::warn_of_strays_in_tree;
 use crate::load::stream::Input;
-use crate::load::{LoadError, WarningKind};
+use crate::load::{LoadError, Remedy, WarningKind};
 use crate::scene::tree::{Tree, TreeMesh};
 use crate::scene::{Asset, MaterialEntry, Model};
 
@@ -62,6 +62,7 @@ pub fn read(input: Input<'_>, mut finder: Finder) -> Result<LoadedAsset, LoadErr
         return Err(refuse(format!("nothing to draw: {}", faults.first_damage().unwrap_or("the file has no meshes"))));
     }
 
+    hint_of_srgb_colours(&document, &tree, &mut faults);
     let mut warnings = faults.into_warnings(path);
     warnings.append(&mut material_warnings);
     let mut loaded = LoadedAsset { asset: Asset::from_tree(tree, finder.into_watched_files()), warnings };
@@ -85,6 +86,13 @@ fn read_whole(input: Input<'_>, faults: &mut Faults) -> io::Result<Vec<u8>> {
         Err(error) => return Err(error),
     }
     Ok(bytes)
+}
+
+fn hint_of_srgb_colours(document: &Document, tree: &Tree, faults: &mut Faults) {
+    if document.generator.contains("trimesh") && tree.meshes.iter().any(|mesh| !mesh.model.mesh.colours.is_empty()) {
+        let cause = "trimesh writes sRGB bytes in COLOR_0, which glTF takes as linear, so its colours are pale";
+        faults.add_hint(Remedy::ColourSpace, format!("{cause}; --colour-space srgb reads them as they were meant"));
+    }
 }
 
 fn used_materials(document: &Document) -> Vec<bool> {

@@ -10,6 +10,7 @@ use serde::Deserialize;
 pub struct Asset {
     pub version: serde_json::Value,
     pub min_version: Option<String>,
+    pub generator: serde_json::Value,
 }
 
 #[derive(Debug, Default, Deserialize)]

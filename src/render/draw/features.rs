@@ -105,7 +105,7 @@ impl FeatureChooser<'_> {
             return self.for_marks();
         }
         let maps = Features::BASE_COLOUR_MAP | Features::EMISSIVE_MAP | Features::SECOND_UVS;
-        let colours = maps | Features::EMISSIVE | VERTEX_ALPHA;
+        let colours = maps | Features::EMISSIVE | VERTEX_ALPHA | Features::TWICE_ENCODED_COLOURS;
         let features = (self.within_mesh(material.features) & colours) | Features::CONTRASTING_EDGES;
         features | self.vertex_attributes(features) | self.for_marks()
     }

@@ -20,6 +20,8 @@ bitflags::bitflags! {
         const INSTANCED = 1 << 9;
         /// Fragments know the id of their part.
         const PART_IDS = 1 << 10;
+        /// The file's sRGB colours were encoded as if they were linear, and so are decoded twice.
+        const TWICE_ENCODED_COLOURS = 1 << 11;
         /// Each segment is an instance, drawn as a strip of triangles.
         const WIDE_LINES = 1 << 12;
         /// Its round ends have more corners.

@@ -18,7 +18,7 @@ use crate::render::gpu::{Features, Gpu, RenderError, UniformArray, bind_group};
 use crate::scene::{
     Asset, Material, MaterialOverrides, Run, Sampler, Texture, TextureMap, TextureSlot, UvSet, VertexColours,
 };
-use crate::settings::AlphaMode;
+use crate::settings::{AlphaMode, ColourSpace};
 
 /// Mirrors `UvTransform` in mesh/uniforms.wgsl.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -140,6 +140,7 @@ fn features_of(material: &Material) -> Features {
     features.set(Features::BLEND, material.alpha_mode == AlphaMode::Blend);
     features.set(Features::VERTEX_COLOURS, material.vertex_colours != VertexColours::Ignore);
     features.set(Features::MULTIPLY_COLOURS, material.vertex_colours == VertexColours::Multiply);
+    features.set(Features::TWICE_ENCODED_COLOURS, material.vertex_colour_space == Some(ColourSpace::Srgb));
     features.set(Features::SECOND_UVS, material.maps.iter().flatten().any(|map| map.uv_set == UvSet::Second));
     if let Some(physical) = &material.physical {
         features = with_layers(features, physical);

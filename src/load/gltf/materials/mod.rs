@@ -2,6 +2,7 @@
 
 mod convert;
 mod fields;
+mod hints;
 mod images;
 mod map_request;
 mod means;

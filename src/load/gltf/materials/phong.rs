@@ -22,7 +22,8 @@ const LEAST_SHININESS: f32 = 2.0;
 const GLASS_CLARITY: f32 = 0.75;
 /// How much of the ambient light a white sheen reflects.
 const SHEEN_SHARE: f32 = 0.5;
-const AVERAGED_SLOTS: [TextureSlot; 5] = [
+const AVERAGED_SLOTS: [TextureSlot; 6] = [
+    TextureSlot::Occlusion,
     TextureSlot::MetallicRoughness,
     TextureSlot::SheenColour,
     TextureSlot::ClearCoat,
@@ -51,6 +52,10 @@ impl PhongFitter {
             }
         }
         Self { alpha_maps: HashMap::new(), means: MapMeans::of(&wanted) }
+    }
+
+    pub fn means(&self) -> &MapMeans {
+        &self.means
     }
 
     pub fn fit(&mut self, material: &mut Material) {

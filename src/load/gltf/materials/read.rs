@@ -6,12 +6,14 @@ use std::sync::Arc;
 use gltf::json::Root;
 
 use super::convert::{Converted, convert};
+use super::hints::hint_of_materials;
 use super::images::ImageStore;
 use super::map_request::MapRequest;
 use super::phong::PhongFitter;
 use super::sources::{ImageSources, SourceError};
 use crate::load::warning::{Warning, WarningKind, Warnings, quote};
 use crate::scene::{Material, MaterialEntry, TextureFile, TextureMap, TextureStatus};
+use crate::settings::ColourSpace;
 
 /// Those that are read here.
 pub const EXTENSIONS: &[&str] = &[
@@ -78,7 +80,9 @@ pub fn read_materials(
     let mut fitter = PhongFitter::new(&entries);
     for entry in &mut entries {
         fitter.fit(&mut entry.material);
+        entry.material.vertex_colour_space = Some(ColourSpace::Linear);
     }
+    warnings.extend(hint_of_materials(&entries, fitter.means(), path));
     warnings.extend(collected.finish(path));
     entries
 }
