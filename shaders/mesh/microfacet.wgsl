@@ -78,6 +78,12 @@ fn ggx_lobe(normal: vec3f, to_eye: vec3f, roughness: f32) -> Lobe {
     return lobe;
 }
 
+// A rough lobe leans from the mirror direction toward the normal.
+fn peak_direction(normal: vec3f, mirrored: vec3f, alpha: f32) -> vec3f {
+    let smoothness = saturate(1.0 - alpha);
+    return safe_normalize(mix(normal, mirrored, smoothness * (sqrt(smoothness) + alpha)));
+}
+
 // The cross product keeps the precision that 1 - cos² would lose in a narrow lobe.
 fn ggx_distribution(normal: vec3f, halfway: vec3f, alpha: f32) -> f32 {
     let sine = cross(normal, halfway);

@@ -15,31 +15,39 @@ fn specular_openness(lobe: Lobe, openness: f32) -> f32 {
     return saturate(pow(lobe.n_dot_v + openness, exponent) - 1.0 + openness);
 }
 
+fn mean_radiance(lobe: Lobe) -> vec3f {
+    return ambient_radiance(peak_direction(lobe.normal, lobe.mirrored, lobe.roughness * lobe.roughness), lobe.roughness);
+}
+
 // The split sum: the mean light over the lobe, times what the lobe reflects of an even light.
-fn ambient_reflection(lobe: Lobe, openness: f32) -> vec3f {
-    // A rough lobe leans from the mirror direction toward the normal.
-    let alpha = lobe.roughness * lobe.roughness;
-    let smoothness = saturate(1.0 - alpha);
-    let direction = safe_normalize(mix(lobe.normal, lobe.mirrored, smoothness * (sqrt(smoothness) + alpha)));
-    let radiance = ambient_radiance(direction, lobe.roughness);
+fn ambient_reflection(lobe: Lobe, radiance: vec3f, openness: f32) -> vec3f {
     return radiance * directional_albedo(lobe.fresnel, lobe.dfg) * specular_openness(lobe, openness);
 }
 
 fn ambient_light(surface: Surface, point: ShadingPoint, openness: f32) -> Reflected {
     let irradiance = ambient_irradiance(point.normal) * openness;
-    var glossy = ambient_reflection(surface.specular, openness);
+    //#if ANISOTROPY
+    let radiance = stretched_radiance(surface.specular, surface.stretch);
+    //#else
+    let radiance = mean_radiance(surface.specular);
+    //#endif
+    var glossy = ambient_reflection(surface.specular, radiance, openness);
     //#if SHEEN
     glossy += surface.sheen_colour * surface.sheen_albedo * irradiance;
     //#endif
     //#if CLEAR_COAT
-    glossy += ambient_reflection(surface.coat, openness);
+    glossy += ambient_reflection(surface.coat, mean_radiance(surface.coat), openness);
     //#endif
     return Reflected(surface.diffuse * irradiance, glossy);
 }
 
 fn direct_light(light: Light, surface: Surface, point: ShadingPoint) -> Reflected {
     let incident = incident_light(light, point);
+    //#if ANISOTROPY
+    var glossy = stretched_reflection(surface.specular, surface.stretch, incident.direction, light.angular_radius);
+    //#else
     var glossy = ggx_reflection(surface.specular, incident.direction, light.angular_radius);
+    //#endif
     //#if CLEAR_COAT
     glossy += ggx_reflection(surface.coat, incident.direction, light.angular_radius);
     //#endif

@@ -2,6 +2,12 @@
 // Each layer gets the light that those above it do not reflect.
 
 //#include mesh/microfacet.wgsl
+//#if ANISOTROPY
+//#include mesh/anisotropy.wgsl
+//#endif
+//#if IRIDESCENCE
+//#include mesh/iridescence.wgsl
+//#endif
 
 // That of an index of refraction of 1.5.
 const COAT_F0 = 0.04;
@@ -10,6 +16,9 @@ struct Surface {
     // The albedo of the base, under all the layers above it.
     diffuse: vec3f,
     specular: Lobe,
+    //#if ANISOTROPY
+    stretch: Stretch,
+    //#endif
     sheen_colour: vec3f,
     sheen_roughness: f32,
     // What white sheen reflects of an even light.
@@ -64,16 +73,25 @@ fn base_layers(in: Fragment, albedo: vec3f, point: ShadingPoint) -> Surface {
     glossy *= sample_map(specular_map, specular_sampler, in, SPECULAR_SLOT);
     //#endif
     roughness = 1.0 - glossy.a;
-    let fresnel = Fresnel(glossy.rgb, vec3f(grazing_reflectance(largest_channel(glossy.rgb))));
+    var dielectric = Fresnel(glossy.rgb, vec3f(grazing_reflectance(largest_channel(glossy.rgb))));
     //#else
-    let fresnel = dielectric_fresnel(in);
+    var dielectric = dielectric_fresnel(in);
     //#endif
+    var metal = Fresnel(saturate(albedo), vec3f(1.0));
 
     var surface: Surface;
     surface.specular = ggx_lobe(point.normal, point.to_eye, roughness);
+    //#if ANISOTROPY
+    surface.stretch = stretch_at(in, point, surface.specular);
+    //#endif
+    //#if IRIDESCENCE
+    let film = film_at(in);
+    dielectric = with_film(dielectric, film, surface.specular.n_dot_v);
+    metal = with_film(metal, film, surface.specular.n_dot_v);
+    //#endif
     let dfg = surface.specular.dfg;
-    let dielectric = with_multiple_scattering(fresnel, dfg);
-    let metal = with_multiple_scattering(Fresnel(saturate(albedo), vec3f(1.0)), dfg);
+    dielectric = with_multiple_scattering(dielectric, dfg);
+    metal = with_multiple_scattering(metal, dfg);
     surface.specular.fresnel.f0 = mix(dielectric.f0, metal.f0, metallic);
     surface.specular.fresnel.f90 = mix(dielectric.f90, metal.f90, metallic);
     surface.diffuse = albedo * (1.0 - metallic) * saturate(1.0 - largest_channel(directional_albedo(dielectric, dfg)));

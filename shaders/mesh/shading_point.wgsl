@@ -65,9 +65,10 @@ fn unmapped_point(in: Fragment) -> ShadingPoint {
     return ShadingPoint(position, normal, to_eye, receiver_of(in, normal));
 }
 
-//#if NORMAL_MAP || CLEAR_COAT_NORMAL_MAP
-fn mapped_normal(in: Fragment, point: ShadingPoint, texel: vec3f, strength: f32, slot: i32) -> vec3f {
-    var axes = cotangent_frame(point.normal, point.position, map_place_at_centre(in, slot));
+//#if NORMAL_MAP || CLEAR_COAT_NORMAL_MAP || ANISOTROPY
+// The mesh's own, or else that in which `uv` runs.
+fn tangent_frame(in: Fragment, point: ShadingPoint, uv: vec2f) -> TangentFrame {
+    var axes = cotangent_frame(point.normal, point.position, uv);
     //#if TANGENTS
     if abs(in.tangent.w) > 0.99 {
         // Seen from behind, the whole frame is reversed, so that a bump is a dent.
@@ -76,6 +77,13 @@ fn mapped_normal(in: Fragment, point: ShadingPoint, texel: vec3f, strength: f32,
         axes = TangentFrame(tangent * side, cross(point.normal, tangent) * sign(in.tangent.w));
     }
     //#endif
+    return axes;
+}
+//#endif
+
+//#if NORMAL_MAP || CLEAR_COAT_NORMAL_MAP
+fn mapped_normal(in: Fragment, point: ShadingPoint, texel: vec3f, strength: f32, slot: i32) -> vec3f {
+    let axes = tangent_frame(in, point, map_place_at_centre(in, slot));
     let tilt = texel * 2.0 - 1.0;
     let sideways = (axes.tangent * tilt.x + axes.bitangent * tilt.y) * strength;
     return safe_normalize(sideways + point.normal * max(tilt.z, 0.05));

@@ -94,6 +94,12 @@ struct Physical {
     clear_coat: f32,
     clear_coat_roughness: f32,
     clear_coat_normal_strength: f32,
+    iridescence: f32,
+    // A direction in tangent space, as long as its strength.
+    anisotropy: vec2f,
+    // In nanometres, where its map is 0 and where that is 1.
+    iridescence_thickness: vec2f,
+    iridescence_ior: f32,
     padding: f32,
 }
 

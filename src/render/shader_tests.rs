@@ -61,7 +61,8 @@ fn uniforms_are_laid_out_as_the_shaders_expect() {
     compare!("surface.wgsl", "Material", MaterialUniform: base_colour ambient_scale least_vertex_alpha ambient_colour
         trusts_normals specular shininess emissive normal_strength physical glass uv_transforms);
     compare!("surface.wgsl", "Physical", PhysicalUniform: specular_tint specular_strength sheen_colour sheen_roughness
-        metallic roughness f0 occlusion_strength clear_coat clear_coat_roughness clear_coat_normal_strength padding);
+        metallic roughness f0 occlusion_strength clear_coat clear_coat_roughness clear_coat_normal_strength iridescence
+        anisotropy iridescence_thickness iridescence_ior padding);
     compare!("glass.wgsl", "Glass", GlassUniform: absorption transmission thickness ior opacity padding);
     compare!("surface.wgsl", "Frame", FrameUniform: view_from_world clip_from_view stage_from_world
         stage_plane_from_world inspected_clip_from_world eye up ambient section point_radius line_radius near far unit

@@ -60,10 +60,16 @@ pub enum TextureSlot {
     /// In green, and metal in blue, where a format has an image for each.
     Roughness,
     Metallic,
+    /// In red.
+    Iridescence,
+    /// In green.
+    IridescenceThickness,
+    /// A direction in tangent space in red and green, and its strength in blue.
+    Anisotropy,
 }
 
 impl TextureSlot {
-    pub const ALL: [Self; 18] = [
+    pub const ALL: [Self; 21] = [
         Self::BaseColour,
         Self::Specular,
         Self::Emissive,
@@ -82,6 +88,9 @@ impl TextureSlot {
         Self::Thickness,
         Self::Roughness,
         Self::Metallic,
+        Self::Iridescence,
+        Self::IridescenceThickness,
+        Self::Anisotropy,
     ];
     pub const COUNT: usize = Self::ALL.len();
 
@@ -106,6 +115,9 @@ impl TextureSlot {
             Self::Thickness => "thickness",
             Self::Roughness => "roughness",
             Self::Metallic => "metallic",
+            Self::Iridescence => "iridescence",
+            Self::IridescenceThickness => "iridescence_thickness",
+            Self::Anisotropy => "anisotropy",
         }
     }
 

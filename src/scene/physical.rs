@@ -21,6 +21,14 @@ pub struct Physical {
     pub clear_coat_normal_strength: f32,
     pub sheen_colour: Vec3,
     pub sheen_roughness: f32,
+    /// How far a thin film counts, whose interference tints reflections.
+    pub iridescence: f32,
+    pub iridescence_ior: f32,
+    /// In nanometres, where its map is 0 and where that is 1.
+    pub iridescence_thickness: [f32; 2],
+    /// How far reflections are stretched along the tangent, once that is turned anticlockwise by so many radians.
+    pub anisotropy: f32,
+    pub anisotropy_rotation: f32,
     pub transmission: f32,
     /// In the mesh's own units. 0 for a thin wall.
     pub thickness: f32,
@@ -62,6 +70,11 @@ impl Default for Physical {
             clear_coat_normal_strength: 1.0,
             sheen_colour: Vec3::ZERO,
             sheen_roughness: 0.0,
+            iridescence: 0.0,
+            iridescence_ior: 1.3,
+            iridescence_thickness: [100.0, 400.0],
+            anisotropy: 0.0,
+            anisotropy_rotation: 0.0,
             transmission: 0.0,
             thickness: 0.0,
             attenuation_colour: Vec3::ONE,

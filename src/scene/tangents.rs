@@ -6,7 +6,9 @@ use crate::geometry::{Mesh, fill_tangents};
 /// The map that a physical material's tangents follow. Blinn-Phong materials make do with screen derivatives.
 pub fn tangent_map(material: &Material) -> Option<&TextureMap> {
     material.physical?;
-    material.map(TextureSlot::Normal).or(material.map(TextureSlot::ClearCoatNormal))
+    [TextureSlot::Normal, TextureSlot::ClearCoatNormal, TextureSlot::Anisotropy]
+        .into_iter()
+        .find_map(|slot| material.map(slot))
 }
 
 /// For triangles that have UVs and this normal map.

@@ -172,3 +172,44 @@ fn an_avatar_faces_the_camera_without_its_vertex_colours() {
     file.json["materials"][0]["extensions"]["VRMC_materials_mtoon"] = json!({});
     assert_middle(&file, "--strict", [255, 0, 0]);
 }
+
+#[test]
+fn a_film_reflects_the_wavelengths_that_its_thickness_favours() {
+    let reflected = |nanometres: f32| {
+        let mut file = Gltf::square();
+        file.requires("KHR_materials_iridescence");
+        let film = json!({"iridescenceFactor": 1, "iridescenceIor": 2, "iridescenceThicknessMaximum": nanometres});
+        let base = json!({"baseColorFactor": [0, 0, 0, 1], "metallicFactor": 0, "roughnessFactor": 0.5});
+        file.paint(json!({"pbrMetallicRoughness": base, "extensions": {"KHR_materials_iridescence": film}}));
+        let lamp = "--environment none --tone-map none --light direction=[0,0,1],intensity=0.5";
+        file.in_folder().render(&format!("m.glb {FACING} {lamp} --strict")).get_pixel(32, 32).0.map(i32::from)
+    };
+    // A film that is denser than its base reflects least where twice its optical thickness is a whole wavelength.
+    let [red, green, blue, _] = reflected(540.0 / 4.0);
+    assert!(green + 15 < red.min(blue), "{red} {green} {blue}");
+    let [red, green, blue, _] = reflected(540.0 / 4.0 * 2.5);
+    assert!(green > red.max(blue) + 15, "{red} {green} {blue}");
+}
+
+#[test]
+fn anisotropy_stretches_a_highlight_along_the_turned_tangent() {
+    let highlight = |turn: f64, texel: Option<[u8; 4]>| {
+        let mut file = Gltf::square();
+        file.requires("KHR_materials_anisotropy");
+        file.attribute("TEXCOORD_0", "VEC2", &SQUARE_UVS);
+        let mut brushing = json!({"anisotropyStrength": 0.6, "anisotropyRotation": turn.to_radians()});
+        if let Some(texel) = texel {
+            brushing["anisotropyTexture"] = json!({"index": file.texture(&RgbaImage::from_pixel(1, 1, Rgba(texel)))});
+        }
+        let metal = json!({"roughnessFactor": 0.25});
+        file.paint(json!({"pbrMetallicRoughness": metal, "extensions": {"KHR_materials_anisotropy": brushing}}));
+        let flags =
+            "--size 64 --eye 0,0,2 --target 0,0,0 --fov 53 --environment none --light direction=[0,0,1],intensity=0.1";
+        let picture = file.in_folder().render(&format!("m.glb {flags} --strict"));
+        // Right, up and to the right, up, and up and to the left.
+        let around = [[56, 32], [49, 15], [32, 8], [15, 15]].map(|[x, y]| picture.get_pixel(x, y)[0]);
+        (0..4).max_by_key(|&index| around[index]).unwrap()
+    };
+    assert_eq!([0.0, 45.0, 90.0].map(|turn| highlight(turn, None)), [0, 1, 2]);
+    assert_eq!(highlight(45.0, Some([128, 255, 255, 255])), 3);
+}

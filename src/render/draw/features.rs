@@ -158,7 +158,7 @@ impl FeatureChooser<'_> {
     fn usable(&self, material: &GpuMaterial) -> Features {
         let mut features = self.within_mesh(material.features);
         if !self.is_surface() {
-            features.remove(GLASS_FEATURES);
+            features.remove(GLASS_FEATURES | Features::ANISOTROPY | Features::ANISOTROPY_MAP);
             features.remove(if material.textures_marks { NORMAL_MAPS } else { MAP_FEATURES });
         }
         if !self.has_normals() || !features.contains(Features::LIT) {
@@ -213,13 +213,14 @@ impl FeatureChooser<'_> {
         let is_flat =
             self.is_surface() && self.kind == ListKind::Colour && self.context.picture().shading == Shading::Flat;
         let mut attributes = Features::empty();
-        attributes.set(Features::UVS, features.intersects(MAP_FEATURES | Features::CHECKER));
+        let is_brushed_along_uvs = features.contains(Features::ANISOTROPY) && !self.mesh.uvs.is_empty();
+        attributes.set(Features::UVS, features.intersects(MAP_FEATURES | Features::CHECKER) || is_brushed_along_uvs);
         attributes.set(Features::NORMALS, features.intersects(Features::LIT | Features::SHOW_NORMALS) && !is_flat);
         if attributes.contains(Features::NORMALS) {
             attributes.set(Features::FINE_NORMALS, self.mesh.has_fine_normals);
             // The inspector's stages bend space, which only screen derivatives follow.
             let has_tangents = !self.mesh.tangents.is_empty() && self.context.warp.is_none();
-            attributes.set(Features::TANGENTS, has_tangents && features.intersects(NORMAL_MAPS));
+            attributes.set(Features::TANGENTS, has_tangents && features.intersects(NORMAL_MAPS | Features::ANISOTROPY));
         }
         attributes
     }

@@ -44,6 +44,9 @@ bitflags::bitflags! {
         const CLEAR_COAT_NORMAL_MAP = 1 << 27;
         const SHEEN_COLOUR_MAP = 1 << 28;
         const SHEEN_ROUGHNESS_MAP = 1 << 29;
+        const IRIDESCENCE_MAP = 1 << 30;
+        const IRIDESCENCE_THICKNESS_MAP = 1 << 31;
+        const ANISOTROPY_MAP = 1 << 32;
         const ROUGHNESS_MAP = 1 << 38;
         const METALLIC_MAP = 1 << 39;
 
@@ -68,6 +71,8 @@ bitflags::bitflags! {
         const GOURAUD = 1 << 55;
         const CLEAR_COAT = 1 << 68;
         const SHEEN = 1 << 69;
+        const IRIDESCENCE = 1 << 72;
+        const ANISOTROPY = 1 << 75;
         const SPECULAR_GLOSSINESS = 1 << 70;
         /// The pass has the table that `PBR` reads.
         const DFG_TABLE = 1 << 71;

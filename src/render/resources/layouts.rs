@@ -7,7 +7,7 @@ const TEXTURE_GROUP: u32 = 2;
 /// GL has 16 texture units, and a translucent surface behind glass needs nine for its lighting and layers.
 const MOST_MAPS: usize = 7;
 /// Least important first.
-const EXPENDABLE_MAPS: [Features; 9] = [
+const EXPENDABLE_MAPS: [Features; 12] = [
     Features::SHEEN_ROUGHNESS_MAP,
     Features::SPECULAR_TINT_MAP,
     Features::CLEAR_COAT_ROUGHNESS_MAP,
@@ -17,6 +17,9 @@ const EXPENDABLE_MAPS: [Features; 9] = [
     Features::THICKNESS_MAP,
     Features::SHEEN_COLOUR_MAP,
     Features::CLEAR_COAT_MAP,
+    Features::IRIDESCENCE_THICKNESS_MAP,
+    Features::IRIDESCENCE_MAP,
+    Features::ANISOTROPY_MAP,
 ];
 
 /// The feature under which shaders sample a slot.
@@ -40,6 +43,9 @@ pub const fn feature_of_slot(slot: TextureSlot) -> Features {
         TextureSlot::SheenRoughness => Features::SHEEN_ROUGHNESS_MAP,
         TextureSlot::Transmission => Features::TRANSMISSION_MAP,
         TextureSlot::Thickness => Features::THICKNESS_MAP,
+        TextureSlot::Iridescence => Features::IRIDESCENCE_MAP,
+        TextureSlot::IridescenceThickness => Features::IRIDESCENCE_THICKNESS_MAP,
+        TextureSlot::Anisotropy => Features::ANISOTROPY_MAP,
     }
 }
 

@@ -1,7 +1,7 @@
 //! What the shaders are told of a material for physically based lighting.
 
 use bytemuck::{Pod, Zeroable};
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 
 use super::glass::GLASS_FEATURES;
 use crate::render::gpu::Features;
@@ -22,7 +22,11 @@ pub struct PhysicalUniform {
     pub clear_coat: f32,
     pub clear_coat_roughness: f32,
     pub clear_coat_normal_strength: f32,
-    pub padding: f32,
+    pub iridescence: f32,
+    pub anisotropy: Vec2,
+    pub iridescence_thickness: Vec2,
+    pub iridescence_ior: f32,
+    pub padding: [f32; 3],
 }
 
 impl PhysicalUniform {
@@ -41,7 +45,11 @@ impl PhysicalUniform {
             clear_coat: physical.clear_coat,
             clear_coat_roughness: physical.clear_coat_roughness,
             clear_coat_normal_strength: physical.clear_coat_normal_strength,
-            padding: 0.0,
+            iridescence: physical.iridescence,
+            anisotropy: Vec2::from_angle(physical.anisotropy_rotation) * physical.anisotropy,
+            iridescence_thickness: physical.iridescence_thickness.into(),
+            iridescence_ior: physical.iridescence_ior,
+            padding: [0.0; 3],
         }
     }
 }
@@ -49,6 +57,7 @@ impl PhysicalUniform {
 const CLEAR_COAT_MAPS: Features =
     Features::CLEAR_COAT_MAP.union(Features::CLEAR_COAT_ROUGHNESS_MAP).union(Features::CLEAR_COAT_NORMAL_MAP);
 const SHEEN_MAPS: Features = Features::SHEEN_COLOUR_MAP.union(Features::SHEEN_ROUGHNESS_MAP);
+const IRIDESCENCE_MAPS: Features = Features::IRIDESCENCE_MAP.union(Features::IRIDESCENCE_THICKNESS_MAP);
 
 /// Those that Blinn-Phong lighting has no use for.
 pub const PBR_FEATURES: Features = Features::PBR
@@ -62,21 +71,24 @@ pub const PBR_FEATURES: Features = Features::PBR
     .union(Features::SPECULAR_TINT_MAP)
     .union(CLEAR_COAT_MAPS)
     .union(SHEEN_MAPS)
+    .union(Features::IRIDESCENCE)
+    .union(IRIDESCENCE_MAPS)
+    .union(Features::ANISOTROPY)
+    .union(Features::ANISOTROPY_MAP)
     .union(GLASS_FEATURES);
 
 /// Adds the layers that a material has, and takes out the maps of those that it lacks.
 pub fn with_layers(mut features: Features, physical: &Physical) -> Features {
     features.insert(Features::PBR);
     features.set(Features::SPECULAR_GLOSSINESS, physical.specular_glossiness.is_some());
-    if physical.clear_coat > 0.0 {
-        features.insert(Features::CLEAR_COAT);
-    } else {
-        features.remove(CLEAR_COAT_MAPS);
-    }
-    if physical.sheen_colour != Vec3::ZERO {
-        features.insert(Features::SHEEN);
-    } else {
-        features.remove(SHEEN_MAPS);
+    let layers = [
+        (physical.clear_coat > 0.0, Features::CLEAR_COAT, CLEAR_COAT_MAPS),
+        (physical.sheen_colour != Vec3::ZERO, Features::SHEEN, SHEEN_MAPS),
+        (physical.iridescence > 0.0, Features::IRIDESCENCE, IRIDESCENCE_MAPS),
+        (physical.anisotropy > 0.0, Features::ANISOTROPY, Features::ANISOTROPY_MAP),
+    ];
+    for (is_present, layer, maps) in layers {
+        features = if is_present { features | layer } else { features - maps };
     }
     features
 }

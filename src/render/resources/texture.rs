@@ -88,6 +88,7 @@ fn stand_in(slot: TextureSlot, format: TexelFormat) -> MipChain {
     let texel = match slot {
         TextureSlot::BaseColour => [170, 170, 170, 255],
         TextureSlot::Normal | TextureSlot::ClearCoatNormal => [128, 128, 255, 255],
+        TextureSlot::Anisotropy => [255, 128, 255, 255],
         TextureSlot::Emissive => [0, 0, 0, 255],
         _ => [255; 4],
     };

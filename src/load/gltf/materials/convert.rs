@@ -112,6 +112,8 @@ impl Converter<'_> {
         self.specular(&mut physical, &material.extension("KHR_materials_specular"));
         self.clear_coat(&mut physical, &material.extension("KHR_materials_clearcoat"));
         self.sheen(&mut physical, &material.extension("KHR_materials_sheen"));
+        self.iridescence(&mut physical, &material.extension("KHR_materials_iridescence"));
+        self.anisotropy(&mut physical, &material.extension("KHR_materials_anisotropy"));
         self.transmission(&mut physical, &material.extension("KHR_materials_transmission"));
         self.volume(&mut physical, &material.extension("KHR_materials_volume"));
         physical
@@ -153,6 +155,23 @@ impl Converter<'_> {
         update(&mut physical.sheen_roughness, fields.share("sheenRoughnessFactor"));
         self.map(TextureSlot::SheenColour, &fields.object("sheenColorTexture"));
         self.map(TextureSlot::SheenRoughness, &fields.object("sheenRoughnessTexture"));
+    }
+
+    fn iridescence(&mut self, physical: &mut Physical, fields: &Fields<'_>) {
+        update(&mut physical.iridescence, fields.share("iridescenceFactor"));
+        update(&mut physical.iridescence_ior, fields.number("iridescenceIor").map(|ior| ior.max(1.0)));
+        let keys = ["iridescenceThicknessMinimum", "iridescenceThicknessMaximum"];
+        for (thickness, key) in physical.iridescence_thickness.iter_mut().zip(keys) {
+            update(thickness, fields.number(key).map(|given| given.max(0.0)));
+        }
+        self.map(TextureSlot::Iridescence, &fields.object("iridescenceTexture"));
+        self.map(TextureSlot::IridescenceThickness, &fields.object("iridescenceThicknessTexture"));
+    }
+
+    fn anisotropy(&mut self, physical: &mut Physical, fields: &Fields<'_>) {
+        update(&mut physical.anisotropy, fields.share("anisotropyStrength"));
+        update(&mut physical.anisotropy_rotation, fields.number("anisotropyRotation"));
+        self.map(TextureSlot::Anisotropy, &fields.object("anisotropyTexture"));
     }
 
     fn transmission(&mut self, physical: &mut Physical, fields: &Fields<'_>) {

@@ -18,9 +18,11 @@ use crate::settings::ColourSpace;
 /// Those that are read here.
 pub const EXTENSIONS: &[&str] = &[
     "EXT_texture_webp",
+    "KHR_materials_anisotropy",
     "KHR_materials_clearcoat",
     "KHR_materials_emissive_strength",
     "KHR_materials_ior",
+    "KHR_materials_iridescence",
     "KHR_materials_pbrSpecularGlossiness",
     "KHR_materials_sheen",
     "KHR_materials_specular",
