@@ -99,6 +99,15 @@ impl<'a> Scanner<'a> {
         self.at = self.length;
     }
 
+    pub fn restart_line(&mut self) {
+        self.at = 0;
+    }
+
+    /// The whole current line, and the text after it. That may stop after `most` bytes.
+    pub fn look_ahead(&mut self, most: usize) -> [&[u8]; 2] {
+        [&self.text[..self.length], self.bytes.peek(most)]
+    }
+
     /// The next word of the line.
     pub fn word(&mut self) -> Option<&[u8]> {
         let length = words::word_length(self.rest());

@@ -337,3 +337,29 @@ fn damaged_files_never_panic() {
     }
     assert_survives_damage("m.ply", &files);
 }
+
+#[test]
+fn line_breaks_do_not_matter_where_the_count_of_values_fits() {
+    let header = "ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\nproperty float y\nproperty float z\n\
+                  property uchar red\nproperty uchar green\nproperty uchar blue\n\
+                  element face 2\nproperty list uchar int vertex_indices\n";
+    let rows = "0 0 0 200 140 40\n2 0 0 200 140 40\n0 1 0 200 140 40\n3 0 1 2\n3 2 1 0\n";
+    let values: Vec<&str> = rows.split_whitespace().collect();
+    let folder = Folder::new();
+    let described = |text: String| {
+        folder.write("m.ply", text);
+        folder.json("info m.ply")
+    };
+    let expected = described(format!("{header}end_header\n{rows}"));
+    assert_eq!(expected["warnings"], serde_json::json!([]));
+    for per_line in 1..=values.len() {
+        let lines: Vec<String> = values.chunks(per_line).map(|line| line.join(" ")).collect();
+        assert_eq!(described(format!("{header}end_header\n{}", lines.join(" \r\n"))), expected, "{per_line}");
+    }
+    for end in ["end header", "endheader"] {
+        assert_eq!(described(format!("{header}{end}\n{rows}")), expected);
+    }
+    // With a value missing, the other rows keep their lines.
+    let damaged = described(format!("{header}end_header\n{}", rows.replacen("140 40", "140", 1)));
+    assert_eq!((&damaged["size"], &damaged["warnings"][0]["line"]), (&expected["size"], &serde_json::json!(13)));
+}

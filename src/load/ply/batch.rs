@@ -50,6 +50,15 @@ impl Batch {
         }
     }
 
+    /// Takes out the values of a row that has been begun.
+    pub fn undo_row(&mut self, element: &Element) {
+        for (property, column) in element.properties.iter().zip(&mut self.columns) {
+            column.lengths.truncate(self.rows);
+            let list_values = column.lengths.iter().map(|&length| length as usize).sum();
+            column.values.truncate(if property.length.is_some() { list_values } else { self.rows });
+        }
+    }
+
     /// How many more rows it can take.
     pub fn room(&self, element: &Element) -> usize {
         (element.count - self.first_row).min(MOST_ROWS as u64) as usize - self.rows

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::batch::{Batch, Stop};
 use super::binary::BinaryRows;
-use super::header::{Element, Encoding};
+use super::header::{Element, Encoding, Header};
 use super::text::TextRows;
 use crate::load::scanner::Scanner;
 use crate::load::warning::{Warnings, quote};
@@ -24,9 +24,9 @@ pub struct Body<'a> {
 
 impl<'a> Body<'a> {
     /// The scanner is on the last line of the header.
-    pub fn new(scanner: Scanner<'a>, encoding: Encoding, path: &'a Path) -> Self {
-        let rows = match encoding {
-            Encoding::Text => Rows::Text(TextRows::new(scanner)),
+    pub fn new(scanner: Scanner<'a>, header: &'a Header, path: &'a Path) -> Self {
+        let rows = match header.encoding {
+            Encoding::Text => Rows::Text(TextRows::new(scanner, &header.elements)),
             Encoding::Binary(order) => Rows::Binary(BinaryRows::new(scanner.into_bytes(), order)),
         };
         Self { rows, path, has_stopped: false }

@@ -82,7 +82,9 @@ pub fn parse(scanner: &mut Scanner<'_>, path: &Path, warnings: &mut Warnings) ->
         let line = scanner.line();
         let error = |message: String| LoadError::at(path, line, message);
         let (keyword, rest) = words::split_word(scanner.rest());
-        match lower(keyword).as_str() {
+        let is_end_in_two_words = lower(keyword) == "end" && lower(words::split_word(rest).0) == "header";
+        let name = if is_end_in_two_words { "end_header".to_owned() } else { lower(keyword) };
+        match name.as_str() {
             "ply" | "obj_info" => {}
             "format" => encoding = Some(parse_format(rest).map_err(error)?),
             "comment" => textures.extend(parse_texture(rest, line)),
@@ -92,7 +94,7 @@ pub fn parse(scanner: &mut Scanner<'_>, path: &Path, warnings: &mut Warnings) ->
                 element.properties.push(parse_property(rest).map_err(error)?);
                 property_count += 1;
             }
-            "end_header" => {
+            "end_header" | "endheader" => {
                 let encoding = encoding.ok_or_else(|| error("the PLY header has no \"format\" line".into()))?;
                 return Ok(Header { encoding, elements, textures });
             }

@@ -11,6 +11,7 @@ mod header;
 mod materials;
 mod primitives;
 mod read;
+mod recount;
 mod scalar;
 mod splats;
 mod text;

@@ -24,7 +24,7 @@ pub fn read(input: Input<'_>, finder: Finder) -> Result<LoadedModel, LoadError> 
     let mut scanner = Scanner::new(ByteReader::new(stream));
     let header = header::parse(&mut scanner, path, &mut warnings)?;
 
-    let mut body = Body::new(scanner, header.encoding, path);
+    let mut body = Body::new(scanner, &header, path);
     let mut primitives = Primitives::default();
     let mut mesh = read_elements(&mut body, &header, input.length, &mut primitives, &mut warnings)?;
     body.finish(&mut warnings)?;

@@ -1,25 +1,31 @@
-//! The rows of an ASCII file. Each is taken to have a line of its own, so that a bad one does not spoil the rest.
+//! The rows of an ASCII file. Each is taken to have a line of its own, so that a bad one does not spoil the rest,
+//! unless the count of values shows that the file is whole.
 
 use super::batch::{Batch, Column, Stop, list_length};
 use super::header::Element;
+use super::recount;
 use crate::load::scanner::Scanner;
 use crate::load::warning::{Warnings, quote};
 use crate::load::{WarningKind, words};
 
 /// Stands for a list that could not be read.
 const UNREADABLE_LIST: [f64; 3] = [f64::NAN; 3];
+/// In bytes. A longer file's values are not counted.
+const LONGEST_RECOUNT: usize = 1 << 29;
 
 pub struct TextRows<'a> {
     scanner: Scanner<'a>,
-    /// Whether line breaks fall anywhere, as the format allows. The first row settles it.
+    /// Whether line breaks fall anywhere, as the format allows. `None` before the first row.
     flows_freely: Option<bool>,
+    /// All the header's, until the values have been counted.
+    uncounted: Option<&'a [Element]>,
 }
 
 impl<'a> TextRows<'a> {
     /// The scanner is on the last line of the header.
-    pub fn new(mut scanner: Scanner<'a>) -> Self {
+    pub fn new(mut scanner: Scanner<'a>, elements: &'a [Element]) -> Self {
         scanner.skip_line();
-        Self { scanner, flows_freely: None }
+        Self { scanner, flows_freely: None, uncounted: Some(elements) }
     }
 
     pub fn line(&self) -> usize {
@@ -52,7 +58,16 @@ impl<'a> TextRows<'a> {
             let flows_freely = *self.flows_freely.get_or_insert_with(|| flows_freely(self.scanner.rest(), element));
             let line = self.scanner.line();
             let name = || quote(element.name.as_bytes());
-            if !self.read_row(element, batch, flows_freely, warnings) {
+            let is_whole = self.read_row(element, batch, flows_freely, warnings);
+            let fills_its_line = is_whole && self.scanner.rest().is_empty();
+            if !flows_freely && !fills_its_line && line == self.scanner.line() && self.rest_fits_header(element, batch)
+            {
+                self.flows_freely = Some(true);
+                self.scanner.restart_line();
+                batch.undo_row(element);
+                continue;
+            }
+            if !is_whole {
                 let message = || format!("this {} lacks values that the header declares", name());
                 warnings.add(WarningKind::TooFewNumbers, line, message);
             } else if !flows_freely && !self.scanner.rest().is_empty() {
@@ -66,6 +81,13 @@ impl<'a> TextRows<'a> {
             batch.rows += 1;
         }
         Ok(())
+    }
+
+    /// From the current line on. It is only worked out for the first row that does not fill its line.
+    fn rest_fits_header(&mut self, element: &Element, batch: &Batch) -> bool {
+        let Some(all) = self.uncounted.take() else { return false };
+        let rest = &all[all.partition_point(|other| other.line < element.line)..];
+        recount::fits(self.scanner.look_ahead(LONGEST_RECOUNT), rest, batch.first_row + batch.rows as u64)
     }
 
     /// Says whether the row was whole.
