@@ -9,7 +9,7 @@ use glam::{Vec3, Vec3A};
 use rayon::prelude::*;
 
 use super::face_normals::{FaceNormals, neighbours};
-use super::weld::coincident_positions;
+use super::weld::near_positions;
 use super::{Mesh, PackedNormal, bulk_filled, bulk_vec};
 
 /// The smoothing group of faces that are not smoothed at all.
@@ -203,14 +203,10 @@ fn add_face(corners: &[u32], normal: Vec3A, angles: &[u8], sums: &mut [NormalSum
     }
 }
 
-/// Maps each position on a seam between patches to the first with the same coordinates, so that smoothing crosses it.
+/// Maps each position on a seam between patches to one that lies at the same place, so that smoothing crosses it.
 fn weld_seams(mesh: &Mesh, sums: &[NormalSum]) -> HashMap<u32, u32> {
     let on_open_edges = (0..sums.len()).filter(|&position| sums[position].edge_balance != 0);
-    let mut seams = HashMap::new();
-    coincident_positions(&mesh.positions, on_open_edges, |position, first| {
-        seams.insert(position, first);
-    });
-    seams
+    near_positions(&mesh.positions, on_open_edges)
 }
 
 /// Collects, in order, what `visit` finds at each index below `count`.

@@ -7,7 +7,7 @@
 use rayon::prelude::*;
 
 use super::Mesh;
-use super::weld::weld;
+use super::weld::weld_cracks;
 
 /// Dropping a patch can open its neighbours. A mesh that takes more rounds than this is taken to enclose nothing.
 const MOST_ROUNDS: usize = 64;
@@ -72,7 +72,7 @@ impl Solids {
 }
 
 fn sorted_half_edges(mesh: &Mesh, faces: impl Iterator<Item = usize>) -> Vec<HalfEdge> {
-    let welded = weld(&mesh.positions);
+    let welded = weld_cracks(mesh);
     let mut edges = Vec::new();
     for face in faces {
         for edge in mesh.faces.edges(face) {

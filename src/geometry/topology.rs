@@ -6,12 +6,12 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::Mesh;
-use super::weld::weld;
+use super::weld::weld_cracks;
 
 /// A triangle whose height is at most this share of its length counts as having no area.
 const DEGENERATE_ASPECT: f64 = 1e-12;
 
-/// Positions with equal coordinates count as one, so seams and triangle soups are not taken for holes.
+/// Positions that differ only by rounding count as one, so seams and triangle soups are not taken for holes.
 #[derive(Debug)]
 pub struct Topology {
     /// Edges of exactly one face, as positions.
@@ -60,7 +60,7 @@ fn undirected(&[from, to]: &[u32; 2]) -> [u32; 2] {
 
 /// The edges of each face, in the direction of its winding.
 fn welded_half_edges(mesh: &Mesh, faces: &[Range<usize>]) -> Vec<[u32; 2]> {
-    let welded = weld(&mesh.positions);
+    let welded = weld_cracks(mesh);
     let mut half_edges = Vec::with_capacity(mesh.faces.corners.len());
     for face in faces.iter().cloned().flatten() {
         let start = half_edges.len();

@@ -5,6 +5,7 @@ mod architecture;
 mod archives;
 mod arrays;
 mod batches;
+mod cad;
 mod cameras;
 #[cfg(target_os = "linux")]
 mod card;
