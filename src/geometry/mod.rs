@@ -15,6 +15,7 @@ mod normals;
 mod occluders;
 mod packed_normal;
 mod paint;
+mod planar_regions;
 mod positions;
 mod separate;
 mod solids;

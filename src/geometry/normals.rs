@@ -1,7 +1,7 @@
 //! Angle-weighted vertex normals (Thürmer and Wüthrich, 1998), for a mesh that has none.
 //!
-//! One pass averages the faces around each position. Only the few positions that lie on a crease, a seam or the
-//! border of a smoothing group are then split, to get a normal for each of their corners.
+//! One pass averages the faces around each position. Only the few positions that lie on a crease, a seam, or the
+//! border of a smoothing group or a flat region are then split, to get a normal for each of their corners.
 
 use std::collections::HashMap;
 
@@ -9,6 +9,7 @@ use glam::{Vec3, Vec3A};
 use rayon::prelude::*;
 
 use super::face_normals::{FaceNormals, neighbours};
+use super::planar_regions::{PlanarRegions, Region, TANGENT_DEGREES};
 use super::weld::near_positions;
 use super::{Mesh, PackedNormal, bulk_filled, bulk_vec};
 
@@ -37,7 +38,10 @@ pub fn generate(mesh: &Mesh, smoothing: &[(usize, u32)]) -> Generated {
     drop(sums);
 
     let creases = generator.crease_positions(&at_position);
-    for &position in creases.iter().chain(seams.keys()) {
+    let crease_cosine = CREASE_DEGREES.to_radians().cos().into();
+    let regions =
+        if smoothing.is_empty() { PlanarRegions::of(mesh, &seams, crease_cosine) } else { PlanarRegions::default() };
+    for &position in creases.iter().chain(seams.keys()).chain(&regions.borders) {
         is_split[position as usize] = true;
         at_position[position as usize] = PackedNormal::NONE;
     }
@@ -45,7 +49,7 @@ pub fn generate(mesh: &Mesh, smoothing: &[(usize, u32)]) -> Generated {
     let mut split_corners = generator.split_corners(&is_split, &seams);
     split_corners.par_sort_unstable();
     let fans = split_corners.par_chunk_by(|a, b| a.position == b.position && a.group == b.group);
-    at_corner.par_extend(fans.flat_map_iter(|fan| generator.smooth_fan(fan)));
+    at_corner.par_extend(fans.flat_map_iter(|fan| generator.smooth_fan(fan, &regions)));
     at_corner.par_sort_unstable_by_key(|&(corner, _)| corner);
     Generated { at_position, at_corner }
 }
@@ -82,6 +86,7 @@ struct SplitCorner {
 struct WeightedNormal {
     normal: Vec3A,
     angle: f32,
+    region: Region,
 }
 
 struct Generator<'a> {
@@ -160,28 +165,39 @@ impl Generator<'_> {
     }
 
     /// The normal of each corner at one position, within one smoothing group.
-    fn smooth_fan(&self, fan: &[SplitCorner]) -> Vec<(u32, PackedNormal)> {
+    fn smooth_fan(&self, fan: &[SplitCorner], regions: &PlanarRegions) -> Vec<(u32, PackedNormal)> {
         let weighted = |split: &SplitCorner| WeightedNormal {
             normal: self.face_normals.normals[split.face as usize].vector(),
             angle: f32::from(self.face_normals.corner_angles[split.corner as usize]),
+            region: regions.of_face(split.face),
         };
         let faces: Vec<WeightedNormal> = fan.iter().map(weighted).collect();
-        let whole_fan: Vec3A = faces.iter().map(|face| face.normal * face.angle).sum();
-        let min_cosine = CREASE_DEGREES.to_radians().cos();
-        let mut normals = Vec::with_capacity(fan.len());
-        for (split, own) in fan.iter().zip(&faces) {
-            let normal = if split.group != AUTO_SMOOTH {
-                whole_fan
-            } else if fan.len() > LARGEST_FAN {
-                own.normal
-            } else {
-                let within_crease = faces.iter().filter(|face| face.normal.dot(own.normal) >= min_cosine);
-                within_crease.map(|face| face.normal * face.angle).sum()
-            };
-            normals.push((split.corner, PackedNormal::new(normal)));
-        }
-        normals
+        let normals = if fan[0].group != AUTO_SMOOTH {
+            vec![faces.iter().map(|face| face.normal * face.angle).sum(); fan.len()]
+        } else if fan.len() > LARGEST_FAN {
+            faces.iter().map(|face| face.normal).collect()
+        } else {
+            smooth_up_to_creases(&faces)
+        };
+        fan.iter().zip(normals).map(|(split, normal)| (split.corner, PackedNormal::new(normal))).collect()
     }
+}
+
+/// The normal of each face at a position that they share.
+fn smooth_up_to_creases(faces: &[WeightedNormal]) -> Vec<Vec3A> {
+    let [crease_cosine, tangent_cosine] = [CREASE_DEGREES, TANGENT_DEGREES].map(|degrees| degrees.to_radians().cos());
+    let mean_around = |own: &WeightedNormal| {
+        let blends = |face: &&WeightedNormal| {
+            face.normal.dot(own.normal) >= crease_cosine && face.region.blends_with(&own.region)
+        };
+        faces.iter().filter(blends).map(|face| face.normal * face.angle).sum()
+    };
+    let normal_of = |own: &WeightedNormal| {
+        let cosine = |face: &WeightedNormal| face.normal.dot(own.normal);
+        let leaders = faces.iter().filter(|face| face.region.outranks(&own.region) && cosine(face) >= tangent_cosine);
+        mean_around(leaders.max_by(|a, b| cosine(a).total_cmp(&cosine(b))).unwrap_or(own))
+    };
+    faces.iter().map(normal_of).collect()
 }
 
 #[inline]

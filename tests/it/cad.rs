@@ -56,3 +56,62 @@ fn corners_that_differ_by_rounding_are_one_and_a_real_gap_stays_open() {
         assert!(shaken(1e-3).json("info m.stl --topology")["volume"].is_null());
     }
 }
+
+/// Seen from above, how many degrees the normal leans toward +x at each of these x, halfway along a prism of length 10.
+fn leans<const N: usize>(triangles: &[[DVec3; 3]], places: [f64; N]) -> [f64; N] {
+    let folder = folder_with(triangles);
+    places.map(|x| {
+        let camera = format!("--size 1 --eye {x},50,5.1 --target {x},0,5.1 --up 0,0,-1 --height 0.01");
+        let normal = &folder.json(&format!("trace m.stl {camera} --pixel 0,0"))["fragments"][0]["normal"];
+        normal[0].as_f64().unwrap().asin().to_degrees()
+    })
+}
+
+fn arc(centre: DVec2, radius: f64, degrees: impl Iterator<Item = i32>) -> impl Iterator<Item = DVec2> {
+    degrees.map(move |degrees| centre + DVec2::from_angle(f64::from(degrees).to_radians()) * radius)
+}
+
+#[track_caller]
+fn assert_near<const N: usize>(found: [f64; N], expected: [f64; N], tolerance: f64) {
+    assert!(found.iter().zip(expected).all(|(a, b)| (a - b).abs() < tolerance), "{found:?}");
+}
+
+#[test]
+fn a_flat_face_and_its_chamfer_stay_flat() {
+    let drop = 30f64.to_radians().tan();
+    let outline = [dvec2(0.0, 0.0), dvec2(10.0, 0.0), dvec2(10.0, 5.0 - drop), dvec2(9.0, 5.0), dvec2(0.0, 5.0)];
+    assert_near(leans(&prism(&outline, 10.0), [4.0, 8.9, 9.1, 9.9]), [0.0, 0.0, 30.0, 30.0], 0.3);
+}
+
+#[test]
+fn a_fillet_is_smooth_and_leaves_its_flat_face_flat() {
+    for step in [30, 10] {
+        let mut outline = vec![dvec2(0.0, 0.0), dvec2(10.0, 0.0)];
+        outline.extend(arc(dvec2(9.0, 4.0), 1.0, (0..=90).step_by(step)));
+        outline.push(dvec2(0.0, 5.0));
+        let mut triangles = prism(&outline, 10.0);
+        assert_near(leans(&triangles, [4.0, 8.9, 9.05, 9.5]), [0.0, 0.0, 3.0, 30.0], 1.0);
+
+        // The same beside so many small faces that only the large ones are looked at.
+        let specks =
+            (0..21_000).map(|index| DVec3::new(f64::from(index % 150), f64::from(index / 150), 0.0) * 0.02 + 1.0);
+        triangles.extend(specks.map(|corner| [corner, corner + DVec3::X * 0.01, corner + DVec3::Y * 0.01]));
+        assert_near(leans(&triangles, [4.0, 8.9, 9.05, 9.5]), [0.0, 0.0, 3.0, 30.0], 1.0);
+    }
+}
+
+#[test]
+fn a_coarse_cylinder_stays_round() {
+    let outline: Vec<DVec2> = arc(DVec2::ZERO, 5.0, (0..360).step_by(30)).collect();
+    assert_near(leans(&prism(&outline, 10.0), [0.05, 2.45, 2.55]), [0.6, 29.4, 30.8], 1.0);
+}
+
+#[test]
+fn a_fillet_of_uneven_steps_is_smooth() {
+    let mut outline = vec![dvec2(-20.0, 0.0), dvec2(10.0, 0.0)];
+    outline.extend(arc(dvec2(9.0, 4.0), 1.0, [0, 20, 30, 50, 60, 80, 90].into_iter()));
+    outline.push(dvec2(-20.0, 5.0));
+    // On each side of the corner at 60°.
+    let [before, after] = leans(&prism(&outline, 10.0), [9.495, 9.505]);
+    assert!((after - before).abs() < 1.5, "{before} and {after}");
+}

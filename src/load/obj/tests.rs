@@ -107,11 +107,11 @@ fn a_plate_with_many_keyholes_keeps_its_holes() {
 fn normals_are_smooth_on_curves_sharp_at_creases_and_follow_smoothing_groups() {
     let roof = |rise: f64, groups: [&str; 2]| {
         let text = format!(
-            "v -1 0 0\nv -1 0 1\nv 0 {rise} 1\nv 0 {rise} 0\nv 1 0 0\nv 1 0 1\n{}\nf 1 2 3 4\n{}\nf 4 3 6 5\n",
+            "v -1 0 0\nv -1 0 1\nv 0 {rise} 1\nv 0 {rise} 0\nv 1 0 0\nv 1 0 1\n{}\nf 2 3 4\n{}\nf 4 3 6\n",
             groups[0], groups[1]
         );
         let mesh = model(&text).mesh;
-        mesh.normals[mesh.faces.get(0)[2] as usize].vector().x.abs() < 0.01
+        mesh.normals[mesh.faces.get(0)[1] as usize].vector().x.abs() < 0.01
     };
     assert!(roof(0.2, ["", ""]) && !roof(1.0, ["", ""]));
     assert!(roof(1.0, ["s 1", ""]) && !roof(0.2, ["s off", ""]) && !roof(0.2, ["s 1", "s 2"]));
