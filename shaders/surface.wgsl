@@ -94,7 +94,9 @@ fn fragment_main(given: Fragment, @builtin(front_facing) front: bool) -> @locati
     let base = base_colour(in);
     var colour = shade(in, diagnostic_albedo(base.rgb, in, front), base.a);
     //#if DEPTH_CUE
-    colour *= mix(1.7, 0.16, smoothstep(0.1, 0.65, linear_depth(in.position)));
+    let bulk = frame.bulk_distances;
+    let depth = (view_distance(in.position) - bulk.x) / max(bulk.y - bulk.x, 1e-20);
+    colour *= mix(1.7, 0.16, smoothstep(0.1, 0.65, depth));
     //#endif
     //#if LIT
     //#else

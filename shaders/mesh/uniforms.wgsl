@@ -56,6 +56,8 @@ struct Frame {
     exposure: f32,
     // One of the GPU world's units, in the file's. Unlike `unit`, it holds for an observer too.
     world_unit: f32,
+    // As `near` and `far`, before they were stretched to take in strays.
+    bulk_distances: vec2f,
     // Premultiplied.
     edge_colour: vec4f,
     // Those past the count are black.

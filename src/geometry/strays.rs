@@ -2,6 +2,7 @@
 //!
 //! Elements are sorted into shells by their distance from a point in the bulk. What lies beyond a wide gap is stray if
 //! there is very little of it. An element that starts at the bulk, such as a cable or a floor, leaves no gap.
+//! The outliers of a reconstructed cloud leave none either, and are told by how they thin away.
 
 use glam::DVec3;
 use rayon::prelude::*;
@@ -25,13 +26,23 @@ const SAMPLES: usize = 1024;
 /// One for each exponent of an f32.
 const SHELLS: usize = 256;
 const BLOCK: usize = 1 << 15;
+/// A cloud's core holds at least this share of its points, and is sought in a cloud of at least so many.
+const LEAST_CORE: f64 = 0.8;
+const FEWEST_FOR_A_CORE: usize = 200;
+/// Outside the core, no shell that ends this much farther out than it begins holds more than this share of the points.
+const THIN_SHELL: f64 = 1.25;
+const THIN_SHARE: f64 = 0.01;
+/// A core is framed only where the whole reaches this many times as far.
+const LEAST_FRINGE: f64 = 2.5;
 
 #[derive(Debug)]
 pub struct Strays {
     /// The box around all the rest.
     pub bulk: Bounds,
-    /// Triangles, then segments, then points; each in order. Never empty.
+    /// Triangles, then segments, then points; each in order.
     pub elements: Vec<Stray>,
+    /// Whether there is more outside the bulk, which is too faint to frame and too much to list.
+    pub has_fringe: bool,
 }
 
 #[derive(Debug)]
@@ -94,8 +105,23 @@ impl ElementSums {
 }
 
 impl Strays {
-    /// `bounds` holds every element. Most meshes are cleared by a sample, with no pass over them.
+    /// `bounds` holds every element.
     pub fn of(mesh: &Mesh, bounds: &Bounds) -> Option<Self> {
+        let beyond_gap = Self::beyond_gap(mesh, bounds);
+        let within_gap = beyond_gap.as_ref().map_or(*bounds, |strays| strays.bulk);
+        match dense_core(mesh, &within_gap) {
+            Some(core) => Some(Self::with_fringe(beyond_gap, core)),
+            None => beyond_gap,
+        }
+    }
+
+    /// What has been found so far, with all else that lies outside `bulk` as a fringe.
+    pub fn with_fringe(found: Option<Self>, bulk: Bounds) -> Self {
+        Self { bulk, elements: found.map(|found| found.elements).unwrap_or_default(), has_fringe: true }
+    }
+
+    /// Most meshes are cleared by a sample, with no pass over them.
+    fn beyond_gap(mesh: &Mesh, bounds: &Bounds) -> Option<Self> {
         let samples = sample(mesh);
         let centre = centre_of_bulk(mesh, &samples)?;
         let mut distances: Vec<f64> = samples.iter().map(|point| point.distance(centre)).collect();
@@ -113,11 +139,30 @@ impl Strays {
             let bulk = sum(&shells[..split]);
             let rest = sum(&shells[split..]);
             if rest.is_stray_from(&bulk, centre) {
-                return Some(Self { bulk: bulk.bounds, elements: elements_beyond(mesh, centre, rest.nearest) });
+                let elements = elements_beyond(mesh, centre, rest.nearest);
+                return Some(Self { bulk: bulk.bounds, elements, has_fringe: false });
             }
         }
         None
     }
+}
+
+/// The box around the dense part of a point cloud, if the rest thins away far beyond that.
+fn dense_core(mesh: &Mesh, bounds: &Bounds) -> Option<Bounds> {
+    if mesh.points.len() < FEWEST_FOR_A_CORE || mesh.faces.count() > 0 || !mesh.segments.is_empty() {
+        return None;
+    }
+    let centre = centre_of_bulk(mesh, &sample(mesh))?;
+    let sampled = mesh.points.iter().step_by(mesh.points.len() / (SAMPLES * 8) + 1).map(|&point| mesh.position(point));
+    let mut points: Vec<(f64, DVec3)> = sampled.map(|point| (point.distance(centre), point)).collect();
+    points.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+
+    let most_in_a_shell = (points.len() as f64 * THIN_SHARE) as usize;
+    let ends_dense_shell = |&last: &usize| points[last].0 < points[last - most_in_a_shell].0 * THIN_SHELL;
+    let least = (points.len() as f64 * LEAST_CORE) as usize;
+    let last = (least..points.len()).rfind(ends_dense_shell).unwrap_or(least);
+    let core = Bounds::around(points[..=last].iter().map(|&(_, point)| point));
+    (points[last].0 > 0.0 && bounds.radius() > core.radius() * LEAST_FRINGE).then_some(core)
 }
 
 /// How far a box reaches from a point.

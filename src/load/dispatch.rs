@@ -6,7 +6,7 @@ use super::detect::{self, Format};
 use super::finder::Finder;
 use super::inward::hint_of_inward_faces;
 use super::loaded::{LoadedAsset, LoadedModel};
-use super::strays::warn_of_strays;
+use super::strays::{hint_of_outliers, warn_of_strays};
 use super::stream::Input;
 use super::{LoadError, gltf, obj, ply, stl};
 use crate::scene::Asset;
@@ -25,6 +25,7 @@ pub fn read_model(input: Input<'_>, finder: Finder) -> Result<LoadedAsset, LoadE
     }?;
     loaded.asset.conventions = format.conventions();
     loaded.warnings.extend(hint_of_inward_faces(&loaded.asset, path));
+    loaded.warnings.extend(hint_of_outliers(&loaded.asset, path));
     Ok(loaded)
 }
 

@@ -1,12 +1,12 @@
-//! The warning about what lies far from the bulk of a model, in any format.
+//! The warning and the hint about what lies far from the bulk of a model, in any format.
 
 use std::path::Path;
 
 use super::loaded::{LoadedAsset, LoadedModel};
 use super::warning::quote;
-use super::{Warning, WarningKind};
+use super::{Remedy, Warning, WarningKind};
 use crate::geometry::Primitive;
-use crate::scene::{Model, Moment};
+use crate::scene::{Asset, Model, Moment};
 use crate::text::figure;
 use crate::viewing::Bounds;
 
@@ -44,6 +44,14 @@ pub fn warn_of_strays_in_tree(loaded: &mut LoadedAsset, path: &Path) {
             return;
         }
     }
+}
+
+pub fn hint_of_outliers(asset: &Asset, path: &Path) -> Option<Warning> {
+    let has_outliers =
+        |model: &Model| model.mesh.faces.count() == 0 && model.strays().is_some_and(|strays| strays.has_fringe);
+    let message = "its points thin away far from the rest, so only the dense part is framed; \
+                   --fit all, or Shift+F in the viewer, frames everything";
+    asset.models().any(|model| has_outliers(model)).then(|| Warning::hint(Remedy::Fit, path, message.to_owned()))
 }
 
 /// `distance` and `line` are those of the first stray.

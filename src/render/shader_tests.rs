@@ -66,7 +66,8 @@ fn uniforms_are_laid_out_as_the_shaders_expect() {
     compare!("glass.wgsl", "Glass", GlassUniform: absorption transmission thickness ior opacity padding);
     compare!("surface.wgsl", "Frame", FrameUniform: view_from_world clip_from_view stage_from_world
         stage_plane_from_world inspected_clip_from_world eye up ambient section point_radius line_radius near far unit
-        stage_reach outside_tint back_tint eye_section_height light_count exposure world_unit edge_colour lights);
+        stage_reach outside_tint back_tint eye_section_height light_count exposure world_unit bulk_distances
+        edge_colour lights);
     compare!("contact_shadow.wgsl", "Level", ContactLevelUniform: texels weight inverse_side height);
     compare!("ground.wgsl", "Ground", GroundUniform: map_from_ndc world_from_map tile_origin dither exponent);
     compare!("occlusion.wgsl", "Occlusion", OcclusionUniform: window whole_size tile_origin perspective radius inverse_unit padding);

@@ -13,7 +13,7 @@ pub struct Totals {
     pub segments: usize,
     pub points: usize,
     pub most_points_in_a_model: usize,
-    /// The world corners of the box around each stray element.
+    /// The world corners of the box around each stray element, and around each model that has a fringe.
     pub strays: Vec<[DVec3; 8]>,
     /// Around all that is shown, strays included.
     pub bounds_with_strays: Bounds,
@@ -39,6 +39,9 @@ impl Totals {
             totals.most_points_in_a_model = totals.most_points_in_a_model.max(mesh.points.len());
             for stray in instance.model.strays().iter().flat_map(|strays| &strays.elements) {
                 totals.strays.push(instance.world_corners(&stray.bounds));
+            }
+            if instance.model.strays().is_some_and(|strays| strays.has_fringe) {
+                totals.strays.push(instance.world_corners(&instance.model.bounds));
             }
             if let Some(bounds) = instance.visible_bounds() {
                 let in_world = Bounds::around(instance.world_corners(&bounds));

@@ -20,6 +20,7 @@ mod environment;
 mod faults;
 mod fragments;
 mod framing;
+mod fringes;
 mod gltf;
 mod gltf_extensions;
 mod gltf_faults;

@@ -86,7 +86,7 @@ pub struct FrameUniform {
     pub light_count: u32,
     pub exposure: f32,
     pub world_unit: f32,
-    pub padding: [f32; 2],
+    pub bulk_distances: Vec2,
     pub edge_colour: Vec4,
     pub lights: [LightUniform; MAX_SCENE_LIGHTS],
 }
@@ -127,6 +127,13 @@ impl FrameUniform {
         self.near = (view.frustum.near / seen.unit) as f32;
         self.far = (view.frustum.far / seen.unit) as f32;
         self.unit = seen.unit as f32;
+        self.bulk_distances = Vec2::new(self.near, self.far);
+        if !context.world.totals.strays.is_empty() {
+            let distances = context.world.hull.iter().map(|&point| (view.distance_of(point) / seen.unit) as f32);
+            let (nearest, farthest) =
+                distances.fold((self.far, self.near), |(low, high), own| (low.min(own), high.max(own)));
+            self.bulk_distances = Vec2::new(nearest.max(self.near), farthest.min(self.far));
+        }
     }
 
     fn set_section(&mut self, context: &ViewContext<'_>, plane: DVec4, world: LocalSpace) {
