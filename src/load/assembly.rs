@@ -10,7 +10,7 @@ use super::warning::Warnings;
 use super::wrap::clamp_untiled_maps;
 use super::{LoadError, WarningKind};
 use crate::geometry::Primitive;
-use crate::scene::BuiltModel;
+use crate::scene::{BuiltModel, trim_clear_sheets};
 
 /// In these formats v runs up, and an image's rows run down.
 pub const IMAGE_FROM_UV: Affine2 = Affine2::from_cols(Vec2::X, Vec2::NEG_Y, Vec2::Y);
@@ -19,6 +19,7 @@ pub fn finish(built: BuiltModel, path: &Path, element_lines: [LineMap; 3], mut w
     let mut model = built.model;
     model.image_from_uv = IMAGE_FROM_UV;
     clamp_untiled_maps(&mut model);
+    trim_clear_sheets(&mut [&mut model]);
     if let Some(&first) = built.crossing_faces.first() {
         let line = element_lines[Primitive::Triangle as usize].line_of(first);
         let subject = if line > 0 { "a polygon".to_owned() } else { format!("face {}", first + 1) };

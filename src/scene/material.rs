@@ -294,9 +294,13 @@ impl Material {
             AlphaMode::Cutout => self.alpha_cutoff,
             AlphaMode::Blend => 0.01,
         };
+        self.alpha_at(point) >= least_alpha
+    }
+
+    pub fn alpha_at(&self, point: &SurfacePoint) -> f32 {
         let maps = [TextureSlot::BaseColour, TextureSlot::Alpha].into_iter().filter_map(|slot| self.map(slot));
         let texture_alpha: f32 = maps.map(|map| map.alpha_at(point)).product();
         let vertex_alpha = if self.vertex_colours == VertexColours::Multiply { point.alpha } else { 1.0 };
-        texture_alpha * vertex_alpha * self.opacity >= least_alpha
+        texture_alpha * vertex_alpha * self.opacity
     }
 }

@@ -172,6 +172,11 @@ impl Model {
         self.strays.as_ref().map_or(self.bounds, |strays| strays.bulk)
     }
 
+    /// Leaves all that lies outside a box out of the bulk.
+    pub(super) fn narrow_bulk(&mut self, bulk: Bounds) {
+        self.strays = Some(Strays::with_fringe(self.strays.take(), bulk));
+    }
+
     /// Points whose convex hull closely holds the vertices that are shown and lie `within` a box. Built on first use.
     pub(super) fn tight_hull(&self, hidden_parts: &[bool], within: Bounds) -> Arc<[DVec3]> {
         let shown = self.runs.iter().filter(|run| hidden_parts.get(run.part as usize) != Some(&true));

@@ -21,7 +21,7 @@ use crate::load::strays::warn_of_strays_in_tree;
 use crate::load::stream::Input;
 use crate::load::{LoadError, Remedy, WarningKind};
 use crate::scene::tree::{Tree, TreeMesh};
-use crate::scene::{Asset, MaterialEntry, Model};
+use crate::scene::{Asset, MaterialEntry, Model, trim_clear_sheets};
 
 pub fn read(input: Input<'_>, mut finder: Finder) -> Result<LoadedAsset, LoadError> {
     let path = input.path;
@@ -120,5 +120,7 @@ fn with_materials(meshes: Vec<Option<ReadMesh>>, materials: Arc<[MaterialEntry]>
         let model = Model::new(read.mesh, read.runs, read.parts, Arc::clone(&materials));
         TreeMesh { name: read.name, model: Arc::new(model), deformation: read.deformation }
     };
-    meshes.into_par_iter().flatten().map(finish).collect()
+    let mut meshes: Vec<TreeMesh> = meshes.into_par_iter().flatten().map(finish).collect();
+    trim_clear_sheets(&mut Vec::from_iter(meshes.iter_mut().filter_map(|mesh| Arc::get_mut(&mut mesh.model))));
+    meshes
 }
