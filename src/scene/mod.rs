@@ -44,6 +44,7 @@ mod texture_memory;
 mod totals;
 pub mod tree;
 mod tree_index;
+mod underlays;
 mod uv_bounds;
 mod world;
 
@@ -78,5 +79,6 @@ pub use sampler::{Sampler, UV_SLACK, Wrap};
 pub use shadow_views::{SHADOW_MAP_BORDER, SHADOW_MAP_SIZE, shadow_views};
 pub use texture::{Texture, is_small};
 pub use texture_memory::{BUDGET_VARIABLE, TEXTURE_MEMORY};
+pub use underlays::Underlay;
 pub use uv_bounds::UvBounds;
 pub use world::World;

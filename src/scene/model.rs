@@ -14,14 +14,15 @@ use super::tangents::{add_tangents, tangent_map};
 use super::uv_bounds::UvBounds;
 use super::{Material, MaterialEntry, TextureSlot};
 use crate::geometry::{
-    Bvh, Hierarchy, Mesh, Occluder, Primitive, RunMap, Solids, Strays, Topology, doubled_triangles, find_occluders,
-    tight_hull_of_vertices,
+    Bvh, Hierarchy, Mesh, Occluder, Primitive, RunMap, Sheet, Solids, Strays, Topology, doubled_triangles,
+    find_occluders, largest_sheets, tight_hull_of_vertices,
 };
 use crate::settings::AlphaMode;
 use crate::viewing::Bounds;
 
 /// How many indices one thread takes at a time when it finds bounds.
 pub(super) const BOUNDS_BLOCK: usize = 1 << 16;
+const MOST_TRIANGLES_WITH_SHEETS: usize = 1 << 15;
 
 /// What lies under one `o` and `g`. A name that comes again continues the same part.
 #[derive(Clone, Debug, PartialEq)]
@@ -77,6 +78,7 @@ pub struct Model {
     /// By the parts that are hidden, and the box that the vertices lie within.
     tight_hulls: Recent<(Vec<bool>, Bounds), [DVec3], 4>,
     occluders: OnceLock<Vec<Occluder>>,
+    sheets: OnceLock<Vec<Vec<Sheet>>>,
     /// By primitive.
     bvhs: [OnceLock<Bvh>; 3],
     topology: OnceLock<Topology>,
@@ -136,6 +138,7 @@ impl Model {
             strays: None,
             tight_hulls: Recent::default(),
             occluders: OnceLock::new(),
+            sheets: OnceLock::new(),
             bvhs: Default::default(),
             topology: OnceLock::new(),
             hierarchies: Hierarchies::default(),
@@ -246,6 +249,21 @@ impl Model {
     /// The triangles that are likeliest to hide others. The first call decides how many there may be.
     pub fn occluders(&self, most: usize) -> &[Occluder] {
         get_or_work_out::<Vec<_>>(&self.occluders, || find_occluders(&self.mesh, most, self.parts.len() > 1))
+    }
+
+    /// For each run of triangles, its largest flat stretches. A scan has none worth looking for. Built on first use.
+    pub(super) fn sheets(&self) -> &[Vec<Sheet>] {
+        let sheets_of = |run: &Run| {
+            let Range { start, end } = self.index_range(run);
+            if self.triangle_count(run) > MOST_TRIANGLES_WITH_SHEETS {
+                Vec::new()
+            } else {
+                largest_sheets(&self.mesh, start / 3..end / 3)
+            }
+        };
+        get_or_work_out::<Vec<_>>(&self.sheets, || {
+            self.runs_of(Primitive::Triangle).par_iter().map(sheets_of).collect()
+        })
     }
 
     /// The box around each block of its triangles. Built on first use.

@@ -1,8 +1,8 @@
 //! A scene, posed and with its transforms accumulated. It never changes, so what is worked out from it can be kept.
 
-use std::collections::HashSet;
-use std::sync::Arc;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use glam::{DMat4, DVec2, DVec3, UVec2};
 
@@ -12,6 +12,7 @@ use super::framing::tight_hull_of;
 use super::hull::hull_of;
 use super::model_camera::{ModelCamera, spell_out};
 use super::totals::Totals;
+use super::underlays::{Underlay, find_underlays};
 use super::{
     Asset, Conventions, Facts, Hit, Instance, InstanceId, MaterialOverrides, Moment, Node, PlacedAsset, Soundness, pick,
 };
@@ -71,6 +72,7 @@ pub struct World {
     nodes: Arc<Vec<Node>>,
     /// The index in `assets` of the first use of each file that shows anything.
     first_uses: Vec<usize>,
+    underlays: OnceLock<BTreeMap<InstanceId, Vec<Underlay>>>,
 }
 
 /// What a node passes down to its children.
@@ -151,6 +153,7 @@ impl World {
             hull,
             hidden_for_now,
             first_uses,
+            underlays: OnceLock::new(),
         }
     }
 
@@ -248,6 +251,12 @@ impl World {
     pub fn instance(&self, id: InstanceId) -> Option<&Instance> {
         let index = self.instances.binary_search_by_key(&id, |instance| instance.id).ok()?;
         Some(&self.instances[index])
+    }
+
+    /// The runs of an instance that later surfaces lie exactly on, in the order of their parts. Slow on first use.
+    pub fn underlays(&self, id: InstanceId) -> &[Underlay] {
+        let all = self.underlays.get_or_init(|| find_underlays(&self.instances, &self.bounds));
+        all.get(&id).map_or(&[], Vec::as_slice)
     }
 
     /// The instances of one scene node that are shown.

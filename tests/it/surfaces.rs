@@ -1,8 +1,9 @@
 //! Which side of a surface is lit, in what colour, and which of two is seen.
 
+use glam::DVec3;
 use serde_json::json;
 
-use crate::gltf_files::Gltf;
+use crate::gltf_files::{Gltf, unlit};
 use crate::support::{self, FACING, Folder, assert_colour, assert_numbers, count};
 
 const SLANTED: &str = "--size 64 --samples 1 --background 000000 --elevation 10";
@@ -74,5 +75,46 @@ fn lines_and_points_keep_their_emissive_colour() {
             shown > 0 && count(&picture, |pixel| matches!(pixel, [187 | 188, 0, 255, 255])) == shown,
             "mode {mode}"
         );
+    }
+}
+
+#[test]
+fn the_later_of_two_surfaces_in_one_plane_wins_from_every_angle() {
+    // A red box, with a green picture on its front and a blue badge on that; as nodes, and as one mesh.
+    let mut file = Gltf::square();
+    let square = file.primitive().clone();
+    file.paint(unlit([1.0, 0.0, 0.0, 1.0]));
+    let mut obj = format!("mtllib m.mtl\nusemtl 1\n{}", support::cube(DVec3::NEG_Z, 1.0));
+    for (material, size, colour) in [(2, 0.7, [0.0, 1.0, 0.0, 1.0]), (3, 0.3, [0.0, 0.0, 1.0, 1.0])] {
+        let mut layer = square.clone();
+        layer["material"] = json!(file.add("materials", unlit(colour)));
+        let node = file.show(layer);
+        file.json["nodes"][node]["scale"] = json!([size, size, 1]);
+        obj += &format!("v -{size} -{size} 0\nv {size} -{size} 0\nv {size} {size} 0\nv -{size} {size} 0\n");
+        obj += &format!("usemtl {material}\nf -4 -3 -2 -1\n");
+    }
+    let folder = file.in_folder();
+    folder.write("m.obj", obj);
+    folder.write("m.mtl", "newmtl 3\nKd 0 0 1\nnewmtl 2\nKd 0 1 0\nnewmtl 1\nKd 1 0 0\n");
+
+    let mut renderer = frusta::Renderer::new().unwrap();
+    for model in ["m.glb", "m.obj"] {
+        let frusta::Loaded { scene, mut settings, .. } = frusta::load(folder.path(model)).unwrap();
+        settings.size = [48, 48];
+        settings.picture.shading = frusta::Shading::Unlit;
+        settings.transform.rotate.z = 7.0;
+        settings.camera.target = Some(DVec3::ZERO);
+        settings.camera.distance = Some(4.0);
+        for angle in (-60..=60).step_by(5).map(f64::from) {
+            settings.camera.azimuth = Some(angle);
+            settings.camera.elevation = Some(angle * 0.37 + 3.0);
+            let picture = renderer.render(&scene, &settings).unwrap();
+            let seen = [[24, 24], [23, 22], [24, 14], [23, 33]].map(|[x, y]| picture.pixel(x, y));
+            assert_eq!(
+                seen,
+                [[0, 0, 255, 255], [0, 0, 255, 255], [0, 255, 0, 255], [0, 255, 0, 255]],
+                "{model} {angle}"
+            );
+        }
     }
 }

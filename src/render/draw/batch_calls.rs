@@ -6,7 +6,7 @@ use glam::{DMat4, DVec4};
 
 use super::ListKind;
 use super::batches::Batches;
-use super::call::{DrawCall, Precedence, let_front_faces_win};
+use super::call::{DrawCall, let_front_faces_win};
 use super::call_maker::CallMaker;
 use super::list::DrawQueues;
 use super::runs::InstanceRun;
@@ -136,7 +136,7 @@ impl<'a> BatchCalls<'a> {
         self.maker.queue(calls, &mesh, run, |material| Some(chooser.for_material(material) - unwanted));
         for call in calls {
             call.key.cull = Cull::None;
-            call.key.precedence = Precedence::Wins;
+            call.key.steps_back = -1;
         }
         Ok(())
     }
@@ -256,7 +256,8 @@ impl<'a> BatchCalls<'a> {
             .map(with_cull)
             .collect();
         let has_holes = self.has_any(Primitive::Triangle, Features::CUTOUT | Features::SKIP_CLEAR_TEXELS);
-        let hides_itself = surfaces_hide_things(context) && !has_holes && clearance(context, &instance.model) == 0;
+        let is_biased = clearance(context, &instance.model) > 0 || !context.world.underlays(instance.id).is_empty();
+        let hides_itself = surfaces_hide_things(context) && !has_holes && !is_biased;
         let Some(left) = SmallTriangles::cull(context, &candidates, &ranges, samples, hides_itself) else {
             return Ok(None);
         };

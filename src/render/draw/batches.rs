@@ -8,7 +8,7 @@ use super::cap_sheet::cap_sheet;
 use crate::render::context::{LocalSpace, ViewContext};
 use crate::render::gpu::{Gpu, RenderError};
 use crate::render::resources::{MeshLayouts, ModelCache, SharedModel, pack_small_meshes};
-use crate::scene::{Asset, Instance, MaterialOverrides, Model, World};
+use crate::scene::{Asset, Instance, MaterialOverrides, Model, Underlay, World};
 
 /// With no more batches than this, they keep the file's order, so the later of two faces in one plane is seen.
 const MOST_IN_FILE_ORDER: usize = 256;
@@ -19,6 +19,7 @@ struct BatchKey<'a> {
     model: *const Model,
     hidden_parts: &'a [bool],
     is_mirrored: bool,
+    underlays: &'a [Underlay],
 }
 
 pub struct Batch {
@@ -50,7 +51,7 @@ impl Batches {
         context: &ViewContext<'_>,
     ) -> Result<Self, RenderError> {
         let (world, overrides) = (context.world, context.overrides());
-        let mut groups = group_instances(&world.instances);
+        let mut groups = group_instances(world);
         if groups.len() > MOST_IN_FILE_ORDER {
             sort_by_material(&mut groups, &world.instances);
         }
@@ -105,14 +106,15 @@ impl Batches {
 }
 
 /// The indices of each batch's instances. Batches are in the order of their first instances.
-fn group_instances(instances: &[Instance]) -> Vec<Vec<usize>> {
+fn group_instances(world: &World) -> Vec<Vec<usize>> {
     let mut group_of_key = HashMap::new();
     let mut groups: Vec<Vec<usize>> = Vec::new();
-    for (index, instance) in instances.iter().enumerate() {
+    for (index, instance) in world.instances.iter().enumerate() {
         let key = BatchKey {
             model: Arc::as_ptr(&instance.model),
             hidden_parts: instance.hidden_parts(),
             is_mirrored: instance.is_mirrored(),
+            underlays: world.underlays(instance.id),
         };
         let group = *group_of_key.entry(key).or_insert(groups.len());
         if group == groups.len() {

@@ -19,15 +19,8 @@ pub struct PipelineKey {
     pub mirrored: bool,
     /// Pushes surfaces back by about this many pixels' worth of their slope, so that lines and points on them win.
     pub clearance: u8,
-    pub precedence: Precedence,
-}
-
-/// Which of two surfaces in one plane is seen.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Precedence {
-    Wins = -1,
-    Even = 0,
-    Yields = 1,
+    /// Of two surfaces in one plane, the one with fewer is seen.
+    pub steps_back: i8,
 }
 
 #[derive(Clone)]
@@ -41,6 +34,8 @@ pub struct DrawCall {
     pub material: u32,
     /// Of the list's instance data.
     pub records: Range<u32>,
+    /// Whether it draws the backs of faces whose fronts have a call of their own.
+    pub is_second_side: bool,
 }
 
 impl DrawCall {
@@ -63,7 +58,8 @@ pub fn let_front_faces_win(calls: &mut Vec<DrawCall>, first: usize) {
         }
         let mut backs = calls[index].clone();
         backs.key.cull = Cull::Front;
-        backs.key.precedence = Precedence::Yields;
+        backs.key.steps_back += 1;
+        backs.is_second_side = true;
         calls[index].key.cull = Cull::Back;
         calls.push(backs);
     }

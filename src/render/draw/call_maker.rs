@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::ListKind;
-use super::call::{DrawCall, PipelineKey, Precedence};
+use super::call::{DrawCall, PipelineKey};
 use super::features::FeatureChooser;
 use super::instance_data::BatchRecords;
 use super::runs::InstanceRun;
@@ -13,7 +13,7 @@ use crate::render::clearance::clearance;
 use crate::render::context::ViewContext;
 use crate::render::gpu::Features;
 use crate::render::resources::{DrawRange, GpuMaterial, GpuMaterials, GpuMesh, MAP_FEATURES};
-use crate::scene::Instance;
+use crate::scene::{Instance, Underlay};
 use crate::settings::Cull;
 
 pub struct CallMaker<'a> {
@@ -44,23 +44,47 @@ impl CallMaker<'_> {
             let slots = range.slot.map_or(run.slots.clone(), |slot| slot..slot + 1);
             self.records.of(slots, range.part)
         };
+        let mut underlays = self.context.world.underlays(self.instance.id);
+        if mesh.primitive != Primitive::Triangle || !matches!(self.kind, ListKind::Colour | ListKind::Attributes) {
+            underlays = &[];
+        }
         // One call can span such ranges, and whatever culling took from between them.
         let can_join = |a: &DrawRange, b: &DrawRange| {
             let are_shown = self.instance.shows_part(a.part) && self.instance.shows_part(b.part);
-            a.material == b.material && a.range.end == b.range.start && are_shown && records_of(a) == records_of(b)
+            let are_alike = a.material == b.material && self.steps_back(a, underlays) == self.steps_back(b, underlays);
+            are_alike && a.range.end == b.range.start && are_shown && records_of(a) == records_of(b)
         };
         for (chunk, buffers) in mesh.chunks.iter().enumerate() {
             for ranges in buffers.ranges.chunk_by(can_join) {
                 let material = ranges[0].material;
                 let Some(features) = choose(self.materials.get(material)) else { continue };
-                let key = self.pipeline_key(mesh.primitive, features, material);
+                let steps_back = self.steps_back(&ranges[0], underlays);
+                let key = PipelineKey { steps_back, ..self.pipeline_key(mesh.primitive, features, material) };
                 self.visit_visible(ranges, run, |elements| {
                     let materials = Arc::clone(&self.materials);
                     let records = records_of(&ranges[0]);
-                    calls.push(DrawCall { key, mesh: Arc::clone(mesh), chunk, elements, materials, material, records });
+                    calls.push(DrawCall {
+                        key,
+                        mesh: Arc::clone(mesh),
+                        chunk,
+                        elements,
+                        materials,
+                        material,
+                        records,
+                        is_second_side: false,
+                    });
                 });
             }
         }
+    }
+
+    fn steps_back(&self, range: &DrawRange, underlays: &[Underlay]) -> i8 {
+        let from_part = &underlays[underlays.partition_point(|underlay| underlay.part < range.part)..];
+        let of_part = from_part.iter().take_while(|underlay| underlay.part == range.part);
+        let has_material = |underlay: &&Underlay| {
+            self.materials.merged_index(&self.instance.model.runs[underlay.run]) == range.material
+        };
+        of_part.filter(has_material).map(|underlay| underlay.steps as i8).max().unwrap_or(0)
     }
 
     /// Visits the stretches of these adjoining ranges that are to be drawn.
@@ -98,7 +122,7 @@ impl CallMaker<'_> {
             cull: Cull::None,
             mirrored: false,
             clearance: 0,
-            precedence: Precedence::Even,
+            steps_back: 0,
         };
         if features.intersects(MAP_FEATURES) {
             key.bound_maps = material.features & MAP_FEATURES;

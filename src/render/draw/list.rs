@@ -1,6 +1,6 @@
 //! The draw calls of one view, by pass.
 
-use super::call::{DrawCall, Precedence};
+use super::call::DrawCall;
 use crate::geometry::Primitive;
 use crate::render::culling::CullStats;
 use crate::render::gpu::{DepthScheme, Features, UniformArray};
@@ -62,8 +62,7 @@ impl DrawQueues {
     pub fn triangle_count(&self) -> usize {
         let mut triangles = 0;
         for call in self.opaque.iter().chain(&self.glass).chain(&self.translucent) {
-            let is_drawn_twice =
-                call.key.features.contains(Features::OPAQUE_TEXELS_ONLY) || call.key.precedence == Precedence::Yields;
+            let is_drawn_twice = call.key.features.contains(Features::OPAQUE_TEXELS_ONLY) || call.is_second_side;
             if call.key.primitive == Primitive::Triangle && !is_drawn_twice {
                 triangles += call.elements.len() / 3 * call.records.len();
             }

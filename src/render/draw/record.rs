@@ -148,8 +148,8 @@ fn describe(
 fn depth_bias(key: PipelineKey) -> DepthBiasState {
     let mut bias = if key.clearance > 0 { UNDER_LINES_BIAS } else { DepthBiasState::default() };
     bias.slope_scale *= f32::from(key.clearance);
-    bias.constant += COPLANAR_BIAS.constant * key.precedence as i32;
-    bias.slope_scale += COPLANAR_BIAS.slope_scale * f32::from(key.precedence as i8);
+    bias.constant += COPLANAR_BIAS.constant * i32::from(key.steps_back);
+    bias.slope_scale += COPLANAR_BIAS.slope_scale * f32::from(key.steps_back);
     bias
 }
 
