@@ -6,6 +6,7 @@ mod archives;
 mod arrays;
 mod batches;
 mod cad;
+mod camera_dialects;
 mod cameras;
 #[cfg(target_os = "linux")]
 mod card;

@@ -7,9 +7,9 @@ use serde::Serialize;
 
 use super::shots::Shots;
 use crate::choice::Choice;
-use crate::cli::outcome::Failure;
+use crate::cli::outcome::{self, Failure};
 use crate::inspect::{Matrices, Pipeline};
-use crate::load::folder_of;
+use crate::load::{Remedy, Warning, folder_of};
 use crate::output::{PendingFile, identity, relative};
 use crate::render::Shot;
 use crate::settings::{Layout, SettingError};
@@ -92,6 +92,10 @@ pub fn write_cameras(path: &Path, shots: &Shots<'_>, pictures: &[PathBuf]) -> Re
     }
     let first = shots.get(0)?;
     let is_parallel = first.rig.main().projection.is_parallel();
+    if is_parallel {
+        let advice = "nerfstudio rescales poses but not orthographic sizes, so train it with --auto-scale-poses False";
+        outcome::warn(&[Warning::hint(Remedy::None, path, advice.to_owned())], false)?;
+    }
     let lens = frames[0].intrinsics;
     let shared = frames.iter().all(|frame| frame.intrinsics.is_like(&lens)).then_some(lens);
     let transforms = Transforms {

@@ -55,6 +55,8 @@ impl CameraModel {
         let (focal, rest) = parameters.split_at(self.focal_lengths);
         let (centre, distortion) = rest.split_at(2);
         let intrinsics = Intrinsics::new(size, dvec2(focal[0], focal[focal.len() - 1]), DVec2::from_slice(centre))?;
+        // EUCM's second term only scales what its first brings in.
+        let distortion = if self.name == "EUCM" { &distortion[..1] } else { distortion };
         // A fisheye bends straight lines even with no coefficients.
         let is_distorted = self.name.contains("FISHEYE") || distortion.iter().any(|&term| term != 0.0);
         Ok(ColmapLens { id, intrinsics, is_distorted })

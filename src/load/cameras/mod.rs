@@ -5,6 +5,7 @@ mod colmap;
 mod colmap_binary;
 mod colmap_models;
 mod colmap_text;
+mod json_comments;
 mod open;
 mod set;
 mod transforms;

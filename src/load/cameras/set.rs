@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::calibrated::CalibratedCamera;
-use crate::load::{LoadError, Warning, WarningKind};
+use crate::load::{LoadError, Remedy, Warning, WarningKind};
 
 const MOST_CAMERAS: usize = 100_000;
 
@@ -39,6 +39,10 @@ impl CameraSet {
             );
             self.warnings.push(Warning::new(WarningKind::LensDistortion, file, 0, message));
         }
+    }
+
+    pub(super) fn add_hint(&mut self, file: &Path, message: String) {
+        self.warnings.push(Warning::hint(Remedy::None, file, message));
     }
 
     /// There is at least one.

@@ -7,9 +7,11 @@ use std::path::{Path, PathBuf};
 
 use glam::{DMat3, DMat4, DVec2, DVec4, UVec2, dvec2};
 use serde::Deserialize;
+use serde_json::Value;
 
 use super::calibrated::{CalibratedCamera, Intrinsics, is_usable};
 use super::colmap_models::MODELS;
+use super::json_comments::WithoutComments;
 use super::set::CameraSet;
 use crate::load::warning::quote;
 use crate::load::{LoadError, folder_of};
@@ -45,6 +47,14 @@ struct Entry {
     is_fisheye: Option<bool>,
     clip_near: Option<f64>,
     clip_far: Option<f64>,
+    // The rest are Instant NGP's. Any type is taken, since other writers may use these names too.
+    x_fov: Option<Value>,
+    y_fov: Option<Value>,
+    scale: Option<Value>,
+    orthographic: Option<Value>,
+    equirectangular: Option<Value>,
+    latlong: Option<Value>,
+    ftheta_p0: Option<Value>,
 }
 
 /// From the camera to the world. It is checked while it is parsed, so that a fault has its line.
@@ -91,6 +101,15 @@ pub fn read(path: &Path, fallback_size: Option<[u32; 2]>) -> Result<CameraSet, L
     }
     let mut set = CameraSet::new(path, cameras)?;
     set.warn_of_distortion(path, frames.iter().filter(|frame| frame.is_distorted(&file)).count());
+    if let Some(lens) = frames.iter().find_map(|frame| frame.curved_lens().or(file.curved_lens())) {
+        let message = format!("its {lens} lens cannot be drawn, so pinhole pictures will not match its photographs");
+        set.add_hint(path, message);
+    }
+    if file.scale().is_none() && frames.iter().any(|frame| frame.is_ngp_orthographic(&file)) {
+        let message = "it states no \"scale\", so its orthographic focal lengths are taken as pixels for each unit; \
+                       Instant NGP would take a scale of 0.33";
+        set.add_hint(path, message.to_owned());
+    }
     if let Some(picture) = picture {
         set.add_file(&picture.path);
     }
@@ -102,7 +121,7 @@ fn parse(path: &Path) -> Result<Entry, LoadError> {
     if reader.fill_buf().is_ok_and(|bytes| bytes.starts_with(BYTE_ORDER_MARK)) {
         reader.consume(BYTE_ORDER_MARK.len());
     }
-    serde_json::from_reader(reader).map_err(|error| {
+    serde_json::from_reader(BufReader::new(WithoutComments::new(reader))).map_err(|error| {
         let text = error.to_string();
         let cause = text.rsplit_once(" at line ").map_or(text.as_str(), |(cause, _)| cause);
         LoadError::at(path, error.line(), cause)
@@ -127,7 +146,7 @@ impl Entry {
     fn camera(&self, file: &Self, fallback_size: Option<[u32; 2]>) -> Result<CalibratedCamera, String> {
         let Pose(world_from_view) = self.transform_matrix.ok_or("it has no transform_matrix")?;
         let model = self.model(file);
-        let is_orthographic = model == "ORTHOPHOTO";
+        let is_orthographic = model == "ORTHOPHOTO" || self.is_ngp_orthographic(file);
         let has_lens = model == "FISHEYE624" || MODELS.iter().any(|known| known.name == model);
         if model == "EQUIRECTANGULAR" || !(has_lens || is_orthographic) {
             return Err(format!("the camera_model {} cannot be drawn", quote(model.as_bytes())));
@@ -140,6 +159,29 @@ impl Entry {
             near: self.clip_near.or(file.clip_near),
             far: self.clip_far.or(file.clip_far),
         })
+    }
+
+    fn is_ngp_orthographic(&self, file: &Self) -> bool {
+        is_on(self.orthographic.as_ref().or(file.orthographic.as_ref()))
+    }
+
+    fn curved_lens(&self) -> Option<&'static str> {
+        let keys =
+            [("equirectangular", &self.equirectangular), ("latlong", &self.latlong), ("f-theta", &self.ftheta_p0)];
+        keys.into_iter().find(|(_, value)| is_on(value.as_ref())).map(|(name, _)| name)
+    }
+
+    /// Instant NGP scales the world by it.
+    fn scale(&self) -> Option<f64> {
+        self.scale.as_ref()?.as_f64()
+    }
+
+    /// One that it gives for a single axis serves both.
+    fn focal_lengths(&self, size: DVec2) -> Result<Option<DVec2>, String> {
+        let radians = |degrees: &Option<Value>| degrees.as_ref()?.as_f64().map(f64::to_radians);
+        let across = focal_length(self.fl_x, self.camera_angle_x.or(radians(&self.x_fov)), size.x)?;
+        let down = focal_length(self.fl_y, self.camera_angle_y.or(radians(&self.y_fov)), size.y)?;
+        Ok(across.or(down).map(|either| dvec2(across.unwrap_or(either), down.unwrap_or(either))))
     }
 
     fn model<'a>(&'a self, file: &'a Self) -> &'a str {
@@ -160,12 +202,11 @@ impl Entry {
             }
             (None, None) => UVec2::from(Settings::default().size).as_dvec2(),
         };
-        let across = focal_length(self.fl_x, self.camera_angle_x, size.x)?;
-        let across = across.or(focal_length(file.fl_x, file.camera_angle_x, size.x)?);
-        let down = focal_length(self.fl_y, self.camera_angle_y, size.y)?;
-        let down = down.or(focal_length(file.fl_y, file.camera_angle_y, size.y)?);
-        let either = across.or(down).ok_or("it has no fl_x or camera_angle_x")?;
-        let focal = dvec2(across.unwrap_or(either), down.unwrap_or(either));
+        let mut focal =
+            self.focal_lengths(size)?.or(file.focal_lengths(size)?).ok_or("it has no fl_x or camera_angle_x")?;
+        if self.is_ngp_orthographic(file) {
+            focal *= file.scale().unwrap_or(1.0);
+        }
         let centre = dvec2(self.cx.or(file.cx).unwrap_or(size.x / 2.0), self.cy.or(file.cy).unwrap_or(size.y / 2.0));
         Intrinsics::new(size, focal, centre)
     }
@@ -179,11 +220,17 @@ impl Entry {
     }
 }
 
+fn is_on(key: Option<&Value>) -> bool {
+    key.is_some_and(|value| *value != false)
+}
+
 /// The stated one, or else that of the angle which a side of the picture spans.
 fn focal_length(stated: Option<f64>, angle: Option<f64>, side: f64) -> Result<Option<f64>, String> {
     match (stated, angle) {
         (None, Some(angle)) if angle > 0.0 && angle < PI => Ok(Some(side / 2.0 / (angle / 2.0).tan())),
-        (None, Some(angle)) => Err(format!("a camera_angle is in radians, between 0 and pi, so it cannot be {angle}")),
+        (None, Some(angle)) => Err(format!(
+            "a camera_angle is in radians, between 0 and pi, and a fov in degrees; it cannot be {angle} radians"
+        )),
         _ => Ok(stated),
     }
 }
