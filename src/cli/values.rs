@@ -13,7 +13,8 @@ pub fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
 }
 
 pub fn format() -> impl TypedValueParser<Value = Format> {
-    let names = [PossibleValue::new("png"), PossibleValue::new("jpeg").alias("jpg"), PossibleValue::new("gif")];
+    let names =
+        [PossibleValue::new("png"), PossibleValue::new("jpeg").alias("jpg"), "gif".into(), "mp4".into(), "webm".into()];
     PossibleValuesParser::new(names).try_map(|name| Format::named(&name).ok_or("unknown"))
 }
 

@@ -97,6 +97,11 @@ impl PendingFile {
         &self.destination
     }
 
+    /// For another program to write. `None` where the destination is written directly.
+    pub fn temporary_path(&self) -> Option<&Path> {
+        self.temporary.as_deref()
+    }
+
     pub fn error(&self, cause: io::Error) -> WriteError {
         WriteError::new(&self.destination, cause)
     }

@@ -22,6 +22,8 @@ pub enum Format {
     Png,
     Jpeg,
     Gif,
+    Mp4,
+    WebM,
 }
 
 impl Format {
@@ -35,6 +37,8 @@ impl Format {
             "png" => Some(Self::Png),
             "jpg" | "jpeg" => Some(Self::Jpeg),
             "gif" => Some(Self::Gif),
+            "mp4" => Some(Self::Mp4),
+            "webm" => Some(Self::WebM),
             _ => None,
         }
     }
@@ -44,7 +48,18 @@ impl Format {
             Self::Png => "png",
             Self::Jpeg => "jpg",
             Self::Gif => "gif",
+            Self::Mp4 => "mp4",
+            Self::WebM => "webm",
         }
+    }
+
+    pub fn is_video(self) -> bool {
+        matches!(self, Self::Mp4 | Self::WebM)
+    }
+
+    /// Whether one file holds all the frames.
+    pub fn is_animated(self) -> bool {
+        self == Self::Gif || self.is_video()
     }
 }
 
@@ -77,6 +92,7 @@ pub fn write_image(
             height,
             ExtendedColorType::Rgba8,
         ),
+        Format::Mp4 | Format::WebM => Err(io::Error::other("a single picture must be a .png, .jpg or .gif").into()),
     };
     encoded.map_err(|error| WriteError::new(path, cause(error)))?;
     write_bytes(path, &[&bytes])

@@ -13,6 +13,7 @@ mod normal_map;
 mod scene;
 mod shell;
 mod srgba;
+mod video;
 
 pub use atomic::{PendingFile, WriteError, discard_pending_files, identity};
 pub use command::render_command;
@@ -24,3 +25,4 @@ pub use label::{Label, text_width};
 pub use normal_map::NormalMap;
 pub use scene::{relative, save_scene};
 pub use srgba::Srgba;
+pub use video::{require_ffmpeg, write_video};

@@ -66,6 +66,8 @@ mod tiles;
 mod tracing;
 mod transmission;
 mod up_axis;
+#[cfg(unix)]
+mod video;
 mod visibility;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

@@ -136,7 +136,11 @@ impl<'a> BatchRenderer<'a> {
 
         let mut outputs: Outputs = task.arrays.iter().map(|files| files.kind.output()).collect();
         let is_animation = task.pictures.len() == 1 && shots.count() > 1;
-        if is_animation {
+        if task.format.is_video() {
+            let frames = (0..shots.count()).map(|frame| self.draw_picture(&shots.get(frame)?));
+            let video = output::write_video(&task.pictures[0], task.format, shots.frame_seconds(), frames)?;
+            self.send(WriteRequest::Encoded(video));
+        } else if is_animation {
             let frames = (0..shots.count()).map(|frame| {
                 let image = self.draw_picture(&shots.get(frame)?)?;
                 Ok::<_, Failure>((image.size(), image.rgba().to_vec()))

@@ -7,7 +7,7 @@ use super::plan::RenderTask;
 use crate::cli::flags::Flags;
 use crate::cli::outcome::{self, Failure};
 use crate::load::{CameraSet, load_cameras};
-use crate::output::{Format, identity};
+use crate::output::identity;
 use crate::scene::{Scene, World};
 use crate::settings::Settings;
 
@@ -76,8 +76,10 @@ impl GivenCameras {
         }
         let cameras = self.set.cameras();
         let sizes_differ = self.size.is_none() && cameras.iter().any(|camera| camera.size() != cameras[0].size());
-        if sizes_differ && tasks.iter().any(|task| task.format == Format::Gif) {
-            return Err(Failure::Usage("the --cameras differ in size, so a GIF of them needs --size".to_owned()));
+        if sizes_differ && tasks.iter().any(|task| task.format.is_animated()) {
+            return Err(Failure::Usage(
+                "the --cameras differ in size, so a GIF or video of them needs --size".to_owned(),
+            ));
         }
         Ok(())
     }

@@ -21,7 +21,7 @@ use glam::UVec2;
 use super::flags::Flags;
 use super::outcome::Failure;
 use super::values;
-use crate::output::Format;
+use crate::output::{Format, require_ffmpeg};
 use crate::scene::Scene;
 use crate::settings::{Layout, SettingError, Settings, Stage};
 use arrays::ArrayKind;
@@ -44,7 +44,7 @@ pub struct Args {
     /// Models (OBJ, glTF, STL, PLY, or a ZIP that holds one), scene files or folders; - is standard input [default: the built-in sample]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// A .png, .jpg or .gif file, or - for standard output. With several inputs: a folder, or a name that holds {name} or {path}
+    /// A .png, .jpg, .gif, .mp4 or .webm file, or - for standard output. With several inputs: a folder, or a name that holds {name} or {path}
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// The picture's format, whatever OUT ends in
@@ -62,7 +62,7 @@ pub struct Args {
     /// Also write each pixel's part, as uint32: its place in info's parts, from 1; 0 where empty
     #[arg(long, value_name = "FILE.npy", conflicts_with = "stage")]
     ids_out: Option<PathBuf>,
-    /// A turntable, or with --animation one loop of that: OUT-0000.png and so on (or put {frame} in OUT), or one animation where OUT ends in .gif
+    /// A turntable, or with --animation one loop of that: OUT-0000.png and so on (or put {frame} in OUT), or one animation where OUT ends in .gif, or in .mp4 or .webm, which need ffmpeg
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     frames: Option<u32>,
     /// One picture for each camera of a NeRF or nerfstudio transforms.json, or of a COLMAP folder, numbered as with --frames. Their size is the default
@@ -128,6 +128,9 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     }
     if args.skip_existing {
         tasks.retain(|task| !task.outputs().all(|output| output.is_file()));
+    }
+    if let Some(video) = tasks.iter().find(|task| task.format.is_video()) {
+        require_ffmpeg(&video.pictures[0])?;
     }
     writable::check(tasks.iter().flat_map(RenderTask::outputs))?;
     let options =

@@ -58,16 +58,19 @@ pub fn plan(
         let camera_file = camera_file.map(|pattern| pattern.file_for(&scene)).transpose()?;
         let file = picture.file_for(&scene)?;
         let format = format.or_else(|| format_of(&file));
-        let pictures = if format == Some(Format::Gif) { vec![file] } else { picture.each_frame(file)? };
+        let pictures = if format.is_some_and(Format::is_animated) { vec![file] } else { picture.each_frame(file)? };
         let Some(format) = format else {
             let name = pictures[0].display();
             let problem = if scene.inputs.iter().any(|input| file_key(input) == file_key(&pictures[0])) {
                 format!("{name} is an input, and is never written over")
             } else {
-                format!("--output {name} must end in .png, .jpg or .gif, unless --format is given")
+                format!("--output {name} must end in .png, .jpg or .gif, or in .mp4 or .webm, unless --format is given")
             };
             return Err(Failure::Usage(problem));
         };
+        if format.is_video() && picture.frames.is_none() {
+            return Err(Failure::Usage(format!("--output {} is a video, which needs --frames", pictures[0].display())));
+        }
         tasks.push(RenderTask {
             inputs: scene.inputs,
             pictures,

@@ -63,7 +63,7 @@ impl<'a> Shots<'a> {
         }
     }
 
-    /// How long a GIF shows each frame, in seconds.
+    /// How long a GIF or video shows each frame, in seconds.
     pub fn frame_seconds(&self) -> f64 {
         match self.sequence {
             Sequence::Still(_) | Sequence::Given(_) => {
