@@ -1,5 +1,7 @@
 //! The command line: one file or folder for each command.
 
+#[cfg(test)]
+mod doc_tests;
 mod flags;
 mod info;
 mod inputs;
