@@ -9,7 +9,7 @@ use glam::{Vec3, Vec3A};
 use rayon::prelude::*;
 
 use super::face_normals::{FaceNormals, neighbours};
-use super::planar_regions::{PlanarRegions, Region, TANGENT_DEGREES};
+use super::planar_regions::{PlanarRegions, Region, TANGENT_DEGREES, connect};
 use super::weld::near_positions;
 use super::{Mesh, PackedNormal, bulk_filled, bulk_vec};
 
@@ -186,18 +186,23 @@ impl Generator<'_> {
 /// The normal of each face at a position that they share.
 fn smooth_up_to_creases(faces: &[WeightedNormal]) -> Vec<Vec3A> {
     let [crease_cosine, tangent_cosine] = [CREASE_DEGREES, TANGENT_DEGREES].map(|degrees| degrees.to_radians().cos());
-    let mean_around = |own: &WeightedNormal| {
-        let blends = |face: &&WeightedNormal| {
-            face.normal.dot(own.normal) >= crease_cosine && face.region.blends_with(&own.region)
-        };
-        faces.iter().filter(blends).map(|face| face.normal * face.angle).sum()
+    let all = || 0..faces.len();
+    let cosine = |a: usize, b: usize| faces[a].normal.dot(faces[b].normal);
+    // Two faces also blend by way of a third, or a curve of uneven triangles would show seams.
+    let blend = |&[a, b]: &[usize; 2]| cosine(a, b) >= crease_cosine && faces[a].region.blends_with(&faces[b].region);
+    let groups = connect(faces.len(), all().flat_map(|a| (0..a).map(move |b| [a, b])).filter(blend));
+
+    let mean_around = |own: usize| {
+        let blended = all().filter(|&other| groups[other] == groups[own] && cosine(own, other) >= crease_cosine);
+        blended.map(|other| faces[other].normal * faces[other].angle).sum()
     };
-    let normal_of = |own: &WeightedNormal| {
-        let cosine = |face: &WeightedNormal| face.normal.dot(own.normal);
-        let leaders = faces.iter().filter(|face| face.region.outranks(&own.region) && cosine(face) >= tangent_cosine);
-        mean_around(leaders.max_by(|a, b| cosine(a).total_cmp(&cosine(b))).unwrap_or(own))
+    let leader_of = |own: usize| {
+        let outranks =
+            |&other: &usize| groups[other] != groups[own] && faces[other].region.outranks(&faces[own].region);
+        let leaders = all().filter(outranks).filter(|&other| cosine(own, other) >= tangent_cosine);
+        leaders.max_by(|&a, &b| cosine(own, a).total_cmp(&cosine(own, b)))
     };
-    faces.iter().map(normal_of).collect()
+    all().map(|own| mean_around(leader_of(own).unwrap_or(own))).collect()
 }
 
 #[inline]

@@ -217,7 +217,7 @@ fn mark_flat(regions: &mut [Region], neighbours: &[Neighbours], total_area: f64)
 }
 
 /// For each item, the lowest one that the pairs connect it with.
-fn connect(count: usize, pairs: impl Iterator<Item = [usize; 2]>) -> Vec<usize> {
+pub fn connect(count: usize, pairs: impl Iterator<Item = [usize; 2]>) -> Vec<usize> {
     let mut parents: Vec<usize> = (0..count).collect();
     for pair in pairs {
         let [a, b] = pair.map(|mut item| {

@@ -115,3 +115,17 @@ fn a_fillet_of_uneven_steps_is_smooth() {
     let [before, after] = leans(&prism(&outline, 10.0), [9.495, 9.505]);
     assert!((after - before).abs() < 1.5, "{before} and {after}");
 }
+
+#[test]
+fn a_tube_of_uneven_faces_has_no_seams() {
+    // Its faces are wide or narrow, and long or, where it tapers, short. The slab makes them all small.
+    let outline: Vec<DVec2> = arc(DVec2::ZERO, 1.0, (0..360).step_by(30).flat_map(|at| [at, at + 5])).collect();
+    let mut triangles = prism(&[dvec2(-99.0, -99.0), dvec2(99.0, -99.0), dvec2(0.0, -9.0)], 10.0);
+    for (start, length, taper) in [(-11.0, 11.0, 0.0), (0.0, 5.0, 0.04)] {
+        let place = |corner: DVec3| (corner.truncate() * (1.0 - corner.z * taper)).extend(corner.z + 5.11);
+        let walls = prism(&outline, length).into_iter().filter(|[a, b, c]| a.z != b.z || a.z != c.z);
+        triangles.extend(walls.map(|corners| corners.map(|corner| place(corner + DVec3::Z * start))));
+    }
+    // On each side of the corner at 60°, where faces meet that lean by 27.5° and 42.5°.
+    assert_near(leans(&triangles, [0.499, 0.501]), [35.0, 35.0], 1.0);
+}
