@@ -5,6 +5,7 @@ use gltf::json::Root;
 use super::extensions::ANIMATION_POINTER;
 use super::faults::Faults;
 use super::hierarchy::Hierarchy;
+use super::materials::table_index;
 use super::schema::ChannelTarget;
 use crate::load::WarningKind;
 use crate::load::warning::quote;
@@ -51,11 +52,10 @@ fn follow(pointer: &str, root: &Root, hierarchy: &Hierarchy) -> Result<Option<(u
             Ok(Some((hierarchy.place_of(index)?, Property::Visibility)))
         }
         ("nodes", path) => node_property(path).map(|property| Ok((hierarchy.place_of(index)?, property))).transpose(),
-        ("materials", _) if index >= root.materials.len() => {
-            Err(format!("materials[{index}] does not exist, since the file has {}", root.materials.len()))
+        ("materials", path) => {
+            let material = table_index(root, index)? as usize;
+            Ok((path == "pbrMetallicRoughness/baseColorFactor").then_some((material, Property::BaseColour)))
         }
-        // The default material comes first in the table.
-        ("materials", "pbrMetallicRoughness/baseColorFactor") => Ok(Some((index + 1, Property::BaseColour))),
         _ => Ok(None),
     }
 }

@@ -7,6 +7,7 @@ use gltf::json::{self, mesh::Semantic};
 use rayon::prelude::*;
 
 use super::faults::Faults;
+use super::materials::table_index;
 use super::names::tidy_name;
 use super::primitive::{IndexList, VertexKey, VertexSource, accessor_of};
 use super::selection::{NO_VERTEX, Selection, renumber};
@@ -212,13 +213,10 @@ impl<'a> MeshReader<'a> {
     /// In the table of materials, where the default one comes first.
     fn material_of(&mut self, primitive: usize) -> u32 {
         let Some(index) = self.written.primitives[primitive].material else { return 0 };
-        let count = self.views.document.root.materials.len();
-        if index.value() >= count {
-            let cause = format!("materials[{index}] does not exist, since the file has {count}");
+        table_index(&self.views.document.root, index.value()).unwrap_or_else(|cause| {
             self.faults.add(self.place(primitive), format!("{cause}; the default material is used"));
-            return 0;
-        }
-        index.value() as u32 + 1
+            0
+        })
     }
 }
 

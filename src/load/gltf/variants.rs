@@ -7,6 +7,7 @@ use gltf::json::mesh::Primitive;
 use super::document::{Document, parse_extension};
 use super::extensions::VARIANTS;
 use super::faults::Faults;
+use super::materials::table_index;
 use super::meshes::ReadMesh;
 use super::names::tidy_name;
 use super::schema::{VariantMapping, VariantMappings};
@@ -45,15 +46,11 @@ fn add_mappings(
     primitive: &Primitive,
     document: &Document,
 ) -> Result<(), String> {
-    let material_count = document.root.materials.len();
     for VariantMapping { material, variants: indices } in mappings_of(primitive)? {
-        if material >= material_count {
-            return Err(format!("materials[{material}] does not exist, since the file has {material_count}"));
-        }
+        let material = table_index(&document.root, material)?;
         for index in indices {
             document.variants.get(index)?;
-            // The default material comes first in the table.
-            variants[index].materials.insert(part, material as u32 + 1);
+            variants[index].materials.insert(part, material);
         }
     }
     Ok(())

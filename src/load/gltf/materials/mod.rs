@@ -10,5 +10,5 @@ mod phong;
 mod read;
 mod sources;
 
-pub use read::{EXTENSIONS, read_materials};
+pub use read::{EXTENSIONS, read_materials, table_index};
 pub use sources::{ImageSources, SourceError};

@@ -34,6 +34,15 @@ pub const EXTENSIONS: &[&str] = &[
     "MSFT_texture_dds",
 ];
 
+/// Where [`read_materials`] puts one of the file's materials.
+pub fn table_index(root: &Root, material: usize) -> Result<u32, String> {
+    let count = root.materials.len();
+    if material >= count {
+        return Err(format!("materials[{material}] does not exist, since the file has {count}"));
+    }
+    Ok(material as u32 + 1)
+}
+
 /// Entry 0 is the plain material, and entry i + 1 is the file's material i. Only those that are `used` get their
 /// images, or any warning. Their maps expect UVs as the file has them, with v running down.
 pub fn read_materials(
